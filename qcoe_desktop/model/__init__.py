@@ -1,0 +1,1 @@
+"""The project as frozen data, its validation and its file format."""

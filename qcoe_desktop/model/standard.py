@@ -1,0 +1,123 @@
+"""Reading and writing the constraints whose keys the file format fixes.
+
+Importers and editors use these to state a direction, a pair or a steepest change. They only
+move data about: what it means is up to the plugins. The readers expect settings that have
+passed the plugins' checks.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from enum import Enum
+from typing import Any, Literal, TypeAlias
+
+from qcoe_desktop.model.project import Constraint, Project
+
+MONOTONE = "monotone"
+NON_MONOTONE = "non_monotone"
+LIPSCHITZ = "lipschitz"
+RANKING = "ranking"
+PERMUTATION = "permutation"
+
+Relation: TypeAlias = Literal["weak", "strict", "equal"]
+
+
+class Direction(Enum):
+    """Which way along an attribute is never worse."""
+
+    MORE = "more is better"
+    LESS = "less is better"
+    FREE = "best level may lie in the middle"
+
+
+@dataclass(frozen=True)
+class Pair:
+    """One stated preference."""
+
+    better: str
+    worse: str
+    relation: Relation = "weak"
+    note: str = ""
+    enabled: bool = True
+
+    def to_dict(self) -> dict[str, Any]:
+        entry: dict[str, Any] = {"better": self.better, "worse": self.worse}
+        if self.relation != "weak":
+            entry["relation"] = self.relation
+        if self.note:
+            entry["note"] = self.note
+        if not self.enabled:
+            entry["enabled"] = False
+        return entry
+
+
+def in_force(project: Project, kind: str) -> list[Constraint]:
+    """The constraints of one type that are switched on."""
+    return [each for each in project.constraints if each.type == kind and each.enabled]
+
+
+def with_constraint(project: Project, kind: str, new: Constraint | None) -> Project:
+    """Put `new` in the place of every constraint of a type, or remove them all."""
+    kinds = [each.type for each in project.constraints]
+    kept = [each for each in project.constraints if each.type != kind]
+    if new is not None:
+        kept.insert(kinds.index(kind) if kind in kinds else len(kept), new)
+    return replace(project, constraints=tuple(kept))
+
+
+def directions(project: Project) -> dict[str, Direction]:
+    """Each attribute's direction, by name."""
+    names = project.attribute_names
+    found = dict.fromkeys(names, Direction.FREE)
+    for constraint in in_force(project, MONOTONE):
+        less = constraint.settings.get("less_is_better") or ()
+        found = {name: Direction.LESS if name in less else Direction.MORE for name in names}
+    for constraint in in_force(project, NON_MONOTONE):
+        released = constraint.settings.get("attributes")
+        found |= {name: Direction.FREE for name in names if released is None or name in released}
+    return found
+
+
+def with_directions(project: Project, changes: Mapping[str, Direction]) -> Project:
+    """Set some attributes' directions, and leave the others as they are."""
+    wanted = directions(project) | dict(changes)
+    less = [name for name, way in wanted.items() if way is Direction.LESS]
+    free = [name for name, way in wanted.items() if way is Direction.FREE]
+    monotone = Constraint(MONOTONE, {"less_is_better": less} if less else {})
+    released = Constraint(NON_MONOTONE, {"attributes": free}) if free else None
+    return with_constraint(with_constraint(project, MONOTONE, monotone), NON_MONOTONE, released)
+
+
+def pairs(project: Project) -> list[Pair]:
+    """Every stated pair, as one list. Those of a ranking that is switched off are off."""
+    found: list[Pair] = []
+    for constraint in project.constraints:
+        if constraint.type == RANKING:
+            stated = (
+                Pair(**{key: value for key, value in entry.items() if value is not None})
+                for entry in constraint.settings.get("pairs") or ()
+            )
+            found += stated if constraint.enabled else (replace(p, enabled=False) for p in stated)
+    return found
+
+
+def with_pairs(project: Project, new: Iterable[Pair]) -> Project:
+    """Replace the list of pairs."""
+    entries = [pair.to_dict() for pair in new]
+    ranking = Constraint(RANKING, {"pairs": entries}) if entries else None
+    return with_constraint(project, RANKING, ranking)
+
+
+def with_lipschitz(project: Project, constant: float | None, automatic: bool = False) -> Project:
+    """Set or remove the steepest change. An `automatic` one rises by itself until it fits."""
+    settings = {"constant": constant} | ({"automatic": True} if automatic else {})
+    new = None if constant is None else Constraint(LIPSCHITZ, settings)
+    return with_constraint(project, LIPSCHITZ, new)
+
+
+def exchanged_attributes(project: Project) -> list[tuple[str, ...]]:
+    """The sets of attributes that take each other's place under a permutation."""
+    return [
+        alike
+        for constraint in in_force(project, PERMUTATION)
+        for alike in zip(*constraint.settings.get("groups") or (), strict=False)
+    ]

@@ -1,0 +1,1 @@
+"""Files that ship with QCoE Desktop: examples, icons and report templates."""
