@@ -1,0 +1,1 @@
+"""The plugins that ship with QCoE Desktop. They use only the public hooks."""

@@ -1,0 +1,1 @@
+"""Solver backends. Each imports its solver only when asked to solve."""

@@ -1,0 +1,1 @@
+"""Constraint types: what may be assumed about the value function."""

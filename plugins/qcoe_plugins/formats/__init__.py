@@ -1,0 +1,1 @@
+"""File formats other than projects and plain tables."""

@@ -1,0 +1,176 @@
+"""The envelope of a project, in the user's own units and names."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from qcoe_desktop.engine.backend import Workload
+from qcoe_desktop.engine.interpolation import Interpolator
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.problem import Problem
+from qcoe_desktop.engine.registry import Registry, blaming
+from qcoe_desktop.engine.solution import Solution, Source, Trace
+from qcoe_desktop.engine.steepness import allowance
+from qcoe_desktop.model import limits
+from qcoe_desktop.model.arrays import Floats, Ints
+from qcoe_desktop.model.errors import InputError, listed, quoted
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.wording import number
+
+
+@dataclass(frozen=True)
+class Violation:
+    """An alternative whose guaranteed value passes its checked bound.
+
+    `involved` holds the other rows whose bounds, preferences or positions force that value.
+    """
+
+    row: int
+    involved: tuple[int, ...]
+    message: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Envelope:
+    """The value guaranteed under every function that fits a project. Safe to share by threads.
+
+    Attributes
+    ----------
+    problem
+        What was solved. An automatic steepest change is here at its fitted value.
+    backend
+        The name of the backend that ran.
+    requested
+        The backend asked for. With "auto", each later piece of work chooses afresh.
+    """
+
+    project: Project
+    problem: Problem
+    solution: Solution
+    backend: str
+    requested: str
+    registry: Registry
+
+    @cached_property
+    def values(self) -> Floats:
+        """(J,) in the project's order; −∞ (+∞ for costs) where nothing is guaranteed."""
+        values = self.project.sign * self.solution.worths + 0.0
+        values.flags.writeable = False
+        return values
+
+    @cached_property
+    def order(self) -> Ints:
+        """The rows from the best guarantee to the worst; ties keep the project's order."""
+        return np.argsort(-self.solution.worths, kind="stable")
+
+    @cached_property
+    def ranks(self) -> Ints:
+        """(J,) each row's place among those on offer, from 1. Ties share one; 0 if not on offer."""
+        offered = self.project.on_offer
+        losses = -self.solution.worths[offered]
+        ranks = np.zeros(len(self.values), dtype=np.intp)
+        ranks[offered] = 1 + np.searchsorted(np.sort(losses), losses - allowance(self.problem) / 10)
+        return ranks
+
+    @property
+    def lipschitz(self) -> float | None:
+        """The steepest change in force, or None."""
+        steepness = self.problem.slopes.steepness
+        return steepness if steepness < np.inf else None
+
+    @cached_property
+    def trace(self) -> Trace:
+        """Why each alternative has its value, in the problem's units."""
+        trace = self.solution.trace
+        trace = trace or self.registry.linear_backend().solve(self.problem, Monitor()).trace
+        assert trace is not None
+        return trace
+
+    @property
+    def slopes(self) -> Floats:
+        """(J, N) each alternative's slope, as value per unit of each attribute."""
+        return self.project.sign * self.trace.slopes / self.project.scales
+
+    def __call__(self, points: ArrayLike, monitor: Monitor | None = None) -> Floats:
+        """The (P,) guaranteed values at (P, N) points in the attributes' own units."""
+        scaled = self.scaled(points)
+        if not len(scaled):
+            return np.empty(0)
+        backend = self.registry.choose(self.requested, self.problem, Workload(0, len(scaled)))
+        with blaming(backend.name):
+            worths = backend.interpolate(self.problem, self.solution, scaled, monitor or Monitor())
+        return self.project.sign * worths + 0.0
+
+    def scaled(self, points: ArrayLike) -> Floats:
+        """Check (P, N) points, or one (N,) point, and give them as (P, N) in problem units."""
+        size = len(self.project.attributes)
+        cure = f"Give rows of {size} finite numbers: {listed(self.project.attribute_names)}."
+        try:
+            array = np.asarray(points, dtype=float)
+        except (TypeError, ValueError):
+            raise InputError("they are not a table of numbers", "points", cure) from None
+        if array.shape in ((size,), (0,)):
+            array = array.reshape(-1, size)
+        if array.ndim != 2 or array.shape[1] != size:
+            raise InputError(f"their shape is {array.shape}", "points", cure)
+        for row, column in np.argwhere(~(np.abs(array) <= limits.LARGEST_NUMBER))[:1].tolist():
+            place = f"points[{row}], {quoted(self.project.attribute_names[column])}"
+            raise InputError(f"{array[row, column]} is not a usable number", place, cure)
+        return np.ascontiguousarray(array / self.project.scales)
+
+    def interpolator(self, monitor: Monitor | None = None) -> Interpolator:
+        """A fresh tool for proofs and exact level sets, in the problem's units."""
+        factory = self.registry.linear_backend().linear_solver
+        return Interpolator(self.problem, self.solution, factory, monitor)
+
+    def grounds(self, row: int) -> list[int]:
+        """The rows that this one's value rests on directly."""
+        trace = self.trace
+        if trace.sources[row] == Source.LINK:
+            return [int(self.problem.links.worse[trace.links[row]])]
+        if trace.sources[row] == Source.MIXTURE:
+            return list(dict.fromkeys(trace.partners[row][trace.weights[row] > 0].tolist()))
+        return []
+
+    @cached_property
+    def violated_rows(self) -> Ints:
+        """The rows whose checked bound is passed, the worst first."""
+        over = self.solution.worths - self.problem.ceilings
+        rows = np.flatnonzero(over > 0)
+        if len(rows):
+            rows = rows[over[rows] > allowance(self.problem)]
+        return rows[np.argsort(-over[rows], kind="stable")]
+
+    @property
+    def consistent(self) -> bool:
+        """Whether any function fits everything stated. If not, the values guarantee nothing."""
+        return not len(self.violated_rows)
+
+    @property
+    def violations(self) -> list[Violation]:
+        return [self.violation(row) for row in self.violated_rows.tolist()]
+
+    def violation(self, row: int) -> Violation:
+        """One of `violated_rows`, with the rows that force it."""
+        involved, seen = [row], {row}
+        for known in involved:  # grows as it is read
+            fresh = [each for each in self.grounds(known) if each not in seen]
+            seen.update(fresh)
+            involved += fresh
+        project, which = self.project, self.project.checked_bound
+        forced, side = ("at least", "above") if project.sign > 0 else ("at most", "below")
+        value, bound = self.values[row], project.bounds(which)[row]
+        digits = 6 if number(value) != number(bound) else 12
+        message = (
+            f"{quoted(project.names[row])} must be {forced} {number(value, digits)}, "
+            f"{side} its {which.value} bound of {number(bound, digits)}, because of "
+            f"{listed(quoted(project.names[each]) for each in involved[1:]) or 'its own bounds'}."
+        )
+        return Violation(row, tuple(involved[1:]), message)
+
+    def __repr__(self) -> str:
+        return f"<Envelope of {self.project!r}, by {self.backend}>"

@@ -1,0 +1,91 @@
+"""The solver-neutral problem: arrays, with no names and no plugins.
+
+Points are divided by their attributes' scales, and values are turned into worth (negated for
+costs), so every problem asks for the lowest admissible quasiconcave function. Derive one problem
+from another with `dataclasses.replace`.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from qcoe_desktop.model.arrays import Bools, Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class SlopeSet:
+    """The slopes ξ allowed: signs · ξ ≥ 0, ‖ξ‖₁ ≤ steepness and rules @ ξ ≤ limits.
+
+    It always holds ξ = 0, and is unchanged by the problem's symmetries.
+
+    Attributes
+    ----------
+    signs
+        (N,) +1, −1, or 0 for an attribute with no direction.
+    steepness
+        The Lipschitz constant; +∞ for none.
+    rules, limits
+        (R, N) and (R,), with limits ≥ 0.
+    automatic
+        The steepness is a starting point that the user did not choose.
+    """
+
+    signs: Ints
+    steepness: float
+    rules: Floats
+    limits: Floats
+    automatic: bool = False
+
+    @property
+    def is_cone(self) -> bool:
+        """Whether nothing limits a slope's size, which makes the envelope a step function."""
+        return self.steepness == np.inf and not self.limits.any()
+
+
+@dataclass(frozen=True, eq=False)
+class LinkTable:
+    """worth[better[i]] ≥ worth[worse[i]], stated by `items[i]` of `constraints[i]`.
+
+    `constraints` holds positions in the project's list. All are (P,) arrays.
+    """
+
+    better: Ints
+    worse: Ints
+    strict: Bools
+    constraints: Ints
+    items: Ints
+
+    def __len__(self) -> int:
+        return len(self.better)
+
+    def subset(self, keep: Ints | Bools) -> LinkTable:
+        columns = (self.better, self.worse, self.strict, self.constraints, self.items)
+        return LinkTable(*(column[keep] for column in columns))  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """J points in N attributes.
+
+    Attributes
+    ----------
+    points
+        (J, N). Not centred: that would blur the small entries of a skewed column.
+    floors, ceilings
+        (J,) stated bounds on worth; −∞ and +∞ where there is none. Backends ignore the ceilings.
+    symmetries
+        Each is an (M, K) array of attribute positions whose rows may be exchanged, with M ≥ 2.
+        No two share an attribute.
+    """
+
+    points: Floats
+    floors: Floats
+    ceilings: Floats
+    slopes: SlopeSet
+    links: LinkTable
+    symmetries: tuple[Ints, ...] = ()
+
+    def with_steepness(self, steepness: float) -> Problem:
+        return replace(self, slopes=replace(self.slopes, steepness=steepness))

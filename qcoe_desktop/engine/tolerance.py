@@ -1,0 +1,15 @@
+"""Every tolerance of the engine."""
+
+#: A value is accepted when its primal and dual bounds agree to this share of the spread of values.
+GAP = 1e-9
+
+#: What rounding may have done to a number: a few units in the last place.
+ROUNDING = 1e-15
+
+#: With no steepest change, a point counts as reached by a mixture if, in each attribute, it falls
+#: short by no more than rounding plus this share of its distance to the points mixed. Being
+#: relative to those distances, and not to the column's range, it is safe on skewed data.
+REACH = 1e-11
+
+#: A checked bound is violated when passed by more than this share of the spread of values.
+VIOLATION = 1e-8

@@ -1,0 +1,5 @@
+"""Settings for every test."""
+
+import os
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
