@@ -33,4 +33,6 @@ def assert_agrees(found, expected, share=1e-6, nothing=-np.inf):
     expected = np.array(expected, dtype=float)
     expected[np.isnan(expected)] = nothing
     size = np.abs(expected[np.isfinite(expected)]).max(initial=0.0)
-    np.testing.assert_allclose(found, expected, rtol=0, atol=share * (size if size > 1e-12 else 1.0))
+    np.testing.assert_allclose(
+        found, expected, rtol=0, atol=share * (size if size > 1e-12 else 1.0)
+    )

@@ -1,0 +1,1 @@
+"""The window. Widgets show results and forward edits; they do no mathematics."""

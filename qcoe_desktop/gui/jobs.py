@@ -1,0 +1,115 @@
+"""Background work, with one life cycle for progress, cancellation, failure and shutdown."""
+
+import logging
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.model.errors import Cancelled, QcoeError
+
+_POLL_MS = 10
+_log = logging.getLogger(__name__)
+
+
+@dataclass
+class _Run:
+    """All that a working thread touches. It holds no Qt object, so it may outlive the window."""
+
+    work: Callable[[Monitor], Any]
+    progress: tuple[float, str] = (0.0, "")
+    result: Any = None
+    error: QcoeError | None = None
+    done: threading.Event = field(default_factory=threading.Event)
+
+    def __post_init__(self) -> None:
+        self.monitor = Monitor(self._note)
+
+    def _note(self, fraction: float, activity: str) -> None:
+        self.progress = (fraction, activity)
+
+    def __call__(self, previous: threading.Event | None) -> None:
+        try:
+            if previous is not None:
+                previous.wait()
+            self.monitor.check()
+            self.result = self.work(self.monitor)
+        except QcoeError as error:
+            self.error = error
+        except MemoryError:
+            self.error = QcoeError("There is not enough memory. Your project is unchanged.")
+        except Exception as error:
+            _log.exception("Background work failed")
+            reason = f"{type(error).__name__}: {error}"
+            self.error = QcoeError(f"Something went wrong ({reason}). Your project is unchanged.")
+        finally:
+            self.done.set()
+
+
+class Job(QObject):
+    """Runs one piece of work at a time off the interface thread. The latest request wins.
+
+    An outdated run is cancelled and its answer is never delivered. Signals arrive on the
+    interface thread. The work should close over frozen data only, never over a widget.
+    """
+
+    finished = Signal(object)
+    #: Carries a `QcoeError`, whose text is fit to show.
+    failed = Signal(object)
+    progressed = Signal(float, str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._run: _Run | None = None
+        self._last_done: threading.Event | None = None
+        self._timer = QTimer(self, interval=_POLL_MS)
+        self._timer.timeout.connect(self._poll)
+
+    @property
+    def running(self) -> bool:
+        return self._run is not None
+
+    def start(self, work: Callable[[Monitor], Any]) -> None:
+        """Run `work`, in place of any that is running."""
+        self.cancel()
+        self._run = run = _Run(work)
+        threading.Thread(target=run, args=(self._last_done,), daemon=True).start()
+        self._last_done = run.done
+        self._timer.start()
+
+    def cancel(self) -> None:
+        """Stop the work. Nothing more is heard from it."""
+        if self._run is not None:
+            self._run.monitor.cancel()
+        self._run = None
+        self._timer.stop()
+
+    def wait(self, seconds: float) -> bool:
+        """Block until no thread of this job is working. For shutdown, after `cancel`."""
+        return self._last_done is None or self._last_done.wait(seconds)
+
+    def _poll(self) -> None:
+        run = self._run
+        if run is None:
+            return
+        if not run.done.is_set():
+            self.progressed.emit(*run.progress)
+            return
+        self._run = None
+        self._timer.stop()
+        if run.error is None:
+            self.finished.emit(run.result)
+        elif not isinstance(run.error, Cancelled):
+            self.failed.emit(run.error)
+
+
+def stop_all(root: QObject, seconds: float = 5.0) -> None:
+    """Cancel every job beneath `root`, and wait for each to stop."""
+    jobs = root.findChildren(Job)
+    for job in jobs:
+        job.cancel()
+    for job in jobs:
+        job.wait(seconds)

@@ -1,0 +1,73 @@
+"""The envelope of the open project, kept in step with every edit."""
+
+from enum import Enum, auto
+
+from PySide6.QtCore import QObject, Signal
+
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.registry import AUTO
+from qcoe_desktop.engine.solving import solve
+from qcoe_desktop.gui.document import Document
+from qcoe_desktop.gui.jobs import Job
+from qcoe_desktop.model.errors import QcoeError
+
+
+class State(Enum):
+    SOLVING = auto()
+    READY = auto()
+    FAILED = auto()
+    CANCELLED = auto()
+
+
+class Results(QObject):
+    """Solves in the background. `envelope` is never outdated: it is None unless `READY`."""
+
+    #: `state`, `envelope` or `error` changed.
+    changed = Signal()
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.backend = AUTO
+        self.state = State.SOLVING
+        self.envelope: Envelope | None = None
+        self.error: QcoeError | None = None
+        self.job = Job(self)
+        self.job.finished.connect(self._finish)
+        self.job.failed.connect(self._fail)
+        document.changed.connect(self.restart)
+        self.restart()
+
+    def use_backend(self, name: str) -> None:
+        self.backend = name
+        self.restart()
+
+    def restart(self) -> None:
+        project, registry, backend = self._document.project, self._document.registry, self.backend
+
+        def work(monitor: Monitor) -> Envelope:
+            envelope = solve(project, backend, monitor=monitor, registry=registry)
+            # Cached on first use, which should not fall to the interface thread.
+            _ = envelope.trace, envelope.ranks, envelope.order, envelope.violated_rows
+            return envelope
+
+        self.job.start(work)
+        self._enter(State.SOLVING)
+
+    def cancel(self) -> None:
+        if self.state is State.SOLVING:
+            self.job.cancel()
+            self._enter(State.CANCELLED)
+
+    def _finish(self, envelope: Envelope) -> None:
+        self._enter(State.READY, envelope)
+
+    def _fail(self, error: QcoeError) -> None:
+        self._enter(State.FAILED, error=error)
+
+    def _enter(
+        self, state: State, envelope: Envelope | None = None, error: QcoeError | None = None
+    ) -> None:
+        self.state, self.envelope, self.error = state, envelope, error
+        self.changed.emit()

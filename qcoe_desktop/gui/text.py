@@ -1,0 +1,37 @@
+"""Showing users' text as text. Qt would read a name such as "<b>" as markup."""
+
+import html
+
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtWidgets import QLabel
+
+from qcoe_desktop.model import wording
+
+
+def plain_label(text: str = "", wrap: bool = True) -> QLabel:
+    """A label that never reads its text as markup."""
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(wrap)
+    label.setText(text)
+    return label
+
+
+def as_markup(text: str) -> str:
+    """Text for a place that may read markup: a tooltip, or a label of pyqtgraph."""
+    return f"<span>{html.escape(text).replace(chr(10), '<br>')}</span>"
+
+
+def as_caption(text: str) -> str:
+    """Text for a button, tab or menu item, where "&" would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+def local_number(value: float, digits: int = 6) -> str:
+    """A number with the user's decimal mark."""
+    return wording.number(value, digits).replace(".", QLocale().decimalPoint())
+
+
+def local_guaranteed(value: float, digits: int = 6) -> str:
+    """A guaranteed value with the user's decimal mark, or words where there is none."""
+    return wording.guaranteed(value, digits).replace(".", QLocale().decimalPoint())
