@@ -31,7 +31,7 @@ def number(value: object, place: str) -> float:
         )
     if value != value:
         raise InputError("NaN is not a number", place, "Write a finite number.")
-    if limits.LARGEST_NUMBER < abs(cast(float, value)):
+    if abs(cast(float, value)) > limits.LARGEST_NUMBER:
         raise InputError(
             "the number is infinite or too large",
             place,

@@ -22,3 +22,9 @@ def guaranteed(value: float, digits: int = 6) -> str:
 def counted(count: int, singular: str, plural: str = "") -> str:
     """A count with its noun: "1 pair", "2,500 pairs"."""
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def as_inert_text(text: str) -> str:
+    """Text for a CSV cell, with an apostrophe first if a spreadsheet would run it as a formula."""
+    risky = text.lstrip().startswith(tuple("=+-@＝＋－＠")) or text.startswith(("\t", "\r", "\n"))
+    return f"'{text}" if risky else text

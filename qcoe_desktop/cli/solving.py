@@ -1,0 +1,50 @@
+"""The options and the messages shared by every command that solves."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from qcoe_desktop.cli.terminal import progress, say
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.registry import AUTO
+from qcoe_desktop.engine.solving import solve
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.wording import number
+
+_MOST_VIOLATIONS = 10
+
+time_limit_option = click.option(
+    "--time-limit",
+    type=click.FloatRange(0, 1e6, min_open=True),
+    metavar="SECONDS",
+    help="Time allowed to a mixed-integer solver.",
+)
+
+
+def solver_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Adds the arguments `backend` and `time_limit`."""
+    backend = click.option(
+        "--backend", default=AUTO, metavar="NAME", help="auto (default), glop, kernel or cbc."
+    )
+    return backend(time_limit_option(command))
+
+
+def solve_aloud(project: Project, backend: str, time_limit: float | None = None) -> Envelope:
+    """Solve with a progress bar, and say what was assumed and what clashes."""
+    with progress(time_limit) as monitor:
+        envelope = solve(project, backend, monitor=monitor)
+    if envelope.problem.slopes.automatic:
+        say(
+            f"Assumed: a steepest change of {number(envelope.problem.slopes.steepness)}, "
+            "the smallest that fits. It is a default, not something that was stated."
+        )
+    if not envelope.consistent:
+        say("Warning: no function fits all that is stated, so these values guarantee nothing.")
+        rows = envelope.violated_rows.tolist()
+        for row in rows[:_MOST_VIOLATIONS]:
+            say(f"  {envelope.violation(row).message}")
+        if len(rows) > _MOST_VIOLATIONS:
+            say(f"  … and {len(rows) - _MOST_VIOLATIONS:,} more.")
+        say("`qcoe conflicts` finds the fewest statements that clash, and the remedies.")
+    return envelope
