@@ -18,6 +18,7 @@ import numpy as np
 from qcoe_desktop.model import checks, limits
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import InputError, quoted
+from qcoe_desktop.model.plan import PlanRequest
 
 Shape: TypeAlias = Literal["quasiconcave", "quasiconvex"]
 SHAPES: tuple[Shape, ...] = ("quasiconcave", "quasiconvex")
@@ -71,6 +72,8 @@ class Project:
         and are not on offer.
     unfinished
         What was typed in each cell that does not hold a number yet.
+    plan
+        What is to be planned, if anything.
     """
 
     attributes: tuple[Attribute, ...] = ()
@@ -85,6 +88,7 @@ class Project:
     value_name: str = ""
     references: Mapping[str, str] = field(default_factory=dict)
     unfinished: Mapping[Cell, str] = field(default_factory=dict)
+    plan: PlanRequest | None = None
 
     def __post_init__(self) -> None:
         for key in ("attributes", "names", "constraints"):

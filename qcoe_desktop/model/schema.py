@@ -3,6 +3,7 @@
 import copy
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, cast
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from qcoe_desktop.model import checks, limits
 from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.migrations import FORMAT, VERSION, migrate
+from qcoe_desktop.model.plan import PlanRequest
 from qcoe_desktop.model.project import (
     REFERENCE_ROLES,
     SHAPES,
@@ -30,7 +32,7 @@ def from_dict(source: object) -> Project:
         migrate(checks.mapping(source, "top level")),
         "top level",
         ("format", "version", "attributes", "alternatives"),
-        (*_TEXTS, "shape", "constraints", "unfinished"),
+        (*_TEXTS, "shape", "constraints", "unfinished", "plan"),
     )
     attributes = _attributes(data["attributes"])
     columns = [attribute.name for attribute in attributes]
@@ -47,7 +49,9 @@ def from_dict(source: object) -> Project:
     )
     for name, _ in unfinished:
         checks.choice(name, project.row_of, "unfinished", "an alternative")
-    return project
+    if data.get("plan") is None:
+        return project
+    return replace(project, plan=PlanRequest.from_dict(data["plan"], columns, project.row_of))
 
 
 def to_dict(project: Project) -> dict[str, Any]:
@@ -78,6 +82,8 @@ def to_dict(project: Project) -> dict[str, Any]:
         | copy.deepcopy(dict(each.settings))
         for each in project.constraints
     ]
+    if project.plan is not None:
+        data["plan"] = project.plan.to_dict()
     if project.unfinished:
         data["unfinished"] = [
             {"alternative": name}
