@@ -3,6 +3,7 @@
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from qcoe_desktop.engine import edits
 from qcoe_desktop.engine.registry import Registry
 from qcoe_desktop.model.project import Project
 
@@ -25,7 +26,11 @@ class Document(QObject):
         """Make one undoable step, labelled as in "Undo rename alternative".
 
         Consecutive edits with an equal `gesture`, such as the moves of one drag, are one step.
+        The reference rows follow within the same step.
         """
+        if project == self.project:
+            return
+        project = edits.in_step(self.project, project, self.registry)
         if project != self.project:
             self.history.push(_Swap(self, label, project, gesture))
 

@@ -3,6 +3,7 @@
 import pytest
 from PySide6.QtCore import QSettings
 
+from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.jobs import stop_all
 from qcoe_desktop.gui.results import State
 from qcoe_desktop.gui.workspace import Workspace
@@ -38,3 +39,8 @@ def make_workspace(qtbot, solved):
     yield make
     for workspace in made:
         stop_all(workspace)
+
+
+@pytest.fixture(autouse=True)
+def light_theme(qapp):
+    theme.apply(theme.Mode.LIGHT)

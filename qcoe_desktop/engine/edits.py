@@ -1,0 +1,225 @@
+"""Changes to a project's table that carry through to its constraints and reference rows."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import count, islice
+
+import numpy as np
+
+from qcoe_desktop.engine.fields import NameKind, read_settings
+from qcoe_desktop.engine.registry import Registry, blaming
+from qcoe_desktop.model import reference_rows, standard
+from qcoe_desktop.model.errors import InputError, quoted
+from qcoe_desktop.model.project import Attribute, Bound, Cell, Constraint, Project
+
+#: New names by old name. None deletes.
+Moves = Mapping[str, str | None]
+
+#: The constraints that say where the reference rows lie.
+_LAYOUT = (standard.MONOTONE, standard.NON_MONOTONE, standard.PERMUTATION)
+
+
+def with_names(
+    project: Project,
+    registry: Registry,
+    alternatives: Moves | None = None,
+    attributes: Moves | None = None,
+) -> Project:
+    """Rename or delete rows and columns, and let each constraint's plugin follow.
+
+    A constraint whose plugin is missing is kept as it is.
+    """
+    moves: dict[NameKind, Moves] = {
+        "alternative": alternatives or {},
+        "attribute": attributes or {},
+    }
+
+    def follow(kind: NameKind, name: str) -> str | None:
+        return moves[kind].get(name, name)
+
+    rows, names = _kept(project.names, moves["alternative"], "alternative")
+    columns, headings = _kept(project.attribute_names, moves["attribute"], "attribute")
+    unfinished: dict[Cell, str] = {}
+    for (name, column), text in project.unfinished.items():
+        row = follow("alternative", name)
+        place = column if isinstance(column, Bound) else follow("attribute", column)
+        if row is not None and place is not None:
+            unfinished[row, place] = text
+    constraints = []
+    for each in project.constraints:
+        if (kind := registry.constraint_types.get(each.type)) is None:
+            constraints.append(each)
+            continue
+        with blaming(kind.name):
+            settings = kind.follow(each.settings, follow)
+        if settings is not None:
+            constraints.append(replace(each, settings=settings))
+    references = {role: follow("alternative", name) for role, name in project.references.items()}
+    return replace(
+        project,
+        names=tuple(names),
+        attributes=tuple(
+            replace(project.attributes[column], name=name)
+            for column, name in zip(columns, headings, strict=True)
+        ),
+        points=project.points[rows][:, columns],
+        lower=project.lower[rows],
+        upper=project.upper[rows],
+        constraints=tuple(constraints),
+        references={role: name for role, name in references.items() if name is not None},
+        unfinished=unfinished,
+    )
+
+
+def _kept(names: Sequence[str], moves: Moves, kind: str) -> tuple[list[int], list[str]]:
+    """The positions and new names of what is not deleted."""
+    kept: dict[str, int] = {}
+    for index, old in enumerate(names):
+        if (name := moves.get(old, old)) is None:
+            continue
+        if not name.strip():
+            raise InputError(f"An {kind} needs a name", cure=f"{quoted(old)} keeps its own.")
+        if kept.setdefault(name, index) != index:
+            raise InputError(f"Another {kind} is called {quoted(name)}", cure="Use another name.")
+    return list(kept.values()), list(kept)
+
+
+def fresh_names(stem: str, taken: Collection[str], how_many: int, first: int = 1) -> list[str]:
+    """Names such as "Attribute 3" that are not in use."""
+    names: Iterator[str] = (f"{stem} {number}" for number in count(first))
+    return list(islice((name for name in names if name not in taken), how_many))
+
+
+def with_new_alternatives(project: Project, names: Sequence[str]) -> Project:
+    """Add rows of empty cells after the last one on offer."""
+    offered = project.on_offer
+    at = int(offered[-1]) + 1 if len(offered) else 0
+    places = [at] * len(names)
+    blank = {(name, column): "" for name in names for column in project.attribute_names}
+    return replace(
+        project,
+        names=(*project.names[:at], *names, *project.names[at:]),
+        points=np.insert(project.points, places, np.nan, axis=0),
+        lower=np.insert(project.lower, places, -np.inf),
+        upper=np.insert(project.upper, places, np.inf),
+        unfinished={**project.unfinished, **blank},
+    )
+
+
+def with_new_attributes(project: Project, names: Sequence[str]) -> Project:
+    """Add columns of empty cells. The first columns of a project make more better."""
+    constraints = project.constraints
+    if not project.attributes and not any(each.type in _LAYOUT for each in constraints):
+        constraints = (Constraint(standard.MONOTONE), *constraints)
+    blank = {(row, name): "" for row in project.names for name in names}
+    return replace(
+        project,
+        attributes=(*project.attributes, *map(Attribute, names)),
+        points=np.hstack([project.points, np.full((len(project.names), len(names)), np.nan)]),
+        constraints=constraints,
+        unfinished={**project.unfinished, **blank},
+    )
+
+
+def with_cells(project: Project, cells: Mapping[Cell, float | str]) -> Project:
+    """Set cells to numbers, or to text that is not a number yet. No text clears a bound."""
+    points, unfinished = project.points.copy(), dict(project.unfinished)
+    bounds = {which: project.bounds(which).copy() for which in Bound}
+    for cell, entry in cells.items():
+        name, column = cell
+        row = project.row_of[name]
+        unfinished.pop(cell, None)
+        if isinstance(column, Bound):
+            absent = -np.inf if column is Bound.LOWER else np.inf
+            bounds[column][row] = absent if isinstance(entry, str) else entry
+        else:
+            points[row, project.column_of[column]] = np.nan if isinstance(entry, str) else entry
+        if isinstance(entry, str) and (entry or not isinstance(column, Bound)):
+            unfinished[cell] = entry
+    lower, upper = bounds[Bound.LOWER], bounds[Bound.UPPER]
+    return replace(project, points=points, lower=lower, upper=upper, unfinished=unfinished)
+
+
+def is_readable(project: Project, registry: Registry, kinds: Collection[str] = _LAYOUT) -> bool:
+    """Whether these constraints' settings are sound, as the readers in `model.standard` need."""
+    try:
+        for each in project.constraints:
+            if each.type in kinds:
+                fields = registry.constraint_types[each.type].fields
+                read_settings(fields, each.settings, project, each.type)
+    except (InputError, KeyError):
+        return False
+    return True
+
+
+def lacks_reference_rows(project: Project, registry: Registry) -> bool:
+    """Whether a project has nothing to start from, and reference rows would mend that."""
+    if project.references or reference_rows.has_values(project):
+        return False
+    if not is_readable(project, registry):
+        return False
+    low, high = reference_rows.extremes(project)
+    free = standard.Direction.FREE in standard.directions(project).values()
+    return bool((low < high).any()) and not free
+
+
+def with_first_reference_rows(project: Project) -> Project:
+    """Add the reference rows. Scales that a chosen steepest change rests on are left alone."""
+    if not _has_chosen_steepness(project):
+        unset = project.scales == 1.0
+        ranges = reference_rows.range_scales(project)
+        project = reference_rows.with_scales(project, np.where(unset, ranges, project.scales))
+    return reference_rows.with_reference_rows(project, rescale=False)
+
+
+def in_step(before: Project, after: Project, registry: Registry) -> Project:
+    """Finish an edit: reference rows appear, follow the table, or give way to stated values."""
+    if not after.references:
+        # Rows that were on offer before this edit, and not taken, are not forced on the user.
+        declined = lacks_reference_rows(before, registry)
+        if declined or not lacks_reference_rows(after, registry):
+            return after
+        return with_first_reference_rows(after)
+    if reference_rows.has_values(after):
+        gave_way = before.references and not reference_rows.has_values(before)
+        if gave_way:
+            return _without_reference_rows(after, registry)
+    if not is_readable(after, registry):
+        return after
+    with suppress(InputError):  # there is no ideal any more, or nothing to compare
+        moved = reference_rows.with_reference_rows(after, rescale=False)
+        return _with_following_scales(before, moved) if is_readable(before, registry) else moved
+    return _without_reference_rows(after, registry)
+
+
+def _with_following_scales(before: Project, after: Project) -> Project:
+    """A scale that was its column's range stays so. One that the user set is kept."""
+    old, new = reference_rows.range_scales(before), reference_rows.range_scales(after)
+    scales = after.scales
+    same_columns = len(before.attributes) == len(after.attributes)
+    for column, name in enumerate(after.attribute_names):
+        earlier = before.column_of.get(name, column if same_columns else None)
+        if earlier is None:
+            follows = scales[column] == 1.0
+        else:
+            follows = scales[column] == before.attributes[earlier].scale and np.isclose(
+                scales[column], old[earlier], rtol=1e-12, atol=0
+            )
+        if follows and not np.isclose(scales[column], new[column], rtol=1e-12, atol=0):
+            scales[column] = new[column]
+    return reference_rows.with_scales(after, scales)
+
+
+def _is_automatic(constraint: Constraint) -> bool:
+    return constraint.type == standard.LIPSCHITZ and constraint.settings.get("automatic") is True
+
+
+def _has_chosen_steepness(project: Project) -> bool:
+    return not all(map(_is_automatic, standard.in_force(project, standard.LIPSCHITZ)))
+
+
+def _without_reference_rows(project: Project, registry: Registry) -> Project:
+    project = with_names(project, registry, dict.fromkeys(project.references.values()))
+    kept = tuple(each for each in project.constraints if not _is_automatic(each))
+    return replace(project, constraints=kept)
