@@ -15,6 +15,7 @@ from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.registry import Registry, blaming
 from qcoe_desktop.engine.solution import Solution, Source, Trace
 from qcoe_desktop.engine.steepness import allowance
+from qcoe_desktop.engine.tolerance import TIE
 from qcoe_desktop.model import limits
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import InputError, listed, quoted
@@ -65,16 +66,25 @@ class Envelope:
     @cached_property
     def order(self) -> Ints:
         """The rows from the best guarantee to the worst; ties keep the project's order."""
-        return np.argsort(-self.solution.worths, kind="stable")
+        return np.argsort(self._tiers, kind="stable")
 
     @cached_property
     def ranks(self) -> Ints:
         """(J,) each row's place among those on offer, from 1. Ties share one; 0 if not on offer."""
         offered = self.project.on_offer
-        losses = -self.solution.worths[offered]
+        tiers = self._tiers[offered]
         ranks = np.zeros(len(self.values), dtype=np.intp)
-        ranks[offered] = 1 + np.searchsorted(np.sort(losses), losses - allowance(self.problem) / 10)
+        ranks[offered] = 1 + np.searchsorted(np.sort(tiers), tiers)
         return ranks
+
+    @cached_property
+    def _tiers(self) -> Ints:
+        """(J,) 0 for the best worth, 1 for the next, with rounding errors read as ties."""
+        worths, places = np.unique(-self.solution.worths, return_inverse=True)
+        sizes = np.abs(np.where(np.isfinite(worths), worths, 0.0))
+        blur = TIE * (sizes + np.median(sizes))
+        tiers: Ints = np.cumsum(np.diff(worths, prepend=-np.inf) > blur)[places] - 1
+        return tiers
 
     @property
     def lipschitz(self) -> float | None:

@@ -5,6 +5,7 @@ gives a value that is high enough, and the weights one that is low enough. If th
 the programme is solved again in exact arithmetic.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -98,7 +99,8 @@ class Predictor:
                 -np.inf, found.slope, found.positions[:0], found.weights[:0], -found.worth
             )
         if self._value is not None:
-            return self._value.solve(point, points, worths)
+            # With the points that reach it, the programme is bounded from its first solve.
+            return self._value.solve(point, points, worths, found.positions.tolist())
         # In a step envelope any mixture that reaches the point will do: the cap decides.
         mixed = worths[found.positions]
         worth = max(float(found.weights @ mixed), float(mixed.min()))
@@ -136,11 +138,13 @@ class _Programme:
         self.rules, self.limits = rules, limits
         self.working = WorkingSet(factory, rules, limits, units)
 
-    def solve(self, point: Floats, points: Floats, worths: Floats) -> Prediction:
+    def solve(
+        self, point: Floats, points: Floats, worths: Floats, first: Sequence[int] = ()
+    ) -> Prediction:
         form, working = self.form, self.working
         split = form.split(point)
-        if not working.begin(len(worths)):
-            working.add(0, form.split(points[0]), float(worths[0]))
+        for position in first if working.begin(len(worths)) else (0, *first):
+            working.add(position, form.split(points[position]), float(worths[position]))
         start: list[tuple[int, Floats]] = []
         while (found := working.minimise(split)) is not None and self.allowed(found):
             slope = form.slope(found.parts)
@@ -240,6 +244,9 @@ class _Value(_Programme):
             rules = np.vstack([rules, np.ones(len(form.signs))])
             limits = np.append(limits, form.steepness)
         super().__init__(form, factory, units, monitor, rules, limits)
+        # What the rounding of the weights alone does to the dual bound.
+        drop = form.steepness * float(units.spread.max())
+        self.noise = 100 * ROUNDING * min(drop, 10 * units.worth)
 
     def proven(self, found: Candidate, split: Floats, worths: Floats, upper: float) -> float | None:
         form, top = self.form, float(worths[0])
@@ -255,7 +262,9 @@ class _Value(_Programme):
             lower -= form.steepness * max(0.0, *self.shortfall(found, split).tolist())
         # Measured against the values in play, so that one far-off bound cannot loosen it.
         size = top - min(lower, float(worths[found.positions].min()))
-        return lower if abs(upper - lower) <= GAP * size + 4 * ROUNDING * abs(top) else None
+        if abs(upper - lower) > GAP * size + 4 * ROUNDING * abs(top) + self.noise:
+            return None
+        return top if upper == top else lower
 
 
 class _Reach(_Programme):

@@ -13,3 +13,6 @@ REACH = 1e-11
 
 #: A checked bound is violated when passed by more than this share of the spread of values.
 VIOLATION = 1e-8
+
+#: Values share a rank when they differ by less than this share of their usual size.
+TIE = 1e-12

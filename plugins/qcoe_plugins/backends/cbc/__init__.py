@@ -10,7 +10,7 @@ from qcoe_plugins.backends.cbc import child, milp
 DEFAULT_SECONDS = 60.0
 MOST_ALTERNATIVES = 256
 MOST_ROWS = 200_000
-#: Past this ratio of big-M to the spread of values, CBC's tolerances would show in the answer.
+#: Past this ratio of big-M to the size of the values, CBC's tolerances would show in the answer.
 MOST_STRETCH = 1e4
 
 

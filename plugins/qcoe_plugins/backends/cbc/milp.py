@@ -31,10 +31,10 @@ def form_of(problem: Problem) -> Form:
 
 
 def stretch(problem: Problem) -> float:
-    """The largest big-M of the value problem, in units of the spread of its values."""
+    """The largest big-M of the value problem, as a multiple of the size of its values."""
     steepness, points = problem.slopes.steepness, problem.points
-    spread = problem.floors.max() - _lows(points, points, problem.floors, steepness).min()
-    return float(steepness * np.ptp(points, axis=0).max() / spread) if spread else 0.0
+    size = np.abs(_lows(points, points, problem.floors, steepness)).max()
+    return float(steepness * np.ptp(points, axis=0).max() / size) if size else 0.0
 
 
 def solve(problem: Problem) -> Floats:
@@ -92,12 +92,13 @@ class _Programme:
     ) -> None:
         self.form, self.points, self.images, self.links = form, points, images, links
         self.top = float((lows if worths is None else worths).max())
-        self.spread = self.top - float(lows.min())
+        drop = form.steepness * float(np.abs(images[:, 0] - points[0]).max())
+        self.spread = max(self.top - float(lows.min()), drop / 1e3)
         self.lows = (lows - self.top) / (self.spread or 1.0)
         self.worths = None if worths is None else (worths - self.top) / (self.spread or 1.0)
 
     def solve(self) -> Floats:
-        if not self.spread:
+        if not self.lows.any():
             return np.full(len(self.points), self.top)
         rough, planes = self._run("CBC", None)
         values, _ = self._run("GLOP", planes)
@@ -125,7 +126,7 @@ class _Programme:
                 if worth is value or reach <= 0:
                     continue
                 gaps = self.form.split(self.images[other] - self.points[row])
-                gaps = np.unique(gaps * (self.form.steepness / self.spread), axis=0)
+                gaps = np.unique((gaps * (self.form.steepness / self.spread)).round(12), axis=0)
                 lead = [(value, 1.0), (worth, -1.0)]
                 if planes is None:
                     switches[row, other] = switch = solver.BoolVar("")
@@ -143,7 +144,10 @@ class _Programme:
             if better != worse:
                 _at_least(solver, [(values[better], 1.0), (values[worse], -1.0)], 0.0)
         parameters = pywraplp.MPSolverParameters()
-        parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, 0.0)
+        if planes is None:
+            parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, 0.0)
+        else:
+            parameters.SetIntegerParam(parameters.PRESOLVE, parameters.PRESOLVE_OFF)
         if solver.Solve(parameters) != solver.OPTIMAL:
             raise SolveError(_UNPROVEN)
         chosen = {pair: switch.solution_value() > 0.5 for pair, switch in switches.items()}
