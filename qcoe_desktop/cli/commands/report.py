@@ -1,0 +1,62 @@
+"""`qcoe report`."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+import click
+
+from qcoe_desktop.cli.solving import solve_aloud, solver_options
+from qcoe_desktop.cli.source import takes_project
+from qcoe_desktop.cli.terminal import progress, say
+from qcoe_desktop.engine.registry import default_registry
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.report.export import check_request, write_report
+from qcoe_desktop.report.section import ReportOptions
+
+
+@click.command("report")
+@click.option("-o", "--output", required=True, metavar="OUT", help="The file to write.")
+@click.option("--full", is_flag=True, help="Work out and print everything, at any size.")
+@click.option("--without", multiple=True, metavar="A,B", help="Sections to leave out.")
+@click.option("--axes", multiple=True, metavar="A,B", help="Attributes for the contours or grid.")
+@click.option("--hold", metavar="NAME", help="The alternative that sets the other attributes.")
+@click.option("--grid", type=int, metavar="STEPS", help="For .csv: a grid, not the results.")
+@solver_options
+@takes_project
+def command(
+    project: Project,
+    output: str,
+    full: bool,
+    without: tuple[str, ...],
+    axes: tuple[str, ...],
+    hold: str | None,
+    grid: int | None,
+    backend: str,
+    time_limit: float | None,
+) -> None:
+    """Write a report. OUT ends in .html, .pdf, .xlsx or .csv."""
+    options = ReportOptions(
+        full, _names(without), _names(axes, project.attribute_names), hold, grid
+    )
+    check_request(output, options, project, default_registry(), _inputs())
+    envelope = solve_aloud(project, backend, time_limit)
+    with progress(time_limit) as monitor:
+        remarks = write_report(envelope, output, monitor, options)
+    for remark in remarks:
+        say(remark)
+    say(f"Wrote {output}")
+
+
+def _names(given: tuple[str, ...], known: Collection[str] = ()) -> tuple[str, ...]:
+    """Split at commas, but for a name that has one of its own."""
+    return tuple(
+        name
+        for text in given
+        for name in ([text] if text in known else map(str.strip, text.split(",")))
+    )
+
+
+def _inputs() -> list[Path]:
+    """The files that were read."""
+    given = click.get_current_context().params
+    return [Path(given[key]) for key in ("file", "pairs") if given.get(key)]

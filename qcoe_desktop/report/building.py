@@ -1,0 +1,115 @@
+"""From an envelope to its report: which sections, in what order, and what if one fails."""
+
+import logging
+from datetime import date
+
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.registry import Registry
+from qcoe_desktop.model.errors import Cancelled, InputError, QcoeError, quoted, suggestion
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.wording import counted
+from qcoe_desktop.report.checks import checked
+from qcoe_desktop.report.model import Block, Bullets, Notice, Paragraph, Report, Section
+from qcoe_desktop.report.results import FEWEST_STEPS, MOST_STEPS
+from qcoe_desktop.report.section import ReportContext, ReportOptions, ReportSection
+from qcoe_desktop.report.sections import SHIPPED
+
+ALARM = "The statements conflict, so the values in this report guarantee nothing."
+FAILED = "This section could not be completed"
+
+_OMISSIONS = "omissions"
+
+_log = logging.getLogger(__name__)
+
+
+def report_sections(registry: Registry) -> list[ReportSection]:
+    """Every section, in order. A plugin's follow the shipped ones, in the body or at the back."""
+    added = registry.gather("qcoe_report_sections", ReportSection, "report section")
+    return sorted([*SHIPPED, *added.values()], key=lambda section: bool(section.appendix))
+
+
+def title_of(section: ReportSection) -> str:
+    """A section's heading, even if its plugin forgot to give one."""
+    return str(getattr(section, "title", section.name))
+
+
+def check_options(options: ReportOptions, project: Project, registry: Registry) -> None:
+    """Refuse a name that means nothing here. It needs no solve, so it can come before one."""
+    optional = [each.name for each in report_sections(registry) if not each.essential]
+    for names, known, kind in (
+        (options.without, optional, "section that can be left out"),
+        (options.axes, project.attribute_names, "attribute"),
+        (() if options.hold is None else (options.hold,), project.names, "alternative"),
+    ):
+        for name in names:
+            if name not in known:
+                raise InputError(f"{quoted(name)} names no {kind}", cure=suggestion(name, known))
+    if len(options.axes) > 2 or len(set(options.axes)) < len(options.axes):
+        raise InputError("the axes must be one attribute, or two that differ", cure="Name them.")
+    if options.grid is not None and not FEWEST_STEPS <= options.grid <= MOST_STEPS:
+        cure = f"Use from {FEWEST_STEPS} to {MOST_STEPS:,}."
+        raise InputError(f"a grid cannot have {counted(options.grid, 'step')}", cure=cure)
+
+
+def build_report(
+    envelope: Envelope, monitor: Monitor | None = None, options: ReportOptions | None = None
+) -> Report:
+    """Work out everything that a report says."""
+    monitor, options, project = monitor or Monitor(), options or ReportOptions(), envelope.project
+    context = ReportContext(envelope, options, monitor)
+    wanted = [
+        section
+        for section in report_sections(envelope.registry)
+        if section.name not in options.without and (envelope.consistent or section.despite_conflict)
+    ]
+    sections = []
+    for done, section in enumerate(wanted):
+        title = title_of(section)
+        context.monitor = monitor.part(done / len(wanted), (done + 1) / len(wanted))
+        context.monitor.report(0.0, f"Writing {quoted(title)}")
+        if blocks := _blocks(section, context):
+            sections.append(Section(section.name, title, blocks, section.appendix, section.sheet))
+    if context.omissions:
+        sections.insert(sum(not each.appendix for each in sections), _omissions(context))
+    size = counted(len(project.on_offer), "alternative")
+    subtitle = f"{size} on {counted(len(project.attributes), 'attribute')} · {date.today()}"
+    alarm = "" if envelope.consistent else ALARM
+    return Report(project.title or "Guaranteed values", subtitle, sections, alarm, options.full)
+
+
+def _blocks(section: ReportSection, context: ReportContext) -> list[Block]:
+    blocks: list[Block] = []
+    try:
+        for block in section.blocks(context):
+            blocks.append(checked(block))
+    except (Cancelled, MemoryError):
+        raise
+    except (Exception, SystemExit) as error:
+        _log.debug("The report section %r failed", section.name, exc_info=True)
+        reason = str(error) if isinstance(error, QcoeError) else f"{type(error).__name__}: {error}"
+        text = f"{reason.rstrip('.')}. The rest of the report does not depend on it."
+        blocks.append(Notice(FAILED, text))
+    return blocks
+
+
+def shortfalls(report: Report) -> list[str]:
+    """What failed or was left out, for whoever asked for the report."""
+    failed = [
+        f"The section {quoted(section.title)} could not be completed. {block.text}"
+        for section in report.sections
+        for block in section.blocks
+        if isinstance(block, Notice) and block.title == FAILED
+    ]
+    if any(section.name == _OMISSIONS for section in report.sections):
+        failed.append("Some costly parts were left out at this size. A full report has them.")
+    return failed
+
+
+def _omissions(context: ReportContext) -> Section:
+    cure = (
+        "To get them, ask for a full report, which takes longer: add --full to qcoe report, or "
+        "tick “Full report” in the Export window."
+    )
+    blocks = (Bullets(context.omissions), Paragraph(cure, "note"))
+    return Section(_OMISSIONS, "What this report leaves out", blocks)

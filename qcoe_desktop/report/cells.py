@@ -1,0 +1,80 @@
+"""How a report's values are written out: each column to one number of decimals, so it lines up."""
+
+import math
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from qcoe_desktop.model.wording import number
+from qcoe_desktop.report.model import Column, Value
+
+#: Significant digits of a computed value. Stated ones, which end sooner, get up to two more.
+DIGITS = 4
+_MOST_DECIMALS = 9
+#: Control characters, and the marks that would reverse the text that follows a name.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffe\uffff]")
+
+
+def one_line(text: str, most: int | None = None) -> str:
+    """Text with no control characters, cut in the middle if longer than `most`.
+
+    Long names tend to differ at the end, so the end is kept.
+    """
+    text = _UNPRINTABLE.sub(" ", text)
+    if most is None or len(text) <= most:
+        return text
+    tail = most // 3
+    return f"{text[: most - tail - 1].rstrip()}…{text[-tail:].lstrip()}"
+
+
+def is_numeric(column: Column) -> bool:
+    return any(value is not None and not isinstance(value, str) for value in column.values)
+
+
+def decimals(values: Sequence[Value]) -> int | None:
+    """The decimals that suit a column; None if its numbers need an exponent."""
+    numbers = np.array([each for each in values if not isinstance(each, str)], dtype=float)
+    numbers = numbers[np.isfinite(numbers) & (numbers != 0)]
+    if not len(numbers):
+        return 0
+    sizes = np.abs(numbers)
+    wanted = DIGITS - 1 - math.floor(math.log10(np.median(sizes)))
+    # Numbers that are close together must still be told apart, unless only rounding parts them.
+    if np.ptp(numbers) > 1e-9 * sizes.max():
+        wanted = max(wanted, 1 - math.floor(math.log10(np.ptp(numbers))))
+    if wanted > _MOST_DECIMALS or sizes.max() >= 1e15:
+        return None
+    wanted = max(wanted, 0)
+    for places in range(wanted + 3):
+        if np.allclose(np.round(numbers, places), numbers, rtol=1e-12, atol=0):
+            return places
+    return wanted
+
+
+def texts(column: Column) -> list[str]:
+    """Every cell of a column, as it is printed."""
+    places = decimals(column.values)
+    return [_text(value, places, column.infinite) for value in column.values]
+
+
+def fact_text(value: Value) -> str:
+    """A value that stands alone."""
+    return _text(value, None, "no limit")
+
+
+def is_lost(value: float, places: int) -> bool:
+    """Whether a number that is not zero would read as zero."""
+    return value != 0 and round(value, places) == 0
+
+
+def _text(value: Value, places: int | None, infinite: str) -> str:
+    if isinstance(value, str):
+        return one_line(value)
+    if value is None or math.isnan(value):
+        return ""
+    if math.isinf(value):
+        return infinite
+    if places is None:
+        return number(value)
+    return number(value, 2) if is_lost(value, places) else f"{value + 0.0:,.{places}f}"

@@ -1,0 +1,115 @@
+"""A report as plain data, which every writer lays out in its own way. All text is plain text."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+#: None is an empty cell.
+Value: TypeAlias = str | float | None
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A heading within a section."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """A "lead" is large, for the finding. A "note" is small, for how to read or get something."""
+
+    text: str
+    tone: Literal["plain", "lead", "note"] = "plain"
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A box that cannot be missed."""
+
+    title: str
+    text: str
+    level: Literal["warning", "error"] = "warning"
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Terms, each with its text or number."""
+
+    items: Sequence[tuple[str, Value]]
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column of a table. `infinite` is shown in place of an infinite number."""
+
+    title: str
+    values: Sequence[Value]
+    infinite: str = "no limit"
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns of equal length.
+
+    Attributes
+    ----------
+    sheet
+        The name of the table's own sheet in a workbook. Without one it stands among the text.
+    keys
+        How many leading columns say which row this is. They repeat when a page is too narrow.
+    """
+
+    columns: Sequence[Column]
+    caption: str = ""
+    sheet: str = ""
+    keys: int = 1
+
+    def __post_init__(self) -> None:
+        if len({len(column.values) for column in self.columns}) != 1:
+            raise ValueError("a table needs one or more columns, all of one length")
+
+    def __len__(self) -> int:
+        return len(self.columns[0].values)
+
+    def rows(self) -> Iterator[tuple[Value, ...]]:
+        return zip(*(column.values for column in self.columns), strict=True)
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A PNG image, as wide as the text, whose height is `aspect` times its width."""
+
+    png: bytes
+    aspect: float
+    caption: str
+
+
+Block: TypeAlias = Heading | Paragraph | Notice | Bullets | Facts | Table | Picture
+
+
+@dataclass(frozen=True)
+class Section:
+    """An `appendix` is detail for the back. In a workbook its text goes on `sheet`."""
+
+    name: str
+    title: str
+    blocks: Sequence[Block]
+    appendix: bool = False
+    sheet: str = "Summary"
+
+
+@dataclass(frozen=True)
+class Report:
+    """`alarm` is a warning for every page and sheet. A `full` report cuts no table short."""
+
+    title: str
+    subtitle: str
+    sections: Sequence[Section]
+    alarm: str = ""
+    full: bool = False

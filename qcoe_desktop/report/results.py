@@ -1,0 +1,125 @@
+"""The tables of guaranteed values: of the alternatives, and on a grid."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from qcoe_desktop.analysis import slices
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.solution import Source
+from qcoe_desktop.engine.steepness import allowance
+from qcoe_desktop.model.arrays import Floats, Ints
+from qcoe_desktop.model.project import Bound, Project
+from qcoe_desktop.model.wording import NOTHING
+from qcoe_desktop.report.model import Column, Table, Value
+from qcoe_desktop.report.section import ReportOptions
+
+#: Steps along each axis of a grid. The most fills a sheet of Excel.
+FEWEST_STEPS, MOST_STEPS = 2, 1_000
+
+_GROUNDS = {
+    Source.NOTHING: None,
+    Source.BOUND: "its own bound",
+    Source.LINK: "a preference",
+    Source.MIXTURE: "other rows",
+}
+
+
+def ranked(envelope: Envelope) -> Ints:
+    """The rows on offer, from the best guarantee to the worst."""
+    return envelope.order[envelope.ranks[envelope.order] > 0]
+
+
+def lifts(envelope: Envelope) -> Floats:
+    """(J,) how far each guarantee improves on its own stated bound; NaN where there is none."""
+    floors = envelope.problem.floors
+    gained = envelope.solution.worths - np.where(np.isfinite(floors), floors, np.nan)
+    return np.where(gained <= allowance(envelope.problem) / 10, 0.0, gained)
+
+
+def value_column(envelope: Envelope, values: Floats) -> Column:
+    """Guaranteed values, which are not called so when the statements conflict."""
+    title = slices.value_title(envelope.project)
+    if not envelope.consistent:
+        title = title.replace("Guaranteed", "Implied", 1)
+    return Column(title, values.tolist(), NOTHING)
+
+
+def name_column(project: Project, rows: Ints, title: str = "Alternative") -> Column:
+    return Column(title, [project.names[row] for row in rows.tolist()])
+
+
+def attribute_columns(project: Project, points: Floats) -> list[Column]:
+    pairs = zip(project.attributes, points.T.tolist(), strict=True)
+    return [Column(slices.axis_title(attribute), levels) for attribute, levels in pairs]
+
+
+def ranking_columns(envelope: Envelope, rows: Ints) -> list[Column]:
+    """The rank, the name, the guarantee and where it comes from. A blank column is left out."""
+    project = envelope.project
+    stated = {
+        which: _stated(f"Stated at {side}", project.bounds(which)[rows])
+        for which, side in ((Bound.LOWER, "least"), (Bound.UPPER, "most"))
+    }
+    optional = [
+        stated[project.driving_bound],
+        _stated("Lifted by" if project.sign > 0 else "Lowered by", lifts(envelope)[rows]),
+        stated[project.checked_bound],
+        Column("Rests on", [_GROUNDS[each] for each in envelope.trace.sources[rows].tolist()]),
+    ]
+    return [
+        Column("Rank", [rank or None for rank in envelope.ranks[rows].tolist()]),
+        name_column(project, rows),
+        value_column(envelope, envelope.values[rows]),
+        *(column for column in optional if any(each is not None for each in column.values)),
+    ]
+
+
+def results_table(envelope: Envelope) -> Table:
+    """Every row with its guarantee and its attributes, ranked. Reference rows come last."""
+    project = envelope.project
+    rows = np.append(ranked(envelope), envelope.order[envelope.ranks[envelope.order] == 0])
+    columns = ranking_columns(envelope, rows) + attribute_columns(project, project.points[rows])
+    return Table(columns, sheet="Results", keys=2)
+
+
+def chosen_axes(project: Project, options: ReportOptions) -> tuple[int, ...]:
+    """The positions of the attributes that vary in a picture or a grid."""
+    return tuple(project.column_of[name] for name in options.axes) or slices.default_columns(
+        project
+    )
+
+
+def held_row(envelope: Envelope, options: ReportOptions) -> int:
+    """The row whose levels the other attributes keep."""
+    if options.hold is None:
+        return slices.default_row(envelope)
+    return envelope.project.row_of[options.hold]
+
+
+def grid_table(envelope: Envelope, options: ReportOptions, steps: int, monitor: Monitor) -> Table:
+    """One row for each point of an even grid over the table's range, with every attribute."""
+    project = envelope.project
+    axes = chosen_axes(project, options)
+    levels = [np.unique(np.linspace(x.min(), x.max(), steps)) for x in project.points.T[list(axes)]]
+    places = np.stack(np.meshgrid(*levels, indexing="ij"), axis=-1).reshape(-1, len(axes))
+    points = np.tile(project.points[held_row(envelope, options)], (len(places), 1))
+    points[:, axes] = places
+    # Bare names, so that the file can be read back as points.
+    columns = list(map(Column, project.attribute_names, points.T.tolist()))
+    return Table([*columns, value_column(envelope, slices.values_at(envelope, points, monitor))])
+
+
+def with_alarm(table: Table, envelope: Envelope) -> Table:
+    """A table that will travel alone, with a column of warning if the statements conflict."""
+    if envelope.consistent:
+        return table
+    warning = Column("Warning", ["the statements conflict, so nothing is guaranteed"] * len(table))
+    return replace(table, columns=[*table.columns, warning])
+
+
+def _stated(title: str, numbers: Floats) -> Column:
+    values: Sequence[Value] = np.where(np.isfinite(numbers), numbers, np.array(None)).tolist()
+    return Column(title, values)

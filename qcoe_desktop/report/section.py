@@ -1,0 +1,97 @@
+"""What a section of a report is, and what it is given to work from."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, TypeVar
+
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.report.model import Block
+
+Answer = TypeVar("Answer")
+
+
+@dataclass(frozen=True)
+class ReportOptions:
+    """What goes into a report.
+
+    Attributes
+    ----------
+    full
+        Compute the costly sections at any size, and cut no table short.
+    without
+        The names of sections to leave out.
+    axes
+        The one or two attributes along which contours, profiles and a grid run.
+    hold
+        The alternative at whose levels the other attributes are held.
+    grid
+        For CSV: write the values at this many steps along each axis, in place of the results.
+    """
+
+    full: bool = False
+    without: Collection[str] = ()
+    axes: tuple[str, ...] = ()
+    hold: str | None = None
+    grid: int | None = None
+
+
+@dataclass
+class ReportContext:
+    """One report in the making. `monitor` is that of the section being written."""
+
+    envelope: Envelope
+    options: ReportOptions
+    monitor: Monitor
+    #: Sentences for the list of what the report leaves out.
+    omissions: list[str] = field(default_factory=list)
+    _answers: dict[object, Any] = field(default_factory=dict)
+
+    @property
+    def project(self) -> Project:
+        return self.envelope.project
+
+    def affords(self, what: str, most: int) -> bool:
+        """Whether to do costly work, which by default is done for up to `most` alternatives.
+
+        If not, the report says that `what` (a noun phrase) was left out, and how to get it.
+        """
+        count = len(self.project.on_offer)
+        if self.options.full or count <= most:
+            return True
+        self.omissions.append(
+            f"{what}: worked out unasked for up to {most:,} alternatives, and there are {count:,}."
+        )
+        return False
+
+    def shared(self, work: Callable[["ReportContext"], Answer]) -> Answer:
+        """The answer of `work`, computed once however many sections ask."""
+        if work not in self._answers:
+            self._answers[work] = work(self)
+        answer: Answer = self._answers[work]
+        return answer
+
+
+class ReportSection(ABC):
+    """One part of a report. Instances hold no state, and are called from any thread."""
+
+    #: What `--without` calls it.
+    name: ClassVar[str]
+    #: Its heading.
+    title: ClassVar[str]
+    #: What it tells, in one sentence.
+    summary: ClassVar[str] = ""
+    #: It is detail, which goes at the back.
+    appendix: ClassVar[bool] = False
+    #: It is written even when the statements conflict, so that the values guarantee nothing.
+    despite_conflict: ClassVar[bool] = False
+    #: No report is without it.
+    essential: ClassVar[bool] = False
+    #: The sheet of a workbook that takes its text.
+    sheet: ClassVar[str] = "Summary"
+
+    @abstractmethod
+    def blocks(self, context: ReportContext) -> Iterable[Block]:
+        """The section's contents. With none, the section does not appear."""

@@ -1,0 +1,72 @@
+"""The guarantee between and beyond the alternatives, in pictures."""
+
+from collections.abc import Iterator
+
+from qcoe_desktop.analysis import slices
+from qcoe_desktop.analysis.contours import contours
+from qcoe_desktop.analysis.profiles import profiles, variants
+from qcoe_desktop.model.errors import quoted
+from qcoe_desktop.report.figures import picture
+from qcoe_desktop.report.figures.maps import draw_contours, draw_profiles
+from qcoe_desktop.report.model import Block, Picture
+from qcoe_desktop.report.results import chosen_axes, held_row, ranked
+from qcoe_desktop.report.section import ReportContext, ReportSection
+from qcoe_desktop.report.sections.lengths import WHOLE
+
+_MOST_DRAWN, _MOST_COMPARED = 20_000, 2_000
+_NAMED_OF_MANY = 5
+
+
+class Maps(ReportSection):
+    name = "contours"
+    title = "Contours and profiles"
+    summary = "How the guarantee changes with the attributes."
+
+    def blocks(self, context: ReportContext) -> Iterator[Block]:
+        if context.affords(self.title, _MOST_DRAWN):
+            axes = chosen_axes(context.project, context.options)
+            row = held_row(context.envelope, context.options)
+            if len(axes) == 2:
+                yield _contours(context, (axes[0], axes[1]), row)
+            yield _profiles(context, axes, row)
+
+
+def _contours(context: ReportContext, axes: tuple[int, int], row: int) -> Picture:
+    envelope, project = context.envelope, context.project
+    plane = slices.Slice(axes, project.points[row], slices.spans(project)[list(axes)])
+    found = contours(envelope, plane, context.monitor.part(0.0, 0.5))
+    caption = "What is guaranteed for any combination of the two attributes. "
+    if held := slices.held_sentence(project, plane.held, axes):
+        caption += (
+            f"{held} These are the levels of {quoted(project.names[row])}. Hollow points differ "
+            "in them, so the colour beneath is not their own guarantee."
+        )
+    else:
+        caption += "The points are the alternatives."
+    named = ranked(envelope).tolist()
+    named = named if len(named) <= WHOLE else named[:_NAMED_OF_MANY]
+    references = [project.row_of[name] for name in project.references.values()]
+    named = list(dict.fromkeys([row, *named, *references]))
+    return picture(lambda figure: draw_contours(figure, project, found, named), caption, 0.62)
+
+
+def _profiles(context: ReportContext, axes: tuple[int, ...], row: int) -> Picture:
+    envelope, project, monitor = context.envelope, context.project, context.monitor
+    compared = [envelope]
+    if context.affords("Profiles under other limits on change", _MOST_COMPARED):
+        compared = variants(envelope, None, monitor.part(0.5, 0.7))
+    panels = {
+        column: profiles(
+            envelope, column, project.points[row], None, compared, monitor.part(0.7, 1)
+        )
+        for column in axes
+    }
+    caption = "The guarantee as one attribute changes"
+    if len(project.attributes) > 1:
+        caption += f", with the rest as in {quoted(project.names[row])}"
+    caption += "."
+    if len(compared) > 1:
+        caption += " Dashed lines assume another steepest change, L: a larger one promises less."
+    if envelope.problem.slopes.is_cone:
+        caption += " Where the solid line is missing, nothing is guaranteed."
+    return picture(lambda figure: draw_profiles(figure, project, panels), caption, 0.4)

@@ -1,0 +1,111 @@
+"""What the results rest on: the assumptions, the preferences, and what is needed to repeat them."""
+
+import hashlib
+from collections.abc import Iterator
+from dataclasses import replace
+
+from qcoe_desktop.analysis.preferences import preference_warnings
+from qcoe_desktop.analysis.slices import axis_title
+from qcoe_desktop.engine import tolerance
+from qcoe_desktop.engine.assumptions import assumptions
+from qcoe_desktop.model import standard, storage
+from qcoe_desktop.model.standard import Direction
+from qcoe_desktop.model.wording import counted, number
+from qcoe_desktop.report.model import Block, Column, Facts, Notice, Paragraph, Table, Value
+from qcoe_desktop.report.section import ReportContext, ReportSection
+from qcoe_desktop.report.sections.lengths import first_of
+from qcoe_desktop.version import __version__
+
+_MOST_DETAILS, _MOST_WARNINGS = 8, 5
+_RELATIONS = {"weak": "at least as good as", "strict": "better than", "equal": "as good as"}
+_WAYS = {1: Direction.MORE.value, -1: Direction.LESS.value, 0: Direction.FREE.value}
+
+
+def tie_warnings(context: ReportContext) -> list[str]:
+    """A sentence for each tie that the preferences force and nobody stated."""
+    found = preference_warnings(context.project, context.envelope.problem, context.monitor)
+    return [warning.message for warning in found]
+
+
+class Assumptions(ReportSection):
+    name = "assumptions"
+    title = "What was assumed"
+    summary = "Each assumption, in a sentence."
+    essential = despite_conflict = True
+    sheet = "Settings"
+
+    def blocks(self, context: ReportContext) -> Iterator[Block]:
+        items = [
+            (each.title, " ".join([each.sentence, *first_of(each.details, _MOST_DETAILS).items]))
+            for each in assumptions(context.envelope)
+        ]
+        yield Paragraph("The results hold if the stated bounds are true, and all of these are too.")
+        yield Facts(items)
+        if off := sum(not each.enabled for each in context.project.constraints):
+            yield Paragraph(f"Switched off, and not used: {counted(off, 'assumption')}.", "note")
+
+
+class Preferences(ReportSection):
+    name = "preferences"
+    title = "Stated preferences"
+    summary = "The decision maker's answers, and any ties that they force."
+    appendix = despite_conflict = True
+
+    def blocks(self, context: ReportContext) -> Iterator[Block]:
+        if warnings := context.shared(tie_warnings):
+            text = (
+                "They go round in a circle, or prefer an alternative to one that is at least as "
+                "good in every way. That raises guarantees, so check them."
+            )
+            yield Notice("Some preferences force a tie", text)
+            yield first_of(warnings, len(warnings) if context.options.full else _MOST_WARNINGS)
+        # A ranking that is switched off has not been checked, and may not be readable.
+        in_force = standard.in_force(context.project, standard.RANKING)
+        pairs = standard.pairs(replace(context.project, constraints=tuple(in_force)))
+        if not pairs:
+            return
+        columns = [
+            Column("This", [pair.better for pair in pairs]),
+            Column("is", [_RELATIONS[pair.relation] for pair in pairs]),
+            Column("That", [pair.worse for pair in pairs]),
+        ]
+        notes = [("" if p.enabled else "Switched off, and not used. ") + p.note for p in pairs]
+        if any(notes):
+            columns.append(Column("Note", [note.strip() for note in notes]))
+        yield Table(columns, sheet="Preferences")
+
+
+class Settings(ReportSection):
+    name = "settings"
+    title = "To repeat this report"
+    summary = "The version, the solver, the tolerance, the scales and a hash of the inputs."
+    essential = appendix = despite_conflict = True
+    sheet = "Settings"
+
+    def blocks(self, context: ReportContext) -> Iterator[Block]:
+        envelope, project, options = context.envelope, context.project, context.options
+        steepness: Value = "none" if envelope.lipschitz is None else envelope.lipschitz
+        items: list[tuple[str, Value]] = [
+            ("Program", f"QCoE Desktop {__version__}"),
+            ("Backend", envelope.backend),
+            ("Shape", project.shape),
+            ("Steepest change (L)", steepness),
+            ("Relative tolerance", tolerance.GAP),
+            ("Inputs (SHA-256)", hashlib.sha256(storage.dumps(project)).hexdigest()),
+        ]
+        asked = ["--full"] * options.full + [f"--without {name}" for name in options.without]
+        if asked:
+            items.append(("Options", " ".join(asked)))
+        yield Facts(items)
+        yield Paragraph(
+            "The hash is that of the project file as this version saves it. A checked bound counts "
+            f"as passed beyond {number(tolerance.VIOLATION)} of the spread of values. Printed "
+            "numbers are rounded; a workbook holds them in full.",
+            "note",
+        )
+        columns = [
+            Column("Attribute", [axis_title(each) for each in project.attributes]),
+            Column("Direction", [_WAYS[sign] for sign in envelope.problem.slopes.signs.tolist()]),
+            Column("Scale", project.scales.tolist()),
+        ]
+        yield Table(columns)

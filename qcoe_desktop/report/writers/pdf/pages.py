@@ -1,0 +1,184 @@
+"""Setting a report in strips, and dealing the strips out to pages.
+
+Qt's own text documents cannot keep a heading with what follows it, so the pages are made here.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.report import cells, colours
+from qcoe_desktop.report.model import (
+    Block,
+    Bullets,
+    Facts,
+    Heading,
+    Notice,
+    Paragraph,
+    Picture,
+    Report,
+    Table,
+)
+from qcoe_desktop.report.writers.pdf.marks import (
+    HEIGHT,
+    MARGIN,
+    PAGE_HEIGHT,
+    WIDTH,
+    Box,
+    Mark,
+    Page,
+    Ruler,
+    Strip,
+    Style,
+    Text,
+)
+from qcoe_desktop.report.writers.pdf.tables import table_strips
+
+#: The most rows of one table that are printed, and the most cells, unless the report is full.
+MOST_ROWS, MOST_CELLS = 250, 3_000
+
+_PLAIN, _STRONG, _NOTE = Style(), Style(bold=True), Style(8.5, colour=colours.MUTED)
+_SECTION = Style(13.5, True, colours.ACCENT)
+_GAP, _INSET, _TERM_WIDTH = 6.0, 11.0, 120.0
+
+
+def paginate(report: Report, ruler: Ruler, monitor: Monitor) -> list[Page]:
+    """The pages, each with its number, and with the report's alarm if it has one."""
+    pages: list[Page] = [[]]
+    used = 0.0
+    for run in _runs(_Setter(report, ruler, monitor).strips()):
+        needed = sum(strip.space + strip.height for strip in run)
+        for strip in run:
+            # A run taller than a page cannot be kept whole, and is split where it must be.
+            whole = strip is run[0] and needed <= HEIGHT
+            if pages[-1] and used + (needed if whole else strip.space + strip.height) > HEIGHT:
+                pages.append([(MARGIN, strip.header)] if strip.header else [])
+                used = strip.header.height if strip.header else 0.0
+            used += strip.space if pages[-1] else 0.0
+            pages[-1].append((MARGIN + used, strip))
+            used += strip.height
+    title = ruler.wrap(cells.one_line(report.title, 70), _NOTE, WIDTH - 90)[0]
+    for number, page in enumerate(pages, 1):
+        count = f"Page {number} of {len(pages)}"
+        footer: list[Mark] = [
+            Text(0, 0, title, _NOTE),
+            Text(WIDTH - ruler.width(count, _NOTE), 0, count, _NOTE),
+        ]
+        page.append((PAGE_HEIGHT - MARGIN + 8, Strip(_NOTE.leading, footer)))
+        if report.alarm:
+            words = Text(6, 2, report.alarm, Style(8.5, True, "#ffffff"))
+            page.append((MARGIN - 28, Strip(16, [Box(0, 0, WIDTH, 16, colours.ERROR), words])))
+    return pages
+
+
+def _runs(strips: Iterator[Strip]) -> Iterator[list[Strip]]:
+    """Strips, in the groups that should share a page."""
+    run: list[Strip] = []
+    for strip in strips:
+        run.append(strip)
+        if not strip.keep:
+            yield run
+            run = []
+    yield run
+
+
+def _kept(strips: list[Strip]) -> list[Strip]:
+    """Strips that stay together, and with whatever follows."""
+    return [replace(strip, keep=True) for strip in strips]
+
+
+class _Setter:
+    def __init__(self, report: Report, ruler: Ruler, monitor: Monitor) -> None:
+        self._report, self._ruler, self._monitor = report, ruler, monitor
+
+    def strips(self) -> Iterator[Strip]:
+        report, at_back = self._report, False
+        yield from self._lines(cells.one_line(report.title, 200), Style(20, True))
+        yield from self._lines(report.subtitle, _NOTE, space=2)
+        for done, section in enumerate(report.sections):
+            self._monitor.report(done / len(report.sections), "Setting the pages")
+            space = 20.0
+            if section.appendix and not at_back:
+                yield from _kept(self._lines("APPENDIX", replace(_NOTE, bold=True), space=32))
+                at_back, space = True, 2.0
+            yield from _kept(self._lines(section.title, _SECTION, space=space))
+            yield Strip(3, [Box(0, 1, WIDTH, 0.6, colours.RULE)], keep=True)
+            for block, following in zip(section.blocks, [*section.blocks[1:], None], strict=True):
+                strips = self._block(block)
+                introduces = isinstance(block, Paragraph) and isinstance(following, Bullets | Table)
+                yield from _kept(strips) if introduces else strips
+
+    def _block(self, block: Block) -> list[Strip]:
+        match block:
+            case Heading():
+                return _kept(self._lines(block.text, Style(10.5, True), space=12))
+            case Paragraph(tone="lead"):
+                return self._boxed("lead", [(block.text, Style(13))])
+            case Paragraph():
+                return self._lines(block.text, _NOTE if block.tone == "note" else _PLAIN)
+            case Notice():
+                title = Style(
+                    13 if block.level == "error" else 10, True, colours.EDGES[block.level]
+                )
+                return self._boxed(block.level, [(block.title, title), (block.text, _PLAIN)])
+            case Bullets():
+                return [s for item in block.items for s in self._beside("•", _PLAIN, 13, item)]
+            case Facts():
+                return [
+                    strip
+                    for term, value in block.items
+                    for strip in self._beside(term, _STRONG, _TERM_WIDTH, cells.fact_text(value))
+                ]
+            case Table():
+                return self._table(block)
+            case Picture():
+                height = min(WIDTH * block.aspect, HEIGHT * 0.7)
+                width = height / block.aspect
+                image = Box((WIDTH - width) / 2, 0, width, height, block.png)
+                strips = [Strip(height, [image], space=10), *self._lines(block.caption, _NOTE, 2)]
+                return [*_kept(strips[:-1]), strips[-1]]
+
+    def _lines(
+        self, text: str, style: Style, space: float = _GAP, left: float = 0.0, right: float = 0.0
+    ) -> list[Strip]:
+        lines = self._ruler.wrap(cells.one_line(text), style, WIDTH - left - right)
+        strips = [Strip(style.leading, [Text(left, 0, line, style)]) for line in lines]
+        strips[0].space = space
+        if len(strips) > 1:  # no line is left alone at the foot or the head of a page
+            strips[0].keep = strips[-2].keep = True
+        return strips
+
+    def _beside(self, term: str, style: Style, indent: float, text: str) -> list[Strip]:
+        terms = self._lines(term, style, right=WIDTH - indent * 0.93)
+        strips = self._lines(text, _PLAIN, space=3.5, left=indent)
+        strips += [Strip(_PLAIN.leading) for _ in terms[len(strips) :]]
+        for strip, line in zip(strips, terms, strict=False):
+            strip.marks[:0] = line.marks
+        return [*_kept(strips[:-1]), strips[-1]]
+
+    def _boxed(self, kind: str, texts: list[tuple[str, Style]]) -> list[Strip]:
+        strips = [Strip(8, space=8)]
+        for text, style in texts:
+            strips += self._lines(text, style, 0, _INSET + 2, _INSET)
+        strips = [*_kept(strips), Strip(8)]
+        for strip in strips:
+            # Each ground runs on under the next, or a viewer shows hairlines between them.
+            height = strip.height + (0.6 if strip.keep else 0)
+            strip.marks[:0] = [
+                Box(0, 0, WIDTH, height, colours.TINTS[kind]),
+                Box(0, 0, 3, height, colours.EDGES[kind]),
+            ]
+        return strips
+
+    def _table(self, table: Table) -> list[Strip]:
+        rows = len(table)
+        if not self._report.full:
+            rows = min(rows, MOST_ROWS, max(MOST_CELLS // len(table.columns), 10))
+        caption = table.caption
+        if rows < len(table):
+            caption = (
+                f"{caption} These are the first {rows:,} of {len(table):,} rows. The workbook and "
+                "the web page have them all, as has a full report (qcoe report --full)."
+            )
+        above = _kept(self._lines(caption.strip(), _NOTE, space=8)) if caption else []
+        return above + table_strips(table, rows, self._ruler, self._monitor)

@@ -1,0 +1,191 @@
+"""An Excel workbook: the text on a few sheets, and each long table on a sheet of its own."""
+
+import io
+import math
+import re
+from typing import Any
+
+import xlsxwriter
+
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.model.errors import QcoeError
+from qcoe_desktop.report import cells, colours
+from qcoe_desktop.report.model import (
+    Block,
+    Bullets,
+    Facts,
+    Heading,
+    Notice,
+    Paragraph,
+    Picture,
+    Report,
+    Table,
+    Value,
+)
+
+_MOST_ROWS, _MOST_LETTERS, _SHEET_NAME_LETTERS = 1_048_576, 32_767, 31
+#: A sheet of text has one column for terms, and several over which sentences are merged.
+_TERM_WIDTH, _COLUMN_WIDTH, _COLUMNS = 30, 16, 6
+_PICTURE_PIXELS, _ROW_PIXELS = 760, 20
+
+_STYLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 18},
+    "section": {"bold": True, "font_size": 14, "font_color": colours.ACCENT},
+    "strong": {"bold": True},
+    "plain": {},
+    "lead": {"font_size": 13, "bg_color": colours.TINTS["lead"]},
+    "note": {"font_color": colours.MUTED},
+    "warning": {"bold": True, "bg_color": colours.TINTS["warning"]},
+    "error": {"bold": True, "font_color": colours.ERROR, "bg_color": colours.TINTS["error"]},
+}
+
+
+def to_xlsx(report: Report, monitor: Monitor) -> bytes:
+    """The workbook. Text is only ever written as a string, so none can become a formula."""
+    stream = io.BytesIO()
+    book = _Book(xlsxwriter.Workbook(stream, {"in_memory": True}), report, monitor)
+    for done, section in enumerate(report.sections):
+        monitor.report(done / len(report.sections), "Writing the workbook")
+        sheet = book.text_sheet(section.sheet)
+        sheet.row += 1
+        sheet.line(section.title, "section")
+        for block in section.blocks:
+            book.add(block, sheet)
+    book.workbook.close()
+    return stream.getvalue()
+
+
+class _Sheet:
+    """A worksheet that is filled from the top."""
+
+    def __init__(self, workbook: Any, name: str) -> None:
+        taken = {"history", *(each.name.casefold() for each in workbook.worksheets())}
+        stem = re.sub(r"[\[\]:*?/\\']", " ", cells.one_line(name))[: _SHEET_NAME_LETTERS - 4]
+        name, copy = stem.strip() or "Table", 1
+        while name.casefold() in taken:
+            copy += 1
+            name = f"{stem.strip()} {copy}"
+        self.name, self.row = name, 0
+        self.worksheet, self._workbook = workbook.add_worksheet(name), workbook
+
+    def line(self, text: str, style: str = "plain", column: int = 0) -> None:
+        look = self.look(text_wrap=True, **_STYLES[style])
+        self.worksheet.merge_range(self.row, column, self.row, _COLUMNS, "", look)
+        self.put(column, text, look)
+        # Excel does not fit a row's height to merged cells.
+        size = _STYLES[style].get("font_size", 11)
+        room = (_COLUMNS * _COLUMN_WIDTH + (0 if column else _TERM_WIDTH)) * 11 / size
+        self.worksheet.set_row(self.row, min(math.ceil((len(text) + 1) / room) * size * 1.45, 409))
+        self.row += 1
+
+    def table(self, table: Table, monitor: Monitor) -> None:
+        if self.row + len(table) >= _MOST_ROWS:
+            raise QcoeError(f"A sheet cannot hold {len(table):,} rows. Write CSV instead.")
+        for place, column in enumerate(table.columns):
+            side = "right" if cells.is_numeric(column) else "left"
+            head = self.look(bold=True, bottom=1, text_wrap=True, align=side)
+            self.put(place, column.title, head)
+            places, general = cells.decimals(column.values), self.look(align=side)
+            fixed = general
+            if places is not None:
+                fixed = self.look(align=side, num_format=f"#,##{0:.{places}f}")
+            for below, value in enumerate(column.values, 1):
+                monitor.check()
+                if isinstance(value, float) and math.isinf(value):
+                    value = column.infinite
+                lost = isinstance(value, float) and cells.is_lost(value, places or 0)
+                self.put(place, value, general if lost else fixed, below)
+        self.row += len(table) + 1
+
+    def put(self, column: int, value: Value, look: Any, below: int = 0) -> None:
+        row = self.row + below
+        if isinstance(value, str):
+            text = value[:_MOST_LETTERS]
+            if text.startswith("<r>") and text.endswith("</r>"):
+                # XlsxWriter would take this for its own markup, and copy it out unescaped.
+                self.worksheet.write_rich_string(row, column, text[0], text[1], text[2:], look)
+            elif text:
+                self.worksheet.write_string(row, column, text, look)
+        elif value is not None and math.isfinite(value):
+            self.worksheet.write_number(row, column, value, look)
+
+    def look(self, **properties: Any) -> Any:
+        return self._workbook.add_format({"valign": "top", **properties})
+
+
+class _Book:
+    def __init__(self, workbook: Any, report: Report, monitor: Monitor) -> None:
+        self.workbook, self._report, self._monitor = workbook, report, monitor
+        self._text_sheets: dict[str, _Sheet] = {}
+        workbook.set_properties({"title": cells.one_line(report.title, 200)})
+
+    def text_sheet(self, name: str) -> _Sheet:
+        if name not in self._text_sheets:
+            sheet = self._text_sheets[name] = self._new_sheet(name)
+            sheet.worksheet.hide_gridlines(2)
+            sheet.worksheet.set_column(0, 0, _TERM_WIDTH)
+            sheet.worksheet.set_column(1, _COLUMNS, _COLUMN_WIDTH)
+            sheet.worksheet.fit_to_pages(1, 0)
+            sheet.line(self._report.title, "title")
+            sheet.line(self._report.subtitle, "note")
+        return self._text_sheets[name]
+
+    def add(self, block: Block, sheet: _Sheet) -> None:
+        match block:
+            case Heading():
+                sheet.line(block.text, "strong")
+            case Paragraph():
+                sheet.line(block.text, block.tone)
+            case Notice():
+                sheet.line(block.title, block.level)
+                sheet.line(block.text)
+            case Bullets():
+                for item in block.items:
+                    sheet.line(f"• {item}")
+            case Facts():
+                for term, value in block.items:
+                    sheet.put(0, term, sheet.look(bold=True, text_wrap=True))
+                    if isinstance(value, str):
+                        sheet.line(value, column=1)
+                    else:
+                        sheet.put(1, value, sheet.look(align="left"))
+                        sheet.row += 1
+            case Table() if block.sheet:
+                name = self._table_sheet(block)
+                sheet.line(f'See the sheet "{name}". {block.caption}', "note")
+            case Table():
+                sheet.line(block.caption, "note")
+                sheet.table(block, self._monitor)
+                sheet.row += 1
+            case Picture():
+                self._picture(block, sheet)
+
+    def _new_sheet(self, name: str) -> _Sheet:
+        sheet = _Sheet(self.workbook, name)
+        if self._report.alarm:
+            sheet.worksheet.set_tab_color(colours.ERROR)
+            sheet.line(self._report.alarm, "error")
+        return sheet
+
+    def _table_sheet(self, table: Table) -> str:
+        sheet = self._new_sheet(table.sheet)
+        head, worksheet = sheet.row, sheet.worksheet
+        sheet.table(table, self._monitor)
+        for place, column in enumerate(table.columns):
+            longest = max(map(len, [column.title, *cells.texts(column)]))
+            worksheet.set_column(place, place, min(longest + 4, 50))
+        worksheet.freeze_panes(head + 1, table.keys)
+        worksheet.repeat_rows(head)
+        worksheet.autofilter(head, 0, head + len(table), len(table.columns) - 1)
+        return sheet.name
+
+    @staticmethod
+    def _picture(picture: Picture, sheet: _Sheet) -> None:
+        from xlsxwriter.image import Image
+
+        image = Image(io.BytesIO(picture.png))
+        scale = _PICTURE_PIXELS / (image.width * 96 / image.x_dpi)
+        options = {"x_scale": scale, "y_scale": scale, "description": picture.caption}
+        sheet.worksheet.insert_image(sheet.row, 0, image, options)
+        sheet.row += math.ceil(_PICTURE_PIXELS * picture.aspect / _ROW_PIXELS)
+        sheet.line(picture.caption, "note")
