@@ -1,0 +1,137 @@
+"""Which alternatives can still be the best of a pool.
+
+One leaves for either of two reasons. It is *strictly worse* than another, by strict answers or
+by bounds. Or it is *no better* than another that stays, by dominance or by any answer. Those
+proven to tie stay or leave together. So a best alternative always remains, and the best one does
+if there is only one.
+"""
+
+import numpy as np
+
+from qcoe_desktop.analysis.best_cases import Raising
+from qcoe_desktop.analysis.cones import Cones
+from qcoe_desktop.analysis.mixtures import Mixtures, bits_of, packed
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.problem import Problem
+from qcoe_desktop.engine.registry import AUTO, Registry, blaming
+from qcoe_desktop.engine.steepness import allowance, excess
+from qcoe_desktop.model.arrays import Floats, Ints
+
+#: Rows that are proven to tie, in ascending order.
+Tie = tuple[int, ...]
+
+#: Past these amounts of work some alternatives stay that more work could rule out.
+_MOST_ROWS_SOLVED = 100_000
+_MOST_BELOW_RANKED = 60
+_ACTIVITY = "Finding the contenders"
+
+
+class Elimination:
+    """All that a problem says about order, without any steepest change the user did not choose.
+
+    Attributes
+    ----------
+    bounds_clash
+        No function fits the stated bounds, so they are not used.
+    """
+
+    def __init__(self, problem: Problem, registry: Registry, monitor: Monitor) -> None:
+        if problem.slopes.automatic:
+            problem = problem.with_steepness(np.inf)
+        self.problem, self._registry, self._monitor = problem, registry, monitor
+        self.mixtures = Mixtures(problem, monitor)
+        self.cones = Cones(self.mixtures, problem.links)
+        self.bounds_clash = False
+        self._worths: Floats | None = None
+        if problem.floors.max() >= problem.ceilings.min():
+            backend = registry.choose(AUTO, problem)
+            with blaming(backend.name):
+                worths = backend.solve(problem, monitor.part(0, 0, _ACTIVITY)).worths
+            self.bounds_clash = excess(problem, worths) > allowance(problem)
+            self._worths = None if self.bounds_clash else worths
+
+    def contenders(self, pool: Ints, ranked: int = 0) -> list[Tie]:
+        """Those of `pool` that can be its best. The set `ranked` is no worse than any of it."""
+        edges = np.vstack([self._stated_edges(), self._edges_from_bounds(pool)])
+        dominators = self.mixtures.dominators(pool, pool)
+        edges = np.vstack([edges, np.column_stack([dominators, pool])[dominators >= 0]])
+        ties = self._unbeaten(pool, edges, ranked)
+        rivals = packed(np.isin(np.arange(len(self.problem.points)), pool))
+        kept = []
+        for index, tie in enumerate(ties):
+            self._monitor.report(index / len(ties), _ACTIVITY)
+            if not self.cones.better_than(tie[0], ranked | bits_of(tie)) & rivals:
+                kept.append(tie)
+        # Only statements that clash with each other can leave none.
+        kept = kept or ties
+        if ranked and 1 < len(kept) <= _MOST_BELOW_RANKED:
+            rows = np.sort(np.concatenate(kept))
+            rings = [(tie[index - 1], row) for tie in kept for index, row in enumerate(tie)]
+            kept = self._unbeaten(rows, np.array(rings), ranked, every=True)
+        return self._within_bounds(pool, kept) or kept
+
+    def _stated_edges(self) -> Ints:
+        return np.column_stack([self.problem.links.better, self.problem.links.worse])
+
+    def _edges_from_bounds(self, pool: Ints) -> Ints:
+        """(better, worse) for each row whose ceiling is no higher than the best guarantee."""
+        if self._worths is None:
+            return np.empty((0, 2), dtype=np.intp)
+        worths, ceilings = self._worths[pool], self.problem.ceilings[pool]
+        leaders = np.flatnonzero(worths == worths.max())
+        leader = leaders[ceilings[leaders].argmax()]
+        below, level = pool[ceilings <= worths[leader]], pool[worths >= ceilings[leader]]
+        edges = [(pool[leader], row) for row in below] + [(row, pool[leader]) for row in level]
+        return np.array(edges, dtype=np.intp).reshape(-1, 2)
+
+    def _unbeaten(self, pool: Ints, edges: Ints, ranked: int, every: bool = False) -> list[Tie]:
+        """The ties with nothing else of the pool at least as good, given (better, worse) edges.
+
+        A row that matches a mixture of a tie is at least as good as the tie, which adds an edge.
+        That is tried for real ties, and with `every` for single rows too.
+        """
+        edges = edges[np.isin(edges, pool).all(axis=1)]
+        examined: set[Tie] = set()
+        while True:
+            ties = _top_components(pool, edges, len(self.problem.points))
+            fresh = [tie for tie in ties if (every or len(tie) > 1) and tie not in examined]
+            if not fresh:
+                return ties
+            examined.update(fresh)
+            for tie in fresh:
+                above = self.mixtures.matching(pool, bits_of(tie) | ranked)
+                edges = np.vstack([edges, np.column_stack([above, np.full(len(above), tie[0])])])
+
+    def _within_bounds(self, pool: Ints, ties: list[Tie]) -> list[Tie]:
+        """Those that can reach the pool's best guarantee. Whole groups are tried at once."""
+        worths = self._worths
+        if worths is None or len(ties) < 2 or worths[pool].max() <= self.problem.ceilings.min():
+            return ties
+        level = float(worths[pool].max())
+        budget = _MOST_ROWS_SOLVED // len(worths)
+        raising = Raising(self.problem, worths, self._registry, min(budget, len(ties)))
+        monitor = self._monitor.part(1, 1, _ACTIVITY)
+        kept: list[Tie] = []
+        groups = [sorted(ties, key=lambda tie: worths[tie[0]])]
+        while groups:
+            group, budget = groups.pop(), budget - 1
+            if budget < 0 or raising.fits(np.array([tie[0] for tie in group]), level, monitor):
+                kept += group
+            elif len(group) > 1:
+                groups += [group[: len(group) // 2], group[len(group) // 2 :]]
+        return sorted(kept)
+
+
+def _top_components(pool: Ints, edges: Ints, count: int) -> list[Tie]:
+    """The strongly connected parts of the pool that no edge enters from outside."""
+    from scipy.sparse import csr_array  # slow to import
+    from scipy.sparse.csgraph import connected_components
+
+    better, worse = edges.T
+    graph = csr_array((np.ones(len(edges), dtype=bool), (better, worse)), shape=(count, count))
+    labels = connected_components(graph, connection="strong")[1]
+    beaten = labels[worse][labels[better] != labels[worse]]
+    found: dict[int, list[int]] = {}
+    for row in pool[~np.isin(labels[pool], beaten)].tolist():
+        found.setdefault(labels[row], []).append(row)
+    return [tuple(rows) for rows in found.values()]

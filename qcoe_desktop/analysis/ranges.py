@@ -1,0 +1,223 @@
+"""How sure the values are: ranges, maximum regret, and what is necessarily better."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from qcoe_desktop.analysis.best_cases import SOLVES, Raising
+from qcoe_desktop.engine.assembly import build_problem
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.problem import Problem
+from qcoe_desktop.engine.registry import Registry, default_registry
+from qcoe_desktop.engine.solving import solve
+from qcoe_desktop.model.arrays import Bools, Floats, Ints
+from qcoe_desktop.model.errors import InputError, listed, quoted
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.wording import counted, number
+
+#: With more alternatives on offer, the graph of what is necessarily better is not kept.
+MOST_IN_GRAPH = 500
+_ACTIVITY = "Finding each alternative's best case"
+_QUICK_ROWS, _QUICK_ROWS_WITH_IMAGES = 200, 30
+
+
+@dataclass(frozen=True, eq=False)
+class Ranges:
+    """What every function that fits agrees on. Arrays are (J,), in the project's order.
+
+    Attributes
+    ----------
+    guaranteed, best
+        The two ends of each value's range. For costs `best` is the lower one. Either may be
+        infinite.
+    regret
+        The most that another alternative on offer can be better than this one: 0 or more.
+    rivals
+        The row that can be better by that much; −1 where the regret is 0.
+    beats
+        How many others on offer this one is necessarily at least as good as.
+    edges
+        (better, worse) rows on offer, without those that follow from others. Rows that
+        necessarily tie form a ring. None above `MOST_IN_GRAPH` alternatives.
+    notes
+        What the ranges assume, and why any is unbounded.
+    """
+
+    project: Project
+    guaranteed: Floats
+    best: Floats
+    regret: Floats
+    rivals: Ints
+    beats: Ints
+    edges: tuple[tuple[int, int], ...] | None
+    notes: tuple[str, ...]
+
+    @property
+    def order(self) -> Ints:
+        """The rows on offer from the least maximum regret up, then by guarantee."""
+        rows, sign = self.project.on_offer, self.project.sign
+        keys = (-self.beats[rows], -sign * self.guaranteed[rows], _levels(self.regret[rows]))
+        return rows[np.lexsort(keys)]
+
+    def least_regret(self, among: Ints | None = None) -> list[int]:
+        """The rows, by default of all on offer, that share the least finite maximum regret."""
+        rows = self.order if among is None else self.order[np.isin(self.order, among)]
+        rows = rows[np.isfinite(self.regret[rows])]
+        return [int(row) for row in rows[_levels(self.regret[rows]) == 0]]
+
+    @property
+    def summary(self) -> str:
+        """The choice with the least maximum regret, in a sentence."""
+        rows = self.least_regret()
+        if not rows:
+            return "No choice has a limit on its regret: another could be better by any amount."
+        names = listed((quoted(self.project.names[row]) for row in rows), most=4)
+        verb = "has" if len(rows) == 1 else "share"
+        if self.regret[rows[0]] == 0:
+            return f"{names} {verb} a maximum regret of 0: nothing on offer can be better."
+        return (
+            f"{names} {verb} the least maximum regret: nothing on offer can be better by more "
+            f"than {number(self.regret[rows[0]], 4)}."
+        )
+
+
+def best_case(
+    project: Project, *, monitor: Monitor | None = None, registry: Registry | None = None
+) -> Floats:
+    """(J,) the best value that each alternative can have; +∞ (−∞ for costs) if it has no limit."""
+    columns = _Search(project, registry, monitor).columns()
+    return project.sign * np.array([best for best, _ in columns]) + 0.0
+
+
+def max_regret(
+    project: Project, *, monitor: Monitor | None = None, registry: Registry | None = None
+) -> Floats:
+    """(J, J): at [a, b], the most that b can be better than a; +∞ if that has no limit."""
+    search = _Search(project, registry, monitor)
+    table = np.empty((len(project.names),) * 2)
+    for row, (_, regrets) in enumerate(search.columns()):
+        table[:, row] = regrets
+    return table
+
+
+def is_quick(problem: Problem) -> bool:
+    """Whether the ranges are worth finding unasked. They take a few solves for every row."""
+    images = any(groups.shape[1] > 1 for groups in problem.symmetries)
+    return len(problem.points) <= (_QUICK_ROWS_WITH_IMAGES if images else _QUICK_ROWS)
+
+
+def find_ranges(
+    source: Project | Envelope, monitor: Monitor | None = None, registry: Registry | None = None
+) -> Ranges:
+    """Every range and regret of a project, or of one that is solved already."""
+    search = _Search(source, registry, monitor)
+    project, count = search.project, len(search.worths)
+    offered = np.isin(np.arange(count), project.on_offer)
+    best, regret = np.empty(count), np.zeros(count)
+    rivals, beats = np.full(count, -1, dtype=np.intp), np.zeros(count, dtype=np.intp)
+    drawn: list[Bools] | None = [] if offered.sum() <= MOST_IN_GRAPH else None
+    for row, (best[row], regrets) in enumerate(search.columns()):
+        if offered[row]:
+            worse = regrets > regret
+            regret[worse], rivals[worse] = regrets[worse], row
+            beats += regrets <= 0
+            beats[row] -= 1
+            if drawn is not None:
+                drawn.append(regrets[offered] <= 0)
+    return Ranges(
+        project,
+        project.sign * search.worths + 0.0,
+        project.sign * best + 0.0,
+        regret,
+        rivals,
+        beats,
+        None if drawn is None else _fewest_edges(drawn, project.on_offer),
+        _notes(project, search.problem, best),
+    )
+
+
+class _Search:
+    """A project that some function fits, with an automatic steepest change at its fitted value."""
+
+    def __init__(
+        self, source: Project | Envelope, registry: Registry | None, monitor: Monitor | None
+    ) -> None:
+        self._monitor = monitor or Monitor()
+        self._registry = registry or default_registry()
+        self.project = project = source if isinstance(source, Project) else source.project
+        if isinstance(source, Project) and np.isfinite(project.bounds(project.driving_bound)).any():
+            source = solve(project, monitor=self._monitor.part(0, 0), registry=self._registry)
+        if isinstance(source, Project):
+            self.problem = build_problem(project, self._registry)
+            self.worths = self.problem.floors
+            return
+        if not source.consistent:
+            first = source.violation(int(source.violated_rows[0]))
+            raise InputError(
+                f"there are no ranges, as no function fits all that is stated: {first.message}",
+                cure="Resolve the conflict first.",
+            )
+        self.problem, self.worths = source.problem, source.solution.worths
+        self._registry = source.registry
+
+    def columns(self) -> Iterator[tuple[float, Floats]]:
+        """Each row's best worth, and the regret of every row against it."""
+        count = len(self.worths)
+        raising = Raising(self.problem, self.worths, self._registry, SOLVES * count)
+        for row in range(count):
+            self._monitor.report(row / count, _ACTIVITY)
+            yield raising.best_case(row, self._monitor.part(row / count, row / count, _ACTIVITY))
+        self._monitor.report(1.0, _ACTIVITY)
+
+
+def _levels(regrets: Floats) -> Ints:
+    """Each regret's place from the least up. Those that differ only by rounding share one."""
+    return np.searchsorted(np.sort(regrets), regrets * (1 - 1e-9))
+
+
+def _fewest_edges(columns: list[Bools], rows: Ints) -> tuple[tuple[int, int], ...]:
+    """The transitive reduction, given for each row which rows are at least as good."""
+    if not columns:
+        return ()
+    above = np.array(columns).T
+    heads = (above & above.T).argmax(axis=1)
+    is_head = heads == np.arange(len(rows))
+    strict = above & ~above.T & is_head & is_head[:, None]
+    edges = np.argwhere(strict & (strict.astype(np.float32) @ strict == 0)).tolist()
+    for head in np.unique(heads[~is_head]).tolist():
+        ring = np.flatnonzero(heads == head).tolist()
+        edges += zip(ring, [*ring[1:], head], strict=True)
+    return tuple((int(rows[better]), int(rows[worse])) for better, worse in edges)
+
+
+def _notes(project: Project, problem: Problem, best: Floats) -> tuple[str, ...]:
+    checked = project.checked_bound.value
+    notes = [
+        "A range holds every value that fits what was stated. A better guarantee does not make "
+        "an alternative better: only a regret of 0 or less does."
+    ]
+    if problem.slopes.automatic:
+        notes.append(
+            f"The ranges and regrets assume a steepest change of "
+            f"{number(problem.slopes.steepness, 4)}, the smallest that fits the answers. It is a "
+            "default, not something that was stated, and a larger one would widen them."
+        )
+    if problem.floors.max() == -np.inf:
+        notes.append(f"Nothing is guaranteed, as no {project.driving_bound.value} bound is stated.")
+    unbounded = np.isinf(best[project.on_offer]).sum()
+    if unbounded and problem.ceilings.min() == np.inf:
+        notes.append(
+            f"No best case has a limit, as no {checked} bound is stated. "
+            f"Give one alternative a value for “{checked}” to change that."
+        )
+    elif unbounded:
+        notes.append(
+            f"The best case has no limit for {counted(int(unbounded), 'alternative')}: the value "
+            f"may jump, and no stated {checked} bound holds it back there. "
+            "State a steepest change to limit it."
+        )
+    if unbounded and problem.ceilings.min() == np.inf and problem.slopes.steepness == np.inf:
+        notes.append("With no steepest change either, a regret can be of any size.")
+    return tuple(notes)
