@@ -1,0 +1,1 @@
+"""The Preferences page: three ways to state pairs, their graph and their warnings."""

@@ -1,0 +1,225 @@
+"""A layered graph of names, for any "is at least as good as" relation."""
+
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+from PySide6.QtCore import QBuffer, QRectF, QSizeF, Qt, Signal
+from PySide6.QtGui import (
+    QFont,
+    QImage,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QResizeEvent,
+    QTransform,
+    QWheelEvent,
+)
+from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import (
+    QFileDialog,
+    QGraphicsScene,
+    QGraphicsView,
+    QHBoxLayout,
+    QVBoxLayout,
+    QWidget,
+)
+
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.jobs import Job
+from qcoe_desktop.gui.preferences.drawing import Drawing, drawings, fill
+from qcoe_desktop.gui.preferences.layering import arrange
+from qcoe_desktop.model.errors import QcoeError
+from qcoe_desktop.model.files import PathLike, write_bytes
+
+#: Below this scale names cannot be read, so the graph scrolls instead.
+_SMALLEST_FIT = 0.7
+_ZOOM_STEP = 1.25
+
+
+class GraphView(QWidget):
+    """Names joined by arrows from better to worse. It lays itself out in the background.
+
+    Names on a circle of arrows share a box, and arrows that others imply are left out. Of a
+    large graph it shows the top, or the surroundings of the selected name.
+    """
+
+    #: A name was clicked. Call `select` to show it as selected.
+    clicked = Signal(str)
+
+    def __init__(self, name: str, empty: str = "There are no arrows to draw.") -> None:
+        super().__init__()
+        self._empty = empty
+        self._names: Sequence[str] = ()
+        self._edges = np.empty((0, 2), dtype=np.intp)
+        self._drawings: list[Drawing] = []
+        self._marked: Collection[str] = ()
+        self._selected: str | None = None
+        #: What is on screen; None while there is nothing.
+        self.drawing: Drawing | None = None
+        self.canvas = _Canvas(name)
+        self.canvas.resized.connect(self._turn_to_fit)
+        self.canvas.pressed.connect(self._press)
+        self.caption = theme.muted(empty)
+        self._save = theme.button("Save…", self._ask_to_save, "flat", "Save as PNG or SVG")
+        self._save.setAccessibleName(f"Save {name} as a picture")
+        self._save.setEnabled(False)
+        self.job = Job(self)
+        self.job.finished.connect(self._arranged)
+        self.job.failed.connect(self._complain)
+        foot = QHBoxLayout()
+        foot.addWidget(self.caption, 1)
+        foot.addWidget(self._save)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self.canvas, 1)
+        layout.addLayout(foot)
+        theme.on_change(self._draw)
+
+    def show_graph(self, names: Sequence[str], edges: ArrayLike) -> None:
+        """Show `names`, with an arrow for each (better, worse) pair of positions in `edges`."""
+        self._names, self._edges = tuple(names), np.asarray(edges, dtype=np.intp).reshape(-1, 2)
+        self._arrange()
+
+    def select(self, name: str | None) -> None:
+        self._selected = name
+        boxes = self.drawing.boxes if self.drawing else ()
+        if name in self._names and not any(name in box.names for box in boxes):
+            self._arrange()
+        self._draw()
+
+    def mark(self, names: Collection[str]) -> None:
+        """Give these names' boxes the look of a warning."""
+        self._marked = names
+        self._draw()
+
+    def save(self, path: PathLike) -> None:
+        """Write all that is drawn, scrolled out of sight or not: SVG by that suffix, else PNG."""
+        scene, buffer = self.canvas.scene(), QBuffer()
+        size = scene.sceneRect().size().toSize()
+        device: QSvgGenerator | QImage
+        if Path(path).suffix.lower() == ".svg":
+            device = QSvgGenerator()
+            device.setOutputDevice(buffer)
+            device.setResolution(self.logicalDpiX())
+            device.setSize(size)
+            device.setViewBox(QRectF(0, 0, size.width(), size.height()))
+        else:
+            device = QImage(size * 2, QImage.Format.Format_RGB32)
+            device.fill(scene.backgroundBrush().color())
+        with QPainter(device) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            scene.render(painter)
+        if isinstance(device, QImage):
+            device.save(buffer, "PNG")
+        write_bytes(path, bytes(buffer.data().data()))
+
+    def _arrange(self) -> None:
+        names, edges, font = self._names, self._edges, QFont(self.font())
+        if not names:
+            self.job.cancel()
+            self._arranged(([], self._empty))
+            return
+        focus = names.index(self._selected) if self._selected in names else None
+
+        def work(_: Monitor) -> tuple[list[Drawing], str]:
+            layers = arrange(len(names), edges, focus)
+            caption = "Arrows run from better to worse."
+            if layers.left_out:
+                shown = f"{len(names) - layers.left_out:,} of {len(names):,}"
+                caption = f"Showing {shown}. Select another alternative to see those around it."
+            return drawings(layers, names, font), caption
+
+        self.job.start(work)
+
+    def _arranged(self, result: tuple[list[Drawing], str]) -> None:
+        self._drawings, caption = result
+        theme.styled(self.caption, "muted").setText(caption)
+        self._save.setEnabled(bool(self._drawings))
+        self._turn_to_fit()
+
+    def _turn_to_fit(self) -> None:
+        room = QSizeF(self.canvas.maximumViewportSize())
+        best = max(self._drawings, key=lambda each: each.scale_to_fit(room), default=None)
+        if best is not self.drawing:
+            self.drawing = best
+            self._draw()
+        if best is not None:
+            self.canvas.fit(max(0.99 * best.scale_to_fit(room), _SMALLEST_FIT))
+            chosen = (box for box in best.boxes if self._selected in box.names)
+            self.canvas.ensureVisible(next(chosen, best.boxes[0]).rect)
+
+    def _draw(self) -> None:
+        if self.drawing is None:
+            self.canvas.scene().clear()
+            self.canvas.scene().setBackgroundBrush(Qt.BrushStyle.NoBrush)
+            self.canvas.scene().setSceneRect(0, 0, 1, 1)
+        else:
+            fill(self.canvas.scene(), self.drawing, self.font(), self._marked, self._selected)
+
+    def _press(self, x: float, y: float) -> None:
+        for box in self.drawing.boxes if self.drawing else ():
+            if box.rect.contains(x, y):
+                line = int((y - box.rect.top()) / box.rect.height() * len(box.lines))
+                self.clicked.emit(box.names[min(line, len(box.names) - 1)])
+
+    def _ask_to_save(self) -> None:
+        kinds = {"PNG picture (*.png)": ".png", "SVG drawing (*.svg)": ".svg"}
+        path, kind = QFileDialog.getSaveFileName(self, "Save the graph", "", ";;".join(kinds))
+        if path:
+            known = Path(path).suffix.lower() in kinds.values()
+            try:
+                self.save(path if known else path + kinds.get(kind, ".png"))
+            except QcoeError as error:
+                self._complain(error)
+
+    def _complain(self, error: QcoeError) -> None:
+        theme.styled(self.caption, "error").setText(str(error))
+
+
+class _Canvas(QGraphicsView):
+    """Scrolls by dragging or with the arrow keys; zooms with Ctrl and the wheel, or + and −."""
+
+    resized = Signal()
+    pressed = Signal(float, float)
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._fit = self._zoom = 1.0
+        self.setScene(QGraphicsScene(self))
+        self.setAccessibleName(name)
+        self.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.setDragMode(QGraphicsView.DragMode.ScrollHandDrag)
+        self.setFrameShape(QGraphicsView.Shape.NoFrame)
+
+    def fit(self, scale: float) -> None:
+        self._fit = scale
+        self._zoom_by(1.0)
+
+    def _zoom_by(self, factor: float) -> None:
+        self._zoom = min(max(self._zoom * factor, 0.2), 4.0)
+        self.setTransform(QTransform.fromScale(self._fit * self._zoom, self._fit * self._zoom))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.resized.emit()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        point = self.mapToScene(event.position().toPoint())
+        self.pressed.emit(point.x(), point.y())
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self._zoom_by(_ZOOM_STEP ** (event.angleDelta().y() / 120))
+        else:
+            super().wheelEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.text() in ("+", "=", "-"):
+            self._zoom_by(1 / _ZOOM_STEP if event.text() == "-" else _ZOOM_STEP)
+        else:
+            super().keyPressEvent(event)
