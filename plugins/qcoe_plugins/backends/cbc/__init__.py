@@ -1,11 +1,22 @@
 """The paper's big-M mixed-integer baseline, on OR-Tools' CBC."""
 
 import math
+import time
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from qcoe_desktop.plugin import Backend, Floats, Monitor, Problem, Solution, hookimpl
-from qcoe_plugins.backends.cbc import child, milp
+from qcoe_desktop.engine.child import stream
+from qcoe_desktop.plugin import (
+    Backend,
+    Floats,
+    Monitor,
+    Problem,
+    Solution,
+    TimeLimitError,
+    hookimpl,
+)
+from qcoe_plugins.backends.cbc import milp
 
 DEFAULT_SECONDS = 60.0
 MOST_ALTERNATIVES = 256
@@ -34,13 +45,35 @@ class Cbc(Backend):
         return None
 
     def solve(self, problem: Problem, monitor: Monitor) -> Solution:
-        worths = child.run(problem, None, None, monitor, monitor.time_limit or DEFAULT_SECONDS)
+        worths = _in_child(monitor, len(problem.points), milp.solve, problem)
         return Solution(worths, np.argsort(-worths, kind="stable"))
 
     def interpolate(
         self, problem: Problem, solution: Solution, points: Floats, monitor: Monitor
     ) -> Floats:
-        return child.run(problem, solution, points, monitor, monitor.time_limit or DEFAULT_SECONDS)
+        return _in_child(monitor, len(points), milp.interpolate, problem, solution, points)
+
+
+def _in_child(
+    monitor: Monitor, count: int, work: Callable[..., Iterable[float]], *arguments: object
+) -> Floats:
+    """CBC ignores interrupts and can overrun its own time limit tenfold. A kill always holds."""
+    monitor.check()
+    seconds, start = monitor.time_limit or DEFAULT_SECONDS, time.monotonic()
+    activity = f"Solving with CBC, for at most {seconds:g} s"
+    worths: list[float] = []
+    with stream(work, *arguments) as answers:
+        for answer in answers:
+            used = (time.monotonic() - start) / seconds
+            if answer is not None:
+                worths.append(answer)
+            if used > 1 and len(worths) < count:
+                raise TimeLimitError(
+                    f"CBC did not prove its answer within {seconds:g} s, so there is no result. "
+                    'Allow more time, or use the backend "auto".'
+                )
+            monitor.report(min(max(used, len(worths) / count), 1.0), activity)
+    return np.array(worths)
 
 
 @hookimpl

@@ -1,0 +1,114 @@
+"""Work in a process of its own, for native code that cannot be interrupted or may crash.
+
+The parent writes one request to the child's standard input, and reads results from its standard
+output. The child ends as soon as its input closes, so it never outlives the parent.
+`multiprocessing` is not used, as it would run the caller's main script again.
+"""
+
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import IO, Any, TypeVar
+
+from qcoe_desktop.model.errors import QcoeError, SolveError
+
+Item = TypeVar("Item")
+
+# -P keeps the working folder, which may hold anything, off the child's import path.
+COMMAND = (sys.executable, "-P", "-c", f"from {__name__} import serve; serve()")
+_TICK_SECONDS = 0.05
+_ITEM, _DONE, _FAILED = range(3)
+_DIED = "The solver's process stopped before it answered. Your project is unchanged. Try again."
+
+
+@contextmanager
+def stream(
+    work: Callable[..., Iterable[Item]], *arguments: object
+) -> Iterator[Iterator[Item | None]]:
+    """Run `work(*arguments)` in a child, which is killed when the block is left.
+
+    Iterating gives each item that it yields, and None twenty times a second in between, which is
+    the moment to report progress or give up. `work` must be importable from an installed module.
+    Its `QcoeError` is raised here; any other failure, or its death, raises `SolveError`.
+    """
+    request = pickle.dumps((work, arguments))
+    messages: queue.SimpleQueue[tuple[int, Any]] = queue.SimpleQueue()
+    process = subprocess.Popen(
+        COMMAND,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+    pipes = process.stdin, process.stdout
+    talker = threading.Thread(target=_talk, args=(*pipes, request, messages.put), daemon=True)
+    talker.start()
+    try:
+        yield _items(messages)
+    finally:
+        process.kill()
+        talker.join()
+        with suppress(OSError), process:  # closes the pipes and reaps it
+            pass
+
+
+def _items(messages: "queue.SimpleQueue[tuple[int, Any]]") -> Iterator[Any]:
+    while True:
+        try:
+            kind, content = messages.get(timeout=_TICK_SECONDS)
+        except queue.Empty:
+            kind, content = _ITEM, None
+        if kind == _DONE:
+            return
+        if kind == _FAILED:
+            raise content
+        yield content
+
+
+def _talk(
+    to_child: IO[bytes],
+    from_child: IO[bytes],
+    request: bytes,
+    deliver: Callable[[tuple[int, Any]], None],
+) -> None:
+    with suppress(Exception):  # a broken pipe, or half a message
+        to_child.write(request)
+        to_child.flush()
+        while True:
+            deliver(pickle.load(from_child))
+    deliver((_FAILED, SolveError(_DIED)))
+
+
+def serve() -> None:
+    """The child's side."""
+    # The pipes move to descriptors of their own, out of reach of native libraries that print.
+    requests, results = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)
+
+    def send(kind: int, content: object) -> None:
+        results.write(pickle.dumps((kind, content)))
+        results.flush()
+
+    def end_with_parent() -> None:
+        requests.read()
+        os._exit(1)
+
+    try:
+        work, arguments = pickle.load(requests)
+        threading.Thread(target=end_with_parent, daemon=True).start()
+        for item in work(*arguments):
+            send(_ITEM, item)
+        send(_DONE, None)
+    except QcoeError as error:
+        send(_FAILED, error)
+    except Exception as error:
+        reason = f"{type(error).__name__}: {error}"
+        send(_FAILED, SolveError(f"The work failed ({reason}). Your project is unchanged."))
+    os._exit(0)
