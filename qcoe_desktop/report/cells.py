@@ -52,10 +52,11 @@ def decimals(values: Sequence[Value]) -> int | None:
     return wanted
 
 
-def texts(column: Column) -> list[str]:
-    """Every cell of a column, as it is printed."""
-    places = decimals(column.values)
-    return [_text(value, places, column.infinite) for value in column.values]
+def texts(column: Column, rows: int | None = None) -> list[str]:
+    """The first `rows` cells of a column, or all of them, as they are printed."""
+    values = column.values[:rows]
+    places = decimals(values)
+    return [_text(value, places, column.infinite) for value in values]
 
 
 def fact_text(value: Value) -> str:

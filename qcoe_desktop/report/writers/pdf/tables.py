@@ -42,7 +42,7 @@ def table_strips(table: Table, rows: int, ruler: Ruler, monitor: Monitor) -> lis
 
 def _measure(column: Column, rows: int, ruler: Ruler, monitor: Monitor) -> _Measured:
     monitor.check()
-    texts = [cells.one_line(text, _MOST_LETTERS) for text in cells.texts(column)[:rows]]
+    texts = [cells.one_line(text, _MOST_LETTERS) for text in cells.texts(column, rows)]
     title, right = cells.one_line(column.title, _MOST_LETTERS // 2), cells.is_numeric(column)
     body = max((ruler.width(text, _BODY) for text in set(texts)), default=0.0)
     word = max((ruler.width(word, _HEAD) for word in title.split()), default=0.0)

@@ -1,0 +1,1 @@
+"""Exporting a report, with a preview of it."""
