@@ -1,0 +1,99 @@
+"""The legend and the colour bar. They are part of the plot, so a saved picture has them."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
+
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.views import canvas
+
+#: A symbol, if any, and what it means.
+Entry: TypeAlias = tuple[canvas.Glyph | None, str]
+
+_GLYPH, _GAP, _BAR = 22, 14, 12
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+
+
+class Legend(pg.GraphicsWidget):  # type: ignore[misc]
+    """A row of entries above the plot, which wraps to its width."""
+
+    def __init__(self, font: QFont) -> None:
+        super().__init__()
+        self.entries: Sequence[Entry] = ()
+        self._font = font
+        self._boxes: list[QRectF] = []
+        self.geometryChanged.connect(self._arrange)
+
+    def show_entries(self, entries: Sequence[Entry]) -> None:
+        self.entries = entries
+        self._arrange()
+
+    def _arrange(self) -> None:
+        metrics, room = QFontMetrics(self._font), self.size().width()
+        x, y, line = 0.0, 0.0, metrics.height() + 3
+        self._boxes = []
+        for glyph, text in self.entries:
+            width = min(room, metrics.horizontalAdvance(text) + 2 + (_GLYPH if glyph else 0))
+            if x + width > room:
+                x, y = 0.0, y + line
+            self._boxes.append(QRectF(x, y, width, line))
+            x += width + _GAP
+        height = y + line + 4 if self.entries else 0
+        if height != self.maximumHeight():
+            self.setFixedHeight(height)
+        self.update()
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(self._font)
+        for (glyph, text), box in zip(self.entries, self._boxes, strict=True):
+            if glyph is not None:
+                glyph(painter, QPointF(box.left() + 9, box.center().y()))
+            words = box.adjusted(_GLYPH if glyph else 0, 0, 0, 0)
+            painter.setPen(QColor(theme.colours().muted))
+            painter.drawText(words, _LEFT, canvas.elided(painter, text, words.width()))
+
+
+class ColourBar(pg.GraphicsWidget):  # type: ignore[misc]
+    """Colours from the bottom up, with `ticks` as (share of the height, text)."""
+
+    def __init__(self, font: QFont) -> None:
+        super().__init__()
+        self._font, self.title = font, ""
+        self._shades: Sequence[float] = ()
+        self.ticks: Sequence[tuple[float, str]] = ()
+
+    def show_scale(
+        self, title: str, shades: Sequence[float], ticks: Sequence[tuple[float, str]]
+    ) -> None:
+        self.title, self._shades, self.ticks = title, shades, ticks
+        metrics = QFontMetrics(self._font)
+        widest = max((metrics.horizontalAdvance(text) for _, text in ticks), default=0)
+        self.setFixedWidth(_GAP + _BAR + 12 + widest + metrics.height())
+        self.update()
+
+    def boundingRect(self) -> QRectF:
+        # The labels at the two ends stand out beyond the bar.
+        return QRectF(self.rect()).adjusted(0, -10, 0, 10)
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        width, height = self.size().toTuple()
+        for index, shade in enumerate(self._shades):
+            step = height / len(self._shades)
+            cell = QRectF(_GAP, 0, _BAR, height - index * step)
+            painter.fillRect(cell, canvas.shade_colour(shade))
+        painter.setFont(self._font)
+        painter.setPen(QColor(theme.colours().muted))
+        line, room = painter.fontMetrics().height(), canvas.Room(self.boundingRect())
+        for share, text in self.ticks:
+            y = height * (1 - share)
+            if room.take(QRectF(0, y - line / 2 + 1, 1, line - 2)):
+                painter.drawLine(QPointF(_GAP + _BAR, y), QPointF(_GAP + _BAR + 2, y))
+                painter.drawText(QRectF(_GAP + _BAR + 6, y - line / 2, width, line), _LEFT, text)
+        painter.translate(width - line, height)
+        painter.rotate(-90)
+        title = canvas.elided(painter, self.title, height)
+        canvas.write(painter, QRectF(0, 0, height, line), title, theme.colours().text)
