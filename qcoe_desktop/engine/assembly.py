@@ -103,7 +103,10 @@ def _positions(names: Sequence[str], known: Mapping[str, int]) -> Ints:
 
 
 def _signs(project: Project, parts: list[Part]) -> Ints:
-    released = {name for part in parts for name in part.contribution.released}
+    released = np.zeros(len(project.attributes), dtype=bool)
+    for part in (part for part in parts if part.contribution.released):
+        with _within(part.index, part.kind):
+            released[_positions(list(part.contribution.released), project.column_of)] = True
     signs = np.zeros(len(project.attributes), dtype=np.intp)
     for part in (part for part in parts if part.contribution.directions):
         with _within(part.index, part.kind):
@@ -115,7 +118,7 @@ def _signs(project: Project, parts: list[Part]) -> Ints:
                         f"an earlier constraint gives {quoted(name)} the opposite direction",
                         cure="State the directions in one constraint.",
                     )
-                if name not in released:
+                if not released[project.column_of[name]]:
                     signs[project.column_of[name]] = sign
     return signs
 
@@ -185,8 +188,10 @@ def _slopes(
 
 def _links(project: Project, parts: list[Part]) -> LinkTable:
     blocks = [np.empty((5, 0), dtype=np.intp)]
-    for part in (part for part in parts if len(part.contribution.links.better)):
+    for part in parts:
         links = part.contribution.links
+        if not (len(links.better) or len(links.worse)):
+            continue
         with _within(part.index, part.kind):
             count = len(links.better)
             if {len(links.worse), len(links.strict) or count, len(links.items) or count} != {count}:

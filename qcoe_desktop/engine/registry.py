@@ -64,11 +64,11 @@ class Registry:
         for entry in sorted(entries, key=lambda each: not each.module.startswith("qcoe_plugins.")):
             origin = f"{entry.dist.name} {entry.dist.version}" if entry.dist else entry.value
             with self._recording(PluginInfo(entry.name, origin)) as key:
-                self._manager.register(entry.load(), key)
+                self._register(entry.load(), key)
         for plugin in extra:
             name = getattr(plugin, "__name__", type(plugin).__name__)
             with self._recording(PluginInfo(name, "this program")) as key:
-                self._manager.register(plugin, key)
+                self._register(plugin, key)
         self.constraint_types: Mapping[str, ConstraintType] = self.gather(
             "qcoe_constraint_types", ConstraintType, "constraint"
         )
@@ -127,6 +127,10 @@ class Registry:
         if not offers:
             raise PluginError("No installed backend can take this project. Reinstall QCoE Desktop.")
         return self.backends[min(offers)[1]]
+
+    def _register(self, plugin: object, key: str) -> None:
+        self._manager.register(plugin, key)
+        self._manager.check_pending()  # a misspelt hook would otherwise never be missed
 
     @staticmethod
     def _admit(item: Any, kind: str, found: dict[str, Any], info: PluginInfo) -> None:

@@ -1,5 +1,6 @@
 """The few rows that a linear solver holds at a time, centred and scaled for it."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -88,7 +89,7 @@ class WorkingSet:
         """Solve at a split point, over the rows held."""
         units = self._units
         answer = self._solver.minimise(((point - units.centre) / units.spread).tolist())
-        if answer is None:
+        if answer is None or not math.isfinite(sum(map(sum, answer))):
             return None
         slots = [
             slot
