@@ -1,0 +1,5 @@
+"""Checks that every backend should pass, for its author's own tests. See docs/plugins.md."""
+
+from qcoe_desktop.conformance.checks import CHECKS, check_backend
+
+__all__ = ["CHECKS", "check_backend"]
