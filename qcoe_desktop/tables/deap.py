@@ -1,0 +1,67 @@
+"""DEAP's data files, which have no headings: an instruction file beside them says what is what."""
+
+import os
+import re
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from qcoe_desktop.model import files
+from qcoe_desktop.model.errors import InputError, quoted
+from qcoe_desktop.tables.table import Role, Table
+
+_ENDINGS = (".ins", "-ins.txt")
+#: The data file and the results file; then the counts of firms, periods, outputs and inputs.
+_INSTRUCTIONS = re.compile(r"\s*(\S+).*\n.*\n" + r"\s*(\d{1,7})\b.*\n" * 4)
+
+
+def _instructions(path: Path) -> re.Match[str] | None:
+    if path.name.lower().endswith(_ENDINGS):
+        with suppress(InputError):
+            return _INSTRUCTIONS.match(files.read_bytes(path)[:2000].decode("latin-1"))
+    return None
+
+
+def _beside(path: Path) -> list[Path]:
+    try:
+        return sorted(path.parent.iterdir())
+    except OSError:
+        return []
+
+
+def data_file(path: files.PathLike) -> files.PathLike:
+    """The data that an instruction file names; any other path as it is."""
+    if found := _instructions(Path(path)):
+        # DEAP runs on Windows, so the case of the name is often another.
+        matches = (each for each in _beside(Path(path)) if each.name.lower() == found[1].lower())
+        if match := next(matches, None):
+            return match
+        problem = f"its data file, {quoted(found[1])}, is not beside it"
+        raise InputError(problem, "line 1", "Put both in one folder.", os.fspath(path))
+    return path
+
+
+def with_instructions(table: Table, path: Path) -> Table:
+    """Name the columns of a bare table, if an instruction file describes it."""
+    if any(column.headings for column in table.columns):
+        return table
+    for other in _beside(path):
+        found = _instructions(other)
+        if not found or found[1].lower() != path.name.lower():
+            continue
+        firms, periods, outputs, inputs = map(int, found.groups()[1:])
+        if (firms * periods, outputs + inputs) != (len(table.rows), len(table.columns)):
+            continue
+        names = [
+            f"{kind} {n + 1}" if count > 1 else kind
+            for kind, count in (("output", outputs), ("input", inputs))
+            for n in range(count)
+        ]
+        columns = [
+            replace(c, name=name, headings=(name,), role=Role.MORE if "input" in name else None)
+            for c, name in zip(table.columns, names, strict=True)
+        ]
+        note = f"Named the columns from the DEAP instructions in {quoted(other.name)}."
+        kept = (each for each in table.notes if "--header-row" not in each)
+        return replace(table, columns=columns, notes=(*kept, note))
+    return table

@@ -1,0 +1,140 @@
+"""From users' files to a project: the one route for the window, the command line and Python."""
+
+import logging
+import os
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from qcoe_desktop.engine import steepness
+from qcoe_desktop.engine.assembly import build_problem
+from qcoe_desktop.engine.backend import Workload
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.registry import AUTO, Registry, blaming, default_registry
+from qcoe_desktop.model import standard, storage
+from qcoe_desktop.model.errors import InputError, in_file, listed
+from qcoe_desktop.model.files import PathLike
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.wording import number
+from qcoe_desktop.tables.building import Imported, build, role_notes
+from qcoe_desktop.tables.options import FIT, TableOptions
+from qcoe_desktop.tables.pairs import read_pairs
+from qcoe_desktop.tables.reading import load_table
+from qcoe_desktop.tables.roles import assign_roles
+
+__all__ = ["Imported", "TableOptions", "import_project", "is_project_file", "read_table"]
+
+_PROJECT_FLAGS = ("--lipschitz", "--pairs")
+_log = logging.getLogger("qcoe_desktop.tables")
+
+
+def is_project_file(path: PathLike) -> bool:
+    """Whether a file is meant as a project, by its name or because it holds a JSON object."""
+    if Path(path).suffix.lower() in (storage.SUFFIX, ".json"):
+        return True
+    with suppress(OSError):
+        if Path(path).is_file():  # looking into a pipe would use it up
+            with Path(path).open("rb") as stream:
+                head = stream.read(1000).replace(b"\0", b"")
+            return re.match(rb'[\xef\xbb\xbf\xfe\xff]*\s*\{\s*"', head) is not None
+    return False
+
+
+def import_project(
+    paths: PathLike | Sequence[PathLike],
+    options: TableOptions = TableOptions(),  # noqa: B008 (frozen)
+    *,
+    registry: Registry | None = None,
+    monitor: Monitor | None = None,
+) -> Imported:
+    """Read a table, a set of files in a plugin's format, or a project.
+
+    A project takes only the options `lipschitz`, which overrides its own, and `pairs`, which adds.
+    """
+    paths = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+    with in_file(paths[0] if paths else ""):
+        if paths and is_project_file(paths[0]):
+            refused = [flag for flag in options.given() if flag not in _PROJECT_FLAGS]
+            if refused := refused + ["--with"] * (len(paths) > 1):
+                raise InputError(
+                    f"this is a project, and only a table takes {listed(refused)}",
+                    cure=f"A project takes {listed(_PROJECT_FLAGS)}. Edit the rest in the window.",
+                )
+            return _amended(Imported(storage.load(paths[0])), options, registry, monitor)
+        table = load_table(paths, options, registry)
+        roles = assign_roles(table, options)
+        imported = _amended(build(table, roles, options), options, registry, monitor)
+    if not standard.in_force(imported.project, standard.LIPSCHITZ):
+        note = "No steepest change is assumed, so guarantees come in steps. See --lipschitz."
+    elif options.scale == "range":
+        note = "Each attribute is scaled by its range, its maximum less its minimum."
+    else:
+        note = "Attributes are not scaled: the steepest change is per unit of each."
+    return Imported(imported.project, (*role_notes(table, roles), *imported.notes, note))
+
+
+def read_table(
+    path: PathLike | Sequence[PathLike], *, registry: Registry | None = None, **options: Any
+) -> Project:
+    """Read a table as a project. The keywords are those of `TableOptions`.
+
+    What was assumed or left out goes to the logger "qcoe_desktop.tables" as warnings, which
+    Python prints on standard error unless logging is set up otherwise.
+    """
+    imported = import_project(path, TableOptions(**options), registry=registry)
+    for note in imported.notes:
+        _log.warning(note)
+    return imported.project
+
+
+def _amended(
+    imported: Imported, options: TableOptions, registry: Registry | None, monitor: Monitor | None
+) -> Imported:
+    project, notes = imported.project, list(imported.notes)
+    registry = registry or default_registry()
+    if options.pairs is not None:
+        build_problem(project, registry)  # the pairs that it has must be sound, to be added to
+        try:
+            pairs, more = read_pairs(options.pairs, project, registry)
+        except InputError as error:
+            if error.problem.endswith("is not an alternative"):
+                left_out = (note for note in notes if note.startswith("Left out"))
+                error.cure = " ".join([error.cure, *left_out])
+            raise
+        project = standard.with_pairs(project, [*standard.pairs(project), *pairs])
+        notes += more
+    if options.lipschitz is not None:
+        if options.lipschitz == FIT:
+            constant = _fitted(project, registry, monitor or Monitor())
+            why = "the smallest that keeps within the bounds"
+        else:
+            constant, why = float(options.lipschitz), "as given"
+        project = standard.with_lipschitz(project, constant)
+        notes.append(f"Steepest change: {number(constant)}, {why}.")
+    return Imported(project, tuple(notes))
+
+
+def _fitted(project: Project, registry: Registry, monitor: Monitor) -> float:
+    for bound in (project.driving_bound, project.checked_bound):
+        if not np.isfinite(project.bounds(bound)).any():
+            raise InputError(
+                f"there is no {bound.value} bound to fit to",
+                "--lipschitz fit",
+                f"State some; in a table, name their column with --{bound.value}. "
+                "Where values are exact, that is the column of values.",
+            )
+    problem = build_problem(standard.with_lipschitz(project, 1.0), registry)
+    backend = registry.choose(AUTO, problem, Workload(steepness.SOLVES))
+    with blaming(backend.name):
+        constant = steepness.smallest_steepness(problem, backend, monitor)
+    if constant is None:
+        raise InputError(
+            "no steepest change, however large, keeps within the bounds",
+            "--lipschitz fit",
+            "Leave it out, and run `qcoe conflicts` to see which statements clash.",
+        )
+    return constant

@@ -1,0 +1,73 @@
+"""How to read a table: the same choices on the command line, in Python and in the window."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from numbers import Real
+from typing import Literal, TypeAlias
+
+from qcoe_desktop.model import checks
+from qcoe_desktop.model.errors import InputError, quoted
+from qcoe_desktop.model.files import PathLike
+
+#: A column's heading, its number from 1, or its letter.
+ColumnName: TypeAlias = str | int
+#: Several columns: a list, or text with commas between them.
+ColumnNames: TypeAlias = str | Sequence[ColumnName]
+
+FIT = "fit"
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
+DECIMALS = {"point": ".", "comma": ","}
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """Whatever is left out is worked out from the table. See docs/tables.md.
+
+    Each has the name of its flag, so that a message can point to "--decimal" on every surface.
+    """
+
+    value: ColumnName | None = None
+    attributes: ColumnNames = ()
+    name: ColumnName | None = None
+    less_is_better: ColumnNames = ()
+    non_monotone: ColumnNames = ()
+    lower: ColumnName | None = None
+    upper: ColumnName | None = None
+    rank: ColumnName | None = None
+    ignore: ColumnNames = ()
+    lipschitz: float | Literal["fit"] | None = None
+    scale: Literal["range", "none"] = "range"
+    pairs: PathLike | None = None
+    quasiconvex: bool = False
+    comparisons: Literal["use", "ignore"] | None = None
+    sheet: str | int | None = None
+    header_row: int | None = None
+    last_row: int | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        checks.choice(self.scale, ("range", "none"), "--scale")
+        if self.comparisons is not None:
+            checks.choice(self.comparisons, ("use", "ignore"), "--comparisons")
+        if self.decimal is not None:
+            mark = DECIMALS.get(self.decimal, self.decimal)
+            if mark not in DECIMALS.values():
+                checks.choice(mark, DECIMALS, "--decimal", "a decimal mark")
+            object.__setattr__(self, "decimal", mark)
+        if self.separator is not None:
+            mark = (SEPARATORS | {"\\t": "\t"}).get(self.separator, self.separator)
+            if len(mark) != 1 or mark in '"\r\n':
+                checks.choice(mark, SEPARATORS, "--separator", "a separator")
+            object.__setattr__(self, "separator", mark)
+        limit = self.lipschitz
+        if limit not in (None, FIT) and not (isinstance(limit, Real) and 0 <= limit < math.inf):
+            cure = f"Give a number from 0 up, or {quoted(FIT)}."
+            raise InputError(f"{quoted(limit)} cannot be a steepest change", "--lipschitz", cure)
+
+    def given(self) -> list[str]:
+        """The flags of the options that differ from their defaults."""
+        changed = (each for each in fields(self) if getattr(self, each.name) != each.default)
+        return ["--" + each.name.replace("_", "-") for each in changed]

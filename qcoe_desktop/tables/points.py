@@ -1,0 +1,85 @@
+"""Points at which to evaluate an envelope: a table whose columns are the attributes."""
+
+import logging
+from collections.abc import Callable
+
+import numpy as np
+
+from qcoe_desktop.model.arrays import Floats
+from qcoe_desktop.model.errors import InputError, in_file, listed, quoted
+from qcoe_desktop.model.files import PathLike
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.tables.building import finite_numbers, number_notes
+from qcoe_desktop.tables.layout import find_table
+from qcoe_desktop.tables.naming import headed
+from qcoe_desktop.tables.options import TableOptions
+from qcoe_desktop.tables.reading import grid_from_text, load_table
+from qcoe_desktop.tables.table import Table
+
+_log = logging.getLogger("qcoe_desktop.tables")
+
+
+def read_points(
+    path: PathLike,
+    project: Project,
+    decimal: str | None = None,
+    say: Callable[[str], None] = _log.warning,
+) -> Floats:
+    """(P, N) points from a file, in its order. `say` is told what was assumed or passed over."""
+    with in_file(path):
+        table = load_table([path], TableOptions(decimal=decimal))
+        points, notes = _points(table, project)
+    for note in notes:
+        say(f"Points: {note}")
+    return points
+
+
+def points_from_text(text: str, project: Project, decimal: str | None = None) -> Floats:
+    """(P, N) points from typed or pasted text. `decimal` settles numbers such as "1,234"."""
+    # With a decimal comma, "1,5" is one number; but it cannot be where a point needs two.
+    alone = TableOptions(decimal=decimal if len(project.attributes) == 1 else None)
+    grid = grid_from_text(text, alone)
+    try:
+        return _points(find_table(grid, TableOptions()), project, every_row=True)[0]
+    except InputError as error:
+        if decimal is None or "--decimal" not in error.cure:
+            raise
+    return _points(find_table(grid, TableOptions(decimal=decimal)), project, every_row=True)[0]
+
+
+def _points(table: Table, project: Project, every_row: bool = False) -> tuple[Floats, list[str]]:
+    columns = _columns(table, project)
+    points = np.column_stack([finite_numbers(table, column) for column in columns])
+    for row, column in np.argwhere(np.isnan(points))[:1].tolist():
+        cure = "A point needs a number for every attribute."
+        raise table.fault(row, columns[column], "is not a number", cure)
+    if every_row:
+        for note in table.notes:
+            if note.startswith("Left out") and "above the table" not in note:
+                lost = note.partition(": ")[2].partition(" To take")[0]
+                raise InputError(f"these are not points: {lost}", cure="Mend or remove them.")
+    notes = [note.partition(" To ")[0] for note in table.notes]
+    if not table.columns[columns[0]].headings:
+        notes.append(f"Took the columns as {listed(map(quoted, project.attribute_names))}.")
+    return points, [*notes, *number_notes(table, columns)]
+
+
+def _columns(table: Table, project: Project) -> list[int]:
+    names = project.attribute_names
+    if not names:
+        raise InputError("the project has no attributes", cure="Add one first.")
+    wanted = f"Give a column for each attribute: {listed(map(quoted, names), 20)}."
+    if not any(column.headings for column in table.columns):
+        numeric = [index for index, numbers in enumerate(table.numbers) if numbers.count]
+        if len(numeric) != len(names):
+            problem = f"a point needs {len(names)} numbers, and these rows have {len(numeric)}"
+            raise InputError(problem, cure=wanted)
+        return numeric
+    columns: list[int] = []
+    for name in names:
+        found = headed(table, name)
+        if len(found) != 1 or found[0] in columns:
+            problem = "more than one column could be" if len(found) > 1 else "there is no column"
+            raise InputError(f"{problem} {quoted(name)}", "the headings", wanted)
+        columns += found
+    return columns

@@ -1,0 +1,103 @@
+"""From files or pasted text to a table, whichever kind of file they are."""
+
+import os
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from qcoe_desktop.engine.registry import Registry, blaming
+from qcoe_desktop.model.errors import InputError, in_file, listed, quoted
+from qcoe_desktop.model.files import PathLike
+from qcoe_desktop.tables import deap
+from qcoe_desktop.tables.decoding import decode
+from qcoe_desktop.tables.formats import FileFormat, file_formats
+from qcoe_desktop.tables.grid import Grid
+from qcoe_desktop.tables.layout import find_table, holds_table
+from qcoe_desktop.tables.options import TableOptions
+from qcoe_desktop.tables.packing import InputFile, gather, is_workbook
+from qcoe_desktop.tables.table import Table
+from qcoe_desktop.tables.text import split_table
+from qcoe_desktop.tables.words import cleaned
+from qcoe_desktop.tables.workbooks import read_sheet
+
+SUFFIXES = (
+    ".csv", ".tsv", ".txt", ".dat", ".dta", ".gz", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods",
+)  # fmt: skip
+_MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table)", re.IGNORECASE)
+_JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{])')
+
+
+def suffixes(registry: Registry | None = None) -> tuple[str, ...]:
+    """The endings of the names of files that can be read, zip archives apart."""
+    added = (suffix for each in file_formats(registry).values() for suffix in each.suffixes)
+    return (*SUFFIXES, *added)
+
+
+def load_table(
+    paths: Sequence[PathLike], options: TableOptions, registry: Registry | None = None
+) -> Table:
+    """The table in a file, or in the several files, folder or archive of a plugin's format."""
+    return table_in(find_files(paths, registry), options)
+
+
+def find_files(
+    paths: Sequence[PathLike], registry: Registry | None = None
+) -> tuple[list[InputFile], FileFormat | None]:
+    """The files to read, with their format unless they are one plain table or workbook."""
+    if not paths:
+        raise InputError("there is no file to read", cure="Name a table.")
+    found = gather([deap.data_file(path) for path in paths], suffixes(registry))
+    for kind in file_formats(registry).values():
+        with blaming(kind.name):
+            own = [file for file in found if kind.recognises(file)]
+        if own and all(file in own for file in found if file.chosen):
+            return own, kind
+    if len(found) == 1:
+        return found, None
+    if not found:
+        problem, cure = "it holds no table", "Choose a CSV file, a workbook or XMCDA files."
+    else:
+        problem = f"there are several tables: {listed(quoted(Path(f.name).name) for f in found)}"
+        cure = "Choose one of them. A table of preferences goes with --pairs."
+    raise InputError(problem, cure=cure, file=os.fspath(paths[0]))
+
+
+def table_in(source: tuple[list[InputFile], FileFormat | None], options: TableOptions) -> Table:
+    """The table in what `find_files` found."""
+    files, kind = source
+    path = Path(files[0].name)
+    with in_file(files[0].name):
+        if kind is None:
+            table = find_table(grid_in(files[0], options, holds_table), options)
+            table = deap.with_instructions(table, path)
+        else:
+            _refuse_unused(options, f"{kind.title} files", "--sheet", "--header-row", "--last-row")
+            with blaming(kind.name):
+                table = kind.read(files, options.encoding)
+    stem = path.parent.name if len(files) > 1 else Path(path.name.removesuffix(".gz")).stem
+    return replace(table, title=table.title or cleaned(stem.encode(errors="replace").decode()))
+
+
+def grid_in(file: InputFile, options: TableOptions, suits: Callable[[Grid], bool]) -> Grid:
+    """A file's cells. Of several sheets, the chosen one or the first that `suits`."""
+    if is_workbook(file.content):
+        return read_sheet(file.content, options.sheet, suits)
+    _refuse_unused(options, "a text file", "--sheet")
+    text, notes = decode(file.content, options.encoding)
+    if _MARKUP.match(text) or _JSON.match(text):
+        raise InputError(
+            f"this is {'JSON' if _JSON.match(text) else 'XML or a web page'}, not a table",
+            cure="Open it in a spreadsheet, and save it as CSV or as an Excel workbook.",
+        )
+    return replace(grid_from_text(text, options), notes=tuple(notes))
+
+
+def grid_from_text(text: str, options: TableOptions) -> Grid:
+    return Grid(*split_table(text, options.separator, options.decimal))
+
+
+def _refuse_unused(options: TableOptions, what: str, *flags: str) -> None:
+    for flag in flags:
+        if flag in options.given():
+            raise InputError(f"this does not apply to {what}", flag, "Leave it out.")

@@ -1,0 +1,56 @@
+"""A script that reads one sheet: a workbook on standard input, JSON on standard output.
+
+The workbook library is native code. It lays a sheet out as a full rectangle, and ends its whole
+process when that does not fit in memory. So it gets a process of its own, which imports nothing
+of this package in order to start quickly.
+"""
+
+import io
+import json
+import sys
+from contextlib import suppress
+from typing import Any
+
+
+def _cap_memory(size: int) -> None:
+    if sys.platform != "win32":
+        import resource
+
+        for kind, most in ((resource.RLIMIT_CORE, 0), (resource.RLIMIT_AS, size)):
+            with suppress(ValueError, OSError):  # a lower cap is in force, or the system has none
+                resource.setrlimit(kind, (most, resource.getrlimit(kind)[1]))
+
+
+def _cell(value: object) -> str | float:
+    return float(value) if type(value) in (int, float) else str(value)  # type: ignore[arg-type]
+
+
+def _send(**message: Any) -> None:
+    print(json.dumps(message), flush=True)
+
+
+def main(index: int, most_cells: int, memory: int) -> None:
+    """Send the list of sheets, then one sheet's extent, then its rows; each on a line."""
+    import python_calamine as calamine
+
+    _cap_memory(memory)
+    try:
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    except calamine.PasswordError:
+        _send(locked=True)
+        return
+    usable = (calamine.SheetTypeEnum.WorkSheet, calamine.SheetVisibleEnum.Visible)
+    sheets = sorted(
+        (each for each in book.sheets_metadata if each.typ == usable[0]),
+        key=lambda each: each.visible != usable[1],
+    )
+    _send(sheets=[each.name for each in sheets])
+    sheet = book.get_sheet_by_name(sheets[index].name)
+    row, column = sheet.end or (0, 0)
+    _send(end=[row, column])
+    if (row + 1) * (column + 1) <= most_cells:
+        _send(rows=[list(map(_cell, cells)) for cells in sheet.to_python(skip_empty_area=False)])
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

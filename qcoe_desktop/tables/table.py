@@ -1,0 +1,140 @@
+"""A table with its headings found, waiting for each column to be given a role."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+
+from qcoe_desktop.model.errors import InputError, listed, quoted
+from qcoe_desktop.model.standard import Relation
+from qcoe_desktop.model.wording import counted
+from qcoe_desktop.tables.numbers import Numbers, read_columns
+from qcoe_desktop.tables.words import Cell, text_of
+
+_MOST_NAMED, _MOST_RUNS = 25, 200
+
+
+class Role(Enum):
+    """What a column is used for."""
+
+    NAME = "Name"
+    MORE = "More is better"
+    LESS = "Less is better"
+    FREE = "Best in the middle"
+    LOWER = "Value, at least"
+    UPPER = "Value, at most"
+    EXACT = "Value, exactly"
+    RANK = "Rank (1 is best)"
+    IGNORE = "Ignore"
+
+
+ATTRIBUTE_ROLES = (Role.MORE, Role.LESS, Role.FREE)
+BOUND_ROLES = (Role.LOWER, Role.UPPER, Role.EXACT)
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column.
+
+    Attributes
+    ----------
+    name
+        Unique within its table.
+    position
+        From 0, in the sheet; it gives the column's number and letter.
+    cells
+        One for each row: a float, or text, which is "" for an empty cell.
+    headings
+        Every text above the column, by any of which it can be asked for. Empty if it has none.
+    role
+        What the file itself says that the column is for.
+    """
+
+    name: str
+    position: int
+    cells: Sequence[Cell]
+    headings: tuple[str, ...] = ()
+    unit: str = ""
+    role: Role | None = None
+
+
+@dataclass(frozen=True)
+class Comparisons:
+    """Pairs stated in a file: (better, relation, worse), by position among the table's rows.
+
+    With a `doubt`, the reason why they may not be preferences, they are used only on request.
+    """
+
+    name: str
+    pairs: Sequence[tuple[int, Relation, int]]
+    doubt: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """`rows` holds each row's number in the file, and `notes` what reading it assumed."""
+
+    columns: Sequence[Column]
+    rows: Sequence[int]
+    notes: tuple[str, ...] = ()
+    title: str = ""
+    comparisons: Sequence[Comparisons] = ()
+    quasiconvex: bool = False
+    decimal: str | None = None
+    separator: str | None = None
+    sheet: str = ""
+    sheets: tuple[str, ...] = ()
+
+    @cached_property
+    def numbers(self) -> list[Numbers]:
+        """Each column, read as numbers."""
+        return read_columns([each.cells for each in self.columns], self.decimal, self.separator)
+
+    def fault(self, row: int, column: int, problem: str, cure: str) -> InputError:
+        """An error about a cell. The `problem` follows the cell's text."""
+        place = f"row {self.rows[row]}, column {quoted(self.columns[column].name)}"
+        if len(self.sheets) > 1:
+            place = f"sheet {quoted(self.sheet)}, {place}"
+        text = text_of(self.columns[column].cells[row])
+        return InputError(f"{quoted(text) if text else 'the empty cell'} {problem}", place, cure)
+
+    def checked_numbers(self, column: int) -> Numbers:
+        """A column's numbers, or an `InputError` for its first cell that cannot be read."""
+        numbers = self.numbers[column]
+        if numbers.faults:
+            row = min(numbers.faults)
+            problem, cure = numbers.faults[row]
+            if len(numbers.faults) > 1:
+                cure += f" The column has {counted(len(numbers.faults), 'such cell')}."
+            raise self.fault(row, column, problem, cure)
+        return numbers
+
+
+def rows_listed(rows: Sequence[tuple[int, str]]) -> str:
+    """Rows by number and label; many, by their numbers alone."""
+    if len(rows) <= _MOST_NAMED:
+        labels = (f"{quoted(label)} (row {row})" if label else f"row {row}" for row, label in rows)
+        return listed(labels, _MOST_NAMED)
+    runs: list[list[int]] = []
+    for row, _ in rows:
+        if runs and runs[-1][1] == row - 1:
+            runs[-1][1] = row
+        else:
+            runs.append([row, row])
+    return "rows " + listed((f"{a}–{b}" if a < b else str(a) for a, b in runs), _MOST_RUNS)
+
+
+def distinct(names: Sequence[str]) -> list[str]:
+    """Names with " (2)", " (3)" and so on after those that repeat an earlier one."""
+    taken, last = set(names), dict[str, int]()
+    result = []
+    for name in names:
+        new = name
+        if name in last:
+            while new in taken:
+                last[name] += 1
+                new = f"{name} ({last[name]})"
+            taken.add(new)
+        last.setdefault(name, 1)
+        result.append(new)
+    return result
