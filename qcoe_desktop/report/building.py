@@ -75,7 +75,8 @@ def build_report(
     size = counted(len(project.on_offer), "alternative")
     subtitle = f"{size} on {counted(len(project.attributes), 'attribute')} · {date.today()}"
     alarm = "" if envelope.consistent else ALARM
-    return Report(project.title or "Guaranteed values", subtitle, sections, alarm, options.full)
+    title = project.title or "Decision report"
+    return Report(title, subtitle, sections, project.description, alarm, options.full)
 
 
 def _blocks(section: ReportSection, context: ReportContext) -> list[Block]:

@@ -6,12 +6,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.wording import number
 from qcoe_desktop.report.model import Column, Value
 
 #: Significant digits of a computed value. Stated ones, which end sooner, get up to two more.
 DIGITS = 4
 _MOST_DECIMALS = 9
+#: A number this small beside the largest of its column is a zero that rounding has moved.
+_NOISE = 1e-13
 #: Control characters, and the marks that would reverse the text that follows a name.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffe\uffff]")
 
@@ -32,10 +35,12 @@ def is_numeric(column: Column) -> bool:
     return any(value is not None and not isinstance(value, str) for value in column.values)
 
 
-def decimals(values: Sequence[Value]) -> int | None:
-    """The decimals that suit a column; None if its numbers need an exponent."""
-    numbers = np.array([each for each in values if not isinstance(each, str)], dtype=float)
-    numbers = numbers[np.isfinite(numbers) & (numbers != 0)]
+def decimals(column: Column, rows: int | None = None) -> int | None:
+    """The decimals that suit a column's first `rows`; None if each number needs its own."""
+    if column.mixed:
+        return None
+    numbers = _finite(column.values[:rows])
+    numbers = numbers[np.abs(numbers) > _NOISE * np.abs(numbers).max(initial=0.0)]
     if not len(numbers):
         return 0
     sizes = np.abs(numbers)
@@ -54,8 +59,9 @@ def decimals(values: Sequence[Value]) -> int | None:
 
 def texts(column: Column, rows: int | None = None) -> list[str]:
     """The first `rows` cells of a column, or all of them, as they are printed."""
-    values = column.values[:rows]
-    places = decimals(values)
+    places, values = decimals(column, rows), column.values[:rows]
+    noise = _NOISE * float(np.abs(_finite(values)).max(initial=0.0)) * (not column.mixed)
+    values = [0.0 if isinstance(each, float) and abs(each) < noise else each for each in values]
     return [_text(value, places, column.infinite) for value in values]
 
 
@@ -67,6 +73,11 @@ def fact_text(value: Value) -> str:
 def is_lost(value: float, places: int) -> bool:
     """Whether a number that is not zero would read as zero."""
     return value != 0 and round(value, places) == 0
+
+
+def _finite(values: Sequence[Value]) -> Floats:
+    numbers = np.array([each for each in values if not isinstance(each, str)], dtype=float)
+    return numbers[np.isfinite(numbers)]
 
 
 def _text(value: Value, places: int | None, infinite: str) -> str:

@@ -22,9 +22,9 @@ def checked(block: object) -> Block:
     match block:
         case Heading():
             return Heading(_text(block.text))
-        case Paragraph(tone="plain" | "lead" | "note"):
+        case Paragraph(tone="plain" | "note"):
             return Paragraph(_text(block.text), block.tone)
-        case Notice(level="warning" | "error"):
+        case Notice(level="finding" | "warning" | "error"):
             return Notice(_text(block.title), _text(block.text), block.level)
         case Bullets():
             return Bullets([_text(item) for item in block.items])

@@ -17,10 +17,10 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
-    """A "lead" is large, for the finding. A "note" is small, for how to read or get something."""
+    """A "note" is small, for how to read or get something."""
 
     text: str
-    tone: Literal["plain", "lead", "note"] = "plain"
+    tone: Literal["plain", "note"] = "plain"
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Notice:
 
     title: str
     text: str
-    level: Literal["warning", "error"] = "warning"
+    level: Literal["finding", "warning", "error"] = "warning"
 
 
 @dataclass(frozen=True)
@@ -46,11 +46,15 @@ class Facts:
 
 @dataclass(frozen=True)
 class Column:
-    """One column of a table. `infinite` is shown in place of an infinite number."""
+    """One column of a table. `infinite` is shown in place of an infinite number.
+
+    Its numbers share one count of decimals, unless they are `mixed` in their units.
+    """
 
     title: str
     values: Sequence[Value]
     infinite: str = "no limit"
+    mixed: bool = False
 
 
 @dataclass(frozen=True)
@@ -106,10 +110,14 @@ class Section:
 
 @dataclass(frozen=True)
 class Report:
-    """`alarm` is a warning for every page and sheet. A `full` report cuts no table short."""
+    """`preface` describes the project, and `alarm` is a warning for every page and sheet.
+
+    A `full` report cuts no table short.
+    """
 
     title: str
     subtitle: str
     sections: Sequence[Section]
+    preface: str = ""
     alarm: str = ""
     full: bool = False

@@ -142,6 +142,7 @@ class Choices(QWidget):
 def _section_list(workspace: Workspace) -> QListWidget:
     made = QListWidget()
     made.setAccessibleName("Sections to include")
+    made.setSpacing(2)
     made.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     for section in report_sections(workspace.document.registry):
         if not section.essential:

@@ -29,6 +29,8 @@ from qcoe_desktop.report.building import ALARM, shortfalls
 from qcoe_desktop.report.model import Report
 
 _FOLDER_KEY = "export/folder"
+#: Long enough for a thread to finish the page that it is painting, and too short to be felt.
+_PARTING_SECONDS = 0.08
 _LAID_OUT = {
     export.HTML: "The web page has the same contents, in one flow and with every row.",
     export.XLSX: "The workbook has the same contents, with each long table on its own sheet.",
@@ -58,6 +60,7 @@ class ExportDialog(QDialog):
         #: What is previewed, and the request that it answers or is about to.
         self.sample: Sample | None = None
         self._request: object = None
+        self._closed = False
         self.choices, self.preview, self.notice = Choices(workspace), Preview(), theme.Notice()
         self._caption, self._bar = theme.muted(), QProgressBar(textVisible=False)
         self._bar.setAccessibleName("Progress")
@@ -109,7 +112,8 @@ class ExportDialog(QDialog):
             question = "The file is still being saved. Stop saving it, and close?"
             if QMessageBox.question(self, "Export", question) != QMessageBox.StandardButton.Yes:
                 return
-        stop_all(self, seconds=0.0)
+        self._closed = True
+        stop_all(self, seconds=_PARTING_SECONDS)
         super().done(result)
 
     def _lay_out(self) -> None:
@@ -131,7 +135,7 @@ class ExportDialog(QDialog):
         results, options = self._workspace.results, self.choices.options
         envelope, suffix = results.envelope, self.choices.kind.suffix
         request = (envelope, results.state, suffix == export.CSV, options)
-        if request != self._request:
+        if request != self._request and not self._closed:
             self._request, self.sample, ratio = request, None, self.devicePixelRatioF()
             self._looking.cancel()
             if not self._saving.running:

@@ -24,8 +24,28 @@ if TYPE_CHECKING:
 _HALO = {"boxstyle": "round,pad=0.18", "facecolor": "white", "edgecolor": "none", "alpha": 0.88}
 
 
-def draw_contours(figure: Figure, project: Project, found: Contours, named: Sequence[int]) -> Axes:
+def draw_contours(figure: Figure, project: Project, found: Contours, named: Sequence[int]) -> None:
     """The bands and the alternatives. Those in `named` get a label if there is room."""
+    places = project.points[:, found.slice.columns]
+    _names(figure, _map(figure, project, found), [(project.names[r], places[r]) for r in named])
+
+
+def draw_plans(
+    figure: Figure, project: Project, found: Contours, plans: dict[str, Floats], start: int | None
+) -> None:
+    """Each plan's (2,) point on the contours, with an arrow from the starting row."""
+    axes, named = _map(figure, project, found), list(plans.items())
+    for point in plans.values():
+        axes.plot(*point, "D", ms=6, color=colours.MARK, mec="white", zorder=5)
+        if start is not None:
+            arrow = {"arrowstyle": "-|>", "color": colours.MARK, "shrinkB": 4, "lw": 1.6}
+            axes.annotate("", tuple(point), tuple(project.points[start]), arrowprops=arrow)
+    if start is not None:
+        named.append((project.names[start], project.points[start]))
+    _names(figure, axes, named)
+
+
+def _map(figure: Figure, project: Project, found: Contours) -> Axes:
     from matplotlib.patches import Patch
 
     axes, plane = figure.subplots(), found.slice
@@ -45,7 +65,6 @@ def draw_contours(figure: Figure, project: Project, found: Contours, named: Sequ
     axes.scatter(*places[~on].T, s=size, facecolor="none", edgecolor="white", lw=edge * 2.4)
     axes.scatter(*places[~on].T, s=size, facecolor="none", edgecolor=colours.INK, lw=edge)
     axes.scatter(*places[on].T, s=size, facecolor=colours.INK, edgecolor="white", lw=edge)
-    _names(figure, axes, [(project.names[row], places[row]) for row in named])
     return axes
 
 
@@ -74,7 +93,7 @@ def _bands(figure: Figure, axes: Axes, project: Project, found: Contours) -> Non
 
 def _names(figure: Figure, axes: Axes, wanted: list[tuple[str, Floats]]) -> None:
     """Each name goes in the first corner that is inside the plot and clear of other labels."""
-    taken = list(axes.texts)
+    taken = [text for text in axes.texts if text.get_text()]
     notes = [
         axes.annotate(label(name, 24), tuple(at), (4, 4), textcoords="offset points", size=7)
         for name, at in wanted
@@ -112,5 +131,12 @@ def draw_profiles(figure: Figure, project: Project, panels: dict[int, list[Profi
         axes.set(xlabel=title, xlim=slices.spans(project)[column])
         axes.locator_params(nbins=6)
         axes.grid()
+    # A much steeper variant plunges at the edges, and would flatten the line that matters.
+    own = np.concatenate(
+        [each.values for lines in panels.values() for each in lines if each.current]
+    )
+    if len(own) and (room := 0.2 * np.ptp(own)) > 1e-9 * np.abs(own).max():
+        bottom, top = row[0].get_ylim()
+        row[0].set_ylim(max(bottom, own.min() - room), min(top, own.max() + room))
     row[0].set_ylabel(label(slices.value_title(project), 38))
     figure.legend(*row[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)

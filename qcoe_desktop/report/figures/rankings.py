@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from qcoe_desktop.analysis.sensitivity import Sweep
 from qcoe_desktop.analysis.slices import value_title
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.model.arrays import Floats, Ints
-from qcoe_desktop.model.wording import NOTHING
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.wording import NOTHING, number
 from qcoe_desktop.report import colours
 from qcoe_desktop.report.figures import label
 
@@ -58,6 +60,31 @@ def draw_ranges(figure: Figure, envelope: Envelope, rows: Ints, best: Floats) ->
             axes.plot(drawn[side, line], line, marker, ms=7, color=colours.PALE, label=meaning)
     axes.set_xlabel(label(project.value_name or ("Value" if project.sign > 0 else "Cost"), 60))
     figure.legend(loc="outside upper right", ncols=4)
+
+
+def draw_sweep(figure: Figure, project: Project, found: Sweep, rows: Sequence[int]) -> None:
+    """These rows' guarantees and ranks against the steepest change."""
+    values, ranks = figure.subplots(1, 2, sharex=True)
+    for index, (row, colour) in enumerate(zip(rows, colours.SERIES, strict=False)):
+        # Ever thinner, so that lines which coincide can all be seen.
+        look = {"color": colour, "linewidth": 3.0 - 2.2 * index / len(rows)}
+        values.plot(found.constants, found.values[:, row], **look)
+        ranks.plot(found.constants, found.ranks[:, row], drawstyle="steps-mid", **look)
+    # Named outright, as Matplotlib would drop a line's own label if it began with an underscore.
+    names = [label(project.names[row]) for row in rows]
+    figure.legend(list(values.lines), names, loc="outside upper center", ncols=3)
+    for axes in (values, ranks):
+        axes.set(xscale="log", xlabel="Steepest change, L", xlim=found.constants[[0, -1]])
+        axes.xaxis.set_major_formatter(lambda x, _: number(x, 3))
+        axes.xaxis.set_minor_formatter("")
+        axes.grid()
+        if not found.fits.all():
+            axes.axvspan(found.constants[0], found.constants[found.fits][0], color="#8882", lw=0)
+        if found.current:
+            axes.axvline(found.current, color=colours.INK, linestyle=":", linewidth=1)
+    values.set_ylabel(label(value_title(project), 38))
+    ranks.set(ylabel="Rank by guarantee", ylim=(found.ranks[:, rows].max() + 0.5, 0.5))
+    ranks.locator_params(axis="y", integer=True, min_n_ticks=1)
 
 
 def _named_lines(figure: Figure, names: Sequence[str]) -> Axes:

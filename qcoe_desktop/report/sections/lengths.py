@@ -4,20 +4,25 @@ from collections.abc import Sequence
 
 from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.report.model import Bullets
+from qcoe_desktop.report.section import ReportContext, ReportSection
 
 #: A table of up to WHOLE rows is shown whole. A longer one is cut to LEADING.
 WHOLE, LEADING = 20, 10
 
 
-def leading(rows: Ints, plural: str, appendix: str) -> tuple[Ints, str]:
-    """The rows to show, and a caption that says where the rest are."""
+def leading(context: ReportContext, rows: Ints, rest: type[ReportSection]) -> tuple[Ints, str]:
+    """The rows to show, and a caption that points to the section with the rest."""
     if len(rows) <= WHOLE:
         return rows, ""
-    caption = f"The first {LEADING} of {len(rows):,} {plural}. The rest are under “{appendix}”."
+    caption = f"The first {LEADING} of {len(rows):,} alternatives."
+    if rest.name not in context.options.without:
+        caption += f" The rest are under “{rest.title}”."
     return rows[:LEADING], caption
 
 
-def first_of(sentences: Sequence[str], most: int, total: int | None = None) -> Bullets:
-    """Up to `most` sentences, then a count of the rest. `total` is for a list already cut."""
-    more = (len(sentences) if total is None else total) - most
-    return Bullets([*sentences[:most], *([f"… and {more:,} more."] if more > 0 else [])])
+def first_of(context: ReportContext, sentences: Sequence[str], most: int) -> Bullets:
+    """Up to `most` sentences and a count of the rest, or in a full report all of them."""
+    if context.options.full or len(sentences) <= most + 1:
+        return Bullets(sentences)
+    more = f"… and {len(sentences) - most:,} more, which a full report lists."
+    return Bullets([*sentences[:most], more])

@@ -22,7 +22,7 @@ class Ranking(ReportSection):
     def blocks(self, context: ReportContext) -> Iterator[Block]:
         envelope, project = context.envelope, context.project
         rows = ranked(envelope)
-        shown, caption = leading(rows, "alternatives", "All alternatives")
+        shown, caption = leading(context, rows, Alternatives)
         limit, better = ("floor", "higher") if project.sign > 0 else ("ceiling", "lower")
         yield Paragraph(
             f"A guarantee is a {limit} that holds in every case that fits what was stated. A "

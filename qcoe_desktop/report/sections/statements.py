@@ -36,7 +36,10 @@ class Assumptions(ReportSection):
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
         items = [
-            (each.title, " ".join([each.sentence, *first_of(each.details, _MOST_DETAILS).items]))
+            (
+                each.title,
+                " ".join([each.sentence, *first_of(context, each.details, _MOST_DETAILS).items]),
+            )
             for each in assumptions(context.envelope)
         ]
         yield Paragraph("The results hold if the stated bounds are true, and all of these are too.")
@@ -58,7 +61,7 @@ class Preferences(ReportSection):
                 "good in every way. That raises guarantees, so check them."
             )
             yield Notice("Some preferences force a tie", text)
-            yield first_of(warnings, len(warnings) if context.options.full else _MOST_WARNINGS)
+            yield first_of(context, warnings, _MOST_WARNINGS)
         # A ranking that is switched off has not been checked, and may not be readable.
         in_force = standard.in_force(context.project, standard.RANKING)
         pairs = standard.pairs(replace(context.project, constraints=tuple(in_force)))
@@ -106,6 +109,6 @@ class Settings(ReportSection):
         columns = [
             Column("Attribute", [axis_title(each) for each in project.attributes]),
             Column("Direction", [_WAYS[sign] for sign in envelope.problem.slopes.signs.tolist()]),
-            Column("Scale", project.scales.tolist()),
+            Column("Scale", project.scales.tolist(), mixed=True),
         ]
         yield Table(columns)

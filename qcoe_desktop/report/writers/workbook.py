@@ -33,7 +33,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "section": {"bold": True, "font_size": 14, "font_color": colours.ACCENT},
     "strong": {"bold": True},
     "plain": {},
-    "lead": {"font_size": 13, "bg_color": colours.TINTS["lead"]},
+    "finding": {"bold": True, "font_size": 13, "bg_color": colours.TINTS["finding"]},
     "note": {"font_color": colours.MUTED},
     "warning": {"bold": True, "bg_color": colours.TINTS["warning"]},
     "error": {"bold": True, "font_color": colours.ERROR, "bg_color": colours.TINTS["error"]},
@@ -85,7 +85,7 @@ class _Sheet:
             side = "right" if cells.is_numeric(column) else "left"
             head = self.look(bold=True, bottom=1, text_wrap=True, align=side)
             self.put(place, column.title, head)
-            places, general = cells.decimals(column.values), self.look(align=side)
+            places, general = cells.decimals(column), self.look(align=side)
             fixed = general
             if places is not None:
                 fixed = self.look(align=side, num_format=f"#,##{0:.{places}f}")
@@ -127,7 +127,7 @@ class _Book:
             sheet.worksheet.set_column(1, _COLUMNS, _COLUMN_WIDTH)
             sheet.worksheet.fit_to_pages(1, 0)
             sheet.line(self._report.title, "title")
-            sheet.line(self._report.subtitle, "note")
+            sheet.line(f"{self._report.subtitle}. {self._report.preface}", "note")
         return self._text_sheets[name]
 
     def add(self, block: Block, sheet: _Sheet) -> None:

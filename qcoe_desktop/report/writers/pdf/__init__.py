@@ -1,52 +1,52 @@
-"""A paginated PDF. Qt is loaded only when one is written."""
+"""A paginated PDF. Qt paints it, in a process of its own.
 
-import pickle
-import subprocess
+Qt's fonts need an application object, of which a process gets one, on its main thread. Making it
+here would leave the caller unable to open a window later. And a window that has one would stall,
+as Qt holds Python's lock while it compresses a picture.
+"""
+
 import sys
-import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
+from qcoe_desktop.engine.child import stream
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.model.errors import QcoeError
+from qcoe_desktop.model.errors import QcoeError, SolveError
 from qcoe_desktop.report.model import Report
 
 
 def to_pdf(report: Report, monitor: Monitor) -> bytes:
     """The PDF, from any thread, with or without a display."""
-    qt = sys.modules.get("PySide6.QtGui")
-    if qt is None or not isinstance(qt.QGuiApplication.instance(), qt.QGuiApplication):
-        return _in_child_process(report, monitor)
+    done, parts = 0.0, []
+    try:
+        with stream(_paint, report) as items:
+            for item in items:
+                if isinstance(item, bytes):
+                    parts.append(item)
+                elif item is not None:
+                    done = item
+                monitor.report(done, "Writing the pages")
+    except SolveError as error:
+        raise QcoeError(
+            "The PDF could not be made, as Qt stopped before it was done. Try again, or write "
+            ".html and print that from a browser."
+        ) from error
+    return b"".join(parts)
+
+
+def _paint(report: Report) -> Iterator[float | bytes]:
+    from PySide6.QtGui import QFontDatabase, QGuiApplication
+
     from qcoe_desktop.report.writers.pdf.painting import paint_pdf
 
-    return paint_pdf(report, monitor)
+    # Windows and macOS need no display, and only their own platforms find the system's fonts.
+    platform = {"win32": "windows", "darwin": "cocoa"}.get(sys.platform, "offscreen")
+    application = QGuiApplication(["qcoe", "-platform", platform, "-platformtheme", "none"])
+    if not QFontDatabase.families():
+        # A bare server has no font, and the pages would be blank. Matplotlib ships one.
+        from matplotlib import get_data_path
 
-
-def _in_child_process(report: Report, monitor: Monitor) -> bytes:
-    """Qt's fonts need an application object, of which a process gets one, on its main thread.
-
-    Making it here would leave the caller unable to open a window later.
-    """
-    with tempfile.TemporaryDirectory() as folder:
-        source, target, log = (Path(folder, name) for name in ("report", "pdf", "log"))
-        source.write_bytes(pickle.dumps(report))
-        # -P: a file in the user's folder must not be imported in place of a library.
-        command = [sys.executable, "-P", "-m", __name__, str(source), str(target)]
-        with log.open("wb") as out, subprocess.Popen(command, stdout=out, stderr=out) as child:
-            try:
-                while not _has_ended(child):
-                    monitor.report(0.5, "Writing the pages")
-            finally:
-                child.kill()
-        if child.returncode:
-            said = log.read_text(encoding="utf-8", errors="replace").strip().splitlines()
-            reason = said[-1] if said else f"status {child.returncode}"
-            raise QcoeError(f"The PDF could not be made ({reason}). Write .html and print that.")
-        return target.read_bytes()
-
-
-def _has_ended(child: subprocess.Popen[bytes]) -> bool:
-    try:
-        child.wait(0.05)
-    except subprocess.TimeoutExpired:
-        return False
-    return True
+        for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
+            QFontDatabase.addApplicationFont(str(Path(get_data_path(), "fonts", "ttf", name)))
+    yield from paint_pdf(report)
+    application.shutdown()

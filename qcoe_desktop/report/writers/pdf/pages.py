@@ -87,6 +87,13 @@ def _kept(strips: list[Strip]) -> list[Strip]:
     return [replace(strip, keep=True) for strip in strips]
 
 
+def _listed(items: list[list[Strip]]) -> list[Strip]:
+    """A list whose last item is never alone at the head of a page."""
+    if len(items) > 1:
+        items[-2][-1].keep = True
+    return [strip for item in items for strip in item]
+
+
 class _Setter:
     def __init__(self, report: Report, ruler: Ruler, monitor: Monitor) -> None:
         self._report, self._ruler, self._monitor = report, ruler, monitor
@@ -95,6 +102,8 @@ class _Setter:
         report, at_back = self._report, False
         yield from self._lines(cells.one_line(report.title, 200), Style(20, True))
         yield from self._lines(report.subtitle, _NOTE, space=2)
+        if report.preface:
+            yield from self._lines(report.preface, replace(_PLAIN, colour=colours.MUTED))
         for done, section in enumerate(report.sections):
             self._monitor.report(done / len(report.sections), "Setting the pages")
             space = 20.0
@@ -112,23 +121,17 @@ class _Setter:
         match block:
             case Heading():
                 return _kept(self._lines(block.text, Style(10.5, True), space=12))
-            case Paragraph(tone="lead"):
-                return self._boxed("lead", [(block.text, Style(13))])
             case Paragraph():
                 return self._lines(block.text, _NOTE if block.tone == "note" else _PLAIN)
             case Notice():
-                title = Style(
-                    13 if block.level == "error" else 10, True, colours.EDGES[block.level]
-                )
-                return self._boxed(block.level, [(block.title, title), (block.text, _PLAIN)])
+                large, small = (10, 10) if block.level == "warning" else (15, 11.5)
+                title = Style(large, True, colours.EDGES[block.level])
+                return self._boxed(block.level, [(block.title, title), (block.text, Style(small))])
             case Bullets():
-                return [s for item in block.items for s in self._beside("•", _PLAIN, 13, item)]
+                return _listed([self._beside("•", _PLAIN, 13, item) for item in block.items])
             case Facts():
-                return [
-                    strip
-                    for term, value in block.items
-                    for strip in self._beside(term, _STRONG, _TERM_WIDTH, cells.fact_text(value))
-                ]
+                facts = ((term, cells.fact_text(value)) for term, value in block.items)
+                return _listed([self._beside(a, _STRONG, _TERM_WIDTH, b) for a, b in facts])
             case Table():
                 return self._table(block)
             case Picture():

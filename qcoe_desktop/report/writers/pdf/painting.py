@@ -3,6 +3,8 @@
 Any thread may call this, once a `QGuiApplication` exists.
 """
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QColor,
@@ -99,10 +101,13 @@ def _image(png: bytes, painter: QPainter, area: QRectF) -> QImage:
     return image.scaledToWidth(pixels, Qt.TransformationMode.SmoothTransformation)
 
 
-def paint_pdf(report: Report, monitor: Monitor) -> bytes:
-    """The PDF. It is made in memory, as `QPdfWriter` would not tell of a full disk."""
+def paint_pdf(report: Report) -> Iterator[float | bytes]:
+    """The share done after each page, and at last the PDF.
+
+    It is made in memory, as `QPdfWriter` would not tell of a full disk.
+    """
     fonts, buffer = Fonts(), QBuffer()
-    pages = paginate(report, fonts, monitor.part(0, 0.5))
+    pages = paginate(report, fonts, Monitor())
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
@@ -111,8 +116,8 @@ def paint_pdf(report: Report, monitor: Monitor) -> bytes:
     writer.setCreator(f"QCoE Desktop {__version__}")
     with QPainter(writer) as painter:
         for done, page in enumerate(pages):
-            monitor.report(0.5 + done / len(pages) / 2, "Writing the pages")
+            yield done / len(pages)
             if done:
                 writer.newPage()
             paint_page(painter, page, writer.width(), fonts)
-    return bytes(buffer.data().data())
+    yield bytes(buffer.data().data())

@@ -9,7 +9,7 @@ from qcoe_desktop.report.writers.pdf.marks import WIDTH, Box, Mark, Ruler, Strip
 
 _BODY = Style(8.5)
 _HEAD = replace(_BODY, bold=True)
-_PAD, _AIR = 5.0, 2.0
+_PAD, _AIR, _INDENT = 5.0, 2.0, 14.0
 #: Text wider than this may wrap, to make room for other columns.
 _WRAPPING_WIDTH, _TITLE_WIDTH = 130.0, 80.0
 #: Keeps a row far shorter than a page.
@@ -57,13 +57,23 @@ def _widths(band: list[_Measured]) -> list[float]:
     if least >= WIDTH:
         return [each.least * WIDTH / least for each in band]
     if most <= WIDTH:
-        return [each.most * WIDTH / most for each in band]
+        # A leading column of numbers, such as the rank, stays at the margin.
+        growing = [
+            bool(place) or not each.right or len(band) == 1 for place, each in enumerate(band)
+        ]
+        spare = (WIDTH - most) / sum(growing)
+        return [each.most + spare * grows for each, grows in zip(band, growing, strict=True)]
     share = (WIDTH - least) / (most - least)
     return [each.least + share * (each.most - each.least) for each in band]
 
 
 def _band(band: list[_Measured], ruler: Ruler, monitor: Monitor) -> list[Strip]:
     widths = _widths(band)
+    # Text that follows a number is moved away from it, where there is room.
+    indents = [0.0] + [
+        min(max(width - column.most, 0.0), _INDENT) * (before.right and not column.right)
+        for before, column, width in zip(band, band[1:], widths[1:], strict=False)
+    ]
 
     def row(texts: list[str], style: Style, rule: float, colour: str) -> Strip:
         wrapped = [
@@ -73,9 +83,9 @@ def _band(band: list[_Measured], ruler: Ruler, monitor: Monitor) -> list[Strip]:
         depth = max(map(len, wrapped))
         height, left = depth * style.leading + 2 * _AIR, 0.0
         marks: list[Mark] = [Box(0, height - rule, WIDTH, rule, colour)]
-        for lines, column, width in zip(wrapped, band, widths, strict=True):
+        for lines, column, width, indent in zip(wrapped, band, widths, indents, strict=True):
             for place, line in enumerate(lines, depth - len(lines) if style is _HEAD else 0):
-                x = width - _PAD - ruler.width(line, style) if column.right else _PAD
+                x = width - _PAD - ruler.width(line, style) if column.right else _PAD + indent
                 marks.append(Text(left + x, _AIR + place * style.leading, line, style))
             left += width
         return Strip(height, marks)

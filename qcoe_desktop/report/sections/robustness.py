@@ -1,0 +1,86 @@
+"""What if the steepest change were another, or the stated values were noisy?"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from qcoe_desktop.analysis import fits
+from qcoe_desktop.analysis.sensitivity import sweep
+from qcoe_desktop.model.errors import InputError
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.report import colours
+from qcoe_desktop.report.figures import picture
+from qcoe_desktop.report.figures.rankings import draw_sweep
+from qcoe_desktop.report.model import Block, Column, Heading, Paragraph, Table
+from qcoe_desktop.report.results import name_column
+from qcoe_desktop.report.section import ReportContext, ReportSection
+
+_MOST_SWEPT, _MOST_FITTED = 500, 2_000
+
+
+class Steepness(ReportSection):
+    name = "steepness"
+    title = "If the steepest change were different"
+    summary = "How the guarantees and their ranks move with L."
+    appendix = despite_conflict = True
+
+    def blocks(self, context: ReportContext) -> Iterator[Block]:
+        if not context.affords("Values and ranks under other limits on change", _MOST_SWEPT):
+            return
+        project, found = context.project, sweep(context.envelope, context.monitor)
+        yield Paragraph(" ".join(found.sentences))
+        rows = found.leading_rows(len(colours.SERIES) - 2)
+        if rows and found.fits.any():
+            caption = "The leading guarantees and their ranks, as the steepest change L grows."
+            if found.current:
+                caption += " The dotted line is the L in force."
+            if not found.fits.all():
+                caption += " In the shaded part the statements conflict."
+            yield picture(lambda figure: draw_sweep(figure, project, found, rows), caption, 0.44)
+
+
+class Fits(ReportSection):
+    name = "fit"
+    title = "If the stated values are noisy"
+    summary = "The least change to the stated values that makes them fit exactly."
+    appendix = despite_conflict = True
+
+    def blocks(self, context: ReportContext) -> Iterator[Block]:
+        envelope, project, monitor = context.envelope, context.project, context.monitor
+        if not len(fits.measured_rows(project)):
+            return
+        if not context.affords("The fit to noisy values", _MOST_FITTED):
+            return
+        try:
+            fit = fits.fit_max_error(envelope, monitor.part(0.0, 0.2))
+        except InputError as refusal:
+            yield Paragraph(f"There is no fit: {refusal}")
+            return
+        yield Paragraph(" ".join(fit.sentences))
+        if not fit.largest_error:
+            return
+        if not context.options.full:
+            yield Paragraph(
+                "The rest of this report uses the values as stated. A full report (qcoe report "
+                "--full) lists the fitted ones, and adds the least-squares fit for up to "
+                f"{fits.MOST_ROWS} alternatives. So does qcoe fit.",
+                "note",
+            )
+            return
+        yield _changes(project, fit, "Fit, least maximum error")
+        yield Heading("By least squares")
+        try:
+            fit = fits.fit_least_squares(envelope, monitor.part(0.2, 1.0))
+        except InputError as refusal:
+            yield Paragraph(f"There is no such fit: {refusal}")
+            return
+        yield Paragraph(fit.headline)
+        yield _changes(project, fit, "Fit, least squares")
+
+
+def _changes(project: Project, fit: fits.Fit, sheet: str) -> Table:
+    moved = np.argsort(-np.abs(fit.changes), kind="stable")[: np.count_nonzero(fit.changes)]
+    numbers = {"Stated": fit.stated, "Fitted": fit.fitted, "Change": fit.changes}
+    columns = [Column(title, values[moved].tolist()) for title, values in numbers.items()]
+    caption = "The values that move. The rest of this report uses them as stated."
+    return Table([name_column(project, fit.rows[moved]), *columns], caption, sheet)
