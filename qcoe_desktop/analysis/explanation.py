@@ -1,0 +1,254 @@
+"""Why a value is what it is: a chain of steps that leads back to stated facts."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from qcoe_desktop.analysis.blends import Blend, Blender, Region
+from qcoe_desktop.analysis.phrases import CLASH_CAVEAT, Words, amount, link_phrase
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.solution import Source
+from qcoe_desktop.engine.steepness import allowance
+from qcoe_desktop.model.arrays import Floats, Ints
+from qcoe_desktop.model.errors import InputError, SolveError, listed, quoted, suggestion
+from qcoe_desktop.model.wording import number
+
+Kind = Literal["bound", "preference", "mixture", "nothing"]
+_ACTIVITY = "Following the reasons"
+
+
+@dataclass(frozen=True, eq=False)
+class Ground:
+    """An alternative that a step rests on, with its share and its own guaranteed value.
+
+    `point` is where it enters the mixture: its own levels, unless its groups were exchanged.
+    """
+
+    row: int
+    weight: float
+    value: float
+    point: Floats
+
+    @property
+    def share(self) -> str:
+        return f"{number(100 * self.weight)}%"
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """One value and what holds it up, in the user's units.
+
+    For a mixture, `value` is Σ weight · value over `grounds`, less `penalty` (plus it, for
+    costs), but never better than the worst of the grounds.
+
+    Attributes
+    ----------
+    row
+        The alternative, or None for a point.
+    penalty
+        The most that the point can lose by the way it differs from the mixture.
+    arithmetic
+        The sum that gives the value, written out; empty where there is nothing to add up.
+    """
+
+    row: int | None
+    point: Floats
+    value: float
+    kind: Kind
+    sentence: str
+    grounds: tuple[Ground, ...] = ()
+    penalty: float = 0.0
+    arithmetic: str = ""
+
+    @property
+    def text(self) -> str:
+        return f"{self.sentence} {self.arithmetic}".rstrip()
+
+
+@dataclass(frozen=True, eq=False)
+class Explanation:
+    """The first step is the one asked about. Every ground of a step has a step of its own."""
+
+    steps: tuple[Step, ...]
+    caveats: tuple[str, ...]
+
+    @property
+    def sentences(self) -> tuple[str, ...]:
+        return (*self.caveats, *(step.text for step in self.steps))
+
+
+def explain(envelope: Envelope, name: str, monitor: Monitor | None = None) -> Explanation:
+    """Why an alternative has its guaranteed value."""
+    project = envelope.project
+    if name not in project.row_of:
+        raise InputError(
+            f"there is no alternative {quoted(name)}", cure=suggestion(name, project.names)
+        )
+    steps = _Steps(envelope, monitor or Monitor())
+    return steps.chain(steps.of_row(project.row_of[name]))
+
+
+def explain_point(
+    envelope: Envelope, point: ArrayLike, monitor: Monitor | None = None, label: str = "This point"
+) -> Explanation:
+    """Why an (N,) point, in the attributes' own units, has its guaranteed value."""
+    steps = _Steps(envelope, monitor or Monitor())
+    return steps.chain(steps.of_point(envelope.scaled([point])[0], label))
+
+
+class _Steps:
+    def __init__(self, envelope: Envelope, monitor: Monitor) -> None:
+        self.envelope, self.monitor = envelope, monitor
+        self.project, self.problem = envelope.project, envelope.problem
+        self.words = Words.of(self.project)
+        self.noise = allowance(self.problem) / 10
+
+    def chain(self, first: Step) -> Explanation:
+        steps, seen = [first], {first.row}
+        for done, step in enumerate(steps):  # grows as it is read
+            self.monitor.report(done / len(steps), _ACTIVITY)
+            fresh = [ground.row for ground in step.grounds if ground.row not in seen]
+            seen.update(fresh)
+            steps += map(self.of_row, fresh)
+        return Explanation(tuple(steps), () if self.envelope.consistent else (CLASH_CAVEAT,))
+
+    def of_row(self, row: int) -> Step:
+        project, trace = self.project, self.envelope.trace
+        label, point = quoted(project.names[row]), project.points[row]
+        value = float(self.envelope.values[row])
+        claim = f"{label} {self.words.guaranteed} {number(value)}"
+        if trace.sources[row] == Source.BOUND:
+            why = f"that is its stated {project.driving_bound.value} bound"
+            if project.names[row] in project.references.values():
+                why = "it is a reference row, which fixes the scale"
+            return Step(row, point, value, "bound", f"{claim}: {why}.")
+        if trace.sources[row] == Source.LINK:
+            link = int(trace.links[row])
+            other = int(self.problem.links.worse[link])
+            ground = Ground(other, 1.0, float(self.envelope.values[other]), project.points[other])
+            stated = link_phrase(self.problem.links, link)
+            sentence = f"{claim}: it was stated to be {stated} {quoted(project.names[other])}."
+            return Step(row, point, value, "preference", sentence, (ground,))
+        if trace.sources[row] == Source.NOTHING:
+            return self._nothing(row, point, label)
+        used = trace.weights[row] > 0
+        mixture = trace.partners[row][used], trace.weights[row][used], trace.predictions[row]
+        return self._mixture(row, self.problem.points[row], label, value, *mixture)
+
+    def of_point(self, scaled: Floats, label: str) -> Step:
+        worth, proof = self.envelope.interpolator(self.monitor).evaluate(scaled)
+        if proof is None:
+            return self._nothing(None, scaled * self.project.scales, label)
+        rows = self.envelope.solution.support[proof.positions]
+        value = self.project.sign * worth + 0.0
+        return self._mixture(None, scaled, label, value, rows, proof.weights, proof.worth)
+
+    def _nothing(self, row: int | None, point: Floats, label: str) -> Step:
+        sentence = (
+            f"{label} has no guarantee: it falls short of every mixture of the alternatives that "
+            "have one, and with no limit on change any shortfall could cost everything. "
+            f"State a steepest change, a preference or {self.words.a_bound}."
+        )
+        return Step(row, point, -self.project.sign * np.inf, "nothing", sentence)
+
+    def _mixture(
+        self,
+        row: int | None,
+        scaled: Floats,
+        label: str,
+        value: float,
+        rows: Ints,
+        weights: Floats,
+        prediction: float,
+    ) -> Step:
+        project, words = self.project, self.words
+        images = self.problem.points[rows]
+        if self.problem.symmetries:
+            rows, blend = self._with_images(scaled, rows)
+            weights, images, prediction = blend.weights, blend.images, blend.worth
+        grounds = self._grounds(rows, weights, images)
+        average = sum(each.weight * each.value for each in grounds)
+        penalty = float(project.sign * average - prediction)
+        if penalty <= self.noise + 1e-14 * abs(average) or self.problem.slopes.is_cone:
+            penalty = 0.0
+        point = scaled * project.scales
+        mixed = np.array([each.weight for each in grounds]) @ [each.point for each in grounds]
+        comparison, loss = self._comparison(self._name(grounds), mixed - point, penalty)
+        sentence = f"{label} {words.guaranteed} {number(value)}: {comparison}."
+
+        terms = [f"{each.share} × {_bracketed(each.value)}" for each in grounds]
+        total = " + ".join(terms) if len(grounds) > 1 else number(average)
+        total += f" {words.less} {loss}" if penalty else ""
+        arithmetic = ""
+        if penalty or np.ptp([each.value for each in grounds]) > self.noise:
+            reached = average - project.sign * penalty
+            arithmetic = f"{total} = {number(reached)}."
+            worst = min(grounds, key=lambda each: project.sign * each.value)
+            if project.sign * (reached - worst.value) > self.noise:
+                cap = (
+                    f"A mixture is sure only to match its {words.worst} member, "
+                    f"{quoted(project.names[worst.row])} at {number(worst.value)}."
+                )
+                arithmetic = f"{arithmetic} {cap}" if penalty else cap
+        return Step(row, point, value, "mixture", sentence, grounds, penalty, arithmetic)
+
+    def _with_images(self, scaled: Floats, rows: Ints) -> tuple[Ints, Blend]:
+        """A proof does not say which images of its rows it mixed, so they are found again."""
+        problem, worths = self.problem, self.envelope.solution.worths
+        rows = np.unique(rows)
+        rows = rows[np.argsort(-worths[rows], kind="stable")]
+        region = Region.at(scaled)
+        blender = Blender(problem, problem.points[rows], worths[rows], region, self.monitor)
+        blend = blender.highest(len(rows))
+        if blend is None:
+            raise SolveError("The mixture behind this value could not be found again.")
+        return rows[blend.positions], blend
+
+    def _grounds(self, rows: Ints, weights: Floats, images: Floats) -> tuple[Ground, ...]:
+        grounds = []
+        for row in dict.fromkeys(rows.tolist()):
+            own = rows == row
+            weight = float(weights[own].sum())
+            point = weights[own] / weight @ images[own] * self.project.scales
+            grounds.append(Ground(row, weight, float(self.envelope.values[row]), point))
+        return tuple(sorted(grounds, key=lambda each: -each.weight))
+
+    def _name(self, grounds: tuple[Ground, ...]) -> str:
+        names = [quoted(self.project.names[each.row]) for each in grounds]
+        moved = any(not np.allclose(g.point, self.project.points[g.row], 1e-9, 0) for g in grounds)
+        if len(grounds) == 1:
+            return names[0] + (" (with its groups exchanged and mixed)" if moved else "")
+        parts = [f"{each.share} {name}" for each, name in zip(grounds, names, strict=True)]
+        exchanged = " (with their groups exchanged)" if moved else ""
+        return f"a mixture of {listed(parts, len(parts))}{exchanged}"
+
+    def _comparison(self, mixture: str, gaps: Floats, penalty: float) -> tuple[str, str]:
+        """How the point compares with the mixture, and the penalty as a term of the sum."""
+        project, slopes = self.project, self.problem.slopes
+        scaled = gaps / project.scales
+        short = np.where(slopes.signs == 0, np.abs(scaled), slopes.signs * scaled)
+        distance = float(short.max())
+        if not penalty:
+            if (short <= 1e-9 * np.abs(self.problem.points).max(axis=0)).all():
+                return f"it matches or beats {mixture} in every attribute", ""
+            return f"under the assumptions, it is no worse than {mixture}", ""
+        if len(slopes.limits):
+            columns, loss = np.flatnonzero(short > 1e-9 * distance), number(penalty)
+            cost = f"which under the assumptions can {self.words.lose} at most {loss}"
+        else:
+            columns = np.flatnonzero(short >= distance * (1 - 1e-6))
+            loss = f"{number(slopes.steepness)} × {number(distance)}"
+            on = "their scales" if len(columns) > 1 else "its scale"
+            cost = (
+                f"a distance of {number(distance)} on {on}, "
+                f"at a steepest change of {number(slopes.steepness)}"
+            )
+        lacks = listed((amount(project.attributes[k], abs(gaps[k])) for k in columns.tolist()), 4)
+        return f"it trails {mixture} by at most {lacks}, {cost}", loss
+
+
+def _bracketed(value: float) -> str:
+    return f"({number(value)})" if value < 0 else number(value)

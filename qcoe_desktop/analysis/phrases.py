@@ -1,0 +1,63 @@
+"""Words that the reasons share, so that values and costs are each spoken of in one way."""
+
+from dataclasses import dataclass
+
+from qcoe_desktop.engine.problem import LinkTable
+from qcoe_desktop.model.project import Attribute, Project
+from qcoe_desktop.model.wording import number
+
+CLASH_CAVEAT = "The statements clash, so these numbers guarantee nothing until that is mended."
+
+
+@dataclass(frozen=True)
+class Words:
+    """The words that turn round when values are costs."""
+
+    guaranteed: str
+    checked: str
+    at_least: str
+    best: str
+    worst: str
+    less: str
+    lose: str
+    a_bound: str
+
+    @classmethod
+    def of(cls, project: Project) -> "Words":
+        return _VALUES if project.sign > 0 else _COSTS
+
+
+_VALUES = Words(
+    guaranteed="is worth at least",
+    checked="is worth at most",
+    at_least="at least",
+    best="highest",
+    worst="weakest",
+    less="−",
+    lose="take away",
+    a_bound="a lower bound",
+)
+_COSTS = Words(
+    guaranteed="costs at most",
+    checked="costs at least",
+    at_least="at most",
+    best="lowest",
+    worst="dearest",
+    less="+",
+    lose="add",
+    a_bound="an upper bound",
+)
+
+
+def amount(attribute: Attribute, size: float) -> str:
+    """A distance along an attribute: "12 min in commute"."""
+    return " ".join(filter(None, [number(size, 4), attribute.unit, "in", attribute.name]))
+
+
+def link_phrase(links: LinkTable, link: int) -> str:
+    """How a link's statement relates its two alternatives: "better than"."""
+    mirrored = (links.better == links.worse[link]) & (links.worse == links.better[link])
+    mirrored &= (links.items == links.items[link]) & (links.constraints == links.constraints[link])
+    if links.strict[link]:
+        return "better than"
+    return "as good as" if mirrored.any() else "at least as good as"

@@ -1,0 +1,267 @@
+"""The best guarantee within a budget, and the cheapest way to guarantee a target.
+
+With no starting alternative a plan costs Σ price · level. With one it costs Σ |price| · |change|,
+so that a change is paid for in either direction and nothing is sold back. An attribute with no
+price is free, and one with no limits keeps within the range of the table.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from qcoe_desktop.analysis.blends import Blend, Blender, Region
+from qcoe_desktop.analysis.explanation import Explanation, explain_point
+from qcoe_desktop.analysis.phrases import CLASH_CAVEAT, Words
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.model.arrays import Floats
+from qcoe_desktop.model.errors import InputError, SolveError, listed, quoted
+from qcoe_desktop.model.plan import PlanRequest
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.reference_rows import extremes
+from qcoe_desktop.model.wording import number
+
+Goal = Literal["budget", "target"]
+_ACTIVITY = "Planning"
+#: The engine must confirm a plan's guarantee to this share of the spread of values.
+_AGREEMENT = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """The answer to one goal, in the user's units.
+
+    Attributes
+    ----------
+    point
+        (N,) the level of each attribute; None if the goal cannot be met, as `headline` explains.
+    value, cost
+        The envelope at `point`, and what it costs; NaN if there is no point.
+    start
+        (N,) the levels of the starting alternative, if there is one.
+    prices
+        (N,) for one unit of each attribute.
+    notes
+        What is assumed, and what to beware of.
+    reasons
+        Why the plan has its guarantee.
+    """
+
+    goal: Goal
+    headline: str
+    notes: tuple[str, ...]
+    prices: Floats
+    start: Floats | None
+    point: Floats | None = None
+    value: float = np.nan
+    cost: float = np.nan
+    reasons: Explanation | None = None
+
+    @property
+    def sentences(self) -> tuple[str, ...]:
+        return (self.headline, *self.notes)
+
+    def table(self, project: Project) -> tuple[list[str], list[tuple[str, list[float]]]]:
+        """The headings, and each attribute's name with its numbers. No rows if there is no plan."""
+        headings = ["Attribute", "Plan", "Cost"]
+        if self.point is None:
+            return headings, []
+        columns = [self.point, self.prices * self.point]
+        if self.start is not None:
+            headings = ["Attribute", "Now", "Plan", "Change", "Cost"]
+            change = self.point - self.start
+            columns = [self.start, self.point, change, np.abs(self.prices * change)]
+        rows = (np.column_stack(columns) + 0.0).tolist()
+        return headings, list(zip(project.attribute_names, rows, strict=True))
+
+
+def plans(
+    envelope: Envelope, request: PlanRequest | None = None, monitor: Monitor | None = None
+) -> tuple[Plan, ...]:
+    """A plan for the request's budget and one for its target, for each that it has.
+
+    The request is by default the project's own.
+    """
+    request, monitor = request or envelope.project.plan or PlanRequest(), monitor or Monitor()
+    if request.budget is None and request.target is None:
+        return ()
+    planner = _Planner(envelope, request, monitor)
+    found = [] if request.budget is None else [planner.within(request.budget)]
+    return tuple(found if request.target is None else [*found, planner.reaching(request.target)])
+
+
+def level_limits(project: Project, request: PlanRequest) -> tuple[Floats, Floats]:
+    """The (N,) lowest and highest levels allowed: as requested, or else the table's range."""
+    low, high = extremes(project)
+    if request.start is not None:
+        start = project.points[project.row_of[request.start]]
+        low, high = np.minimum(low, start), np.maximum(high, start)
+    for column, name in enumerate(project.attribute_names):
+        lowest, highest = request.lowest.get(name), request.highest.get(name)
+        if lowest is not None:
+            low[column], high[column] = lowest, max(high[column], lowest)
+        if highest is not None:
+            if lowest is not None and lowest > highest:
+                raise InputError(
+                    f"its lowest level {number(lowest)} is above its highest {number(highest)}",
+                    f"plan, attribute {quoted(name)}",
+                    "Correct one of them.",
+                )
+            low[column], high[column] = min(low[column], highest), highest
+    return low, high
+
+
+def suggested_request(envelope: Envelope) -> PlanRequest:
+    """Inputs to start from: improve a middling alternative, at 100 for each attribute's range."""
+    project = envelope.project
+    low, high = extremes(project)
+    spans = np.where(high > low, high - low, project.scales)
+    prices = [float(f"{100 / span:.2g}") for span in spans.tolist()]
+    ranked = [row for row in envelope.order.tolist() if envelope.ranks[row]]
+    start = project.names[ranked[len(ranked) // 2]] if ranked else None
+    return PlanRequest(dict(zip(project.attribute_names, prices, strict=True)), start=start)
+
+
+class _Planner:
+    def __init__(self, envelope: Envelope, request: PlanRequest, monitor: Monitor) -> None:
+        self.envelope, self.request, self.monitor = envelope, request, monitor
+        self.project = project = envelope.project
+        self.words = Words.of(project)
+        # Catches unknown names and unusable numbers in a request that no file has checked.
+        PlanRequest.from_dict(request.to_dict(), project.column_of, project.row_of)
+        self.prices = np.array([request.prices.get(name, 0.0) for name in project.attribute_names])
+        if not self.prices.any():
+            raise InputError("no attribute has a price", "plan", "Give at least one a price.")
+        self.limits = low, high = level_limits(project, request)
+        scales, prices = project.scales, self.prices * project.scales
+        if request.start is None:
+            self.start = None
+            self.region = Region(low / scales, high / scales, 0 * scales, prices, -prices)
+        else:
+            self.start = project.points[project.row_of[request.start]]
+            origin = self.start / scales
+            self.region = Region(low / scales, high / scales, origin, abs(prices), abs(prices))
+        support = envelope.solution.support
+        self.worths = envelope.solution.worths[support]
+        points = envelope.problem.points[support]
+        self.blender = Blender(envelope.problem, points, self.worths, self.region, monitor)
+        self.size = float(np.ptp(self.worths)) + 1e-6 * float(np.abs(self.worths).max())
+
+    def within(self, budget: float) -> Plan:
+        least = self.region.cost(self.region.cheapest())
+        if least - budget > 1e-12 * abs(least):
+            headline = (
+                f"No plan fits a budget of {number(budget)}: the cheapest within the limits "
+                f"costs {number(least)}."
+            )
+            return self._plan("budget", headline)
+        best = self._highest(max(budget, least))
+        if best is None:
+            headline = f"No plan within a budget of {number(budget)} has any guarantee."
+            return self._plan("budget", headline)
+        # Many plans may share the best guarantee, and the analyst wants the cheapest of them.
+        plan = self._confirmed("budget", self._cheapest(best.worth) or best, best.worth)
+        headline = (
+            f"Within a budget of {number(budget)}, the {self.words.best} guarantee is "
+            f"{number(plan.value)}, at a cost of {number(plan.cost)}."
+        )
+        if budget - plan.cost > 1e-6 * max(abs(budget), budget - least):
+            headline += " Spending the rest would not improve it."
+        return replace(plan, headline=headline)
+
+    def reaching(self, target: float) -> Plan:
+        level = self.project.sign * target
+        goal = f"{self.words.at_least} {number(target)}"
+        blend = self._cheapest(level)
+        if blend is None:
+            best = self._highest(np.inf)
+            reach = "none of them has any guarantee"
+            if best is not None:
+                value = self.project.sign * best.worth
+                digits = 6 if number(value) != number(target) else 15
+                reach = f"the {self.words.best} guarantee is {number(value, digits)}"
+            return self._plan("target", f"No plan within the limits guarantees {goal}: {reach}.")
+        plan = self._confirmed("target", blend, level)
+        what = "plan" if self.start is None else f"change to {quoted(self.request.start)}"
+        headline = f"The cheapest {what} that guarantees {goal} costs {number(plan.cost)}."
+        if self.start is not None and np.array_equal(self.start, np.asarray(plan.point)):
+            headline = f"{quoted(self.request.start)} already guarantees {goal}: no change needed."
+        return replace(plan, headline=headline)
+
+    def _highest(self, budget: float) -> Blend | None:
+        """Mixing in more points lifts the sum but lowers its cap, so bisection finds the best."""
+        best, low, high = None, 1, len(self.worths)
+        while low <= high:
+            self.monitor.report(
+                1 - np.log(high - low + 1) / np.log(len(self.worths) + 1), _ACTIVITY
+            )
+            count = (low + high) // 2
+            blend = self.blender.highest(count, budget)
+            if blend is not None:
+                worth = min(blend.worth, float(self.worths[blend.positions].min()))
+                if best is None or worth > best.worth:
+                    best = replace(blend, worth=worth)
+            if blend is not None and blend.worth >= self.worths[count - 1]:
+                high = count - 1
+            else:
+                low = count + 1
+        return best
+
+    def _cheapest(self, level: float) -> Blend | None:
+        # Values that tie but for rounding count alike.
+        count = int((self.worths >= level - 1e-12 * self.size).sum())
+        blend = self.blender.cheapest(count, level) if count else None
+        if blend is None or self.start is None or self.prices.all():
+            return blend
+        # A free attribute could end up anywhere, and should move no further than it must.
+        return self.blender.nearest(count, level, self.region.cost(blend.point)) or blend
+
+    def _confirmed(self, goal: Goal, blend: Blend, level: float) -> Plan:
+        """The plan at a blend's point, with the guarantee that the engine gives it."""
+        slack = _AGREEMENT * max(self.size, float(self.worths[0]) - level)
+        for point in self._tidied(blend):
+            reasons = explain_point(self.envelope, point, self.monitor.part(1, 1), "The plan")
+            value = reasons.steps[0].value
+            if self.project.sign * value >= level - slack:
+                cost = self.region.cost(point / self.project.scales)
+                return replace(
+                    self._plan(goal, ""), point=point, value=value, cost=cost, reasons=reasons
+                )
+        raise SolveError(
+            "The plan lies too close to a step in the value to be confirmed. "
+            "Change the budget or the target slightly, or state a steepest change."
+        )
+
+    def _tidied(self, blend: Blend) -> list[Floats]:
+        """The point with the solver's rounding taken out, the neatest version first.
+
+        On a step envelope, a point that misses its mixture by rounding alone loses the step.
+        """
+        scales, (low, high) = self.project.scales, self.limits
+        point, mixed = blend.point * scales, blend.weights @ blend.images * scales
+        noise = 1e-9 * np.ptp(self.project.points, axis=0) + 1e-14 * np.abs(point)
+        exact = neat = np.where(np.abs(point - mixed) <= noise, mixed, point)
+        for mark in (0 * low, low, high, low if self.start is None else self.start):
+            neat = np.where(np.abs(neat - mark) <= noise, mark, neat)
+        return [np.clip(each, low, high) for each in (neat, exact, point)]
+
+    def _plan(self, goal: Goal, headline: str) -> Plan:
+        request, names = self.request, self.project.attribute_names
+        notes = [] if self.envelope.consistent else [CLASH_CAVEAT]
+        notes.append(
+            "A plan costs the sum of each level times its price."
+            if self.start is None
+            else "Each unit of change is paid for at its price, whether up or down."
+        )
+        if free := [name for name, price in zip(names, self.prices, strict=True) if not price]:
+            notes.append(f"With no price, {listed(free)} can be had for nothing.")
+        limited = all(name in request.lowest and name in request.highest for name in names)
+        where = "its limits" if limited else "its limits, or else the range of the table,"
+        notes.append(f"Any level of each attribute within {where} is taken to be possible.")
+        if self.envelope.lipschitz is None:
+            notes.append("With no limit on change, just missing a level can lose a whole step.")
+        elif self.envelope.problem.slopes.automatic:
+            constant = number(self.envelope.lipschitz)
+            notes.append(f"The steepest change of {constant} is a default that nobody stated.")
+        return Plan(goal, headline, tuple(notes), self.prices, self.start)

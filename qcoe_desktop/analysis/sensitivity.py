@@ -1,0 +1,135 @@
+"""How the guaranteed values and their ranks move with the steepest change."""
+
+from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, Context
+from itertools import groupby
+
+import numpy as np
+
+from qcoe_desktop.analysis.phrases import Words
+from qcoe_desktop.analysis.resolving import at_steepness
+from qcoe_desktop.engine import steepness
+from qcoe_desktop.engine.backend import Workload
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.registry import AUTO, blaming
+from qcoe_desktop.model.arrays import Bools, Floats, Ints
+from qcoe_desktop.model.errors import listed, quoted
+from qcoe_desktop.model.wording import number
+
+#: Sweeps reach this many times below and above the steepest change in force.
+BELOW, ABOVE = 8, 16
+_ACTIVITY = "Trying other steepest changes"
+_MOST_RUNS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """The envelope at the alternatives for S steepest changes, all else being as stated.
+
+    Attributes
+    ----------
+    constants
+        (S,) positive and ascending.
+    values, ranks
+        (S, J), as `Envelope.values` and `Envelope.ranks`.
+    fits
+        (S,) whether every checked bound is kept. Where one is not, the values guarantee nothing.
+    current, smallest
+        The steepest change in force and the smallest that fits; None where there is none.
+    """
+
+    constants: Floats
+    values: Floats
+    ranks: Ints
+    fits: Bools
+    current: float | None
+    smallest: float | None
+    sentences: tuple[str, ...]
+
+    def leading_rows(self, most: int) -> list[int]:
+        """The rows on offer that come highest at any steepest change that fits, for a chart."""
+        ranks = self.ranks[self.fits] if self.fits.any() else self.ranks
+        order = np.lexsort((ranks.mean(axis=0), ranks.min(axis=0)))
+        rows: list[int] = order[ranks[0, order] > 0][:most].tolist()
+        return rows
+
+
+def smallest_fitting(envelope: Envelope, monitor: Monitor | None = None) -> float | None:
+    """The smallest steepest change that keeps every checked bound, rounded up to six digits.
+
+    None if none does.
+    """
+    problem, monitor = envelope.problem, monitor or Monitor()
+    if problem.ceilings.min() == np.inf:
+        return 0.0
+    backend = envelope.registry.choose(AUTO, problem, Workload(steepness.SOLVES))
+    with blaming(backend.name):
+        found = steepness.smallest_steepness(problem, backend, monitor)
+    if not found:
+        return found
+    # The search ends a hair above the answer, which must not turn 2 into 2.00001.
+    round_up = Context(prec=6, rounding=ROUND_CEILING).create_decimal_from_float
+    tidy = float(round_up(found * (1 - 1e-8)))
+    if tidy >= found or at_steepness(envelope, tidy, monitor.part(1.0, 1.0)).consistent:
+        return tidy
+    return float(round_up(found))
+
+
+def sweep(envelope: Envelope, monitor: Monitor | None = None, count: int = 22) -> Sweep:
+    """Solve again for about `count` steepest changes around the one in force."""
+    monitor = monitor or Monitor()
+    smallest = smallest_fitting(envelope, monitor.part(0.0, 0.3))
+    marks = [each for each in (envelope.lipschitz, smallest) if each]
+    around = marks or [_natural(envelope)]
+    low = max(min(around) / BELOW, (smallest or 0.0) / 2)
+    spaced = [float(f"{each:.3g}") for each in np.geomspace(low, max(around) * ABOVE, count)]
+    constants = np.unique([*spaced, *marks])
+    values, ranks, fits = [], [], []
+    for index, constant in enumerate(constants.tolist()):
+        start, end = 0.3 + 0.7 * np.array([index, index + 1]) / len(constants)
+        part = monitor.part(start, end, _ACTIVITY)
+        solved = at_steepness(envelope, constant, part, len(constants))
+        values.append(solved.values)
+        ranks.append(solved.ranks)
+        fits.append(solved.consistent)
+    arrays = constants, np.array(values), np.array(ranks), np.array(fits)
+    found = Sweep(*arrays, envelope.lipschitz, smallest, ())
+    return replace(found, sentences=_sentences(envelope, found))
+
+
+def _natural(envelope: Envelope) -> float:
+    """The slope that crosses the stated values over the breadth of the table."""
+    floors, points = envelope.problem.floors, envelope.problem.points
+    rise = float(np.ptp(floors[np.isfinite(floors)])) or 1.0
+    return rise / (float(np.ptp(points, axis=0).max()) or 1.0)
+
+
+def _sentences(envelope: Envelope, found: Sweep) -> tuple[str, ...]:
+    if found.smallest is None:
+        return ("No steepest change fits all that is stated, so these values guarantee nothing.",)
+    project, constants = envelope.project, found.constants[found.fits]
+    leaders = [tuple(np.flatnonzero(ranks == 1).tolist()) for ranks in found.ranks[found.fits]]
+    runs, tried = [], iter(constants.tolist())
+    for rows, run in groupby(leaders):
+        span = [number(next(tried)) for _ in run]
+        where = f"from {span[0]} to {span[-1]}" if len(span) > 1 else f"at {span[0]}"
+        names = listed((quoted(project.names[row]) for row in rows), 3)
+        if rows:
+            runs.append(f"{names}{' (tied)' if len(rows) > 1 else ''} {where}")
+    sentences = []
+    if runs:
+        start = f"The {Words.of(project).best} guarantee belongs to"
+        if len(runs) == 1:
+            sentences.append(f"{start} {runs[0]}, at every steepest change tried.")
+        else:
+            more = "; and it changes again" if len(runs) > _MOST_RUNS else ""
+            shown = "; ".join(runs[:_MOST_RUNS])
+            sentences.append(f"Of the steepest changes tried, {start.lower()} {shown}{more}.")
+    if found.smallest:
+        sentences.append(
+            f"Below {number(found.smallest)}, the stated {project.checked_bound.value} bounds "
+            "are broken."
+        )
+    sentences.append("A larger steepest change assumes less, and so guarantees less.")
+    return tuple(sentences)

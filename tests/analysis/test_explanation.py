@@ -1,0 +1,129 @@
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from benchmarks import literal
+from qcoe_desktop import InputError, Project
+from qcoe_desktop.analysis.explanation import explain, explain_point
+from qcoe_desktop.engine.solving import solve
+from tests.support.generate import REGISTRY, probe_points, random_project
+from tests.support.programmes import greatest_loss
+
+
+def small(constant=2, **changes):
+    constraints = [
+        {"type": "monotone"},
+        {"type": "ranking", "pairs": [{"better": "D", "worse": "C", "relation": "strict"}]},
+    ]
+    project = Project.from_dict(
+        {
+            "format": "qcoe",
+            "version": 1,
+            "attributes": [{"name": "speed", "unit": "km/h"}, {"name": "room"}],
+            "alternatives": [
+                {"name": "A", "at": [4, 0], "lower": 10},
+                {"name": "B", "at": [0, 4], "lower": 8},
+                {"name": "C", "at": [1, 1]},
+                {"name": "D", "at": [0, 0]},
+            ],
+            "constraints": constraints
+            + [{"type": "lipschitz", "constant": constant}] * (constant is not None),
+        }
+    )
+    return solve(replace(project, **changes), "glop")
+
+
+def check_step(envelope, step):
+    """The step's value follows from the project and its grounds alone."""
+    project, problem, sign = envelope.project, envelope.problem, envelope.project.sign
+    if step.kind == "nothing":
+        assert step.value == -sign * np.inf
+    elif step.kind == "bound":
+        assert step.value == project.bounds(project.driving_bound)[step.row]
+    elif step.kind == "preference":
+        (ground,) = step.grounds
+        assert ((problem.links.better == step.row) & (problem.links.worse == ground.row)).any()
+        assert step.value == ground.value
+    else:
+        weights = np.array([ground.weight for ground in step.grounds])
+        worths = sign * np.array([ground.value for ground in step.grounds])
+        assert weights.min() > 0
+        assert weights.sum() == pytest.approx(1)
+        gap = weights @ [ground.point for ground in step.grounds] - step.point
+        loss = greatest_loss(problem.slopes, gap / project.scales)
+        assert step.penalty == pytest.approx(loss, abs=1e-6)
+        assert sign * step.value == pytest.approx(min(weights @ worths - loss, *worths), abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_every_chain_adds_up_and_ends_at_stated_bounds(seed):
+    project = random_project(seed, most_rows=9)
+    envelope = solve(project, "glop", registry=REGISTRY)
+    for name in project.names:
+        steps = explain(envelope, name).steps
+        check_step(envelope, steps[0])
+        assert steps[0].value == envelope.values[project.row_of[name]]
+        proven = {step.row for step in steps if not step.grounds}
+        for _ in steps:
+            proven |= {s.row for s in steps if {g.row for g in s.grounds} <= proven}
+        assert proven == {step.row for step in steps}
+    for point in probe_points(project, seed, 4):
+        step = explain_point(envelope, point).steps[0]
+        check_step(envelope, step)
+        worth = literal.interpolate(
+            envelope.problem, envelope.solution.worths, point / project.scales
+        )
+        assert project.sign * step.value == pytest.approx(worth, abs=1e-6)
+
+
+def test_the_sentences_lead_from_a_preference_through_a_mixture_to_the_bounds():
+    assert explain(small(), "D").sentences == (
+        '"D" is worth at least 7: it was stated to be better than "C".',
+        '"C" is worth at least 7: it trails a mixture of 50% "A" and 50% "B" by at most '
+        "1 km/h in speed and 1 in room, a distance of 1 on their scales, at a steepest change "
+        "of 2. 50% × 10 + 50% × 8 − 2 × 1 = 7.",
+        '"A" is worth at least 10: that is its stated lower bound.',
+        '"B" is worth at least 8: that is its stated lower bound.',
+    )
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_written_sum_gives_the_written_result(seed):
+    project = random_project(seed)
+    envelope = solve(project, "glop", registry=REGISTRY)
+    for point in probe_points(project, seed, 4):
+        step = explain_point(envelope, point).steps[0]
+        if found := re.match(r"(.*) = (\S+)\.", step.arithmetic):
+            terms = found[1].replace("%", "/100").replace("×", "*").replace("−", "-")
+            assert eval(terms) == pytest.approx(float(found[2]), abs=1e-4, rel=1e-4)
+
+
+def test_a_mixture_is_capped_by_its_weakest_member():
+    text = explain_point(small(None), [3, 1]).steps[0].text
+    assert text.startswith("This point is worth at least 8: it matches or beats a mixture of 75%")
+    assert text.endswith('weakest member, "B" at 8.')
+
+
+def test_a_point_out_of_reach_has_no_guarantee():
+    (step,) = explain_point(small(None), [1, 1]).steps
+    assert (step.kind, step.value) == ("nothing", -np.inf)
+    assert "steepest change" in step.sentence
+
+
+def test_costs_are_spoken_of_as_costs():
+    envelope = small(shape="quasiconvex", lower=[], upper=[2, 4, np.inf, np.inf])
+    text = explain(envelope, "C").steps[0].text
+    assert text.startswith('"C" costs at most 5:')
+    assert text.endswith("+ 2 × 1 = 5.")
+
+
+def test_a_clash_is_mentioned_first():
+    envelope = small(upper=[np.inf, np.inf, 1, np.inf])
+    assert "clash" in explain(envelope, "A").sentences[0]
+
+
+def test_an_unknown_name_gets_a_suggestion():
+    with pytest.raises(InputError, match='Did you mean "A"'):
+        explain(small(), "a")
