@@ -67,6 +67,7 @@ def with_names(
         lower=project.lower[rows],
         upper=project.upper[rows],
         constraints=tuple(constraints),
+        plan=project.plan and project.plan.followed(follow),
         references={role: name for role, name in references.items() if name is not None},
         unfinished=unfinished,
     )
@@ -175,21 +176,20 @@ def with_first_reference_rows(project: Project) -> Project:
 
 def in_step(before: Project, after: Project, registry: Registry) -> Project:
     """Finish an edit: reference rows appear, follow the table, or give way to stated values."""
+    if not is_readable(after, registry):
+        return after
+    # Otherwise a change of scale would quietly change what the user's steepest change means.
+    scales_are_free = after.references or not _has_chosen_steepness(after)
+    if scales_are_free and is_readable(before, registry):
+        after = _with_following_scales(before, after)
     if not after.references:
         # Rows that were on offer before this edit, and not taken, are not forced on the user.
         declined = lacks_reference_rows(before, registry)
-        if declined or not lacks_reference_rows(after, registry):
-            return after
-        return with_first_reference_rows(after)
-    if reference_rows.has_values(after):
-        gave_way = before.references and not reference_rows.has_values(before)
-        if gave_way:
-            return _without_reference_rows(after, registry)
-    if not is_readable(after, registry):
-        return after
-    with suppress(InputError):  # there is no ideal any more, or nothing to compare
-        moved = reference_rows.with_reference_rows(after, rescale=False)
-        return _with_following_scales(before, moved) if is_readable(before, registry) else moved
+        wanted = not declined and lacks_reference_rows(after, registry)
+        return with_first_reference_rows(after) if wanted else after
+    if reference_rows.has_values(before) or not reference_rows.has_values(after):
+        with suppress(InputError):  # there is no ideal any more, or nothing to compare
+            return reference_rows.with_reference_rows(after, rescale=False)
     return _without_reference_rows(after, registry)
 
 
@@ -216,7 +216,8 @@ def _is_automatic(constraint: Constraint) -> bool:
 
 
 def _has_chosen_steepness(project: Project) -> bool:
-    return not all(map(_is_automatic, standard.in_force(project, standard.LIPSCHITZ)))
+    stated = (each for each in project.constraints if each.type == standard.LIPSCHITZ)
+    return not all(map(_is_automatic, stated))
 
 
 def _without_reference_rows(project: Project, registry: Registry) -> Project:

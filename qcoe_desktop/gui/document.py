@@ -5,6 +5,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from qcoe_desktop.engine import edits
 from qcoe_desktop.engine.registry import Registry
+from qcoe_desktop.gui.text import as_caption
 from qcoe_desktop.model.project import Project
 
 
@@ -34,6 +35,10 @@ class Document(QObject):
         if project != self.project:
             self.history.push(_Swap(self, label, project, gesture))
 
+    def restore(self, label: str, project: Project) -> None:
+        """Put another version of the project in place exactly as it is, as one undoable step."""
+        self.history.push(_Swap(self, label, project, None))
+
     def reset(self, project: Project) -> None:
         """Start afresh with another project, and no history."""
         self.project = project
@@ -48,7 +53,7 @@ class Document(QObject):
 
 class _Swap(QUndoCommand):
     def __init__(self, document: Document, label: str, after: Project, gesture: object) -> None:
-        super().__init__(label)
+        super().__init__(as_caption(label))
         self._document, self._before, self._after = document, document.project, after
         self._gesture = gesture
 

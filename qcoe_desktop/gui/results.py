@@ -1,5 +1,6 @@
 """The envelope of the open project, kept in step with every edit."""
 
+from dataclasses import replace
 from enum import Enum, auto
 
 from PySide6.QtCore import QObject, Signal
@@ -11,6 +12,10 @@ from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.gui.document import Document
 from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.model.errors import QcoeError
+from qcoe_desktop.model.project import Project
+
+#: The parts of a project that no value depends on.
+_REMARKS = ("title", "description", "value_name", "plan")
 
 
 class State(Enum):
@@ -33,10 +38,11 @@ class Results(QObject):
         self.state = State.SOLVING
         self.envelope: Envelope | None = None
         self.error: QcoeError | None = None
+        self._latest: Envelope | None = None
         self.job = Job(self)
         self.job.finished.connect(self._finish)
         self.job.failed.connect(self._fail)
-        document.changed.connect(self.restart)
+        document.changed.connect(self._follow_edit)
         self.restart()
 
     def use_backend(self, name: str) -> None:
@@ -44,10 +50,20 @@ class Results(QObject):
         self.restart()
 
     def restart(self) -> None:
+        self._start(None)
+
+    def _follow_edit(self) -> None:
+        self._start(self._latest)
+
+    def _start(self, earlier: Envelope | None) -> None:
+        self._latest = earlier
         project, registry, backend = self._document.project, self._document.registry, self.backend
 
         def work(monitor: Monitor) -> Envelope:
-            envelope = solve(project, backend, monitor=monitor, registry=registry)
+            if earlier is not None and _asks_the_same(earlier.project, project):
+                envelope = replace(earlier, project=project)
+            else:
+                envelope = solve(project, backend, monitor=monitor, registry=registry)
             # Cached on first use, which should not fall to the interface thread.
             _ = envelope.trace, envelope.ranks, envelope.order, envelope.violated_rows
             return envelope
@@ -61,6 +77,7 @@ class Results(QObject):
             self._enter(State.CANCELLED)
 
     def _finish(self, envelope: Envelope) -> None:
+        self._latest = envelope
         self._enter(State.READY, envelope)
 
     def _fail(self, error: QcoeError) -> None:
@@ -71,3 +88,7 @@ class Results(QObject):
     ) -> None:
         self.state, self.envelope, self.error = state, envelope, error
         self.changed.emit()
+
+
+def _asks_the_same(earlier: Project, project: Project) -> bool:
+    return replace(earlier, **{key: getattr(project, key) for key in _REMARKS}) == project

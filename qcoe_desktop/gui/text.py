@@ -1,6 +1,7 @@
 """Showing users' text as text. Qt would read a name such as "<b>" as markup."""
 
 import html
+from typing import Literal
 
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QLabel
@@ -35,3 +36,13 @@ def local_number(value: float, digits: int = 6) -> str:
 def local_guaranteed(value: float, digits: int = 6) -> str:
     """A guaranteed value with the user's decimal mark, or words where there is none."""
     return wording.guaranteed(value, digits).replace(".", QLocale().decimalPoint())
+
+
+def decimal_mark() -> Literal[".", ","]:
+    """The user's decimal mark, as the readers of numbers take it."""
+    return "," if QLocale().decimalPoint() == "," else "."
+
+
+def exact_number(value: float, decimal: str | None = None) -> str:
+    """A number for editing or copying, with all the digits that restore it."""
+    return repr(float(value)).removesuffix(".0").replace(".", decimal or decimal_mark())

@@ -35,6 +35,8 @@ class Workspace(QObject):
     highlight_changed = Signal()
     #: Asks the window to show "data", "assumptions", "preferences" or "results".
     page_requested = Signal(str)
+    #: A passing remark for the status bar.
+    noted = Signal(str)
 
     def __init__(
         self,

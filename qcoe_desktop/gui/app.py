@@ -1,0 +1,66 @@
+"""Starting the window."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.registry import Registry, blaming
+from qcoe_desktop.gui import runtime, settings, theme
+from qcoe_desktop.gui.filing import origin_of
+from qcoe_desktop.gui.jobs import Job, stop_all
+from qcoe_desktop.gui.window import MainWindow
+from qcoe_desktop.model.errors import QcoeError
+from qcoe_desktop.model.files import PathLike
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.version import __version__
+
+
+def run(project: Project | None = None, path: PathLike | None = None) -> int:
+    """Show the window until it is closed, and return the exit status.
+
+    `path` is the project's file, which is read if `project` is not given. A project with no
+    file, such as one made from a table, counts as unsaved work.
+    """
+    with main_window() as window:
+        if project is not None:
+            origin = None if path is None else origin_of(Path(path))
+            window.filing.adopt(project, origin, saved=path is not None)
+        elif path is not None:
+            window.open_files([Path(path)])
+        registry = window.workspace.document.registry
+        Job(window).start(lambda monitor: prepare_backends(registry, monitor))
+        window.show()
+        return QApplication.exec()
+
+
+@contextmanager
+def main_window() -> Iterator[MainWindow]:
+    """The window, not yet shown, in an application that is set up for it."""
+    application = QApplication.instance() or QApplication(sys.argv[:1])
+    application.setApplicationName("QCoE Desktop")
+    application.setApplicationVersion(__version__)
+    QApplication.setWindowIcon(theme.icon())
+    theme.apply(settings.theme_mode())
+    window = MainWindow()
+    with runtime.interface_first(), runtime.reporting_faults(window.report_fault):
+        try:
+            yield window
+        finally:
+            stop_all(window, seconds=1.0)
+            # A window that is still open was interrupted, and its work stays to be recovered.
+            if window.isVisible():
+                window.filing.autosave.write_now()
+                window.filing.autosave.job.wait(30)
+
+
+def prepare_backends(registry: Registry, monitor: Monitor) -> None:
+    """Do each backend's slow set-up ahead of its first use."""
+    for name, backend in registry.backends.items():
+        monitor.check()
+        # One that fails here will fail again, and be named, if it is ever asked to solve.
+        with suppress(QcoeError), blaming(name):
+            backend.prepare(monitor)

@@ -1,0 +1,1 @@
+"""The Data page: the table of alternatives, as a spreadsheet."""

@@ -1,0 +1,79 @@
+"""What the editor's columns are called, what their cells hold, and what is wrong with one."""
+
+from enum import Enum
+from typing import TypeAlias
+
+import numpy as np
+
+from qcoe_desktop.gui.text import decimal_mark
+from qcoe_desktop.model.arrays import Floats
+from qcoe_desktop.model.errors import InputError, quoted
+from qcoe_desktop.model.project import Bound, Cell, Project
+from qcoe_desktop.tables.numbers import parse_number
+
+
+class Fixed(Enum):
+    """The first column, and the last, which shows results and cannot be edited."""
+
+    NAME = "Alternative"
+    VALUE = "Guaranteed"
+
+
+#: An attribute is known by its name.
+Column: TypeAlias = Fixed | Bound | str
+
+_BOUNDS = {Bound.LOWER: "At least", Bound.UPPER: "At most"}
+
+
+def columns_of(project: Project) -> list[Column]:
+    bounds = (project.driving_bound, project.checked_bound)
+    return [Fixed.NAME, *project.attribute_names, *bounds, Fixed.VALUE]
+
+
+def heading(column: Column) -> str:
+    if isinstance(column, Bound):
+        return _BOUNDS[column]
+    return column.value if isinstance(column, Fixed) else column
+
+
+def numbers(project: Project, column: Bound | str) -> Floats:
+    """(J,) a column's numbers; not finite where a cell has none."""
+    if isinstance(column, Bound):
+        return project.bounds(column)
+    return project.points[:, project.column_of[column]]
+
+
+def entry(text: str, decimal: str) -> float | str:
+    """What was typed, as a number if it is one."""
+    try:
+        return parse_number(text, decimal) if text.strip() else ""
+    except InputError:
+        return text.strip()
+
+
+def fault(project: Project, row: int, column: Column) -> str:
+    """Why a cell stands in the way of a solve, or "" if it does not."""
+    if isinstance(column, Fixed):
+        return ""
+    text = project.unfinished.get((project.names[row], column))
+    if text is None:
+        crossed = isinstance(column, Bound) and project.lower[row] > project.upper[row]
+        return "“At least” is above “At most”. Correct one of them." if crossed else ""
+    if not text:
+        return "The cell is empty. Type a number."
+    try:
+        parse_number(text, decimal_mark())
+    except InputError as error:
+        return str(error)
+    return f"{quoted(text)} was not a number where it was typed. Enter it again."
+
+
+def faulty_cells(project: Project) -> list[Cell]:
+    crossed = np.flatnonzero(project.lower > project.upper).tolist()
+    return [*project.unfinished, *((project.names[row], project.driving_bound) for row in crossed)]
+
+
+def is_blank(project: Project) -> bool:
+    """Whether nothing has been entered in any cell yet."""
+    stated = np.concatenate([project.points.ravel(), project.lower, project.upper])
+    return not any(project.unfinished.values()) and not np.isfinite(stated).any()

@@ -1,0 +1,94 @@
+"""The table as text for the clipboard, and a whole table from there."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from qcoe_desktop.gui.data import cells
+from qcoe_desktop.gui.data.cells import Column, Fixed
+from qcoe_desktop.gui.text import exact_number
+from qcoe_desktop.model import wording
+from qcoe_desktop.model.arrays import Floats
+from qcoe_desktop.model.errors import InputError
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.wording import as_inert_text
+from qcoe_desktop.tables.building import Imported, build, role_notes
+from qcoe_desktop.tables.layout import find_table
+from qcoe_desktop.tables.options import TableOptions
+from qcoe_desktop.tables.reading import grid_from_text
+from qcoe_desktop.tables.roles import assign_roles
+
+#: A sentence of advice for the command line.
+_ABOUT_FLAGS = re.compile(r"(?<=\.) [^.]* --[a-z][^.]*\.")
+
+
+def as_text(
+    project: Project,
+    values: Floats | None,
+    rows: Sequence[int],
+    columns: Sequence[Column],
+    headed: bool,
+    decimal: str,
+) -> str:
+    """Cells as a spreadsheet takes them: with tabs between, every digit, and no formula."""
+
+    def texts(column: Column) -> list[str]:
+        if column is Fixed.NAME:
+            return [as_inert_text(project.names[row]) for row in rows]
+        levels = values if isinstance(column, Fixed) else cells.numbers(project, column)
+        if levels is None:
+            return [""] * len(rows)
+        return [
+            exact_number(level, decimal) if math.isfinite(level) else words(row, column)
+            for row, level in zip(rows, levels[rows].tolist(), strict=True)
+        ]
+
+    def words(row: int, column: Column) -> str:
+        if isinstance(column, Fixed):
+            return wording.NOTHING
+        return as_inert_text(project.unfinished.get((project.names[row], column), ""))
+
+    writer = csv.writer(stream := io.StringIO(), delimiter="\t", lineterminator="\n")
+    if headed:
+        writer.writerow(as_inert_text(cells.heading(each)) for each in columns)
+    writer.writerows(zip(*map(texts, columns), strict=True))
+    return stream.getvalue()
+
+
+def has_header(block: list[list[str]], decimal: str) -> bool:
+    """Whether the first line has words above a column of numbers."""
+    return len(block) > 1 and any(
+        isinstance(above := cells.entry(first, decimal), str)
+        and above
+        and not isinstance(cells.entry(second, decimal), str)
+        for first, second in zip(block[0], block[1], strict=False)
+    )
+
+
+def whole_table(text: str, decimal: str) -> Imported | None:
+    """A table read as a file would be; None if that takes the user's help.
+
+    The user's own decimal mark settles a number such as "1,234" only if the table does not.
+    """
+    for options in (TableOptions(), TableOptions(decimal=decimal)):
+        with suppress(InputError):
+            table = find_table(grid_from_text(text, options), options)
+            roles = assign_roles(table, options)
+            read = build(table, roles, options)
+            notes = (
+                _ABOUT_FLAGS.sub("", each) for each in (*role_notes(table, roles), *read.notes)
+            )
+            return Imported(read.project, tuple(filter(None, notes)))
+    return None
+
+
+def in_place_of(blank: Project, table: Project) -> Project:
+    """A table that was read afresh, with what had been said about the project it replaces."""
+    texts = {
+        key: getattr(blank, key) or getattr(table, key) for key in ("description", "value_name")
+    }
+    return replace(table, title=blank.title, **texts)

@@ -1,0 +1,238 @@
+"""What the analyst can do to the table. Each command is one undoable step."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QGuiApplication
+
+from qcoe_desktop.engine import edits
+from qcoe_desktop.gui.data import cells, clipboard
+from qcoe_desktop.gui.data.cells import Column, Fixed
+from qcoe_desktop.gui.data.pasting import Target, pasted
+from qcoe_desktop.gui.data.view import TableView
+from qcoe_desktop.gui.jobs import Job
+from qcoe_desktop.gui.text import decimal_mark
+from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.model import reference_rows
+from qcoe_desktop.model.arrays import Ints
+from qcoe_desktop.model.errors import QcoeError
+from qcoe_desktop.model.project import Cell, Project
+from qcoe_desktop.model.wording import counted
+from qcoe_desktop.tables.importing import Imported
+from qcoe_desktop.tables.text import cells_from_text
+
+#: An edit that touches more cells than this is worked out in the background.
+_MANY_CELLS = 2000
+
+
+class _WholeTable(NamedTuple):
+    text: str
+    read: Imported | None
+
+
+class Editor(QObject):
+    #: Why a command was not carried out.
+    refused = Signal(str)
+    #: A whole table was pasted: its text, and what was assumed in reading it.
+    guessed = Signal(str, list)
+    #: A whole table was pasted that cannot be read without the user's help.
+    unreadable = Signal(str)
+
+    def __init__(self, workspace: Workspace, view: TableView) -> None:
+        super().__init__(view)
+        self._workspace, self._view, self._table = workspace, view, view.table
+        self._registry = workspace.document.registry
+        #: New attributes, whose scales follow their ranges until every cell is filled.
+        self._filling: set[str] = set()
+        self.job, self.copying = Job(self), Job(self)
+        self.job.finished.connect(lambda outcome: self._land(*outcome))
+        self.job.failed.connect(lambda error: self.refused.emit(str(error)))
+        self.copying.finished.connect(lambda text: QGuiApplication.clipboard().setText(text))
+        self._table.typed.connect(self._enter)
+        workspace.document.replaced.connect(self._forget)
+
+    def commit(self, label: str, project: Project) -> None:
+        self._filling &= project.column_of.keys()
+        if self._filling and edits.is_readable(project, self._registry):
+            filling = [name in self._filling for name in project.attribute_names]
+            scales = np.where(filling, reference_rows.range_scales(project), project.scales)
+            project = reference_rows.with_scales(project, scales)
+            if len(project.on_offer) > 1:
+                self._filling &= {column for _, column in project.unfinished}
+        self._workspace.document.edit(label, project)
+
+    def keep_scale(self, attribute: str) -> None:
+        self._filling.discard(attribute)
+
+    def adopt(self, table: Project) -> None:
+        """Put a table that was read afresh in the place of the present one."""
+        self._filling.clear()
+        self._workspace.document.restore(
+            "paste table", clipboard.in_place_of(self._table.project, table)
+        )
+        self._focus(0, 0)
+
+    def start_table(self) -> None:
+        project = edits.with_new_attributes(self._workspace.project, self._fresh_attributes(2))
+        self.commit("start table", edits.with_new_alternatives(project, self._fresh_rows(3)))
+        self._focus(0, 0)
+
+    def add_alternative(self) -> None:
+        names = self._fresh_rows(1)
+        self._table.arrange(wanted="")
+        self.commit("add alternative", edits.with_new_alternatives(self._workspace.project, names))
+        self._focus(self._table.line_of(names[0]), 0)
+
+    def add_attribute(self) -> None:
+        names = self._fresh_attributes(1)
+        self.commit("add attribute", edits.with_new_attributes(self._workspace.project, names))
+        self._focus(0, self._table.columns.index(names[0]))
+
+    def rename_attribute(self, old: str, new: str) -> None:
+        with self._refusing():
+            project = edits.with_names(self._workspace.project, self._registry, None, {old: new})
+            if old in self._filling:
+                self._filling.add(new)
+            self.commit("rename attribute", project)
+
+    def delete_alternatives(self) -> None:
+        project, registry = self._workspace.project, self._registry
+        rows = self._table.rows[self._view.extent()[0]]
+        # Reference rows are only ever in the way where values are stated as well.
+        gone = self._offered(rows) if not reference_rows.has_values(project) else self._names(rows)
+        if gone:
+            label = f"delete {counted(len(gone), 'alternative')}"
+            self._work(label, len(project.names), edits.with_names, registry, dict.fromkeys(gone))
+
+    def delete_attributes(self) -> None:
+        if names := self.selected_attributes():
+            label = f"delete {counted(len(names), 'attribute')}"
+            self._work(label, 0, edits.with_names, self._registry, None, dict.fromkeys(names))
+
+    def selected_attributes(self) -> list[str]:
+        columns = (self._table.columns[each] for each in self._view.extent()[1])
+        return [each for each in columns if isinstance(each, str)]
+
+    def clear(self) -> None:
+        table, blocks = self._table, []
+        for lines, places in self._view.blocks():
+            columns = table.columns[places.start : places.stop]
+            names = self._offered(table.rows[lines.start : lines.stop])
+            blocks += [(names, each) for each in columns if not isinstance(each, Fixed)]
+
+        def cleared(project: Project) -> Project:
+            blank: dict[Cell, str] = {(n, column): "" for names, column in blocks for n in names}
+            return edits.with_cells(project, blank)
+
+        self._work("clear cells", sum(len(names) for names, _ in blocks), cleared)
+
+    def copy(self) -> None:
+        """Whole columns are copied with their headings."""
+        table, (lines, places) = self._table, self._view.extent()
+        rows, columns = table.rows[lines], [table.columns[each] for each in places]
+        headed = len(lines) == len(table.rows) > 1
+        listed = (table.offered(rows) if headed else rows).tolist()
+        write = partial(
+            clipboard.as_text, table.project, table.values, listed, columns, headed, decimal_mark()
+        )
+        self.copying.cancel()
+        if len(rows) * len(columns) > _MANY_CELLS:
+            self.copying.start(lambda _: write())
+        elif columns:
+            QGuiApplication.clipboard().setText(write())
+
+    def cut(self) -> None:
+        self.copy()
+        self.clear()
+
+    def paste(self) -> None:
+        text, decimal, registry = QGuiApplication.clipboard().text(), decimal_mark(), self._registry
+        if not text.strip():
+            self.refused.emit("There is no text on the clipboard. Copy some cells first.")
+            return
+        table, (lines, places) = self._table, self._view.extent()
+        top, left = (lines[0], places[0]) if len(lines) else (len(table.rows), 0)
+        names = self._offered(table.rows[top:])
+        target = Target(names, table.columns[left:], min(len(lines), len(names)), len(places) or 1)
+        blank = cells.is_blank(table.project)
+
+        def laid(project: Project) -> Project | _WholeTable:
+            block = cells_from_text(text)
+            headed = blank and not left and clipboard.has_header(block, decimal)
+            if project.attributes and not headed:
+                return pasted(project, registry, block, target, decimal)
+            return _WholeTable(text, clipboard.whole_table(text, decimal))
+
+        self._work("paste", max(len(text) // 4, target.height * target.width), laid)
+
+    def _enter(self, row: int, column: Column, text: str) -> None:
+        project = self._workspace.project
+        name = project.names[row]
+        with self._refusing():
+            if not isinstance(column, Fixed):
+                entered = {(name, column): cells.entry(text, decimal_mark())}
+                self.commit("edit cell", edits.with_cells(project, entered))
+            elif text != name:
+                renamed = edits.with_names(project, self._registry, {name: text.strip()})
+                self.commit("rename alternative", renamed)
+                self._workspace.select(text.strip())
+
+    def _work(self, label: str, size: int, change: Callable[..., object], *more: object) -> None:
+        base = self._workspace.project
+        if self.job.running:
+            self.refused.emit("The last change is still being made. Try again in a moment.")
+        elif size > _MANY_CELLS:
+            self._workspace.noted.emit("Working…")
+            self.job.start(lambda _: (label, base, change(base, *more)))
+        else:
+            with self._refusing():
+                self._land(label, base, change(base, *more))
+
+    def _land(self, label: str, base: Project, outcome: object) -> None:
+        self._workspace.noted.emit("")
+        if base is not self._workspace.project:
+            self.refused.emit(f"The project was edited before “{label}” was done. Do it again.")
+        elif isinstance(outcome, Project):
+            self.commit(label, outcome)
+        elif isinstance(outcome, _WholeTable) and outcome.read is not None:
+            self.adopt(outcome.read.project)
+            self.guessed.emit(outcome.text, list(outcome.read.notes))
+        elif isinstance(outcome, _WholeTable):
+            self.unreadable.emit(outcome.text)
+
+    @contextmanager
+    def _refusing(self) -> Iterator[None]:
+        try:
+            yield
+        except QcoeError as error:
+            self.refused.emit(str(error))
+
+    def _names(self, rows: Ints) -> list[str]:
+        return [self._table.project.names[row] for row in rows.tolist()]
+
+    def _offered(self, rows: Ints) -> list[str]:
+        return self._names(self._table.offered(rows))
+
+    def _fresh_rows(self, count: int) -> list[str]:
+        project = self._workspace.project
+        return edits.fresh_names("Alternative", project.row_of, count, len(project.on_offer) + 1)
+
+    def _fresh_attributes(self, count: int) -> list[str]:
+        project = self._workspace.project
+        names = edits.fresh_names(
+            "Attribute", project.column_of, count, len(project.attributes) + 1
+        )
+        self._filling.update(names)
+        return names
+
+    def _focus(self, line: int, column: int) -> None:
+        self._view.go_to(line, column)
+        self._view.setFocus()
+
+    def _forget(self) -> None:
+        self.job.cancel()
+        self._filling.clear()

@@ -1,0 +1,233 @@
+"""The project as a Qt table. It reads the project in place, so its size costs nothing."""
+
+import math
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor
+
+from qcoe_desktop.engine import edits
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.data import cells
+from qcoe_desktop.gui.data.arrangement import Arrangement
+from qcoe_desktop.gui.data.cells import Column, Fixed
+from qcoe_desktop.gui.text import as_markup, exact_number, local_guaranteed, local_number
+from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.model import standard
+from qcoe_desktop.model.arrays import Floats, Ints
+from qcoe_desktop.model.project import Bound, Project
+from qcoe_desktop.model.standard import Direction
+
+Index: TypeAlias = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+#: Of a cell, what is wrong with it; of a column, the second line of its header.
+DETAIL = int(Role.UserRole)
+
+_READ = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_WRITE = _READ | Qt.ItemFlag.ItemIsEditable
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_WAYS = {Direction.MORE: "↑ more", Direction.LESS: "↓ less", Direction.FREE: "↕ middle"}
+_TIPS = {
+    Fixed.NAME: "One of the things to choose between (θ in the paper).",
+    Bound.LOWER: "Its value is known to be at least this (lower bound). It may be left empty.",
+    Bound.UPPER: "Its value is known to be at most this (upper bound). It may be left empty.",
+    Fixed.VALUE: "The worst that its value can be, given all that is stated (the envelope, ψ).",
+}
+_REFERENCE = (
+    "A reference row. It fixes one end of the scale of values, follows the table by itself, "
+    "and goes when you state a value."
+)
+
+
+class TableModel(QAbstractTableModel):
+    """`rows` holds the project's row for each line shown, and `columns` says what each column is.
+
+    As in a spreadsheet, a line stays where it is when one of its cells is edited.
+    """
+
+    #: The user finished typing in a cell: the project's row, the column and the text.
+    typed = Signal(int, object, str)
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._workspace = workspace
+        self.project = Project()
+        self.arrangement = Arrangement()
+        self.rows: Ints = np.empty(0, np.intp)
+        self.columns = cells.columns_of(self.project)
+        self._ways: dict[str, Direction] = {}
+        self.values: Floats | None = None
+        self._awaits_values = False
+        self._answers = {
+            int(Role.DisplayRole): self._shown,
+            int(Role.EditRole): self.exact_text,
+            int(Role.TextAlignmentRole): lambda _, each: _LEFT if each is Fixed.NAME else _RIGHT,
+            int(Role.ForegroundRole): self._ink,
+            int(Role.BackgroundRole): self._ground,
+            int(Role.ToolTipRole): lambda *cell: (tip := self._tip(*cell)) and as_markup(tip),
+            int(Role.AccessibleDescriptionRole): self._tip,
+            DETAIL: lambda row, column: cells.fault(self.project, row, column),
+        }
+        workspace.document.replaced.connect(self._forget)
+        # The results change with every edit, and before the document's other listeners hear of it.
+        workspace.results.changed.connect(self._follow)
+        self._follow()
+
+    def arrange(self, **changes: Any) -> None:
+        self.beginResetModel()
+        self.arrangement = replace(self.arrangement, **changes)
+        self._place_rows()
+        self.endResetModel()
+
+    def line_of(self, name: str | None) -> int:
+        """Where an alternative is shown, or −1."""
+        found = np.flatnonzero(self.rows == self.project.row_of.get(name or "", -1))
+        return int(found[0]) if len(found) else -1
+
+    def is_reference(self, row: int) -> bool:
+        return self.project.names[row] in self.project.references.values()
+
+    def offered(self, rows: Ints) -> Ints:
+        """These rows, less the reference rows."""
+        project = self.project
+        return rows[~np.isin(rows, [project.row_of[name] for name in project.references.values()])]
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return 0 if parent is not None and parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return 0 if parent is not None and parent.isValid() else len(self.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        if not index.isValid():
+            return Qt.ItemFlag.NoItemFlags
+        locked = self.is_reference(self.rows[index.row()])
+        return _READ if locked or self.columns[index.column()] is Fixed.VALUE else _WRITE
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        answer = self._answers.get(role)
+        if answer is None or not index.isValid():
+            return None
+        return answer(int(self.rows[index.row()]), self.columns[index.column()])
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        row, column = int(self.rows[index.row()]), self.columns[index.column()]
+        self.typed.emit(row, column, str(value))
+        return True
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation is Qt.Orientation.Vertical:
+            if role != Role.DisplayRole or section >= len(self.rows):
+                return None
+            return "" if self.is_reference(row := self.rows[section]) else str(row + 1)
+        if not 0 <= section < len(self.columns):
+            return None
+        column = self.columns[section]
+        if role == Role.ToolTipRole and isinstance(column, str):
+            way = self._ways.get(column)
+            return as_markup(f"{column}: {way.value}" if way else column)
+        if role == Role.ToolTipRole and not isinstance(column, str):
+            return as_markup(_TIPS[column])
+        if role == DETAIL:
+            return self._subheading(column)
+        return cells.heading(column) if role == Role.DisplayRole else None
+
+    def exact_text(self, row: int, column: Column) -> str:
+        project = self.project
+        if column is Fixed.NAME:
+            return project.names[row]
+        value = self._number(row, column)
+        return exact_number(value) if math.isfinite(value) else self._words(row, column)
+
+    def _number(self, row: int, column: Column) -> float:
+        if isinstance(column, Fixed):
+            return math.nan if self.values is None else float(self.values[row])
+        return float(cells.numbers(self.project, column)[row])
+
+    def _words(self, row: int, column: Column) -> str:
+        if isinstance(column, Fixed):
+            return "" if self.values is None else local_guaranteed(self.values[row])
+        return self.project.unfinished.get((self.project.names[row], column), "")
+
+    def _shown(self, row: int, column: Column) -> str:
+        if column is Fixed.NAME:
+            return self.project.names[row]
+        if math.isfinite(value := self._number(row, column)):
+            return local_number(value, 6 if column is Fixed.VALUE else 10)
+        return self._words(row, column)
+
+    def _tip(self, row: int, column: Column) -> str:
+        return _REFERENCE if self.is_reference(row) else cells.fault(self.project, row, column)
+
+    def _ink(self, row: int, column: Column) -> QColor | None:
+        if self.is_reference(row):
+            return QColor(theme.colours().muted)
+        return QColor(theme.colours().accent) if column is Fixed.VALUE else None
+
+    def _ground(self, row: int, column: Column) -> QColor | None:
+        if cells.fault(self.project, row, column):
+            colours = theme.colours()
+            return QColor(colours.error_tint if self._shown(row, column) else colours.warning_tint)
+        if column is Fixed.VALUE or self.is_reference(row):
+            return QColor(theme.colours().shade)
+        return None
+
+    def _subheading(self, column: Column) -> str:
+        project = self.project
+        if isinstance(column, str):
+            unit = project.attributes[project.column_of[column]].unit
+            way = _WAYS[self._ways[column]] if self._ways else ""
+            return " · ".join(filter(None, [way, unit]))
+        if column is Fixed.NAME:
+            return ""
+        value = project.value_name or ("value" if project.sign > 0 else "cost")
+        return value if column is Fixed.VALUE else f"{value}, if known"
+
+    def _forget(self) -> None:
+        self.beginResetModel()
+        self.project, self.arrangement, self.values = Project(), Arrangement(), None
+        self.columns = cells.columns_of(self.project)
+        self._place_rows()
+        self.endResetModel()
+
+    def _follow(self) -> None:
+        before, project = self.project, self._workspace.project
+        envelope = self._workspace.results.envelope
+        columns = cells.columns_of(project)
+        same_rows = len(before.names) == len(project.names) and (
+            before.references == project.references
+        )
+        moves = not same_rows or (self._awaits_values and envelope is not None)
+        resets = moves or len(columns) != len(self.columns)
+        if resets:
+            self.beginResetModel()
+        elif self.arrangement.by in set(self.columns) - set(columns):  # it was renamed
+            by = columns[self.columns.index(self.arrangement.by)]
+            self.arrangement = replace(self.arrangement, by=by)
+        if project is not before:
+            readable = edits.is_readable(project, self._workspace.document.registry)
+            self._ways = standard.directions(project) if readable else {}
+        self.project, self.columns = project, columns
+        # Where the statements conflict, the values guarantee nothing.
+        self.values = envelope.values if envelope is not None and envelope.consistent else None
+        if moves:
+            self._place_rows()
+        if resets:
+            self.endResetModel()
+            return
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
+        if len(self.rows):
+            self.dataChanged.emit(
+                self.index(0, 0), self.index(len(self.rows) - 1, len(columns) - 1)
+            )
+
+    def _place_rows(self) -> None:
+        arrangement = self.arrangement
+        self.rows = arrangement.rows(self.project, self.values)
+        self._awaits_values = self.values is None and (
+            arrangement.by is Fixed.VALUE
+            or Fixed.VALUE.value.casefold() in arrangement.wanted.casefold()
+        )

@@ -1,0 +1,202 @@
+"""The panels beside the table: one for the attribute at the cursor, one for the project."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QLineEdit, QPlainTextEdit, QWidget
+
+from qcoe_desktop.engine import edits
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.data.editor import Editor
+from qcoe_desktop.gui.text import as_markup, decimal_mark, local_number
+from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.model import reference_rows, standard
+from qcoe_desktop.model.errors import InputError
+from qcoe_desktop.model.project import SHAPES, Project
+from qcoe_desktop.model.standard import Direction
+from qcoe_desktop.tables.numbers import parse_number
+
+_WAYS = {
+    Direction.MORE: "More is better",
+    Direction.LESS: "Less is better",
+    Direction.FREE: "May be best in the middle",
+}
+_SCALE = (
+    "A change of this size counts as one step when attributes are compared. The steepest change "
+    "under Assumptions is measured per step. The column's range is a good choice."
+)
+
+
+class _Line(QLineEdit):
+    """Hands over its text when the user has changed it and moves on."""
+
+    def __init__(self, enter: Callable[[str], object], hint: str = "") -> None:
+        super().__init__(placeholderText=hint)
+        self._enter = enter
+        self.editingFinished.connect(self._finish)
+
+    def present(self, text: str) -> None:
+        if text != self.text():
+            self.setText(text)
+            self.setCursorPosition(0)
+
+    def _finish(self) -> None:
+        if self.isModified():
+            self.setModified(False)
+            self._enter(self.text().strip())
+
+
+class _Notes(QPlainTextEdit):
+    entered = Signal(str)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if self.document().isModified():
+            self.document().setModified(False)
+            self.entered.emit(self.toPlainText())
+
+
+class _Panel(QFrame):
+    def __init__(self, title: str, workspace: Workspace) -> None:
+        super().__init__()
+        theme.styled(self, "card")
+        self._workspace = workspace
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(12, 10, 12, 12)
+        self._form.addRow(theme.heading(title))
+
+    def _add(self, label: str, field: QWidget, tip: str = "") -> None:
+        field.setAccessibleName(label)
+        field.setToolTip(as_markup(tip) if tip else "")
+        self._form.addRow(label, field)
+
+
+class AttributePanel(_Panel):
+    def __init__(self, workspace: Workspace, editor: Editor) -> None:
+        super().__init__("Attribute", workspace)
+        self._editor = editor
+        self.picker = QComboBox(minimumContentsLength=8)
+        self.picker.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.name = _Line(self._rename)
+        self.unit = _Line(self._set_unit, "such as € or kg")
+        self.direction = QComboBox()
+        self.direction.addItems(list(_WAYS.values()))
+        self.scale = _Line(self._set_scale)
+        self.by_range = theme.button(
+            "Scale all by range", self._scale_by_range, tip="Largest less smallest, in each column"
+        )
+        self._add("Column", self.picker)
+        self._add("Name", self.name)
+        self._add("Unit", self.unit)
+        self._add("Direction", self.direction, "Which way is never worse (monotonicity).")
+        self._add("Scale", self.scale, _SCALE)
+        self._form.addRow("", self.by_range)
+        self._listed: tuple[str, ...] = ()
+        self.picker.currentIndexChanged.connect(self.refresh)
+        self.direction.activated.connect(self._set_direction)
+
+    def refresh(self) -> None:
+        project = self._workspace.project
+        if project.attribute_names != self._listed:
+            self._listed, place = project.attribute_names, self.picker.currentIndex()
+            self.picker.blockSignals(True)
+            self.picker.clear()
+            self.picker.addItems(self._listed)
+            self.picker.setCurrentIndex(min(max(place, 0), len(self._listed) - 1))
+            self.picker.blockSignals(False)
+        if not project.attributes:
+            return
+        attribute = project.attributes[self.picker.currentIndex()]
+        self.name.present(attribute.name)
+        self.unit.present(attribute.unit)
+        self.scale.present(local_number(attribute.scale, 10))
+        readable = self._is_readable()
+        way = list(_WAYS).index(standard.directions(project)[attribute.name]) if readable else -1
+        self.direction.setCurrentIndex(way)
+        self.direction.setEnabled(readable)
+        self.by_range.setEnabled(
+            readable
+            and not np.allclose(project.scales, reference_rows.range_scales(project), 1e-9, 0)
+        )
+
+    def _is_readable(self) -> bool:
+        return edits.is_readable(self._workspace.project, self._workspace.document.registry)
+
+    def _alike(self) -> set[str]:
+        """This attribute and those it exchanges with, which must share a scale and a direction."""
+        name = self.picker.currentText()
+        sets = standard.exchanged_attributes(self._workspace.project) if self._is_readable() else []
+        return {name}.union(*(alike for alike in sets if name in alike))
+
+    def _changed(self, names: set[str], **changes: Any) -> Project:
+        project = self._workspace.project
+        attributes = (replace(a, **changes) if a.name in names else a for a in project.attributes)
+        return replace(project, attributes=tuple(attributes))
+
+    def _rename(self, text: str) -> None:
+        self._editor.rename_attribute(self.picker.currentText(), text)
+        self.refresh()
+
+    def _set_unit(self, text: str) -> None:
+        self._editor.commit("change unit", self._changed({self.picker.currentText()}, unit=text))
+
+    def _set_scale(self, text: str) -> None:
+        try:
+            project = self._changed(self._alike(), scale=parse_number(text, decimal_mark()))
+        except InputError as error:
+            self._editor.refused.emit(f"The scale is unchanged: {error.problem}. {error.cure}")
+        else:
+            self._editor.keep_scale(self.picker.currentText())
+            self._editor.commit("change scale", project)
+        self.refresh()
+
+    def _set_direction(self, index: int) -> None:
+        changes = dict.fromkeys(self._alike(), list(_WAYS)[index])
+        project = standard.with_directions(self._workspace.project, changes)
+        self._editor.commit("change direction", project)
+
+    def _scale_by_range(self) -> None:
+        project = self._workspace.project
+        scaled = reference_rows.with_scales(project, reference_rows.range_scales(project))
+        self._editor.commit("scale by range", scaled)
+        if standard.in_force(project, standard.LIPSCHITZ) and not project.references:
+            self._workspace.noted.emit(
+                "The steepest change is per scale: check it under Assumptions"
+            )
+
+
+class ProjectPanel(_Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__("Project", workspace)
+        self.title = _Line(partial(self._set, "title"), "What is being decided")
+        self.value_name = _Line(partial(self._set, "value_name"), "such as output or score")
+        self.kind = QComboBox()
+        self.kind.addItems(["Higher is better", "Lower is better (costs)"])
+        self.notes = _Notes(tabChangesFocus=True, placeholderText="Shown in the report")
+        self.notes.setMinimumHeight(3 * self.fontMetrics().height())
+        self._add("Title", self.title)
+        self._add("Value", self.value_name, "What the value measures.")
+        self._add("Goal", self.kind, "Benefits are quasiconcave, and costs or risks quasiconvex.")
+        self._add("Notes", self.notes)
+        self.kind.activated.connect(lambda index: self._set("shape", SHAPES[index]))
+        self.notes.entered.connect(partial(self._set, "description"))
+
+    def refresh(self) -> None:
+        project = self._workspace.project
+        self.title.present(project.title)
+        self.value_name.present(project.value_name)
+        self.kind.setCurrentIndex(SHAPES.index(project.shape))
+        if self.notes.toPlainText() != project.description:
+            self.notes.setPlainText(project.description)
+
+    def _set(self, key: str, value: Any) -> None:
+        label = {"shape": "goal", "description": "notes"}.get(key, key.replace("_", " "))
+        project = replace(self._workspace.project, **{key: value})
+        self._workspace.document.edit(f"change {label}", project)

@@ -1,0 +1,229 @@
+"""The table's widget: its headers, the marks on its cells, and its selection."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QEvent, QItemSelectionModel, QPoint, QRect, QSize, Qt
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetrics,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QPen,
+)
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.data.cells import Column, Fixed
+from qcoe_desktop.gui.data.model import DETAIL, Index, TableModel
+from qcoe_desktop.model.arrays import Ints
+
+_PAD = 7
+_ACROSS = Qt.Orientation.Horizontal
+#: How many rows are looked at to choose a column's width.
+_SAMPLE = 40
+
+
+class _Marks(QStyledItemDelegate):
+    """Outlines the current cell, and gives a bad one a corner that shows when it is selected."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        current = option.state & QStyle.StateFlag.State_HasFocus
+        option.state &= ~QStyle.StateFlag.State_HasFocus
+        super().paint(painter, option, index)
+        faulty = index.data(DETAIL)
+        if not (faulty or current):
+            return
+        colours, box = theme.colours(), option.rect
+        painter.save()
+        if current:
+            painter.setPen(QPen(QColor(colours.accent), 2))
+            painter.drawRect(box.adjusted(1, 1, -1, -1))
+        if faulty:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(colours.error if index.data() else colours.warning))
+            corner = box.topLeft()
+            painter.drawPolygon([corner, corner + QPoint(9, 0), corner + QPoint(0, 9)])
+        painter.restore()
+
+
+class _Header(QHeaderView):
+    """Paints its own sections. Qt's would ask about every selected cell to paint each one."""
+
+    def __init__(self, orientation: Qt.Orientation, table: "TableView") -> None:
+        super().__init__(orientation, table)
+        self._table = table
+        self.setSectionsClickable(True)
+
+    def bold(self) -> QFont:
+        font = self.font()
+        font.setWeight(QFont.Weight.DemiBold)
+        return font
+
+    def sizeHint(self) -> QSize:
+        digits = "0" * max(2, len(str(len(self._table.table.project.names))))
+        metrics = self.fontMetrics()
+        return QSize(metrics.horizontalAdvance(digits) + 2 * _PAD, 2 * (metrics.height() + _PAD))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        # Entered from Python, the whole repaint takes the interpreter's lock only once.
+        super().paintEvent(event)
+
+    def paintSection(self, painter: QPainter, box: QRect, section: int) -> None:
+        colours, table = theme.colours(), self._table.table
+        across, current = self.orientation() is _ACROSS, self._table.currentIndex()
+        here = section == (current.column() if across else current.row())
+        painter.fillRect(box, QColor(colours.border))
+        ground = colours.accent_tint if here else colours.shade
+        painter.fillRect(box.adjusted(0, 0, -1, -1), QColor(ground))
+        title, inner = table.headerData(section, self.orientation()), box.adjusted(5, 0, -5, 0)
+        painter.setPen(QColor(colours.muted))
+        painter.setFont(self.font())
+        if not across:
+            painter.drawText(inner, Qt.AlignmentFlag.AlignCenter, title or "")
+            return
+        column = table.columns[section]
+        if table.arrangement.by == column:
+            title = f"{'▾' if table.arrangement.descending else '▴'} {title}"
+        side = Qt.AlignmentFlag.AlignLeft if column is Fixed.NAME else Qt.AlignmentFlag.AlignRight
+        line = self.fontMetrics().height()
+        for text, top in ((table.headerData(section, _ACROSS, DETAIL), _PAD + line), (title, _PAD)):
+            shown = painter.fontMetrics().elidedText(
+                text, Qt.TextElideMode.ElideRight, inner.width()
+            )
+            painter.drawText(inner.adjusted(0, top - 1, 0, 0), side, shown)
+            painter.setPen(QColor(colours.text))
+            painter.setFont(self.bold())
+
+
+class TableView(QTableView):
+    def __init__(self, table: TableModel) -> None:
+        super().__init__()
+        self.table = table
+        self._header = _Header(_ACROSS, self)
+        self.setHorizontalHeader(self._header)
+        self.setVerticalHeader(_Header(Qt.Orientation.Vertical, self))
+        self.setModel(table)
+        self.setItemDelegate(_Marks(self))
+        self.setAccessibleName("Table of alternatives")
+        self.setAccessibleDescription("Type to edit a cell. Press Ctrl+Tab to leave the table.")
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 12)
+        #: What these keys do while no cell is being typed in.
+        self.commands: dict[QKeySequence.StandardKey, Callable[[], None]] = {}
+        self._fitted: list[tuple[Column, str]] = []
+        self._place: tuple[str | None, int, int] = (None, 0, 0)
+        table.modelAboutToBeReset.connect(self._note_place)
+        table.modelReset.connect(self._return_to_place)
+        table.headerDataChanged.connect(self._fit_columns)
+        self._fit_columns()
+
+    @property
+    def current_name(self) -> str | None:
+        line, table = self.currentIndex().row(), self.table
+        return table.project.names[table.rows[line]] if 0 <= line < len(table.rows) else None
+
+    def go_to(self, line: int, column: int) -> None:
+        index = self.table.index(line, column)
+        only = QItemSelectionModel.SelectionFlag.ClearAndSelect
+        self.selectionModel().setCurrentIndex(index, only)
+
+    def blocks(self) -> list[tuple[range, range]]:
+        """The selected lines and columns, block by block. Listing every cell would be slow."""
+        return [
+            (range(each.top(), each.bottom() + 1), range(each.left(), each.right() + 1))
+            for each in self.selectionModel().selection().toList()
+        ]
+
+    def extent(self) -> tuple[Ints, Ints]:
+        """The lines and the columns that have a selected cell, in order."""
+        blocks = self.blocks() or [(range(0), range(0))]
+        lines, columns = (
+            np.unique(np.concatenate([np.arange(each.start, each.stop) for each in spans]))
+            for spans in zip(*blocks, strict=True)
+        )
+        return lines, columns
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            self.setTabKeyNavigation(self._has_cell_for_tab(event))
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        command = next((act for keys, act in self.commands.items() if event.matches(keys)), None)
+        if command is not None:
+            command()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            if self.state() is not QTableView.State.EditingState:
+                self._step_down()
+        else:
+            super().keyPressEvent(event)
+
+    def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        if hint is QStyledItemDelegate.EndEditHint.SubmitModelCache:  # it was Enter
+            self._step_down()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        # As in the header: one wait for a busy worker, not one for each cell.
+        super().paintEvent(event)
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        self.horizontalHeader().viewport().update()
+        self.verticalHeader().viewport().update()
+
+    def _has_cell_for_tab(self, event: QKeyEvent) -> bool:
+        """Tab moves between cells as in a spreadsheet, but past the first or last it leaves."""
+        key, here = event.key(), self.currentIndex()
+        place = (here.row(), here.column())
+        if key == Qt.Key.Key_Backtab:
+            return place > (0, 0)
+        last = (len(self.table.rows) - 1, len(self.table.columns) - 1)
+        return key != Qt.Key.Key_Tab or (here.isValid() and place < last)
+
+    def _step_down(self) -> None:
+        here = self.currentIndex()
+        if here.isValid() and here.row() + 1 < len(self.table.rows):
+            self.go_to(here.row() + 1, here.column())
+
+    def _note_place(self) -> None:
+        here = self.currentIndex()
+        self._place = (self.current_name, here.row(), here.column())
+
+    def _return_to_place(self) -> None:
+        self._fit_columns()
+        name, line, column = self._place
+        found, table = self.table.line_of(name), self.table
+        if name is not None and len(table.rows):
+            line = found if found >= 0 else min(line, len(table.rows) - 1)
+            self.go_to(line, min(column, len(table.columns) - 1))
+
+    def _fit_columns(self) -> None:
+        """Size the columns when their headers change. Until then a width that was dragged stays."""
+        table = self.table
+        details = [table.headerData(each, _ACROSS, DETAIL) for each in range(len(table.columns))]
+        wanted = [*zip(table.columns, details, strict=True), (Fixed.NAME, str(len(table.rows) > 0))]
+        if wanted == self._fitted:
+            return
+        self._fitted = wanted
+        plain, bold = self.fontMetrics(), QFontMetrics(self._header.bold())
+        lines = range(min(len(table.rows), _SAMPLE, 1 + 400 // len(details)))
+        for section, detail in enumerate(details):
+            texts = [detail, *(table.data(table.index(line, section)) for line in lines)]
+            title = bold.horizontalAdvance(f"▾ {table.headerData(section, _ACROSS)}")
+            width = max(title, *map(plain.horizontalAdvance, texts)) + 3 * _PAD
+            least = {0: 11, len(details) - 1: 10}.get(section, 6) * plain.height()
+            self.setColumnWidth(section, min(max(width, least), 20 * plain.height()))

@@ -1,0 +1,101 @@
+"""Settings of the interpreter that a Qt program with working threads needs."""
+
+import gc
+import logging
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from types import TracebackType
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QGuiApplication
+
+from qcoe_desktop.model.errors import QcoeError
+
+#: Each call from Qt into Python waits this long for a busy worker to hand over the interpreter
+#: lock. One repaint makes hundreds of such calls, so the default of 5 ms would freeze the window.
+_SWITCH_SECONDS = 2e-4
+_COLLECT_MS = 50
+_YOUNG_OBJECTS = 2000
+_FULL_SECONDS_AWAY, _FULL_SECONDS = 20.0, 900.0
+
+_log = logging.getLogger(__name__)
+
+
+class _Collector(QObject):
+    """Collects cyclic garbage on the interface thread, in small steps.
+
+    Left alone, Python collects on whichever thread is allocating, and a widget destroyed on a
+    worker crashes Qt. A full collection is a visible pause, so it waits until the user is in
+    another program, unless that is very long in coming.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._last_full = time.monotonic()
+        self.timer = QTimer(self, interval=_COLLECT_MS)
+        self.timer.timeout.connect(self._collect)
+
+    def _collect(self) -> None:
+        young, _, promotions = gc.get_count()
+        away = QGuiApplication.applicationState() is not Qt.ApplicationState.ApplicationActive
+        wait = _FULL_SECONDS_AWAY if away else _FULL_SECONDS
+        if promotions and time.monotonic() - self._last_full > wait:
+            gc.collect()
+            self._last_full = time.monotonic()
+        elif young > _YOUNG_OBJECTS:
+            gc.collect(1)
+
+
+@contextmanager
+def interface_first() -> Iterator[None]:
+    """Keep working threads and the garbage collector from holding up or crashing the window."""
+    interval, collecting = sys.getswitchinterval(), gc.isenabled()
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    gc.disable()
+    gc.freeze()  # the libraries loaded so far are there for good
+    collector = _Collector()
+    collector.timer.start()
+    try:
+        yield
+    finally:
+        collector.timer.stop()
+        gc.unfreeze()
+        sys.setswitchinterval(interval)
+        if collecting:
+            gc.enable()
+
+
+class _Messenger(QObject):
+    said = Signal(str)
+
+
+@contextmanager
+def reporting_faults(report: Callable[[str], None]) -> Iterator[None]:
+    """Log an exception that escapes from a slot, and pass a message for the user to `report`."""
+    messenger, told = _Messenger(), {"": 0.0}
+    # Queued, as the fault may have come in the middle of a repaint.
+    messenger.said.connect(report, Qt.ConnectionType.QueuedConnection)
+
+    def hook(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        if isinstance(error, KeyboardInterrupt):
+            QGuiApplication.exit(130)
+            return
+        text = str(error)
+        if not isinstance(error, QcoeError):
+            text = (
+                f"Something went wrong in QCoE Desktop ({kind.__name__}: {text[:300]}). "
+                "Your work is still here. To be safe, save it and restart."
+            )
+        # Showing the message repaints the window, which could repeat the fault without end.
+        if time.monotonic() > told.get(text, 0.0):
+            _log.error("Uncaught exception", exc_info=(kind, error, trace))
+            messenger.said.emit(text)
+        told[text] = time.monotonic() + 1.0
+
+    earlier, sys.excepthook = sys.excepthook, hook
+    try:
+        yield
+    finally:
+        sys.excepthook = earlier
