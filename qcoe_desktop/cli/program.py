@@ -17,7 +17,7 @@ DONE, FAILED, BAD_INPUT = 0, 1, 2
 
 #: Each is the `command` of the module of that name in `commands`, imported only when it runs.
 COMMANDS = (
-    "open", "solve", "eval", "report", "import", "plugins",
+    "open", "solve", "eval", "report", "import", "export", "plugins",
     "recommend", "why", "conflicts", "ranges", "ask", "plan", "fit",
 )  # fmt: skip
 
@@ -57,14 +57,14 @@ def program() -> None:
     """
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
+def main(arguments: Sequence[str] | None = None, has_console: bool = True) -> int:
     """Run the command line, and return its exit status."""
     for stream in (sys.stdout, sys.stderr):
         # A pipe on Windows would take a code page that cannot hold every name.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     try:
-        status = program.main(arguments, prog_name="qcoe", standalone_mode=False)
+        status = program.main(arguments, prog_name="qcoe", standalone_mode=False, obj=has_console)
     except click.ClickException as error:
         error.show()
         return error.exit_code
@@ -85,4 +85,4 @@ def main_windowed() -> int:
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:
             setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
-    return main(["open", *sys.argv[1:]])
+    return main(["open", *sys.argv[1:]], has_console=False)

@@ -14,9 +14,17 @@ from qcoe_desktop.model.wording import number
 
 _MOST_VIOLATIONS = 10
 
+
+def _seconds(_context: click.Context, _option: click.Parameter, given: float | None) -> object:
+    if given is not None and not 0 < given <= 1e6:
+        raise click.BadParameter("give a number of seconds above 0, and at most a million.")
+    return given
+
+
 time_limit_option = click.option(
     "--time-limit",
-    type=click.FloatRange(0, 1e6, min_open=True),
+    type=float,
+    callback=_seconds,
     metavar="SECONDS",
     help="Time allowed to a mixed-integer solver.",
 )

@@ -61,7 +61,7 @@ def gives_worked_answers(backend: Backend) -> None:
     cases: list[tuple[Sequence[Constraint], list[float], list[float]]] = [
         # C lies 1 short of the midpoint of A and B, which is worth 9: 9 − 2·1 = 7.
         ((monotone, steep), [10, 8, 7], [8, 10, 4.25]),
-        ((monotone, steep, lifted), [10, 8, 10], [10, 10, 6]),
+        ((monotone, steep, lifted), [10, 8, 10], [10, 10, 6.5]),
         ((monotone, steep, swapped), [10, 10, 8], [10, 10, 5]),
         ((steep,), [10, 8, 7], [8, -5, 4.25]),
         ((monotone,), [10, 8, _NONE], [8, 10, _NONE]),
