@@ -12,7 +12,7 @@ from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.model.arrays import Floats
 
-MOST_LEVELS = 12
+MOST_LEVELS = 16
 #: Distances as shares of the box.
 _LABEL_ROOM, _CLEAR = 0.055, 0.04
 _MOST_AVOIDED = 400

@@ -1,6 +1,6 @@
 """Flat cuts through the attributes, for drawing: two of them vary and the others are held."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,7 +13,7 @@ from qcoe_desktop.model.errors import listed
 from qcoe_desktop.model.project import Attribute, Project
 from qcoe_desktop.model.wording import number
 
-_MARGIN = 0.06
+MARGIN = 0.06
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +40,12 @@ class Slice:
         (left, right), (bottom, top) = self.box
         return np.array([[left, bottom], [right, bottom], [right, top], [left, top]])
 
+    def same_as(self, other: "Slice") -> bool:
+        """Whether both are the same rectangle, whichever of its plane's points each holds."""
+        if self.columns != other.columns or not np.array_equal(self.box, other.box):
+            return False
+        return bool(lies_on(self.held[None], other.held, self.columns)[0])
+
     def lift(self, places: Floats) -> Floats:
         """The (P, N) points at (P, 2) places in the plane."""
         points = np.tile(self.held, (len(places), 1))
@@ -57,11 +63,11 @@ class Grid:
     values: Floats
 
 
-def spans(project: Project, more: Floats | None = None) -> Floats:
-    """(N, 2) each attribute's range over the table and any `more` points, with a margin."""
+def spans(project: Project, more: Floats | None = None, share: float = MARGIN) -> Floats:
+    """(N, 2) each attribute's range over the table and any `more` points, plus a `share` of it."""
     points = project.points if more is None else np.vstack([project.points, more])
     low, high = points.min(axis=0), points.max(axis=0)
-    margin = np.where(high > low, _MARGIN * (high - low), project.scales / 2)
+    margin = np.where(high > low, share * (high - low), project.scales / 2)
     # Rounding would swallow a margin that is tiny beside the levels themselves.
     margin = np.maximum(margin, 1e-9 * np.maximum(np.abs(low), np.abs(high)))
     return np.column_stack([low - margin, high + margin])
@@ -103,10 +109,15 @@ def value_title(project: Project) -> str:
     return f"Guaranteed {project.value_name or 'cost'} (at most)"
 
 
-def held_sentence(project: Project, held: Floats, columns: Collection[int]) -> str:
+def held_sentence(
+    project: Project,
+    held: Floats,
+    columns: Collection[int],
+    written: Callable[[float], str] = number,
+) -> str:
     """Where the attributes other than `columns` are held; empty if there are none."""
     levels = [
-        f"{each.name} at {number(held[column])} {each.unit}".rstrip()
+        f"{each.name} at {written(held[column])} {each.unit}".rstrip()
         for column, each in enumerate(project.attributes)
         if column not in columns
     ]

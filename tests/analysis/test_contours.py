@@ -109,7 +109,7 @@ def test_labels_lie_on_their_levels(name):
     [(0, 100, range(0, 101, 10)), (0.25, 0.61, [0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6])],
 )
 def test_levels_are_round(low, high, expected):
-    assert round_levels(low, high).tolist() == list(expected)
+    assert round_levels(low, high, 12).tolist() == list(expected)
 
 
 def test_there_are_always_a_few_levels():

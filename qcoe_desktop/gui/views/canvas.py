@@ -159,6 +159,14 @@ def write(
     painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
 
 
+def ring(painter: QPainter, spot: Floats, radius: float, colour: str, filled: bool = True) -> None:
+    """A bold disc or ring that shows on every colour."""
+    painter.setBrush(QColor(colour) if filled else Qt.BrushStyle.NoBrush)
+    for stroke in (pen(INK, 4), pen(PAPER if filled else colour, 2)):
+        painter.setPen(stroke)
+        painter.drawEllipse(QPointF(*spot.tolist()), radius, radius)
+
+
 class Room:
     """Hands out places for labels within an area, so that none covers another."""
 
@@ -189,3 +197,10 @@ class Room:
             found = next(filter(self._area.contains, sides), sides[0])
             self._taken.append(found)
         return found
+
+
+def selection_mark(painter: QPainter, room: Room, spot: Floats, text: str) -> None:
+    """What is selected, with its tag."""
+    ring(painter, spot, 6.5, SIGNAL)
+    if (box := room.beside(text_box(painter, text, spot, 6), 11, insist=True)) is not None:
+        write(painter, box, text, PAPER, faded(INK, 0.9))

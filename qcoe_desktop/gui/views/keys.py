@@ -17,6 +17,10 @@ _GLYPH, _GAP, _BAR = 22, 14, 12
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
+def hatch_glyph(painter: QPainter, at: QPointF) -> None:
+    canvas.hatch(painter, QRectF(at.x() - 8, at.y() - 6, 16, 12), 4)
+
+
 class Legend(pg.GraphicsWidget):  # type: ignore[misc]
     """A row of entries above the plot, which wraps to its width."""
 

@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QFont, QGuiApplication, QKeyEvent, QMouseEvent, QPainter
 
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.text import as_markup, local_number
 from qcoe_desktop.gui.views import canvas, pictures
 from qcoe_desktop.gui.views.keys import ColourBar, Legend
-from qcoe_desktop.model.arrays import Floats
+from qcoe_desktop.model.arrays import Bools, Floats
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.files import PathLike
 
@@ -32,7 +32,8 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
         super().__init__(side, maxTickLength=4)
         self.title = ""
         self.enableAutoSIPrefix(False)
-        self.setStyle(tickFont=font, maxTickLevel=1, maxTextLevel=1)
+        self.setStyle(tickFont=font, maxTickLevel=0)
+        self.setTickDensity(1.3)
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         if self.logMode:
@@ -144,6 +145,24 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         box, shares = self.box, self._from_top(pixels / self.area.size().toTuple())
         return np.asarray(box[:, 0] + shares * np.ptp(box, axis=1))
 
+    def nearest(self, places: Floats, pixel: Floats, favoured: Bools | bool = False) -> int | None:
+        """Which of (P, 2) places is under the pointer. Of two that coincide, a `favoured` one."""
+        spots = self.pixels(places)
+        distances = np.hypot(*(spots - pixel).T)
+        # In a crowd, the gaps between the specks must stay in reach.
+        near = np.flatnonzero(distances <= (2 if (distances < 25).sum() > 25 else 8))
+        return int(near[(distances - favoured)[near].argmin()]) if len(near) else None
+
+    def rule(self, painter: QPainter, side: str) -> None:
+        """Draw faint lines across the plot from the numbers of its "left" or "bottom" axis."""
+        axis, area = int(side == "left"), self.area
+        length = area.height() if axis else area.width()
+        _, marks = self._axes[side].tickValues(*self.box[axis].tolist(), length)[0]
+        painter.setPen(canvas.pen(canvas.faded(theme.colours().border, 0.7)))
+        for at in self.pixels(np.outer(marks, [1.0, 1.0]))[:, axis].round() + 0.5:
+            ends = (0, at, area.width(), at) if axis else (at, 0, at, area.height())
+            painter.drawLine(QLineF(*ends))
+
     def fit(self, box: Floats) -> None:
         """Set the home view, and show it unless the user has `zoomed`."""
         self._home = box
@@ -182,7 +201,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         except QcoeError as error:
             pictures.report_failure(self, error)
 
-    def nudge(self, across: int, up: int) -> None:
+    def nudge(self, across: float, up: float) -> None:
         """What an arrow key does."""
         free = self.view.mouseEnabled()
         shift = 0.1 * np.ptp(self.box, axis=1) * free * (across, up)

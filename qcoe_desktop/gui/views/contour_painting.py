@@ -1,0 +1,258 @@
+"""How the contour view looks: bands, levels, alternatives, preferences and the highlight."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPolygonF
+
+from qcoe_desktop.analysis import polygons
+from qcoe_desktop.analysis.contours import Contours
+from qcoe_desktop.analysis.slices import held_sentence, lies_on
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.text import local_guaranteed, local_number
+from qcoe_desktop.gui.views import canvas
+from qcoe_desktop.gui.views.canvas import INK, PAPER, SIGNAL
+from qcoe_desktop.gui.views.keys import Entry, hatch_glyph
+from qcoe_desktop.gui.views.plot import Plot
+from qcoe_desktop.gui.workspace import Highlight
+from qcoe_desktop.model.arrays import Bools, Floats, Ints
+from qcoe_desktop.model.wording import NOTHING
+
+_RADIUS = 3.8
+_DASHED = Qt.PenStyle.DashLine
+#: With more alternatives in view than this, only the leaders are named.
+_ALL_NAMED, _LEADERS = 16, 3
+_MOST_ARROWS = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """All that one picture shows, worked out from one envelope.
+
+    Attributes
+    ----------
+    home
+        The box to show unless the user has zoomed.
+    on
+        (J,) which rows lie on the slice.
+    reached
+        The polygon in which the highlight's level is guaranteed.
+    """
+
+    envelope: Envelope
+    contours: Contours
+    home: Floats
+    on: Bools
+    highlight: Highlight | None
+    reached: Floats
+    picked: Floats | None
+    picked_value: float
+
+    @cached_property
+    def places(self) -> Floats:
+        """(J, 2) where the alternatives are drawn."""
+        return self.envelope.project.points[:, self.contours.slice.columns]
+
+    @cached_property
+    def in_view(self) -> Bools:
+        box = self.contours.slice.box
+        return np.asarray(((self.places >= box[:, 0]) & (self.places <= box[:, 1])).all(axis=1))
+
+    @property
+    def crowded(self) -> bool:
+        return int(self.in_view.sum()) > canvas.CROWD
+
+
+def legend_of(scene: Scene, arrows: bool, brief: bool) -> list[Entry]:
+    project, plane, colours = scene.envelope.project, scene.contours.slice, theme.colours()
+    entries: list[Entry] = []
+    if not brief:
+        entries.append((_point_glyph(True), "alternative" if scene.on.all() else "on this slice"))
+    if not scene.on.all():
+        entries.append((_point_glyph(False), "off the slice (projected)"))
+    if scene.contours.has_gap:
+        entries.append((hatch_glyph, NOTHING))
+    if arrows and (count := len(scene.envelope.problem.links)):
+        some = f" (the last {_MOST_ARROWS}, and the selection's)" if count > _MOST_ARROWS else ""
+        entries.append((_arrow_glyph, f"is preferred to{some}"))
+    if held := held_sentence(project, plane.held, plane.columns, local_number):
+        entries.append((None, held))
+    if scene.highlight is not None:
+        if scene.highlight.budget is not None:
+            entries.append((canvas.line_glyph(canvas.pen(colours.text, 1.5, _DASHED)), "budget"))
+        if scene.highlight.level is not None:
+            level = local_guaranteed(scene.highlight.level, 4)
+            entries.append((canvas.line_glyph(canvas.pen(SIGNAL, 2)), f"guarantees {level}"))
+    return entries
+
+
+def _point_glyph(on: bool) -> canvas.Glyph:
+    def draw(painter: QPainter, at: QPointF) -> None:
+        ground = canvas.shade_colour(0.4)
+        canvas.write(painter, QRectF(at.x() - 8, at.y() - 7, 16, 14), "", ground, ground)
+        canvas.dot_glyph(_RADIUS, PAPER if on else None, INK if on else PAPER)(painter, at)
+
+    return draw
+
+
+def _arrow_glyph(painter: QPainter, at: QPointF) -> None:
+    painter.setPen(canvas.pen(theme.colours().text))
+    for line in canvas.arrow(np.array([at.x() - 8, at.y()]), np.array([at.x() + 8, at.y()]), 0, 6):
+        painter.drawPolyline(line)
+
+
+class ContourPainter:
+    """One painting of a scene."""
+
+    def __init__(self, painter: QPainter, plot: Plot, scene: Scene) -> None:
+        self._painter, self._plot, self._scene = painter, plot, scene
+        self._plane = scene.contours.slice
+        self._spots = plot.pixels(scene.places)
+        self._room = canvas.Room(plot.area.adjusted(2, 2, -2, -2))
+        self._shapes = [canvas.path(plot.pixels(band.polygon)) for band in scene.contours.bands]
+        self._tags: list[tuple[QRectF, str, canvas.Paint, canvas.Paint | None]] = []
+
+    def draw(self, selected: str | None, arrows: bool) -> None:
+        scene, project = self._scene, self._scene.envelope.project
+        row = project.row_of.get(selected or "")
+        self._bands()
+        if arrows:
+            self._preferences(row)
+        if scene.highlight is not None:
+            self._highlight_lines(scene.highlight)
+        self._alternatives()
+        # Labels claim their room in order of importance, and are written last, over all marks.
+        if row is not None:
+            value = local_guaranteed(scene.envelope.values[row], 4)
+            self._mark(project.points[row], f"{self._name(row)}: {value}")
+        elif scene.picked is not None:
+            self._mark(scene.picked, local_guaranteed(scene.picked_value, 4))
+        named = {row}
+        if scene.highlight is not None:
+            marked = scene.picked if row is None else project.points[row]
+            self._highlight_marks(scene.highlight, marked)
+            named.update(scene.highlight.rows)
+        self._labels(named)
+        for tag in reversed(self._tags):
+            canvas.write(self._painter, *tag)
+
+    def _bands(self) -> None:
+        painter, found = self._painter, self._scene.contours
+        if found.has_gap:
+            covered = canvas.path(self._plot.pixels(self._plane.corners)).boundingRect()
+            canvas.hatch(painter, covered & self._plot.area)
+        painter.setPen(Qt.PenStyle.NoPen)
+        for band, shape in zip(found.bands, self._shapes, strict=True):
+            painter.setBrush(canvas.shade_colour(band.shade))
+            painter.drawConvexPolygon(shape)
+        for band in found.bands:
+            # A level met only along a segment has no area to show its colour.
+            thin = canvas.pen(canvas.shade_colour(band.shade), 3)
+            painter.setPen(thin if len(band.polygon) == 2 else canvas.pen(canvas.faded(PAPER, 0.4)))
+            for line in band.lines:
+                painter.drawPolyline(canvas.path(self._plot.pixels(line)))
+
+    def _alternatives(self) -> None:
+        scene, painter = self._scene, self._painter
+        count = int(scene.in_view.sum())
+        radius = _RADIUS if count <= 150 else 2.4
+        on, off = (self._spots[scene.in_view & which] for which in (scene.on, ~scene.on))
+        opacity = 0.5 if scene.crowded else 1.0
+        if not scene.crowded:  # a rim, for the pale end of the scale
+            canvas.dots(painter, off, radius + 0.6, None, canvas.faded(INK, 0.45))
+        canvas.dots(painter, off, radius - 0.5, None, canvas.faded(PAPER, opacity))
+        canvas.dots(painter, on, radius, canvas.faded(PAPER, opacity if len(on) > 99 else 1), INK)
+        if count <= 150:
+            self._room.block(self._spots[scene.in_view], radius)
+
+    def _preferences(self, row: int | None) -> None:
+        links = self._scene.envelope.problem.links
+        own = np.flatnonzero((links.better == row) | (links.worse == row))[-_MOST_ARROWS:]
+
+        def arrows(chosen: Ints) -> list[QPolygonF]:
+            ends = zip(links.better[chosen], links.worse[chosen], strict=True)
+            return [line for a, b in ends for line in canvas.arrow(*self._spots[[a, b]], 6.0)]
+
+        self._painter.setPen(canvas.pen(canvas.faded(PAPER, 0.35 if len(own) else 0.75)))
+        for line in arrows(np.arange(len(links))[-_MOST_ARROWS:]):
+            self._painter.drawPolyline(line)
+        canvas.cased(self._painter, arrows(own), PAPER)
+
+    def _highlight_lines(self, highlight: Highlight) -> None:
+        painter, plane, plot = self._painter, self._plane, self._plot
+
+        def outline(polygon: Floats) -> list[QPolygonF]:
+            lines = polygons.inner_lines(polygon, plane.box)
+            return [canvas.path(plot.pixels(line)) for line in lines]
+
+        if highlight.budget is not None:
+            prices, amount = highlight.budget
+            dear = polygons.clip(plane.corners, plane.lift(plane.corners) @ prices - amount)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(canvas.faded(theme.colours().surface, 0.35))
+            painter.drawConvexPolygon(canvas.path(plot.pixels(dear)))
+            canvas.cased(painter, outline(dear), PAPER, _DASHED)
+        canvas.cased(painter, outline(self._scene.reached), SIGNAL)
+        spot = self._spot(highlight.point)
+        spokes = [canvas.path(np.array([spot, self._spots[row]])) for row in highlight.rows]
+        canvas.cased(painter, spokes, PAPER)
+        if highlight.start is not None:
+            start = self._spot(highlight.start)
+            canvas.cased(painter, canvas.arrow(start, spot, 8.0, 10.0), PAPER)
+            canvas.dots(painter, start[None], _RADIUS, PAPER, INK)
+
+    def _highlight_marks(self, highlight: Highlight, marked: Floats | None) -> None:
+        if marked is None or not np.array_equal(marked, highlight.point):
+            self._mark(highlight.point, canvas.elided(self._painter, highlight.caption, 260))
+        labels = highlight.labels or [self._name(row) for row in highlight.rows]
+        for row, label in zip(highlight.rows, labels, strict=False):
+            if self._scene.in_view[row]:
+                canvas.ring(self._painter, self._spots[row], 5.0, PAPER, bool(self._scene.on[row]))
+                self._tag(self._spots[row], canvas.elided(self._painter, label, 200), PAPER)
+
+    def _mark(self, point: Floats, text: str) -> None:
+        spot, plane = self._spot(point), self._plane
+        if self._plot.area.contains(QPointF(*spot)):
+            on = bool(lies_on(point[None], plane.held, plane.columns)[0])
+            canvas.ring(self._painter, spot, 6.5, SIGNAL, on)
+            self._room.block(spot[None], 7)
+            self._tag(spot, text if on or not text else f"{text} (off the slice)", INK)
+
+    def _tag(self, spot: Floats, text: str, ground: str) -> None:
+        box = self._room.beside(canvas.text_box(self._painter, text, spot, 6), 11, insist=True)
+        if text and box is not None:
+            self._tags.append((box, text, canvas.ink_on(QColor(ground)), canvas.faded(ground, 0.9)))
+
+    def _labels(self, named: set[int | None]) -> None:
+        scene, painter = self._scene, self._painter
+        for band in scene.contours.bands:
+            if band.label is not None:
+                text, ground = local_number(band.level), canvas.shade_colour(band.shade)
+                box = canvas.text_box(painter, text, self._plot.pixels(band.label), 3)
+                if self._room.take(box):
+                    self._tags.append((box, text, canvas.ink_on(ground), ground))
+        order = scene.envelope.order
+        rows = order[scene.in_view[order]]
+        if len(rows) > _ALL_NAMED:
+            rows = rows[scene.envelope.ranks[rows] > 0][: 0 if scene.crowded else _LEADERS]
+        for row in rows.tolist():
+            if row not in named:
+                text = self._name(row)
+                free = self._room.beside(canvas.text_box(painter, text, self._spots[row], 1), 6)
+                if free is not None:
+                    self._tags.append((free, text, canvas.ink_on(self._ground(free)), None))
+
+    def _ground(self, box: QRectF) -> QColor:
+        for band, shape in zip(self._scene.contours.bands[::-1], self._shapes[::-1], strict=True):
+            if shape.containsPoint(box.center(), Qt.FillRule.OddEvenFill):
+                return canvas.shade_colour(band.shade)
+        return QColor(theme.colours().shade)
+
+    def _spot(self, point: Floats) -> Floats:
+        return self._plot.pixels(point[list(self._plane.columns)])
+
+    def _name(self, row: int) -> str:
+        return canvas.elided(self._painter, self._scene.envelope.project.names[row], 150)

@@ -1,0 +1,155 @@
+"""Keeping a view in step with the results, and honest about it while it is not."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from PySide6.QtCore import QEvent, QObject, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.jobs import Job
+from qcoe_desktop.gui.results import State
+from qcoe_desktop.gui.theme.notice import Remedy
+from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.model.errors import InputError, QcoeError
+
+Work: TypeAlias = Callable[[Monitor], Any]
+
+#: An answer that comes sooner than this replaces the last one with no sign of waiting.
+GRACE_MS = 200
+
+
+@dataclass(frozen=True)
+class Trouble:
+    """Why there is nothing to show: in a few words, and in full with the cure."""
+
+    brief: str
+    text: str
+    level: theme.Level
+    remedies: tuple[Remedy, ...] = ()
+
+
+def trouble_with(workspace: Workspace) -> Trouble | None:
+    """What keeps the results from being shown, other than a solve under way."""
+    results, envelope = workspace.results, workspace.results.envelope
+    again = ("Solve again", results.restart)
+    if results.state is State.CANCELLED:
+        text = "Solving was cancelled, so there are no results for the project as it stands."
+        return Trouble("Solving was cancelled.", text, "info", (again,))
+    if isinstance(results.error, InputError):
+        pages = tuple(
+            (f"Go to {page.title()}", lambda page=page: workspace.page_requested.emit(page))
+            for page in ("data", "assumptions")
+        )
+        text = str(results.error)
+        return Trouble("No results yet.", text[:1].upper() + text[1:], "info", pages)
+    if results.error is not None:
+        return Trouble("Solving failed.", str(results.error), "error", (again,))
+    if envelope is not None and not envelope.consistent:
+        text = (
+            "The stated bounds, preferences and assumptions cannot all be true, so nothing is "
+            "guaranteed. Conflict, on the Results page, names the statements that clash and "
+            "offers remedies."
+        )
+        return Trouble("Nothing is guaranteed until the conflict is resolved.", text, "warning")
+    return None
+
+
+class Follower(QObject):
+    """Works out what a view shows, in the background and only while the view is visible.
+
+    `plan` is called on the interface thread with a consistent envelope, and returns the work.
+    It raises `InputError` if the view does not apply.
+
+    Attributes
+    ----------
+    shown
+        The last answer, which may be outdated; None before the first for this project.
+    current
+        Whether `shown` answers for the project and the view's controls as they are now.
+    waiting
+        Whether it has been outdated for long enough to be marked so.
+    """
+
+    answered = Signal()
+    #: `current`, `waiting` or `trouble` changed.
+    status_changed = Signal()
+
+    def __init__(
+        self, view: QWidget, workspace: Workspace, plan: Callable[[Envelope], Work]
+    ) -> None:
+        super().__init__(view)
+        self._view, self._workspace, self._plan = view, workspace, plan
+        self.shown: Any = None
+        self.current = self.waiting = False
+        self.trouble: Trouble | None = None
+        self._due, self._started = True, 0.0
+        self.job = Job(self)
+        self.job.finished.connect(self._finish)
+        self.job.failed.connect(self._fail)
+        self._grace = QTimer(self, singleShot=True, interval=GRACE_MS)
+        self._grace.timeout.connect(self._mark)
+        self._patience = QTimer(self, singleShot=True, interval=GRACE_MS)
+        self._patience.timeout.connect(self._start)
+        workspace.results.changed.connect(self._restart)
+        workspace.document.replaced.connect(self._forget)
+        view.installEventFilter(self)
+
+    def refresh(self) -> None:
+        """Answer again, since a control of the view has changed."""
+        self._due, self.current, self.trouble = True, False, trouble_with(self._workspace)
+        if not self._grace.isActive() and not self.waiting:
+            self._grace.start()
+        # Work just begun may finish first, or a picture would stand still throughout a drag.
+        if self.job.running and time.monotonic() - self._started < GRACE_MS / 1000:
+            self._patience.start()
+        else:
+            self._start()
+        self.status_changed.emit()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() is QEvent.Type.Show and not self.current:
+            self._restart()
+        elif event.type() is QEvent.Type.Hide:
+            self.job.cancel()
+        return False
+
+    def _restart(self) -> None:
+        self.job.cancel()
+        self.refresh()
+
+    def _forget(self) -> None:
+        self.shown = None
+        self.answered.emit()
+
+    def _start(self) -> None:
+        self._patience.stop()
+        self.job.cancel()
+        envelope = self._workspace.results.envelope
+        if envelope is not None and self.trouble is None and self._view.isVisible():
+            self._due, self._started = False, time.monotonic()
+            try:
+                self.job.start(self._plan(envelope))
+            except InputError as error:
+                self.trouble = Trouble(str(error), str(error), "info")
+
+    def _finish(self, answer: object) -> None:
+        self.shown, self.current, self.waiting = answer, not self._due, False
+        self._grace.stop()
+        self.answered.emit()
+        if self._due:
+            self.refresh()
+        else:
+            self.status_changed.emit()
+
+    def _fail(self, error: QcoeError) -> None:
+        self.trouble = Trouble(str(error), str(error), "error", (("Try again", self.refresh),))
+        self.status_changed.emit()
+
+    def _mark(self) -> None:
+        self.waiting = True
+        self.status_changed.emit()

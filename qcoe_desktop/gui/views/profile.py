@@ -1,0 +1,249 @@
+"""The guaranteed value along one attribute, for several steepest changes at once."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPen
+from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
+
+from qcoe_desktop.analysis.profiles import Profile, profiles, variants
+from qcoe_desktop.analysis.slices import axis_title, held_sentence, lies_on, value_title, values_at
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.text import decimal_mark, local_guaranteed, local_number
+from qcoe_desktop.gui.views import canvas
+from qcoe_desktop.gui.views.following import Work
+from qcoe_desktop.gui.views.keys import Entry, hatch_glyph
+from qcoe_desktop.gui.views.plot import Plot
+from qcoe_desktop.gui.views.slice_controls import SliceControls, mark_field
+from qcoe_desktop.gui.views.slicing import Slicing
+from qcoe_desktop.gui.views.view import PlotView, padded, rounded
+from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.model.arrays import Floats, Ints
+from qcoe_desktop.model.errors import InputError, quoted
+from qcoe_desktop.model.wording import NOTHING
+from qcoe_desktop.tables.numbers import parse_number
+
+_MOST_COMPARED = 5
+_TIP = (
+    "Other steepest changes (Lipschitz constants) to draw, such as 2; 5; none. "
+    "This does not change the project."
+)
+_STYLES = (Qt.PenStyle.DashLine, Qt.PenStyle.DashDotLine, Qt.PenStyle.DashDotDotLine)
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """One picture. `rows` lie on its line, and `mark` is a point pointed out, with its value."""
+
+    envelope: Envelope
+    constants: tuple[float, ...] | None
+    compared: list[Envelope]
+    column: int
+    held: Floats
+    home: Floats
+    span: Floats
+    lines: list[Profile]
+    rows: Ints
+    mark: tuple[Floats, float] | None
+
+    @property
+    def own(self) -> Profile:
+        return next(line for line in self.lines if line.current)
+
+    @property
+    def places(self) -> Floats:
+        points, values = self.envelope.project.points, self.envelope.values
+        return np.column_stack([points[self.rows, self.column], values[self.rows]])
+
+    @property
+    def gaps(self) -> list[tuple[float, float]]:
+        """The stretches where nothing is guaranteed."""
+        (left, right), xs = self.span.tolist(), self.own.xs
+        stretches = [(left, xs[0]), (xs[-1], right)] if len(xs) else [(left, right)]
+        return [(start, end) for start, end in stretches if start < end]
+
+
+def read_constants(text: str) -> tuple[float, ...] | None:
+    """A typed list of steepest changes; None if it is blank."""
+    mark = decimal_mark()
+    words = re.split(r"[;\s]+" if mark == "," else r"[;,\s]+", text)
+    found = []
+    for word in filter(None, (word.strip(",") for word in words)):
+        found.append(np.inf if word.casefold() in ("none", "∞") else parse_number(word, mark))
+        if found[-1] < 0:
+            raise InputError(f"{quoted(word)} is negative", cure="Use numbers from 0 up.")
+    if len(found) > _MOST_COMPARED:
+        raise InputError("That is too many lines", cure=f"Give at most {_MOST_COMPARED} numbers.")
+    return tuple(found) or None
+
+
+class ProfileView(PlotView):
+    hint = "Point to read a value, click to select, scroll to zoom."
+
+    def __init__(self, workspace: Workspace, slicing: Slicing) -> None:
+        super().__init__(workspace, Plot("Profile"))
+        self.slicing = slicing
+        self._constants: tuple[float, ...] | None = None
+        self.curves = [pg.PlotCurveItem() for _ in range(_MOST_COMPARED + 1)]
+        for curve in self.curves:
+            self.plot.addItem(curve)
+        self.compare = QLineEdit(placeholderText="such as 2; 5; none", toolTip=_TIP)
+        self.compare.setAccessibleName("Other steepest changes")
+        self.compare.editingFinished.connect(self._read_constants)
+        self.complaint = theme.styled(theme.muted(), "error")
+        extra = QWidget()
+        column = QVBoxLayout(extra)
+        column.setContentsMargins(0, 4, 0, 0)
+        column.setSpacing(3)
+        for part in (theme.muted("Other steepest changes, L"), self.compare, self.complaint):
+            column.addWidget(part)
+        self.complaint.hide()
+        self.controls = SliceControls(workspace, slicing, self.follower, ("Along",), extra)
+        self.grid.addWidget(self.controls, 0, 1)
+        self.plot.add_layer(self._draw_ground, below=True)
+        self.plot.add_layer(self._draw_marks)
+        slicing.turned.connect(self._start_afresh)
+        slicing.changed.connect(self.follower.refresh)
+        self.plot.moved.connect(self.follower.refresh)
+        workspace.document.replaced.connect(self._forget_constants)
+
+    def plan(self, envelope: Envelope) -> Work:
+        project, last, constants = envelope.project, self.follower.shown, self._constants
+        column, held = self.slicing.columns(project)[0], self.slicing.held(envelope)
+        home = self.slicing.home(project)[column]
+        span = self.plot.box[0] if self.plot.zoomed else home
+        highlight = self.workspace.highlight
+        point = self.workspace.picked if highlight is None else highlight.point
+        reusable = last is not None and last.envelope is envelope and last.constants == constants
+
+        def work(monitor: Monitor) -> Section:
+            compared = last.compared if reusable else variants(envelope, constants, monitor)
+            lines = profiles(envelope, column, held, span, compared, monitor)
+            on = lies_on(project.points, held, [column]) & np.isfinite(envelope.values)
+            mark = None
+            if point is not None and lies_on(point[None], held, [column])[0]:
+                mark = (point, float(values_at(envelope, point, monitor)[0]))
+            rows = np.flatnonzero(on)
+            return Section(
+                envelope, constants, compared, column, held, home, span, lines, rows, mark
+            )
+
+        return work
+
+    def present(self) -> None:
+        section: Section = self.follower.shown
+        project, colours = section.envelope.project, theme.colours()
+        self.plot.set_titles(axis_title(project.attributes[section.column]), value_title(project))
+        entries: list[Entry] = []
+        for curve in self.curves:
+            curve.setData([], [])
+        for index, (curve, line) in enumerate(zip(self.curves, section.lines, strict=False)):
+            other = sum(not each.current for each in section.lines[:index])
+            curve.setData(line.xs, line.values, pen=(stroke := _stroke(line, other)))
+            curve.setZValue(int(line.current))
+            label = line.label.replace(".", decimal_mark())
+            entries.append((canvas.line_glyph(stroke), label))
+        if len(section.rows):
+            entries.append((canvas.dot_glyph(3.8, colours.surface, colours.text), "alternative"))
+        if section.gaps:
+            entries.append((hatch_glyph, NOTHING))
+        if held := held_sentence(project, section.held, [section.column], local_number):
+            entries.append((None, held))
+        self.plot.key.show_entries(entries)
+        values = np.concatenate([line.values for line in section.lines])
+        if len(section.own.values):
+            # A much steeper line would plunge far enough to flatten the one that matters.
+            own, known = section.own.values, section.envelope.values
+            room = np.ptp(np.append(own, known[np.isfinite(known)])) / 8
+            worths = np.maximum(project.sign * values, (project.sign * own).min() - room)
+            values = project.sign * worths
+        self.plot.fit(np.array([section.home, padded(values)]))
+
+    def hover(self, pixel: Floats) -> None:
+        section: Section = self.follower.shown
+        row = self._row_at(pixel)
+        if row is None:
+            self.probe(section.envelope, self._point_at(pixel), (section.column,))
+        else:
+            self.say_row(section.envelope, row)
+
+    def click(self, pixel: Floats) -> None:
+        row = self._row_at(pixel)
+        self.choose(self._point_at(pixel) if row is None else row)
+
+    def _row_at(self, pixel: Floats) -> int | None:
+        section: Section = self.follower.shown
+        index = self.plot.nearest(section.places, pixel)
+        return None if index is None else int(section.rows[index])
+
+    def _point_at(self, pixel: Floats) -> Floats:
+        section: Section = self.follower.shown
+        point = section.held.copy()
+        point[section.column] = rounded(self.plot.places(pixel), np.ptp(self.plot.box, axis=1))[0]
+        return point
+
+    def _read_constants(self) -> None:
+        fault = None
+        try:
+            constants = read_constants(self.compare.text())
+        except InputError as error:
+            fault, constants = error, self._constants
+        mark_field(self.compare, fault, _TIP)
+        self.complaint.setText(str(fault or ""))
+        self.complaint.setVisible(fault is not None)
+        if constants != self._constants:
+            self._constants = constants
+            self.follower.refresh()
+
+    def _forget_constants(self) -> None:
+        self.compare.clear()
+        self._read_constants()
+
+    def _draw_ground(self, painter: QPainter) -> None:
+        if self.follower.shown is None:
+            return
+        area = self.plot.area
+        for stretch in self.follower.shown.gaps:
+            left, right = self.plot.pixels(np.column_stack([stretch, [0, 0]]))[:, 0].tolist()
+            canvas.hatch(painter, QRectF(left, 0, right - left, area.height()) & area)
+        self.plot.rule(painter, "left")
+
+    def _draw_marks(self, painter: QPainter) -> None:
+        section: Section | None = self.follower.shown
+        if section is None:
+            return
+        project, colours, area = section.envelope.project, theme.colours(), self.plot.area
+        spots, room = self.plot.pixels(section.places), canvas.Room(area)
+        canvas.dots(painter, spots, 3.8, colours.surface, colours.text)
+        marks = []
+        if section.mark is not None:
+            point, value = section.mark
+            level = value if np.isfinite(value) else self.plot.box[1].mean()
+            spot = self.plot.pixels(np.array([point[section.column], level]))
+            marks.append((spot, local_guaranteed(value, 4)))
+        row = project.row_of.get(self.workspace.selected or "")
+        for spot in spots[section.rows == row]:
+            name = canvas.elided(painter, self.workspace.selected or "", 150)
+            marks = [mark for mark in marks if np.abs(mark[0] - spot).max() > 1]
+            marks.append((spot, f"{name}: {local_guaranteed(section.envelope.values[row], 4)}"))
+        for spot, text in marks:
+            if area.contains(QPointF(*spot)):
+                canvas.selection_mark(painter, room, spot, text)
+
+
+def _stroke(line: Profile, index: int) -> QPen:
+    """Bold for the project's own line. The others differ in dashes as well as in colour."""
+    colours = theme.colours()
+    if line.current:
+        stroke = canvas.pen(colours.series[0], 2.6)
+    elif not line.consistent:
+        stroke = canvas.pen(colours.disabled, 1.5, Qt.PenStyle.DotLine)
+    else:
+        stroke = canvas.pen(colours.series[1 + index], 1.6, _STYLES[index % len(_STYLES)])
+    stroke.setCosmetic(True)
+    return stroke
