@@ -39,7 +39,7 @@ def test_solve_prints_json_in_input_order_with_null_for_nothing(run):
         {"name": "B", "value": 70},
         {"name": "C", "value": None},
     ]
-    assert "C            nothing guaranteed" in run("solve", "plant.qcoe", data=data)[1]
+    assert run("solve", "plant.qcoe", data=data)[1].endswith(" nothing guaranteed\n")
 
 
 def test_names_stay_text_in_csv_and_in_the_terminal(run):

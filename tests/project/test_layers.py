@@ -1,0 +1,44 @@
+"""The import rules hold, and each one is seen to reject a violation."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.cases import ROOT
+
+VIOLATIONS = {
+    "Each layer imports only those below it": ("qcoe_desktop/model", "qcoe_desktop.engine.form"),
+    "The core never imports a plugin": ("qcoe_desktop/cli", "qcoe_plugins.backends.glop"),
+    "Only the window and the PDF writer use Qt": ("qcoe_desktop/engine", "PySide6.QtCore"),
+    "Plugins need no window and no command line": ("qcoe_plugins", "qcoe_desktop.gui.theme"),
+}
+
+
+def verdicts(folder):
+    code = "from importlinter.cli import lint_imports; lint_imports(no_cache=True)"
+    env = os.environ | {"COLUMNS": "200", "PYTHONUTF8": "1", "NO_COLOR": "1"}
+    command = [sys.executable, "-c", code]
+    return subprocess.run(command, cwd=folder, env=env, capture_output=True).stdout.decode()
+
+
+@pytest.fixture
+def copy(tmp_path):
+    for package in ("qcoe_desktop", "plugins/qcoe_plugins"):
+        source = ROOT / package
+        shutil.copytree(source, tmp_path / source.name, ignore=shutil.ignore_patterns("__pyc*"))
+    shutil.copy(ROOT / "pyproject.toml", tmp_path)
+    return tmp_path
+
+
+@pytest.mark.parametrize("rule", VIOLATIONS)
+def test_a_rule_rejects_its_violation(copy, rule):
+    folder, module = VIOLATIONS[rule]
+    (copy / folder / "violation.py").write_text(f"import {module}\n")
+    assert f"{rule} BROKEN" in verdicts(copy)
+
+
+def test_the_tree_keeps_every_rule(copy):
+    assert f"{len(VIOLATIONS)} kept, 0 broken" in verdicts(copy)
