@@ -89,7 +89,7 @@ def _blocks(section: ReportSection, context: ReportContext) -> list[Block]:
     except (Exception, SystemExit) as error:
         _log.debug("The report section %r failed", section.name, exc_info=True)
         reason = str(error) if isinstance(error, QcoeError) else f"{type(error).__name__}: {error}"
-        text = f"{reason.rstrip('.')}. The rest of the report does not depend on it."
+        text = f"{reason.rstrip('.')}. The rest of the report was written without it."
         blocks.append(Notice(FAILED, text))
     return blocks
 

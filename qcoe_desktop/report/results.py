@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -47,8 +48,8 @@ def value_column(envelope: Envelope, values: Floats) -> Column:
     return Column(title, values.tolist(), NOTHING)
 
 
-def name_column(project: Project, rows: Ints, title: str = "Alternative") -> Column:
-    return Column(title, [project.names[row] for row in rows.tolist()])
+def name_column(project: Project, rows: Ints) -> Column:
+    return Column("Alternative", [project.names[row] for row in rows.tolist()])
 
 
 def attribute_columns(project: Project, points: Floats) -> list[Column]:
@@ -57,8 +58,11 @@ def attribute_columns(project: Project, points: Floats) -> list[Column]:
 
 
 def ranking_columns(envelope: Envelope, rows: Ints) -> list[Column]:
-    """The rank, the name, the guarantee and where it comes from. A blank column is left out."""
-    project = envelope.project
+    """The rank, the name, the guarantee and where it comes from.
+
+    A column that is blank for all rows on offer is left out.
+    """
+    project, offered = envelope.project, (envelope.ranks[rows] > 0).tolist()
     stated = {
         which: _stated(f"Stated at {side}", project.bounds(which)[rows])
         for which, side in ((Bound.LOWER, "least"), (Bound.UPPER, "most"))
@@ -73,7 +77,7 @@ def ranking_columns(envelope: Envelope, rows: Ints) -> list[Column]:
         Column("Rank", [rank or None for rank in envelope.ranks[rows].tolist()]),
         name_column(project, rows),
         value_column(envelope, envelope.values[rows]),
-        *(column for column in optional if any(each is not None for each in column.values)),
+        *(each for each in optional if set(compress(each.values, offered)) - {None}),
     ]
 
 
@@ -92,20 +96,14 @@ def chosen_axes(project: Project, options: ReportOptions) -> tuple[int, ...]:
     )
 
 
-def held_row(envelope: Envelope, options: ReportOptions) -> int:
-    """The row whose levels the other attributes keep."""
-    if options.hold is None:
-        return slices.default_row(envelope)
-    return envelope.project.row_of[options.hold]
-
-
 def grid_table(envelope: Envelope, options: ReportOptions, steps: int, monitor: Monitor) -> Table:
     """One row for each point of an even grid over the table's range, with every attribute."""
     project = envelope.project
     axes = chosen_axes(project, options)
     levels = [np.unique(np.linspace(x.min(), x.max(), steps)) for x in project.points.T[list(axes)]]
     places = np.stack(np.meshgrid(*levels, indexing="ij"), axis=-1).reshape(-1, len(axes))
-    points = np.tile(project.points[held_row(envelope, options)], (len(places), 1))
+    held = project.row_of[options.hold] if options.hold else slices.default_row(envelope)
+    points = np.tile(project.points[held], (len(places), 1))
     points[:, axes] = places
     # Bare names, so that the file can be read back as points.
     columns = list(map(Column, project.attribute_names, points.T.tolist()))

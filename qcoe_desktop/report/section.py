@@ -58,12 +58,9 @@ class ReportContext:
 
         If not, the report says that `what` (a noun phrase) was left out, and how to get it.
         """
-        count = len(self.project.on_offer)
-        if self.options.full or count <= most:
+        if self.options.full or len(self.project.on_offer) <= most:
             return True
-        self.omissions.append(
-            f"{what}: worked out unasked for up to {most:,} alternatives, and there are {count:,}."
-        )
+        self.omissions.append(f"{what}, which a report has for up to {most:,} alternatives.")
         return False
 
     def shared(self, work: Callable[["ReportContext"], Answer]) -> Answer:

@@ -1,7 +1,6 @@
 """`qcoe report`."""
 
 from collections.abc import Collection
-from pathlib import Path
 
 import click
 
@@ -56,7 +55,7 @@ def _names(given: tuple[str, ...], known: Collection[str] = ()) -> tuple[str, ..
     )
 
 
-def _inputs() -> list[Path]:
+def _inputs() -> list[str]:
     """The files that were read."""
     given = click.get_current_context().params
-    return [Path(given[key]) for key in ("file", "pairs") if given.get(key)]
+    return [name for name in (given["file"], given["pairs"], *given["more_files"]) if name]

@@ -80,7 +80,7 @@ class Choices(QWidget):
 
         self.across = _picker("Automatic", project.attribute_names)
         self.up = _picker("Automatic", project.attribute_names)
-        self.hold = _picker("The best guarantee", project.names)
+        self.hold = _picker("Automatic", project.names)
         self.hold.setToolTip("The alternative whose levels the other attributes keep.")
         if workspace.selected is not None:
             self.hold.setCurrentIndex(project.row_of[workspace.selected] + 1)

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+#: With more points than this, a white rim around each would hide the colours.
+_CROWD = 300
 _HALO = {"boxstyle": "round,pad=0.18", "facecolor": "white", "edgecolor": "none", "alpha": 0.88}
 
 
@@ -62,7 +64,8 @@ def _map(figure: Figure, project: Project, found: Contours) -> Axes:
     on = slices.lies_on(project.points, plane.held, plane.columns)
     size = float(np.clip(1500 / len(places), 1.5, 20))
     edge = min(0.8, size / 14)
-    axes.scatter(*places[~on].T, s=size, facecolor="none", edgecolor="white", lw=edge * 2.4)
+    if len(places) <= _CROWD:
+        axes.scatter(*places[~on].T, s=size, facecolor="none", edgecolor="white", lw=edge * 2.4)
     axes.scatter(*places[~on].T, s=size, facecolor="none", edgecolor=colours.INK, lw=edge)
     axes.scatter(*places[on].T, s=size, facecolor=colours.INK, edgecolor="white", lw=edge)
     return axes

@@ -32,13 +32,16 @@ def draw_ranking(figure: Figure, envelope: Envelope, rows: Ints) -> None:
     values, stated = envelope.values[rows], project.bounds(project.driving_bound)[rows]
     axes, places = figure.subplots(), np.arange(1, len(rows) + 1)
     title = label(value_title(project), 38)
-    axes.scatter(places, stated, s=5, color=colours.PALE, lw=0, label="Stated bound")
+    size = float(np.clip(1200 / len(rows), 2, 14))
+    axes.scatter(places, stated, s=size, color=colours.MARK, alpha=0.6, lw=0, label="Stated bound")
     axes.step(places, values, where="mid", color=colours.ACCENT, label="Guaranteed")
     axes.set(xlabel="Alternatives, in order of their guarantee", ylabel=title)
     axes.set_xlim(0, len(rows) + 1)
     axes.grid(axis="y")
     if np.isfinite(stated).any():
-        axes.legend(loc="upper right" if project.sign > 0 else "upper left", markerscale=2)
+        axes.legend(
+            loc="upper right" if project.sign > 0 else "upper left", markerscale=(14 / size) ** 0.5
+        )
 
 
 def draw_ranges(figure: Figure, envelope: Envelope, rows: Ints, best: Floats) -> None:
@@ -71,8 +74,9 @@ def draw_sweep(figure: Figure, project: Project, found: Sweep, rows: Sequence[in
         values.plot(found.constants, found.values[:, row], **look)
         ranks.plot(found.constants, found.ranks[:, row], drawstyle="steps-mid", **look)
     # Named outright, as Matplotlib would drop a line's own label if it began with an underscore.
-    names = [label(project.names[row]) for row in rows]
-    figure.legend(list(values.lines), names, loc="outside upper center", ncols=3)
+    names = [label(project.names[row], 24) for row in rows]
+    columns = 3 if max(map(len, names)) <= 16 else 2
+    figure.legend(list(values.lines), names, loc="outside upper center", ncols=columns)
     for axes in (values, ranks):
         axes.set(xscale="log", xlabel="Steepest change, L", xlim=found.constants[[0, -1]])
         axes.xaxis.set_major_formatter(lambda x, _: number(x, 3))

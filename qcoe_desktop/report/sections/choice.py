@@ -6,23 +6,31 @@ import numpy as np
 
 from qcoe_desktop.analysis.ranges import Ranges
 from qcoe_desktop.analysis.recommendation import Basis, Recommendation, recommend
-from qcoe_desktop.analysis.slices import axis_title
+from qcoe_desktop.analysis.slices import axis_title, default_row
 from qcoe_desktop.model.arrays import Ints
-from qcoe_desktop.model.errors import listed, quoted
+from qcoe_desktop.model.errors import SolveError, listed, quoted
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.report.figures import picture
 from qcoe_desktop.report.figures.rankings import aspect_for, draw_ranges
 from qcoe_desktop.report.model import Block, Bullets, Column, Heading, Notice, Paragraph, Table
 from qcoe_desktop.report.results import name_column, value_column
 from qcoe_desktop.report.section import ReportContext, ReportSection
-from qcoe_desktop.report.sections.lengths import WHOLE, leading
+from qcoe_desktop.report.sections.lengths import WHOLE, excerpt, leading
 from qcoe_desktop.report.sections.statements import Preferences, tie_warnings
 
-_MOST_NAMED = 12
+_MOST_NAMED, _PER_LINE = 12, 8
 
 
 def recommendation(context: ReportContext) -> Recommendation:
     return recommend(context.envelope, context.monitor, thorough=context.options.full)
+
+
+def leader(context: ReportContext) -> int:
+    """The row that the report dwells on: the one recommended, or else the best guarantee."""
+    try:
+        return context.project.row_of[context.shared(recommendation).choice[0]]
+    except (IndexError, SolveError):  # there is no choice yet, or the finding says what failed
+        return default_row(context.envelope)
 
 
 class Finding(ReportSection):
@@ -36,8 +44,8 @@ class Finding(ReportSection):
         if found.basis is Basis.CONFLICT:
             yield Notice(found.headline, " ".join([found.verdict, *found.reasons]), "error")
             yield Paragraph(
-                "Do not decide from this report. It leaves out the ranking, the ranges, the "
-                "contours and any plan, until the conflict is resolved."
+                "Do not decide from this report. The ranges, the contours and any plan are left "
+                "out until the conflict is resolved."
             )
             return
         yield Notice(found.headline, found.verdict, "finding")
@@ -64,8 +72,8 @@ class Certainty(ReportSection):
         envelope, ranges = context.envelope, context.shared(recommendation).ranges
         if ranges is None:
             context.omissions.append(
-                "Ranges, regrets and what is necessarily better: they take several solves for "
-                f"each of the {len(context.project.on_offer):,} alternatives."
+                "Ranges, regrets and what is necessarily better, which take several solves for "
+                "each alternative."
             )
             return
         if len(ranges.order) < 2:
@@ -82,7 +90,7 @@ class Certainty(ReportSection):
                 aspect_for(len(rows)),
             )
         if np.isfinite([ranges.best[rows], ranges.regret[rows]]).any():
-            yield Table(_range_columns(context, ranges, rows), caption)
+            yield excerpt(_range_columns(context, ranges, rows), caption)
         yield Paragraph(" ".join(ranges.notes), "note")
 
 
@@ -100,11 +108,15 @@ class Comparisons(ReportSection):
         below: dict[int, list[str]] = {row: [] for row in ranges.order.tolist()}
         for better, worse in ranges.edges or ():
             below[better].append(quoted(names[worse]))
-        if rows := [row for row in below if below[row]]:
-            columns = [
-                Column("This", [names[row] for row in rows]),
-                Column("is at least as good as", [listed(below[row], 1_000) for row in rows]),
-            ]
+        lines = [
+            (names[row], listed(others[start : start + _PER_LINE]))
+            for row, others in below.items()
+            for start in range(0, len(others), _PER_LINE)
+        ]
+        if lines:
+            columns = list(
+                map(Column, ("This", "is at least as good as"), zip(*lines, strict=True))
+            )
             caption = "True in every case that fits. What follows by a chain of these is left out."
             if context.envelope.problem.slopes.automatic:
                 caption += " It rests on the default steepest change."
@@ -144,9 +156,11 @@ class NextQuestion(ReportSection):
         if asked is None or asked.question is None:
             return
         most = len(asked.open) if context.options.full else _MOST_NAMED
-        yield Paragraph(f"{asked.status} They are {listed(map(quoted, asked.open), most)}.")
         left, right = map(quoted, asked.question)
-        yield Paragraph(f"Ask the decision maker: which is better, {left} or {right}?")
+        yield Paragraph(
+            f"{asked.status} They are {listed(map(quoted, asked.open), most)}. "
+            f"Ask the decision maker: which is better, {left} or {right}?"
+        )
         levels = project.points[[project.row_of[name] for name in asked.question]]
         # Each row has its own unit, so no one number of decimals suits a column.
         columns = [

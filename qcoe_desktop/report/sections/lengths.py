@@ -1,13 +1,16 @@
 """How much of a long list the body of a report shows."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from qcoe_desktop.model.arrays import Ints
-from qcoe_desktop.report.model import Bullets
+from qcoe_desktop.report.cells import one_line
+from qcoe_desktop.report.model import Bullets, Column, Table
 from qcoe_desktop.report.section import ReportContext, ReportSection
 
 #: A table of up to WHOLE rows is shown whole. A longer one is cut to LEADING.
 WHOLE, LEADING = 20, 10
+_LETTERS = 70
 
 
 def leading(context: ReportContext, rows: Ints, rest: type[ReportSection]) -> tuple[Ints, str]:
@@ -18,6 +21,15 @@ def leading(context: ReportContext, rows: Ints, rest: type[ReportSection]) -> tu
     if rest.name not in context.options.without:
         caption += f" The rest are under “{rest.title}”."
     return rows[:LEADING], caption
+
+
+def excerpt(columns: Sequence[Column], caption: str, keys: int = 1) -> Table:
+    """A table for the body, where a very long name is cut short. It is whole at the back."""
+    short = [
+        replace(each, values=[one_line(v, _LETTERS) if type(v) is str else v for v in each.values])
+        for each in columns
+    ]
+    return Table(short, caption, keys=keys)
 
 
 def first_of(context: ReportContext, sentences: Sequence[str], most: int) -> Bullets:

@@ -9,8 +9,9 @@ from qcoe_desktop.model.errors import quoted
 from qcoe_desktop.report.figures import picture
 from qcoe_desktop.report.figures.maps import draw_contours, draw_profiles
 from qcoe_desktop.report.model import Block, Picture
-from qcoe_desktop.report.results import chosen_axes, held_row, ranked
+from qcoe_desktop.report.results import chosen_axes, ranked
 from qcoe_desktop.report.section import ReportContext, ReportSection
+from qcoe_desktop.report.sections.choice import leader
 from qcoe_desktop.report.sections.lengths import WHOLE
 
 _MOST_DRAWN, _MOST_COMPARED = 20_000, 2_000
@@ -25,7 +26,8 @@ class Maps(ReportSection):
     def blocks(self, context: ReportContext) -> Iterator[Block]:
         if context.affords(self.title, _MOST_DRAWN):
             axes = chosen_axes(context.project, context.options)
-            row = held_row(context.envelope, context.options)
+            hold = context.options.hold
+            row = context.project.row_of[hold] if hold else leader(context)
             if len(axes) == 2:
                 yield _contours(context, (axes[0], axes[1]), row)
             yield _profiles(context, axes, row)

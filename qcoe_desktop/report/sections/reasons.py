@@ -14,9 +14,9 @@ from qcoe_desktop.model.wording import counted
 from qcoe_desktop.report.figures import picture
 from qcoe_desktop.report.figures.maps import draw_plans
 from qcoe_desktop.report.model import Block, Column, Heading, Paragraph, Picture, Table
-from qcoe_desktop.report.results import name_column, value_column
+from qcoe_desktop.report.results import lifts, name_column, value_column
 from qcoe_desktop.report.section import ReportContext, ReportSection
-from qcoe_desktop.report.sections.choice import recommendation
+from qcoe_desktop.report.sections.choice import leader
 from qcoe_desktop.report.sections.lengths import first_of
 
 _MOST_SEARCHED = 2_000
@@ -60,15 +60,18 @@ def _conflict(context: ReportContext, conflict: Conflict) -> Iterator[Block]:
 class Why(ReportSection):
     name = "why"
     title = "Why this value?"
-    summary = "The chain from the recommended alternative's guarantee back to stated facts."
+    summary = "The stated facts behind the recommended alternative, and the most lifted one."
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
-        envelope, choice = context.envelope, context.shared(recommendation).choice
-        name = choice[0] if choice else context.project.names[slices.default_row(envelope)]
-        first, *rest = explain(envelope, name, context.monitor).steps
-        yield Paragraph(first.text)
-        if rest:
-            yield first_of(context, [step.text for step in rest], _MOST_STEPS)
+        envelope, names, offered = context.envelope, context.project.names, context.project.on_offer
+        explained = [names[leader(context)]]
+        if ((gained := lifts(envelope)[offered]) > 0).any():
+            explained.append(names[offered[np.nanargmax(gained)]])
+        for name in dict.fromkeys(explained):
+            first, *rest = explain(envelope, name, context.monitor).steps
+            yield Paragraph(first.text)
+            if rest:
+                yield first_of(context, [step.text for step in rest], _MOST_STEPS)
 
 
 class Plans(ReportSection):

@@ -30,7 +30,8 @@ class Steepness(ReportSection):
         project, found = context.project, sweep(context.envelope, context.monitor)
         yield Paragraph(" ".join(found.sentences))
         rows = found.leading_rows(len(colours.SERIES) - 2)
-        if rows and found.fits.any():
+        moving = not np.allclose(found.values[:, rows], found.values[0, rows], rtol=1e-9, atol=0)
+        if moving and found.fits.any():
             caption = "The leading guarantees and their ranks, as the steepest change L grows."
             if found.current:
                 caption += " The dotted line is the L in force."

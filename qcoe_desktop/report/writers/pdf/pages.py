@@ -39,6 +39,7 @@ MOST_ROWS, MOST_CELLS = 250, 3_000
 
 _PLAIN, _STRONG, _NOTE = Style(), Style(bold=True), Style(8.5, colour=colours.MUTED)
 _SECTION = Style(13.5, True, colours.ACCENT)
+_SHORT_LINES = 8
 _GAP, _INSET, _TERM_WIDTH = 6.0, 11.0, 120.0
 
 
@@ -88,9 +89,9 @@ def _kept(strips: list[Strip]) -> list[Strip]:
 
 
 def _listed(items: list[list[Strip]]) -> list[Strip]:
-    """A list whose last item is never alone at the head of a page."""
-    if len(items) > 1:
-        items[-2][-1].keep = True
+    """A short list stays whole, and a long one's last item is never alone on its page."""
+    for item in items[0 if sum(map(len, items)) <= _SHORT_LINES else -2 : -1]:
+        item[-1].keep = True
     return [strip for item in items for strip in item]
 
 

@@ -11,9 +11,9 @@ _BODY = Style(8.5)
 _HEAD = replace(_BODY, bold=True)
 _PAD, _AIR, _INDENT = 5.0, 2.0, 14.0
 #: Text wider than this may wrap, to make room for other columns.
-_WRAPPING_WIDTH, _TITLE_WIDTH = 130.0, 80.0
-#: Keeps a row far shorter than a page.
-_MOST_LETTERS = 240
+_WRAPPING_WIDTH, _TITLE_WIDTH = 100.0, 70.0
+#: These keep a row far shorter than a page.
+_MOST_LINES, _TITLE_LETTERS = 14, 120
 #: A table this short is never split.
 _SHORT = 12
 
@@ -42,14 +42,15 @@ def table_strips(table: Table, rows: int, ruler: Ruler, monitor: Monitor) -> lis
 
 def _measure(column: Column, rows: int, ruler: Ruler, monitor: Monitor) -> _Measured:
     monitor.check()
-    texts = [cells.one_line(text, _MOST_LETTERS) for text in cells.texts(column, rows)]
-    title, right = cells.one_line(column.title, _MOST_LETTERS // 2), cells.is_numeric(column)
+    texts = cells.texts(column, rows)
+    title, right = cells.one_line(column.title, _TITLE_LETTERS), cells.is_numeric(column)
     body = max((ruler.width(text, _BODY) for text in set(texts)), default=0.0)
     word = max((ruler.width(word, _HEAD) for word in title.split()), default=0.0)
     whole = ruler.width(title, _HEAD)
     least = max(min(body, _WRAPPING_WIDTH), min(max(word, whole / 3), _TITLE_WIDTH))
+    most = min(max(body, whole), WIDTH * 0.6)
     # The extra point keeps rounding from wrapping a text that just fits.
-    return _Measured(title, texts, right, least + 2 * _PAD + 1, max(body, whole) + 2 * _PAD + 1)
+    return _Measured(title, texts, right, least + 2 * _PAD + 1, most + 2 * _PAD + 1)
 
 
 def _widths(band: list[_Measured]) -> list[float]:
@@ -67,6 +68,10 @@ def _widths(band: list[_Measured]) -> list[float]:
     return [each.least + share * (each.most - each.least) for each in band]
 
 
+def _cut(lines: list[str]) -> list[str]:
+    return lines if len(lines) <= _MOST_LINES else [*lines[: _MOST_LINES - 2], "…", lines[-1]]
+
+
 def _band(band: list[_Measured], ruler: Ruler, monitor: Monitor) -> list[Strip]:
     widths = _widths(band)
     # Text that follows a number is moved away from it, where there is room.
@@ -77,7 +82,7 @@ def _band(band: list[_Measured], ruler: Ruler, monitor: Monitor) -> list[Strip]:
 
     def row(texts: list[str], style: Style, rule: float, colour: str) -> Strip:
         wrapped = [
-            ruler.wrap(text, style, width - 2 * _PAD)
+            _cut(ruler.wrap(text, style, width - 2 * _PAD))
             for text, width in zip(texts, widths, strict=True)
         ]
         depth = max(map(len, wrapped))
