@@ -1,14 +1,12 @@
 """A layered graph of names, for any "is at least as good as" relation."""
 
 from collections.abc import Collection, Sequence
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
-from PySide6.QtCore import QBuffer, QRectF, QSizeF, Qt, Signal
+from PySide6.QtCore import QSizeF, Qt, Signal
 from PySide6.QtGui import (
     QFont,
-    QImage,
     QKeyEvent,
     QMouseEvent,
     QPainter,
@@ -16,9 +14,7 @@ from PySide6.QtGui import (
     QTransform,
     QWheelEvent,
 )
-from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import (
-    QFileDialog,
     QGraphicsScene,
     QGraphicsView,
     QHBoxLayout,
@@ -31,8 +27,9 @@ from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.gui.preferences.drawing import Drawing, drawings, fill
 from qcoe_desktop.gui.preferences.layering import arrange
+from qcoe_desktop.gui.views.pictures import ask_picture_path, report_failure, save_picture
 from qcoe_desktop.model.errors import QcoeError
-from qcoe_desktop.model.files import PathLike, write_bytes
+from qcoe_desktop.model.files import PathLike
 
 #: Below this scale names cannot be read, so the graph scrolls instead.
 _SMALLEST_FIT = 0.7
@@ -59,11 +56,11 @@ class GraphView(QWidget):
         self._selected: str | None = None
         #: What is on screen; None while there is nothing.
         self.drawing: Drawing | None = None
-        self.canvas = _Canvas(name)
+        self.canvas = _Canvas(name, QGraphicsScene(self))
         self.canvas.resized.connect(self._turn_to_fit)
         self.canvas.pressed.connect(self._press)
         self.caption = theme.muted(empty)
-        self._save = theme.button("Save…", self._ask_to_save, "flat", "Save as PNG or SVG")
+        self._save = theme.button("Save picture…", self._ask_to_save, "flat", "Save as PNG or SVG")
         self._save.setAccessibleName(f"Save {name} as a picture")
         self._save.setEnabled(False)
         self.job = Job(self)
@@ -97,25 +94,19 @@ class GraphView(QWidget):
         self._draw()
 
     def save(self, path: PathLike) -> None:
-        """Write all that is drawn, scrolled out of sight or not: SVG by that suffix, else PNG."""
-        scene, buffer = self.canvas.scene(), QBuffer()
-        size = scene.sceneRect().size().toSize()
-        device: QSvgGenerator | QImage
-        if Path(path).suffix.lower() == ".svg":
-            device = QSvgGenerator()
-            device.setOutputDevice(buffer)
-            device.setResolution(self.logicalDpiX())
-            device.setSize(size)
-            device.setViewBox(QRectF(0, 0, size.width(), size.height()))
-        else:
-            device = QImage(size * 2, QImage.Format.Format_RGB32)
-            device.fill(scene.backgroundBrush().color())
-        with QPainter(device) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            scene.render(painter)
-        if isinstance(device, QImage):
-            device.save(buffer, "PNG")
-        write_bytes(path, bytes(buffer.data().data()))
+        """Write all that is drawn as PNG or SVG, at full size, be it scrolled out of sight."""
+        scene = self.canvas.scene()
+        whole = _Canvas(self.canvas.accessibleName(), scene)
+        whole.resize(scene.sceneRect().size().toSize())
+        whole.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        whole.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        whole.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        whole.show()
+        try:
+            save_picture(whole, path)
+        finally:
+            whole.hide()
+            whole.deleteLater()
 
     def _arrange(self) -> None:
         names, edges, font = self._names, self._edges, QFont(self.font())
@@ -167,14 +158,11 @@ class GraphView(QWidget):
                 self.clicked.emit(box.names[min(line, len(box.names) - 1)])
 
     def _ask_to_save(self) -> None:
-        kinds = {"PNG picture (*.png)": ".png", "SVG drawing (*.svg)": ".svg"}
-        path, kind = QFileDialog.getSaveFileName(self, "Save the graph", "", ";;".join(kinds))
-        if path:
-            known = Path(path).suffix.lower() in kinds.values()
+        if path := ask_picture_path(self.canvas):
             try:
-                self.save(path if known else path + kinds.get(kind, ".png"))
+                self.save(path)
             except QcoeError as error:
-                self._complain(error)
+                report_failure(self.canvas, error)
 
     def _complain(self, error: QcoeError) -> None:
         theme.styled(self.caption, "error").setText(str(error))
@@ -186,10 +174,9 @@ class _Canvas(QGraphicsView):
     resized = Signal()
     pressed = Signal(float, float)
 
-    def __init__(self, name: str) -> None:
-        super().__init__()
+    def __init__(self, name: str, scene: QGraphicsScene) -> None:
+        super().__init__(scene)
         self._fit = self._zoom = 1.0
-        self.setScene(QGraphicsScene(self))
         self.setAccessibleName(name)
         self.setRenderHint(QPainter.RenderHint.Antialiasing)
         self.setDragMode(QGraphicsView.DragMode.ScrollHandDrag)

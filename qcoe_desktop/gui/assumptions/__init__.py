@@ -1,0 +1,1 @@
+"""The Assumptions page: a form for each constraint plugin, the backends and the plugins."""

@@ -1,0 +1,205 @@
+"""Editors that pick attributes: a list of them, or groups of them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QSpinBox,
+    QVBoxLayout,
+)
+
+from qcoe_desktop.engine import fields
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.assumptions.editors import Editor
+from qcoe_desktop.gui.assumptions.inputs import guard_wheel
+from qcoe_desktop.gui.text import as_markup, plain_label
+from qcoe_desktop.model.limits import ATTRIBUTES
+from qcoe_desktop.model.project import Project
+
+_MOST_LINES = 5
+_MOST_GROUPS_SHOWN = 12
+
+
+class TickList(QListWidget):
+    """Names that flow across the page, each ticked by a click or the space bar."""
+
+    toggled = Signal(str)
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.names: list[str] = []
+        self.setAccessibleName(name)
+        self.setFlow(QListWidget.Flow.LeftToRight)
+        self.setWrapping(True)
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.itemClicked.connect(self._toggle)
+
+    def display(self, known: Sequence[str], ticked: Sequence[str]) -> None:
+        """A ticked name that is not known is listed too, so that it can be unticked."""
+        names = list(dict.fromkeys([*known, *ticked]))
+        if names != self.names:
+            self.names = names
+            self.clear()
+            for name in names:
+                item = QListWidgetItem(name, self)
+                item.setFlags(Qt.ItemFlag.ItemIsEnabled)
+                item.setToolTip(as_markup(name))
+            metrics = self.fontMetrics()
+            widest = max(map(metrics.horizontalAdvance, names), default=0)
+            size = QSize(min(widest, 190) + 44, metrics.height() + 10)
+            for row in range(len(names)):
+                self.item(row).setSizeHint(size)
+            self.setGridSize(size)
+            self._fit_height()
+        chosen = set(ticked)
+        for row, name in enumerate(names):
+            state = Qt.CheckState.Checked if name in chosen else Qt.CheckState.Unchecked
+            self.item(row).setCheckState(state)
+
+    def _toggle(self, item: QListWidgetItem) -> None:
+        self.toggled.emit(self.names[self.row(item)])
+
+    def _fit_height(self) -> None:
+        grid = self.gridSize()
+        if grid.isValid():
+            # Qt keeps room for a scroll bar when it wraps, shown or not.
+            room = self.maximumViewportSize().width() - self.verticalScrollBar().sizeHint().width()
+            lines = -(-self.count() // max((room - 2) // grid.width(), 1))
+            self.setFixedHeight(min(max(lines, 1), _MOST_LINES) * grid.height() + 4)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_height()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space and self.currentRow() >= 0:
+            self._toggle(self.currentItem())
+        else:
+            super().keyPressEvent(event)
+
+
+def _names(value: Any) -> list[str]:
+    return [str(name) for name in value] if isinstance(value, list | tuple) else []
+
+
+class _ColumnsEditor(Editor):
+    wide = True
+
+    def __init__(self, field: fields.Field, in_table: bool) -> None:
+        super().__init__(field, in_table)
+        self.ticks = TickList(field.label)
+        self.setFocusProxy(self.ticks)
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.addWidget(self.ticks)
+
+
+class NamesEditor(_ColumnsEditor):
+    def __init__(self, field: fields.Field, in_table: bool) -> None:
+        super().__init__(field, in_table)
+        self._picked: list[str] = []
+        self.ticks.toggled.connect(self._toggle)
+        # With no default, the plugin can tell a list that is left out from an empty one.
+        self.left_out = QCheckBox("Leave the list out", self)
+        self.left_out.setVisible(field.default is None and not field.required)
+        self.left_out.clicked.connect(self._leave_out)
+        self._layout.addWidget(self.left_out)
+
+    def display(self, value: Any, project: Project) -> None:
+        self._picked = _names(self.field.default if value is None else value)
+        self.ticks.display(project.attribute_names, self._picked)
+        self.left_out.setChecked(value is None)
+
+    def _toggle(self, name: str) -> None:
+        others = [each for each in self._picked if each != name]
+        self.edited.emit(others if name in self._picked else [*others, name], None)
+
+    def _leave_out(self) -> None:
+        self.edited.emit(None if self.left_out.isChecked() else [], None)
+
+
+class GroupsEditor(_ColumnsEditor):
+    """Each attribute that is ticked joins the first group with room, or starts a new one."""
+
+    def __init__(self, field: fields.Field, in_table: bool) -> None:
+        super().__init__(field, in_table)
+        self._groups: list[list[str]] = []
+        self._known: Mapping[str, int] = {}
+        self.ticks.toggled.connect(self._toggle)
+        self.width_box = QSpinBox(minimum=1, maximum=ATTRIBUTES)
+        self.width_box.setAccessibleName("Attributes in each group")
+        self.width_box.valueChanged.connect(self._regroup)
+        self.width_box.editingFinished.connect(self._end_gesture)
+        guard_wheel(self.width_box)
+        self.all = theme.button("Tick all", self._tick_all, "flat")
+        self.none = theme.button("Clear", lambda: self.edited.emit([], None), "flat")
+        self.summary = plain_label()
+        top = QHBoxLayout()
+        top.addWidget(plain_label("Attributes in each group", wrap=False))
+        top.addWidget(self.width_box)
+        top.addStretch()
+        top.addWidget(self.all)
+        top.addWidget(self.none)
+        self._layout.insertLayout(0, top)
+        self._layout.addWidget(self.summary)
+
+    def display(self, value: Any, project: Project) -> None:
+        value = self.field.default if value is None else value
+        groups = [_names(each) for each in value] if isinstance(value, list | tuple) else []
+        self._groups, self._known = groups, project.column_of
+        self.ticks.display(project.attribute_names, self._picked())
+        widest = max(map(len, groups), default=0)
+        if len(groups) > 1 or widest > self.width_box.value():
+            self.width_box.blockSignals(True)
+            self.width_box.setValue(widest)
+            self.width_box.blockSignals(False)
+        self._describe()
+
+    def _describe(self) -> None:
+        width, groups = self.width_box.value(), self._groups
+        lines = [
+            f"Group {number}:  {',  '.join([*group, *['…'] * min(width - len(group), 3)])}"
+            for number, group in enumerate(groups[:_MOST_GROUPS_SHOWN], 1)
+        ]
+        if len(groups) > _MOST_GROUPS_SHOWN:
+            lines.append(f"and {len(groups) - _MOST_GROUPS_SHOWN} more")
+        hint = "Tick the first group's attributes, then the next group's in the same order."
+        self.summary.setText("\n".join(lines) or hint)
+        self.summary.setVisible(width > 1)
+
+    def _picked(self) -> list[str]:
+        return [name for group in self._groups for name in group]
+
+    def _joined(self, groups: list[list[str]], names: Sequence[str]) -> list[list[str]]:
+        groups = [list(group) for group in groups]
+        for name in names:
+            short = next((each for each in groups if len(each) < self.width_box.value()), None)
+            if short is None:
+                groups.append([name])
+            else:
+                short.append(name)
+        return groups
+
+    def _toggle(self, name: str) -> None:
+        if name in self._picked():
+            left = ([each for each in group if each != name] for group in self._groups)
+            self.edited.emit([group for group in left if group], None)
+        else:
+            self.edited.emit(self._joined(self._groups, [name]), None)
+
+    def _tick_all(self) -> None:
+        picked = set(self._picked())
+        rest = [name for name in self._known if name not in picked]
+        self.edited.emit(self._joined(self._groups, rest), None)
+
+    def _regroup(self) -> None:
+        self._go_on(self._joined([], self._picked()))
+        self._describe()

@@ -1,0 +1,227 @@
+"""Small input widgets. None of them reacts to a wheel that is only scrolling the page."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+
+from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QValidator
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QComboBox,
+    QCompleter,
+    QLayout,
+    QLineEdit,
+    QListView,
+    QScrollArea,
+    QSlider,
+    QWidget,
+)
+
+from qcoe_desktop.engine.fields import Number
+from qcoe_desktop.gui.text import decimal_mark, exact_number
+from qcoe_desktop.model.errors import InputError
+from qcoe_desktop.tables.numbers import parse_number
+
+_TICKS = 300
+#: A slider with no upper end spans this many powers of ten, around the value.
+_DECADES = 3
+
+
+class _WheelGuard(QObject):
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Wheel and isinstance(watched, QWidget):
+            event.ignore()
+            return not watched.hasFocus()
+        return False
+
+
+def guard_wheel(widget: QWidget) -> None:
+    widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+    widget.installEventFilter(_WheelGuard(widget))
+
+
+def on_typing(line: QLineEdit, action: Callable[[], object]) -> None:
+    """Call `action` at each keystroke, for a field whose text goes straight into the project."""
+
+    def typed() -> None:
+        line.setModified(False)  # so that Undo is the project's, and not the field's own
+        action()
+
+    line.textEdited.connect(typed)
+
+
+def narrow_combo(combo: QComboBox, letters: int = 10) -> QComboBox:
+    """Let a list of choices keep its width, however long or many they are."""
+    combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    combo.setMinimumContentsLength(letters)
+    guard_wheel(combo)
+    return combo
+
+
+def tab_in_order(changed: QWidget) -> None:
+    """Make Tab follow the layouts of the scrolled page around a widget that has just grown.
+
+    Qt puts a widget that is made later at the very end of the window's order.
+    """
+    page = changed
+    while (parent := page.parentWidget()) is not None and not isinstance(parent, QScrollArea):
+        page = parent
+    if parent is not None:
+        for first, second in pairwise([parent, *_controls(page.layout())]):
+            QWidget.setTabOrder(first, second)
+
+
+def _controls(layout: QLayout | None) -> Iterator[QWidget]:
+    for item in map(layout.itemAt, range(layout.count())) if layout else ():
+        widget = item.widget() if item else None
+        if widget is None:
+            yield from _controls(item.layout() if item else None)
+        elif widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+            yield widget
+        else:
+            yield from _controls(widget.layout())
+
+
+def _within(field: Number, value: float) -> float:
+    value = value if field.minimum is None else max(value, field.minimum)
+    return float(value if field.maximum is None else min(value, field.maximum))
+
+
+class NumberBox(QAbstractSpinBox):
+    """A spin box that takes any text, so that a slip is shown and not thrown away."""
+
+    #: The user typed or spun.
+    edited = Signal()
+
+    def __init__(self, field: Number) -> None:
+        super().__init__()
+        self._field = field
+        self.line = self.lineEdit()
+        on_typing(self.line, self.edited.emit)
+        self.setMinimumWidth(90)
+        guard_wheel(self)
+
+    def value(self) -> float | str | None:
+        """The number; the text if it is not one; None if there is no text."""
+        text = self.line.text().strip()
+        try:
+            return parse_number(text, decimal_mark()) if text else None
+        except InputError:
+            return text
+
+    def display(self, value: object) -> None:
+        if value != self.value():  # else "1." would lose its point as it is typed
+            numeric = isinstance(value, int | float) and not isinstance(value, bool)
+            text = "" if value is None else str(value)
+            self.line.setText(exact_number(float(text)) if numeric else text)
+
+    def stepBy(self, steps: int) -> None:
+        value = self.value()
+        if not isinstance(value, float):
+            value = float(self._field.default or 0.0)
+        # Steps change the second digit: 98, 99, 100, 110, and the same way back.
+        size = abs(value) * (1.001 if steps * value > 0 else 0.999)
+        step = 10.0 ** (math.floor(math.log10(size)) - 1) if size else 1.0
+        self.display(_within(self._field, float(f"{(round(value / step) + steps) * step:.6g}")))
+        self.edited.emit()
+
+    def stepEnabled(self) -> QAbstractSpinBox.StepEnabledFlag:
+        flags = QAbstractSpinBox.StepEnabledFlag
+        return flags.StepUpEnabled | flags.StepDownEnabled
+
+    def validate(self, text: str, position: int) -> object:
+        return QValidator.State.Acceptable, text, position
+
+
+class NumberSlider(QSlider):
+    """Even steps between a field's two ends, or steps by ratio if it has only a lower one."""
+
+    def __init__(self, field: Number) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self._field = field
+        self._lowest_power = -_DECADES / 2
+        self.setRange(0, _TICKS)
+        self.setSingleStep(3)
+        self.setPageStep(30)
+        guard_wheel(self)
+
+    @staticmethod
+    def suits(field: Number) -> bool:
+        if field.minimum is None:
+            return False
+        return field.minimum >= 0 if field.maximum is None else field.maximum > field.minimum
+
+    def number(self) -> float:
+        share, low, high = self.value() / _TICKS, self._field.minimum or 0.0, self._field.maximum
+        if high is None:
+            value = float(f"{10 ** (self._lowest_power + share * _DECADES):.3g}")
+        else:
+            value = round(low + share * (high - low), 2 - math.floor(math.log10(high - low)))
+        return _within(self._field, value)
+
+    def display(self, value: object) -> None:
+        if self.isSliderDown() or not isinstance(value, int | float):
+            return
+        low, high = self._field.minimum or 0.0, self._field.maximum
+        if high is not None:
+            share = (value - low) / (high - low)
+        elif value <= 0:
+            share = 0.0
+        else:
+            if not 0.1 < math.log10(value) - self._lowest_power < _DECADES - 0.1:
+                self._lowest_power = math.log10(value) - _DECADES / 2
+            share = (math.log10(value) - self._lowest_power) / _DECADES
+        self.blockSignals(True)
+        self.setValue(round(min(max(share, 0.0), 1.0) * _TICKS))
+        self.blockSignals(False)
+
+
+class NamePicker(QComboBox):
+    """One of many names: pick it from the list, or type any part of it."""
+
+    #: The user typed or picked.
+    edited = Signal()
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._names: Sequence[str] = ()
+        self._loaded: Sequence[str] = ()
+        self._model = QStringListModel(self)
+        self.setView(view := QListView())
+        view.setUniformItemSizes(True)
+        self.setModel(self._model)
+        self.setEditable(True)
+        self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.setAccessibleName(name)
+        completer, line = QCompleter(self._model, self), self.lineEdit()
+        assert line is not None
+        completer.setFilterMode(Qt.MatchFlag.MatchContains)
+        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        self.setCompleter(completer)
+        self.line = line
+        line.setPlaceholderText(name)
+        on_typing(line, self.edited.emit)
+        self.activated.connect(self.edited)
+        narrow_combo(self)
+
+    def offer(self, names: Sequence[str]) -> None:
+        """The names to choose from. They are listed only when needed, as there may be 100,000."""
+        self._names = names
+        if self.hasFocus():
+            self._load()
+
+    def _load(self) -> None:
+        if self._loaded != self._names:
+            text, self._loaded = self.currentText(), self._names
+            self._model.setStringList(list(self._names))
+            self.setCurrentIndex(self._names.index(text) if text in self._names else -1)
+            self.setEditText(text)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._load()
+        super().focusInEvent(event)
+
+    def showPopup(self) -> None:
+        self._load()
+        super().showPopup()

@@ -1,0 +1,187 @@
+"""Ranking several alternatives at once, by dragging them into order."""
+
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.assumptions.inputs import NamePicker
+from qcoe_desktop.gui.assumptions.shown import WhileShown
+from qcoe_desktop.gui.preferences.keys import bind
+from qcoe_desktop.gui.preferences.pairs import PairList, with_order
+from qcoe_desktop.gui.text import as_markup, local_number
+from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.model.errors import quoted, suggestion
+from qcoe_desktop.model.wording import counted
+
+#: Nobody puts more than this in order by hand, so "Add all" is not offered beyond it.
+_MOST_AT_ONCE = 100
+_MOST_ATTRIBUTES = 12
+_NAME, _TIED = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
+
+
+class OrderEditor(QWidget):
+    """The order is a draft until it is stated, which is one undoable step."""
+
+    def __init__(self, workspace: Workspace, source: PairList) -> None:
+        super().__init__()
+        self._workspace, self._source = workspace, source
+        self._names = workspace.project.names
+        self.picker = NamePicker("Add an alternative")
+        self.picker.activated.connect(self._add_picked)
+        self.picker.line.returnPressed.connect(self._add_picked)
+        self.add_all = theme.button("Add all", self._add_all)
+        self.clear = theme.button("Clear", self._clear)
+        self.list = QListWidget(alternatingRowColors=True)
+        self.list.setAccessibleName("The order, best first")
+        self.list.setDragDropMode(QListWidget.DragDropMode.InternalMove)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.model().rowsMoved.connect(self._dropped)
+        self.list.currentRowChanged.connect(self._enable)
+        self.up = theme.button("Up", partial(self._move, -1), tip="Ctrl+Up")
+        self.down = theme.button("Down", partial(self._move, 1), tip="Ctrl+Down")
+        self.tie = theme.button("Tie with above", self._tie, tip="Key: =")
+        self.tie.setCheckable(True)
+        self.remove = theme.button("Remove", self._remove, tip="Del")
+        self.state = theme.button("State this order", self._state, "primary", "Ctrl+Enter")
+        self.notice = theme.Notice(self)
+        bind(self.list, self.up.click, "Ctrl+Up", "Alt+Up", repeat=True)
+        bind(self.list, self.down.click, "Ctrl+Down", "Alt+Down", repeat=True)
+        bind(self.list, self.tie.click, "=")
+        bind(self.list, self.remove.click, "Del", "Backspace")
+        bind(self, self.state.click, "Ctrl+Return", "Ctrl+Enter")
+        top, foot = QHBoxLayout(), QHBoxLayout()
+        top.addWidget(self.picker, 1)
+        top.addWidget(self.add_all)
+        top.addWidget(self.clear)
+        for button in (self.up, self.down, self.tie, self.remove):
+            foot.addWidget(button)
+        foot.addStretch()
+        foot.addWidget(self.state)
+        layout = QVBoxLayout(self)
+        layout.addLayout(top)
+        layout.addWidget(
+            theme.muted("Drag them into order, the best first, or use Ctrl+↑ and Ctrl+↓.")
+        )
+        layout.addWidget(self.list)
+        layout.addWidget(self.notice)
+        layout.addLayout(foot)
+        workspace.document.replaced.connect(self.list.clear)
+        WhileShown(self, self._refresh, workspace.document.changed)
+
+    @property
+    def order(self) -> list[tuple[str, bool]]:
+        """The names from the best down, each with whether it ties with the one above."""
+        items = map(self.list.item, range(self.list.count()))
+        return [(item.data(_NAME), item.data(_TIED)) for item in items]
+
+    def _refresh(self) -> None:
+        project = self._workspace.project
+        self.picker.offer([project.names[row] for row in project.on_offer.tolist()])
+        renamed = {}
+        if len(self._names) == len(project.names) and self.list.count():
+            moves = zip(self._names, project.names, strict=True)
+            renamed = {old: new for old, new in moves if old not in project.row_of}
+        self._names = project.names
+        order = {renamed.get(name, name): tied for name, tied in self.order}
+        self._fill([each for each in order.items() if each[0] in project.row_of])
+
+    def _fill(self, order: list[tuple[str, bool]], current: int | None = None) -> None:
+        current = self.list.currentRow() if current is None else current
+        while self.list.count() > len(order):
+            self.list.takeItem(self.list.count() - 1)
+        project, place = self._workspace.project, 0
+        for row, (name, tied) in enumerate(order):
+            item, tied = self.list.item(row) or QListWidgetItem(self.list), tied and row > 0
+            place = place if tied else row + 1
+            levels = zip(
+                project.attributes[:_MOST_ATTRIBUTES],
+                project.points[project.row_of[name]],
+                strict=False,
+            )
+            about = "  ·  ".join(
+                f"{each.name} {local_number(level)} {each.unit}".rstrip() for each, level in levels
+            )
+            item.setData(_NAME, name)
+            item.setData(_TIED, tied)
+            item.setText(f"{'= ' * tied}{place}.  {name}\n      {about}")
+            item.setToolTip(as_markup(f"{name}\n{about}"))
+            item.setSizeHint(QSize(0, 2 * self.fontMetrics().lineSpacing() + 12))
+        self.list.setCurrentRow(min(current, len(order) - 1))
+        self.notice.clear()
+        self._enable()
+
+    def _enable(self) -> None:
+        row, count = self.list.currentRow(), self.list.count()
+        self.up.setEnabled(row > 0)
+        self.down.setEnabled(0 <= row < count - 1)
+        self.tie.setEnabled(row > 0)
+        self.tie.setChecked(row > 0 and bool(self.list.item(row).data(_TIED)))
+        self.remove.setEnabled(row >= 0)
+        self.clear.setEnabled(count > 0)
+        self.state.setEnabled(count > 1)
+        self.add_all.setVisible(len(self._workspace.project.on_offer) <= _MOST_AT_ONCE)
+
+    def _add(self, names: list[str]) -> None:
+        order = self.order
+        present = {name for name, _ in order}
+        self._fill(order + [(name, False) for name in names if name not in present], len(order))
+
+    def _add_picked(self) -> None:
+        name, project = self.picker.currentText(), self._workspace.project
+        if name in project.row_of:
+            self._add([name])
+            self.picker.setCurrentIndex(-1)
+            self.picker.clearEditText()
+        elif name:
+            text = f"No alternative is called {quoted(name)}. {suggestion(name, project.names)}"
+            self.notice.say(text, "error")
+
+    def _add_all(self) -> None:
+        project = self._workspace.project
+        self._add([project.names[row] for row in project.on_offer])
+        self.list.setFocus()
+
+    def _clear(self) -> None:
+        self._fill([])
+
+    def _remove(self) -> None:
+        self._fill(_without(self.order, self.list.currentRow()))
+
+    def _move(self, step: int) -> None:
+        self._place(self.order, self.list.currentRow(), self.list.currentRow() + step)
+
+    def _dropped(self, _: object, start: int, end: int, parent: object, before: int) -> None:
+        order, now = self.order, before - (before > start)
+        order.insert(start, order.pop(now))
+        self._place(order, start, now)
+
+    def _place(self, order: list[tuple[str, bool]], was: int, now: int) -> None:
+        """A name that moves leaves its tie, and breaks one that it lands in."""
+        rest = _without(order, was)
+        below = [(name, tied and at > 0) for at, (name, tied) in enumerate(rest[now:])]
+        self._fill([*rest[:now], (order[was][0], False), *below], now)
+
+    def _tie(self) -> None:
+        order, row = self.order, self.list.currentRow()
+        order[row] = (order[row][0], not order[row][1])
+        self._fill(order)
+
+    def _state(self) -> None:
+        before = self._source.pairs
+        pairs, overruled = with_order(before, self.order)
+        self._source.store("state an order", pairs)
+        added = len(pairs) - len(before)
+        text = f"Added {counted(added, 'pair')}." if added else "The list holds this order."
+        if overruled:
+            text += f" Switched off {counted(overruled, 'earlier pair')} that said otherwise."
+        self.notice.say(text, "good")
+
+
+def _without(order: list[tuple[str, bool]], row: int) -> list[tuple[str, bool]]:
+    """The next name stays tied upwards only if this one was, or it would join a stranger."""
+    rest = order[:row] + order[row + 1 :]
+    if row < len(rest):
+        rest[row] = (rest[row][0], rest[row][1] and order[row][1])
+    return rest

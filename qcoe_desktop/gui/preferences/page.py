@@ -1,0 +1,88 @@
+"""The Preferences page."""
+
+from collections.abc import Collection
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QSplitter, QTabWidget, QVBoxLayout, QWidget
+
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.assumptions.shown import WhileShown
+from qcoe_desktop.gui.preferences.graph import GraphView
+from qcoe_desktop.gui.preferences.ordering import OrderEditor
+from qcoe_desktop.gui.preferences.pair_editor import PairEditor
+from qcoe_desktop.gui.preferences.pairs import PairList
+from qcoe_desktop.gui.preferences.questions import QuestionForm
+from qcoe_desktop.gui.preferences.warning_bar import WarningBar
+from qcoe_desktop.gui.views.contour import ContourView
+from qcoe_desktop.gui.workspace import Workspace
+
+
+def _on_card(widget: QWidget) -> QFrame:
+    card = theme.card()
+    QVBoxLayout(card).addWidget(widget)
+    return card
+
+
+class PreferencesPage(QWidget):
+    """Three ways to state pairs, beside their graph and their effect on the contours."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace, self._source = workspace, PairList(workspace)
+        self.questions = QuestionForm(workspace, self._source)
+        self.ordering = OrderEditor(workspace, self._source)
+        self.editor = PairEditor(workspace, self._source)
+        self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("Ways to state preferences")
+        self.tabs.addTab(self.questions, "Answer questions")
+        self.tabs.addTab(self.ordering, "Put in order")
+        self.tabs.addTab(self.editor, "All pairs")
+        self.graph = GraphView("Graph of preferences", "Preferences will be drawn here.")
+        self.contours = ContourView(workspace)
+        self.warnings = WarningBar(workspace, self._source, self)
+
+        side = QSplitter(Qt.Orientation.Vertical)
+        side.setObjectName("preference pictures")
+        side.addWidget(_on_card(self.graph))
+        side.addWidget(_on_card(self.contours))
+        side.setSizes([280, 320])
+        splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
+        splitter.setObjectName("preferences")
+        splitter.addWidget(_on_card(self.tabs))
+        splitter.addWidget(side)
+        splitter.setSizes([780, 560])
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(*[theme.MARGIN] * 4)
+        layout.addWidget(self.warnings)
+        layout.addWidget(splitter, 1)
+
+        self.graph.clicked.connect(workspace.select)
+        self.warnings.changed.connect(self._mark)
+        self.warnings.pairs_requested.connect(self._list)
+        WhileShown(self, self._refresh, workspace.document.changed)
+        WhileShown(self, self._select, workspace.selection_changed)
+
+    def _refresh(self) -> None:
+        pairs = self._source.pairs
+        self.tabs.setTabText(2, f"All pairs ({len(pairs):,})")
+        nodes: dict[str, int] = {}
+        edges = []
+        for pair in pairs:
+            if pair.enabled:
+                ends = [nodes.setdefault(name, len(nodes)) for name in (pair.better, pair.worse)]
+                edges += ends + ends[::-1] if pair.relation == "equal" else ends
+        self.graph.show_graph(list(nodes), edges)
+        self.editor.model.warn({})
+        self.warnings.refresh()
+
+    def _select(self) -> None:
+        self.graph.select(self._workspace.selected)
+
+    def _mark(self) -> None:
+        found = self.warnings.findings
+        self.graph.mark({name for each in found for name in each.names})
+        self.editor.model.warn({at: each.message for each in found for at in each.positions})
+
+    def _list(self, positions: Collection[int]) -> None:
+        self.tabs.setCurrentWidget(self.editor)
+        self.editor.show_only(positions)

@@ -1,0 +1,149 @@
+"""The pair editor: add, search, annotate, switch, exchange, delete and import pairs."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QLineEdit, QTableView, QVBoxLayout, QWidget
+
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.assumptions.inputs import NamePicker
+from qcoe_desktop.gui.assumptions.shown import WhileShown
+from qcoe_desktop.gui.preferences import pair_model
+from qcoe_desktop.gui.preferences.keys import bind
+from qcoe_desktop.gui.preferences.pair_model import PairDelegate, PairModel, objection
+from qcoe_desktop.gui.preferences.pairs import PairList
+from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.model.standard import Pair
+from qcoe_desktop.model.wording import counted
+
+
+class PairEditor(QWidget):
+    def __init__(self, workspace: Workspace, source: PairList) -> None:
+        super().__init__()
+        self._workspace, self._source = workspace, source
+        self.better, self.worse = NamePicker("Better"), NamePicker("Worse")
+        self.relation = pair_model.relation_box()
+        self.add = theme.button("Add", self._add, "primary", "Add this pair (Enter)")
+        self.worse.line.returnPressed.connect(self._add)
+        self.notice = theme.Notice(self)
+        self.search = QLineEdit(placeholderText="Search names and notes", clearButtonEnabled=True)
+        self.search.setAccessibleName("Search pairs")
+        self.search.textChanged.connect(self._show_matches)
+        self.model = PairModel(workspace, source, self)
+        self.model.refused.connect(self._refuse)
+        self.table = self._table()
+        self.count = theme.muted(wrap=False)
+        self.swap = theme.button("Swap", self._swap, tip="Exchange better and worse")
+        self.switch = theme.button("On/off", self._switch, tip="Switch the selected pairs (Space)")
+        self.delete = theme.button("Delete", self._delete, tip="Delete the selected pairs (Del)")
+        self.imports = theme.button("Import…", self._import, tip="From a table of pairs or ranks")
+        bind(self.table, self._switch, "Space")
+        bind(self.table, self._delete, "Del", "Backspace")
+        top, tools = QHBoxLayout(), QHBoxLayout()
+        for widget in (self.better, self.relation, self.worse, self.add):
+            top.addWidget(widget, isinstance(widget, NamePicker))
+        for tool in (self.search, self.swap, self.switch, self.delete, self.imports):
+            tools.addWidget(tool)
+        layout = QVBoxLayout(self)
+        layout.addLayout(top)
+        layout.addWidget(self.notice)
+        layout.addLayout(tools)
+        layout.addWidget(self.table)
+        layout.addWidget(self.count)
+        self.table.selectionModel().selectionChanged.connect(self._enable)
+        workspace.document.replaced.connect(self.search.clear)
+        WhileShown(self, self._show_matches, workspace.document.changed)
+
+    def show_only(self, positions: Collection[int]) -> None:
+        """Narrow the list to some pairs, until the next search or edit."""
+        self.search.clear()
+        self._show(set(positions))
+        text = "Showing only the pairs of this warning."
+        self.notice.say(text, "info", [("Show all", self._show_matches)])
+        self.table.setFocus()
+
+    def _table(self) -> QTableView:
+        table = QTableView(wordWrap=False, showGrid=False, tabKeyNavigation=False)
+        table.setAccessibleName("Pairs")
+        table.setModel(self.model)
+        table.setItemDelegate(PairDelegate(self._workspace, table))
+        table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        table.verticalHeader().hide()
+        # A bold heading over a selection makes Qt ask about every row at each repaint.
+        header = table.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        widest = max(map(self.fontMetrics().horizontalAdvance, pair_model.RELATIONS.values()))
+        for column, width in ((pair_model.ON, 46), (pair_model.RELATION, widest + 30)):
+            header.setSectionResizeMode(column, QHeaderView.ResizeMode.Fixed)
+            header.resizeSection(column, width)
+        return table
+
+    def _show_matches(self) -> None:
+        self.notice.clear()
+        self._show(None)
+
+    def _show(self, only: Collection[int] | None) -> None:
+        for picker in (self.better, self.worse):
+            picker.offer(self._workspace.project.names)
+        self.model.refresh(self.search.text(), only)
+        pairs, shown = self._source.pairs, len(self.model.positions)
+        text, off = counted(len(pairs), "pair"), sum(not pair.enabled for pair in pairs)
+        text = f"Showing {shown:,} of {text}" if shown < len(pairs) else text
+        text += f", {off:,} switched off." if off else "."
+        self.count.setText(f"{text} Double-click a cell to edit it." if pairs else "No pairs yet.")
+        self._enable()
+
+    def _enable(self) -> None:
+        for button in (self.swap, self.switch, self.delete):
+            button.setEnabled(self.table.selectionModel().hasSelection())
+
+    def _chosen(self) -> set[int]:
+        spans = self.table.selectionModel().selection()
+        return {at for span in spans for at in self.model.positions[span.top() : span.bottom() + 1]}
+
+    def _refuse(self, reason: str) -> None:
+        self.notice.say(reason, "error")
+
+    def _add(self) -> None:
+        names = (self.better.currentText(), self.worse.currentText())
+        pair = Pair(*names, self.relation.currentData())
+        if reason := objection(pair, self._workspace.project):
+            self._refuse(reason)
+        elif not self._source.add("add pair", [pair]):
+            self.notice.say("That pair is in the list already.")
+        else:
+            for field in (self.search, self.better.line, self.worse.line):
+                field.clear()
+            self.table.scrollToBottom()
+            self.better.setFocus()
+
+    def _swap(self) -> None:
+        pairs = list(self._source.pairs)
+        for at in self._chosen():
+            pairs[at] = replace(pairs[at], better=pairs[at].worse, worse=pairs[at].better)
+        self._source.store("swap pair", pairs)
+
+    def _switch(self) -> None:
+        if chosen := self._chosen():
+            pairs = self._source.pairs
+            self._source.switch(chosen, not all(pairs[at].enabled for at in chosen))
+
+    def _delete(self) -> None:
+        if chosen := self._chosen():
+            row = self.table.selectionModel().selection()[0].top()
+            kept = (pair for at, pair in enumerate(self._source.pairs) if at not in chosen)
+            self._source.store(f"delete {counted(len(chosen), 'pair')}", kept)
+            self.table.selectRow(min(row, self.model.rowCount() - 1))
+
+    def _import(self) -> None:
+        from qcoe_desktop.gui.importing.dialog import ask_pairs
+
+        found = ask_pairs(self, self._workspace.project)
+        if found is not None:
+            self.search.clear()
+            added = self._source.add("import pairs", found)
+            repeats = f" {len(found) - added:,} repeated one in the list." * (added < len(found))
+            self.notice.say(f"Imported {counted(added, 'pair')}.{repeats}", "good")

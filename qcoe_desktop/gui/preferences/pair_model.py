@@ -1,0 +1,188 @@
+"""The list of pairs as a table that can be searched and edited."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+from PySide6.QtCore import (
+    QAbstractItemModel,
+    QAbstractTableModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QComboBox, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.assumptions.inputs import NamePicker
+from qcoe_desktop.gui.preferences.pairs import PairList
+from qcoe_desktop.gui.text import as_markup
+from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.model.errors import quoted, suggestion
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.standard import Pair, Relation
+
+Index: TypeAlias = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+
+RELATIONS: dict[Relation, str] = {
+    "strict": "is better than",
+    "weak": "is at least as good as",
+    "equal": "is as good as",
+}
+ON, BETTER, RELATION, WORSE, NOTE = range(5)
+_KEYS = ("enabled", "better", "relation", "worse", "note")
+_HEADINGS = ("On", "Better", "Relation", "Worse", "Note")
+
+
+def objection(pair: Pair, project: Project) -> str:
+    """Why a typed pair cannot be stated; empty if it can."""
+    for name in (pair.better, pair.worse):
+        if not name:
+            return "Choose two alternatives."
+        if name not in project.row_of:
+            return f"No alternative is called {quoted(name)}. {suggestion(name, project.names)}"
+    return "Choose two different alternatives." if pair.better == pair.worse else ""
+
+
+def relation_box() -> QComboBox:
+    box = QComboBox()
+    box.setAccessibleName("Relation")
+    for relation, words in RELATIONS.items():
+        box.addItem(words, relation)
+    return box
+
+
+class PairModel(QAbstractTableModel):
+    """Shows the pairs at `positions` of the list."""
+
+    #: An edit was not made, for this reason.
+    refused = Signal(str)
+
+    def __init__(self, workspace: Workspace, source: PairList, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._workspace, self._source = workspace, source
+        self._pairs: Sequence[Pair] = ()
+        self._warnings: Mapping[int, str] = {}
+        self.positions: list[int] = []
+
+    def refresh(self, search: str, only: Collection[int] | None = None) -> None:
+        """Show the pairs that hold every word of `search`, of all or of `only` these."""
+        pairs, words = self._source.pairs, search.casefold().split()
+        positions = [at for at in range(len(pairs)) if only is None or at in only]
+        for word in words:
+            positions = [
+                at
+                for at in positions
+                if word in f"{pairs[at].better} {pairs[at].worse} {pairs[at].note}".casefold()
+            ]
+        if positions == self.positions:  # keeps the selection, and the place in the list
+            self._pairs = pairs
+            self._repaint()
+        else:
+            self.beginResetModel()
+            self._pairs, self.positions = pairs, positions
+            self.endResetModel()
+
+    def warn(self, warnings: Mapping[int, str]) -> None:
+        """Mark pairs, by position in the whole list, each with its warning."""
+        self._warnings = warnings
+        self._repaint()
+
+    def _repaint(self) -> None:
+        if self.positions:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.positions) - 1, NOTE))
+
+    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+        return 0 if parent.isValid() else len(self.positions)
+
+    def columnCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+        return 0 if parent.isValid() else len(_KEYS)
+
+    def headerData(self, section: int, way: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        return _HEADINGS[section] if role == Role.DisplayRole and way is _ACROSS else None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _SWITCH if index.column() == ON else _TEXT
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        at, column = self.positions[index.row()], index.column()
+        pair = self._pairs[at]
+        value = getattr(pair, _KEYS[column])
+        if role == _DISPLAY:
+            sign = "!" if at in self._warnings else ""
+            return {ON: sign, RELATION: RELATIONS[pair.relation]}.get(column, value)
+        if role == _CHECK and column == ON:
+            return Qt.CheckState.Checked if value else Qt.CheckState.Unchecked
+        if role == _FOREGROUND and not pair.enabled:
+            return QColor(theme.colours().disabled)
+        if role == _BACKGROUND and at in self._warnings:
+            return QColor(theme.colours().warning_tint)
+        if role == _TIP and (tip := self._warnings.get(at) or self.data(index)):
+            return as_markup(tip)
+        return value if role == _EDIT else None
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        at, pairs = self.positions[index.row()], list(self._pairs)
+        if index.column() == ON:
+            self._source.switch([at], Qt.CheckState(value) is Qt.CheckState.Checked)
+            return True
+        pairs[at] = replace(pairs[at], **{_KEYS[index.column()]: value})
+        if index.column() in (BETTER, WORSE) and (
+            reason := objection(pairs[at], self._workspace.project)
+        ):
+            self.refused.emit(reason)
+            return False
+        self._source.store("edit pair", pairs)
+        return True
+
+
+# Looking up a member of a Qt enum is slow, and a repaint asks for thousands.
+_ACROSS = Qt.Orientation.Horizontal
+_DISPLAY, _EDIT, _TIP, _CHECK = (
+    Role.DisplayRole,
+    Role.EditRole,
+    Role.ToolTipRole,
+    Role.CheckStateRole,
+)
+_FOREGROUND, _BACKGROUND = Role.ForegroundRole, Role.BackgroundRole
+_USABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_SWITCH, _TEXT = _USABLE | Qt.ItemFlag.ItemIsUserCheckable, _USABLE | Qt.ItemFlag.ItemIsEditable
+
+
+class PairDelegate(QStyledItemDelegate):
+    """Names and relations are picked from lists."""
+
+    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._workspace = workspace
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        if index.column() == NOTE:
+            return super().createEditor(parent, option, index)
+        box = (
+            relation_box() if index.column() == RELATION else NamePicker(_HEADINGS[index.column()])
+        )
+        if isinstance(box, NamePicker):
+            box.offer(self._workspace.project.names)
+        box.setParent(parent)
+        box.activated.connect(lambda: self.commitData.emit(box))
+        return box
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if isinstance(editor, NamePicker):
+            editor.setEditText(index.data(_EDIT))
+            editor.line.selectAll()
+        elif isinstance(editor, QComboBox):
+            editor.setCurrentIndex(editor.findData(index.data(_EDIT)))
+        else:
+            super().setEditorData(editor, index)
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        if isinstance(editor, QComboBox):
+            named = isinstance(editor, NamePicker)
+            model.setData(index, editor.currentText() if named else editor.currentData())
+        else:
+            super().setModelData(editor, model, index)

@@ -1,0 +1,104 @@
+"""The one list of pairs that every way of stating preferences feeds."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from itertools import accumulate, pairwise
+
+from qcoe_desktop.engine.edits import is_readable
+from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.model import standard
+from qcoe_desktop.model.project import Constraint, Project
+from qcoe_desktop.model.standard import RANKING, Pair
+
+
+class PairList:
+    """The project's pairs, read once for each change to them."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._source: tuple[list[Constraint], Sequence[str]] | None = None
+        self._pairs: list[Pair] | None = None
+
+    @property
+    def readable(self) -> bool:
+        """False if a file's pairs are damaged. They then read as none, and cannot be replaced."""
+        project = self._workspace.project
+        source = ([each for each in project.constraints if each.type == RANKING], project.names)
+        if source != self._source:
+            sound = is_readable(project, self._workspace.document.registry, [RANKING])
+            self._source, self._pairs = source, standard.pairs(project) if sound else None
+        return self._pairs is not None
+
+    @property
+    def pairs(self) -> Sequence[Pair]:
+        return self._pairs if self.readable and self._pairs else ()
+
+    def store(self, label: str, pairs: Iterable[Pair]) -> None:
+        if self.readable:
+            self._workspace.document.edit(
+                label, standard.with_pairs(self._workspace.project, pairs)
+            )
+
+    def add(self, label: str, new: Iterable[Pair]) -> int:
+        """Append pairs, but for those that are in force already. Returns how many were new."""
+        fresh = unstated(self.pairs, new)
+        if fresh:
+            self.store(label, [*self.pairs, *fresh])
+        return len(fresh)
+
+    def switch(self, positions: Collection[int], on: bool) -> None:
+        chosen = set(positions)
+        changed = (
+            replace(pair, enabled=on) if at in chosen else pair
+            for at, pair in enumerate(self.pairs)
+        )
+        noun = "pair" if len(chosen) == 1 else "pairs"
+        self.store(f"switch {'on' if on else 'off'} {noun}", changed)
+
+
+def unstated(old: Iterable[Pair], new: Iterable[Pair]) -> list[Pair]:
+    """Those of the `new` pairs that neither repeat one in force nor each other."""
+
+    def claim(pair: Pair) -> tuple[object, ...]:
+        ends = (pair.better, pair.worse)
+        return (*(sorted(ends) if pair.relation == "equal" else ends), pair.relation)
+
+    known, fresh = {claim(pair) for pair in old if pair.enabled}, []
+    for pair in new:
+        if claim(pair) not in known:
+            known.add(claim(pair))
+            fresh.append(pair)
+    return fresh
+
+
+def with_order(old: Sequence[Pair], order: Sequence[tuple[str, bool]]) -> tuple[list[Pair], int]:
+    """Pairs with an order stated, and how many of the old ones it has switched off.
+
+    `order` holds names from the best down, each with whether it ties with the one above. An
+    earlier pair that says otherwise about two of these names is switched off, but kept.
+    """
+    steps = accumulate(int(not tied) for _, tied in order)
+    place = {name: step for (name, _), step in zip(order, steps, strict=True)}
+
+    def clashes(pair: Pair) -> bool:
+        if not (pair.enabled and pair.better in place and pair.worse in place):
+            return False
+        lead = place[pair.worse] - place[pair.better]
+        return {"weak": lead < 0, "strict": lead <= 0, "equal": lead != 0}[pair.relation]
+
+    kept = [replace(pair, enabled=False) if clashes(pair) else pair for pair in old]
+    chain = (
+        Pair(above, below, "equal" if tied else "strict")
+        for (above, _), (below, tied) in pairwise(order)
+    )
+    return kept + unstated(kept, chain), sum(map(clashes, old))
+
+
+def first_positions(project: Project) -> dict[int, int]:
+    """Where in the one list each ranking constraint's pairs begin, by its place in the project."""
+    found, count = {}, 0
+    for index, each in enumerate(project.constraints):
+        if each.type == RANKING:
+            found[index] = count
+            count += len(each.settings.get("pairs") or ())
+    return found
