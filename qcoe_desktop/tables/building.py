@@ -166,8 +166,9 @@ def _with_start(
     stated = np.isfinite(project.bounds(project.driving_bound))
     if not roles.having(*BOUND_ROLES):
         notes.append(
-            "No column is taken as the value (choose one with --value). Two reference rows set "
-            "the scale from 0 to 100: the ideal, with the best of every attribute, and the worst."
+            "No column is the value, so two reference rows set a scale from 0 to 100: the ideal, "
+            "with the best of every attribute, and the worst. To use a column, choose it with "
+            "--value."
         )
         project = reference_rows.with_reference_rows(project, rescale=False)
         distance = float((np.ptp(project.points, axis=0) / project.scales).max())

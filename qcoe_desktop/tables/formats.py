@@ -44,11 +44,15 @@ def file_formats(registry: Registry | None = None) -> Mapping[str, FileFormat]:
     return (registry or default_registry()).gather("qcoe_file_formats", FileFormat, "file format")
 
 
+def writable_formats(registry: Registry | None = None) -> list[FileFormat]:
+    return [each for each in file_formats(registry).values() if each.writes]
+
+
 def export_project(
     project: Project, path: files.PathLike, registry: Registry | None = None
 ) -> list[str]:
     """Write a project in the format that the path's suffix names. Returns what it left out."""
-    writers = [each for each in file_formats(registry).values() if each.writes]
+    writers = writable_formats(registry)
     for writer in writers:
         if Path(path).suffix.lower() in writer.suffixes:
             with blaming(writer.name):

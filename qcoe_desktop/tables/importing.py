@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,17 +17,25 @@ from qcoe_desktop.engine.backend import Workload
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.registry import AUTO, Registry, blaming, default_registry
 from qcoe_desktop.model import standard, storage
-from qcoe_desktop.model.errors import InputError, in_file, listed
+from qcoe_desktop.model.errors import InputError, in_file, listed, quoted
 from qcoe_desktop.model.files import PathLike
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.wording import number
+from qcoe_desktop.model.wording import counted, number
 from qcoe_desktop.tables.building import Imported, build, role_notes
-from qcoe_desktop.tables.options import FIT, TableOptions
+from qcoe_desktop.tables.layout import find_table
+from qcoe_desktop.tables.options import FIT, TableOptions, without_flags
 from qcoe_desktop.tables.pairs import read_pairs
-from qcoe_desktop.tables.reading import load_table
+from qcoe_desktop.tables.reading import grid_from_text, load_table
 from qcoe_desktop.tables.roles import assign_roles
 
-__all__ = ["Imported", "TableOptions", "import_project", "is_project_file", "read_table"]
+__all__ = [
+    "Imported",
+    "TableOptions",
+    "import_project",
+    "import_text",
+    "is_project_file",
+    "read_table",
+]
 
 _PROJECT_FLAGS = ("--lipschitz", "--pairs")
 _log = logging.getLogger("qcoe_desktop.tables")
@@ -77,6 +86,16 @@ def import_project(
     return Imported(imported.project, (*role_notes(table, roles), *imported.notes, note))
 
 
+def import_text(text: str, decimal: str | None = None) -> Imported:
+    """Read a pasted table with every role guessed. `decimal` settles numbers such as "1,234"."""
+    options = TableOptions()
+    table = replace(find_table(grid_from_text(text, options), options), usual_decimal=decimal)
+    roles = assign_roles(table, options)
+    imported = build(table, roles, options)
+    notes = (*role_notes(table, replace(roles, guessed={})), *imported.notes)
+    return Imported(imported.project, tuple(map(without_flags, notes)))
+
+
 def read_table(
     path: PathLike | Sequence[PathLike], *, registry: Registry | None = None, **options: Any
 ) -> Project:
@@ -106,7 +125,8 @@ def _amended(
                 error.cure = " ".join([error.cure, *left_out])
             raise
         project = standard.with_pairs(project, [*standard.pairs(project), *pairs])
-        notes += more
+        source = quoted(Path(options.pairs).name)
+        notes += [f"Read {counted(len(pairs), 'preference')} from {source}.", *more]
     if options.lipschitz is not None:
         if options.lipschitz == FIT:
             constant = _fitted(project, registry, monitor or Monitor())

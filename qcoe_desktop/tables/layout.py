@@ -57,10 +57,12 @@ def find_table(grid: Grid, options: TableOptions) -> Table:
         if at(main, position) != "" or any(cell != "" for cell in column)
     }
     limits.check_count(len(cells), 2 * limits.ATTRIBUTES, "columns in use")
+    outside = set(range(top.start, len(rows))) - {*body, top.directions}
     return Table(
         headed_columns(rows, top, cells),
         [index + 1 for index in body],
         tuple(notes),
+        passed_over=[index + 1 for index in sorted(outside) if not is_blank(rows[index])],
         decimal=options.decimal,
         separator=grid.separator,
         sheet=grid.sheet,

@@ -150,14 +150,20 @@ class Numbers:
         return self.count >= max(self.texts, 1)
 
 
-_NOT_A_NUMBER = ("is not a number", "Write a number, or leave the cell empty.")
+NOT_A_NUMBER = ("is not a number", "Write a number, or leave the cell empty.")
 _SAY_WHICH = "Say which mark is the decimal one with --decimal."
 
 
 def read_columns(
-    columns: Sequence[Sequence[Cell]], decimal: str | None, separator: str | None
+    columns: Sequence[Sequence[Cell]],
+    decimal: str | None,
+    separator: str | None,
+    usual: str | None,
 ) -> list[Numbers]:
-    """Read a table's columns together, since one column's "2,5" settles another's "1,234"."""
+    """Read a table's columns together, since one column's "2,5" settles another's "1,234".
+
+    `decimal` is the mark that the user insists on. The `usual` one only settles what is in doubt.
+    """
     plain = [None if decimal == "," else _plain(cells) for cells in columns]
     readings = [
         [] if quick is not None else [written(cell) for cell in cells]
@@ -171,7 +177,7 @@ def read_columns(
     result = []
     for cells, quick, found, own in zip(columns, plain, readings, shown, strict=True):
         marks = {decimal} if decimal else own or everywhere
-        mark = next(iter(marks)) if len(marks) == 1 else _usual_mark(cells, separator)
+        mark = next(iter(marks)) if len(marks) == 1 else usual or _likely_mark(cells, separator)
         if quick is not None and (
             mark == "." or not any(type(c) is str and "." in c for c in cells)
         ):
@@ -205,7 +211,7 @@ def _marks_shown(readings: Sequence[Written | None]) -> set[str]:
     return {"." if points >= commas else ","}
 
 
-def _usual_mark(cells: Sequence[Cell], separator: str | None) -> str | None:
+def _likely_mark(cells: Sequence[Cell], separator: str | None) -> str | None:
     """With nothing to go by, a point is decimal only where points never mark thousands."""
     texts = [cell for cell in cells if isinstance(cell, str) and not is_missing(cell)]
     if any("," in cell for cell in texts):
@@ -223,7 +229,7 @@ def _read(cells: Sequence[Cell], readings: Sequence[Written | None], mark: str |
                 column.values[index] = -math.inf if infinite[1] in ("-", "−") else math.inf
             elif not is_missing(cell):
                 column.texts += 1
-                column.faults[index] = _NOT_A_NUMBER
+                column.faults[index] = NOT_A_NUMBER
             continue
         column.count += 1
         number = found.read(mark or ".") if mark or found.point is not None else found.comma

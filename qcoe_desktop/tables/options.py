@@ -1,7 +1,9 @@
 """How to read a table: the same choices on the command line, in Python and in the window."""
 
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, fields
 from numbers import Real
 from typing import Literal, TypeAlias
@@ -71,3 +73,20 @@ class TableOptions:
         """The flags of the options that differ from their defaults."""
         changed = (each for each in fields(self) if getattr(self, each.name) != each.default)
         return ["--" + each.name.replace("_", "-") for each in changed]
+
+
+def without_flags(text: str) -> str:
+    """A message less its last sentence, if that points to a flag. See `second_table`."""
+    return re.sub(r"(?:^|(?<=\.) )[A-Z][^.]* --[a-z-]+\.$", "", text)
+
+
+@contextmanager
+def second_table() -> Iterator[None]:
+    """For reading points or pairs. The flags apply to the main table only, so they are no cure."""
+    try:
+        yield
+    except InputError as error:
+        if without_flags(error.cure) != error.cure:
+            plain = "Save it as UTF-8 CSV, with a decimal point and no thousands separators."
+            error.cure = without_flags(error.cure) or plain
+        raise

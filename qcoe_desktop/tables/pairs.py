@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from qcoe_desktop.engine.registry import Registry
 from qcoe_desktop.model import files, limits
-from qcoe_desktop.model.errors import InputError, in_file, quoted, suggestion
+from qcoe_desktop.model.errors import InputError, in_file, listed, quoted, suggestion
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.standard import Pair, Relation
 from qcoe_desktop.model.wording import as_inert_text, counted
@@ -15,8 +15,8 @@ from qcoe_desktop.tables.building import stated_pairs
 from qcoe_desktop.tables.grid import Grid
 from qcoe_desktop.tables.headings import Row, at, is_blank
 from qcoe_desktop.tables.layout import find_table
-from qcoe_desktop.tables.options import TableOptions
-from qcoe_desktop.tables.reading import find_files, grid_in, table_in
+from qcoe_desktop.tables.options import TableOptions, second_table, without_flags
+from qcoe_desktop.tables.reading import find_files, grid_from_text, grid_in, table_in
 from qcoe_desktop.tables.roles import Roles, assign_roles, is_rank
 from qcoe_desktop.tables.table import Role, Table, rows_listed
 from qcoe_desktop.tables.words import RANKS, Cell, folded, text_of
@@ -27,10 +27,16 @@ _HEADINGS = {
     "relation": ("relation",),
     "note": ("note", "notes", "comment"),
 }
+RELATION_WORDS: dict[Relation, str] = {
+    "weak": "is at least as good as",
+    "strict": "is better than",
+    "equal": "is as good as",
+}
 _RELATIONS: dict[str, Relation] = {
-    **dict.fromkeys(("", "weak", ">=", "≥", "is at least as good as"), "weak"),
-    **dict.fromkeys(("strict", ">", "is better than"), "strict"),
-    **dict.fromkeys(("equal", "=", "~", "tie", "is as good as"), "equal"),
+    **dict.fromkeys(("", "weak", ">=", "≥"), "weak"),
+    **dict.fromkeys(("strict", ">"), "strict"),
+    **dict.fromkeys(("equal", "=", "~", "tie"), "equal"),
+    **{words: relation for relation, words in RELATION_WORDS.items()},
 }
 
 
@@ -71,22 +77,31 @@ def read_pairs(
 ) -> tuple[list[Pair], list[str]]:
     """The pairs in a file, and notes on how it was read."""
     names, notes = _Names(project), list[str]()
-    with in_file(path):
+    with in_file(path), second_table():
         found, kind = source = find_files([path], registry)
         if kind is not None:
             pairs = _from_table(table_in(source, TableOptions()), names, notes)
         else:
             grid = grid_in(found[0], TableOptions(), lambda each: bool(_header(each.rows)))
             pairs = _from_grid(grid, names, notes)
-        if not pairs:
-            cure = " ".join(notes) or "Add a row for each, with the better alternative first."
-            raise InputError("it holds no preferences", cure=cure)
+        return _checked(pairs, project, notes)
+
+
+def pairs_from_text(text: str, project: Project) -> tuple[list[Pair], list[str]]:
+    """The pairs in pasted text, and notes on how it was read."""
+    notes: list[str] = []
+    pairs = _from_grid(grid_from_text(text, TableOptions()), _Names(project), notes)
+    return _checked(pairs, project, notes)
+
+
+def _checked(pairs: list[Pair], project: Project, notes: list[str]) -> tuple[list[Pair], list[str]]:
+    if not pairs:
+        cure = " ".join(notes) or "Add a row for each, with the better alternative first."
+        raise InputError("it holds no preferences", cure=cure)
     named = {name for pair in pairs for name in (pair.better, pair.worse)}
-    for name in sorted(name for name in named if f"{name} (2)" in project.row_of):
-        notes.append(
-            f"Took {quoted(name)} for the first of that name, not {quoted(f'{name} (2)')}."
-        )
-    return pairs, [f"Read {counted(len(pairs), 'preference')} from {quoted(str(path))}.", *notes]
+    if shared := [quoted(name) for name in sorted(named) if f"{name} (2)" in project.row_of]:
+        notes.append(f"Of the alternatives that share a name, took the first: {listed(shared)}.")
+    return pairs, [without_flags(note) for note in notes]
 
 
 def write_template(path: files.PathLike, project: Project) -> None:
@@ -119,7 +134,7 @@ def _from_grid(grid: Grid, names: _Names, notes: list[str]) -> list[Pair]:
         not RANKS.isdisjoint(folded(c).split()) for r in rows[:50] for c in r
     ):
         return _from_table(find_table(grid, TableOptions()), names, notes)
-    notes += (note.partition(" Choose with")[0] for note in grid.notes)
+    notes += grid.notes
     last, columns = header or _bare_columns(rows, names, notes)
     pairs, passed = [], []
     for index in range(last + 1, len(rows)):

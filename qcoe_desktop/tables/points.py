@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from qcoe_desktop.model.project import Project
 from qcoe_desktop.tables.building import finite_numbers, number_notes
 from qcoe_desktop.tables.layout import find_table
 from qcoe_desktop.tables.naming import headed
-from qcoe_desktop.tables.options import TableOptions
+from qcoe_desktop.tables.options import TableOptions, second_table, without_flags
 from qcoe_desktop.tables.reading import grid_from_text, load_table
 from qcoe_desktop.tables.table import Table
 
@@ -26,7 +27,7 @@ def read_points(
     say: Callable[[str], None] = _log.warning,
 ) -> Floats:
     """(P, N) points from a file, in its order. `say` is told what was assumed or passed over."""
-    with in_file(path):
+    with in_file(path), second_table():
         table = load_table([path], TableOptions(decimal=decimal))
         points, notes = _points(table, project)
     for note in notes:
@@ -37,31 +38,26 @@ def read_points(
 def points_from_text(text: str, project: Project, decimal: str | None = None) -> Floats:
     """(P, N) points from typed or pasted text. `decimal` settles numbers such as "1,234"."""
     # With a decimal comma, "1,5" is one number; but it cannot be where a point needs two.
-    alone = TableOptions(decimal=decimal if len(project.attributes) == 1 else None)
-    grid = grid_from_text(text, alone)
-    try:
-        return _points(find_table(grid, TableOptions()), project, every_row=True)[0]
-    except InputError as error:
-        if decimal is None or "--decimal" not in error.cure:
-            raise
-    return _points(find_table(grid, TableOptions(decimal=decimal)), project, every_row=True)[0]
+    grid = grid_from_text(
+        text, TableOptions(decimal=decimal if len(project.attributes) == 1 else None)
+    )
+    table = replace(find_table(grid, TableOptions()), usual_decimal=decimal)
+    if table.passed_over:
+        cure = "Give it a number for every attribute, or remove it."
+        raise InputError("this is not a point", f"row {table.passed_over[0]}", cure)
+    return _points(table, project)[0]
 
 
-def _points(table: Table, project: Project, every_row: bool = False) -> tuple[Floats, list[str]]:
+def _points(table: Table, project: Project) -> tuple[Floats, list[str]]:
     columns = _columns(table, project)
     points = np.column_stack([finite_numbers(table, column) for column in columns])
     for row, column in np.argwhere(np.isnan(points))[:1].tolist():
         cure = "A point needs a number for every attribute."
         raise table.fault(row, columns[column], "is not a number", cure)
-    if every_row:
-        for note in table.notes:
-            if note.startswith("Left out") and "above the table" not in note:
-                lost = note.partition(": ")[2].partition(" To take")[0]
-                raise InputError(f"these are not points: {lost}", cure="Mend or remove them.")
-    notes = [note.partition(" To ")[0] for note in table.notes]
+    notes = [*map(without_flags, table.notes), *number_notes(table, columns)]
     if not table.columns[columns[0]].headings:
         notes.append(f"Took the columns as {listed(map(quoted, project.attribute_names))}.")
-    return points, [*notes, *number_notes(table, columns)]
+    return points, notes
 
 
 def _columns(table: Table, project: Project) -> list[int]:

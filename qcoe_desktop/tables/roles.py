@@ -42,6 +42,8 @@ def assign_roles(table: Table, options: TableOptions) -> Roles:
 
     if not roles.having(Role.NAME) and (name := _name_column(table, free())) is not None:
         guess(name, Role.NAME)
+        if table.columns[name].role is Role.NAME:
+            del roles.guessed[name]
     for column in free():
         if not table.numbers[column].numeric and table.columns[column].role not in ATTRIBUTE_ROLES:
             guess(column, Role.IGNORE, "text" if table.numbers[column].texts else "empty")
@@ -161,6 +163,8 @@ def _guess_values(table: Table, roles: Roles, driving: Role, options: TableOptio
     columns = range(len(table.columns))
     unmarked = [column for column in columns if table.columns[column].role is None]
     if options.value is None:
+        marked = [column for column in columns if table.columns[column].role in BOUND_ROLES]
+        take(driving, marked)
         for role, vocabulary in ((Role.LOWER, words.LOWER), (Role.UPPER, words.UPPER)):
             take(role, [column for column in columns if table.columns[column].role is role])
             take(role, [column for column in unmarked if _headed(table, column, vocabulary)])
@@ -206,5 +210,5 @@ def check_roles(table: Table, roles: Roles) -> None:
     if not roles.having(*ATTRIBUTE_ROLES):
         raise InputError(
             "no column of numbers is left to be an attribute",
-            cure="Choose at least one with --attributes. If all is in one column, set --separator.",
+            cure="Choose one with --attributes, or for a set of files give them all.",
         )

@@ -30,7 +30,10 @@ def _send(**message: Any) -> None:
 
 
 def main(index: int, most_cells: int, memory: int) -> None:
-    """Send the list of sheets, then one sheet's extent, then its rows; each on a line."""
+    """Send the list of sheets, then one sheet's extent, then its rows; each on a line.
+
+    A negative `index` asks for the list alone.
+    """
     import python_calamine as calamine
 
     _cap_memory(memory)
@@ -45,6 +48,8 @@ def main(index: int, most_cells: int, memory: int) -> None:
         key=lambda each: each.visible != usable[1],
     )
     _send(sheets=[each.name for each in sheets])
+    if index < 0:
+        return
     sheet = book.get_sheet_by_name(sheets[index].name)
     row, column = sheet.end or (0, 0)
     _send(end=[row, column])

@@ -72,7 +72,19 @@ class Comparisons:
 
 @dataclass(frozen=True)
 class Table:
-    """`rows` holds each row's number in the file, and `notes` what reading it assumed."""
+    """Columns of equal length. A file format gives no more than the first six attributes.
+
+    Attributes
+    ----------
+    rows
+        Each row's number in the file, for messages.
+    notes
+        A sentence for everything that reading assumed or left out.
+    passed_over
+        The numbers of the rows among and below the data that were left out.
+    decimal, usual_decimal
+        The decimal mark that the user insists on, and the one that only settles doubt.
+    """
 
     columns: Sequence[Column]
     rows: Sequence[int]
@@ -80,7 +92,9 @@ class Table:
     title: str = ""
     comparisons: Sequence[Comparisons] = ()
     quasiconvex: bool = False
+    passed_over: Sequence[int] = ()
     decimal: str | None = None
+    usual_decimal: str | None = None
     separator: str | None = None
     sheet: str = ""
     sheets: tuple[str, ...] = ()
@@ -88,11 +102,14 @@ class Table:
     @cached_property
     def numbers(self) -> list[Numbers]:
         """Each column, read as numbers."""
-        return read_columns([each.cells for each in self.columns], self.decimal, self.separator)
+        cells = [each.cells for each in self.columns]
+        return read_columns(cells, self.decimal, self.separator, self.usual_decimal)
 
     def fault(self, row: int, column: int, problem: str, cure: str) -> InputError:
         """An error about a cell. The `problem` follows the cell's text."""
         place = f"row {self.rows[row]}, column {quoted(self.columns[column].name)}"
+        if self.columns[0].role is Role.NAME:
+            place = place.replace(",", f" ({quoted(text_of(self.columns[0].cells[row]))}),", 1)
         if len(self.sheets) > 1:
             place = f"sheet {quoted(self.sheet)}, {place}"
         text = text_of(self.columns[column].cells[row])

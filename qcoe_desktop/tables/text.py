@@ -24,6 +24,7 @@ _FIELDS = {
 }
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*$', re.IGNORECASE)
 _SAMPLE_LINES, _SAMPLE_LETTERS, _LONGEST_LINE = 200, 50_000, 1_000_000
+_RUN_TOGETHER = re.compile(r"[-+.,\deE]+(?: +[-+.,\deE]+)+")
 _END = "\uffff"
 
 
@@ -125,37 +126,48 @@ def _sample(lines: Sequence[str], separator: str) -> list[list[str]]:
 
 
 class _Fit(NamedTuple):
-    """How well a separator explains text: the digits that end up in numbers, and even rows."""
+    """How well a separator explains text.
+
+    That is the digits that end up in numbers, the rows of equal length, and whether a cell is
+    left with several numbers in it.
+    """
 
     digits: int
     even_rows: int
+    run_together: bool
 
 
 def _fit(lines: Sequence[str], separator: str) -> _Fit:
     rows = _sample(lines, separator)
     if separator != _ONE_COLUMN:
         rows = [row for row in rows if len(row) > 1]
-    numbers = filter(is_number, chain.from_iterable(rows))
-    even = max(Counter(map(len, rows)).values(), default=0)
-    return _Fit(sum(map(str.isdigit, "".join(numbers))), even)
+    cells = list(chain.from_iterable(rows))
+    return _Fit(
+        sum(map(str.isdigit, "".join(filter(is_number, cells)))),
+        max(Counter(map(len, rows)).values(), default=0),
+        any(_RUN_TOGETHER.fullmatch(cell) and not is_number(cell) for cell in cells),
+    )
 
 
 def _guess(lines: Sequence[str], decimal: str | None) -> str:
     # Of equally good separators, the first wins.
     marked = {mark: _fit(lines, mark) for mark in ("\t", ";", "|", ",")}
     spaced = {mark: _fit(lines, mark) for mark in (_WIDE_SPACES, SPACES)}
-    best, space = max(marked, key=marked.__getitem__), max(spaced, key=lambda s: spaced[s][::-1])
+    best = max(marked, key=lambda mark: marked[mark][:2])
+    space = max(spaced, key=lambda mark: (spaced[mark].even_rows, spaced[mark].digits))
     fit, loose, whole = marked[best], spaced[space], _fit(lines, _ONE_COLUMN)
-    most_rows = 2 * fit.even_rows > whole.even_rows
-    # Spaces also lie within names, such as "Plant 2", so they must do better on both counts.
-    if loose.digits > fit.digits and loose.even_rows >= fit.even_rows:
-        if fit.digits or not most_rows:
-            return space if loose.digits >= whole.digits else _ONE_COLUMN
-    elif not fit.even_rows and loose.even_rows == whole.even_rows:
-        return space
-    if best == "," and whole.digits >= max(fit.digits, 1):
-        return _ONE_COLUMN if decimal == "," or fit.even_rows < whole.even_rows else best
-    return best if fit.even_rows else _ONE_COLUMN
+    # Spaces also lie within cells, as in "Plant 2", so a mark on most rows is hard to beat.
+    doubtful = (
+        2 * fit.even_rows <= whole.even_rows
+        or fit.run_together
+        or (best == "," and fit.digits > 0 and loose.even_rows > fit.even_rows)
+    )
+    if doubtful and loose.digits > fit.digits and loose.even_rows >= fit.even_rows:
+        return space if loose.digits >= whole.digits else _ONE_COLUMN
+    if not fit.even_rows:
+        return space if loose.even_rows == whole.even_rows else _ONE_COLUMN
+    decimals = best == "," and whole.digits >= max(fit.digits, 1)
+    return _ONE_COLUMN if decimals and (decimal == "," or fit.even_rows < whole.even_rows) else best
 
 
 def _without_padding(rows: list[list[str]]) -> list[list[str]]:

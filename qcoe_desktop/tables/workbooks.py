@@ -16,7 +16,7 @@ from qcoe_desktop.tables.grid import Grid, letter
 from qcoe_desktop.tables.packing import unpacked_size
 from qcoe_desktop.tables.words import cleaned, folded
 
-_SHEETS_TRIED = 12
+_SHEETS_TRIED, _NO_SHEET = 12, -1
 _BASE_MEMORY, _MEMORY_PER_BYTE = 800_000_000, 16
 _BASE_SECONDS, _BYTES_PER_SECOND = 30, 1_000_000
 _FAR_CELL = "Delete the rows and columns beyond the table (Ctrl+End shows the last cell in use)."
@@ -39,6 +39,11 @@ def read_sheet(content: bytes, sheet: str | int | None, suits: Callable[[Grid], 
     others = listed(quoted(name) for name in names if name != chosen.sheet)
     note = f"Read the sheet {quoted(chosen.sheet)}, and not {others}. Choose with --sheet."
     return replace(chosen, notes=(note,))
+
+
+def sheet_names(content: bytes) -> tuple[str, ...]:
+    """The visible sheets, then the hidden ones."""
+    return tuple(_ask(content, _NO_SHEET)["sheets"])
 
 
 def _position(sheet: str | int, names: list[str]) -> int:

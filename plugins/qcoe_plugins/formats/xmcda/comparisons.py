@@ -1,0 +1,56 @@
+"""Pairs in XMCDA. The same tags carry preferences, outranking degrees and much else."""
+
+import re
+from collections.abc import Iterator, Mapping
+from xml.etree.ElementTree import Element
+
+from qcoe_desktop.model.standard import Relation
+from qcoe_desktop.tables import Comparisons
+from qcoe_desktop.tables.words import Cell
+from qcoe_plugins.formats.xmcda.documents import text_at, value_in
+
+TAGS = ("alternativesComparisons", "alternativesMatrix")
+
+_OTHER_RELATIONS = re.compile(
+    "outrank|possib|incompar|cordance|credib|intens|distance|similar|veto|correl|probab"
+)
+_SIGNS: dict[Cell | None, Relation] = {"geq": "weak", "eq": "equal", "gt": "strict"}
+
+
+def stated(block: Element) -> Iterator[tuple[str, str, Cell | None]]:
+    """Each pair's two identifiers, and its value if it has one."""
+    for pair in block.iterfind("pairs/pair"):
+        ends = (text_at(pair, f"{end}/alternativeID") for end in ("initial", "terminal"))
+        yield next(ends), next(ends), value_in(pair)
+    for row in block.iterfind("row"):
+        first = text_at(row, "alternativeID")
+        for column in row.iterfind("column"):
+            yield first, text_at(column, "alternativeID"), value_in(column)
+
+
+def read_comparisons(block: Element, name: str, row_of: Mapping[str, int]) -> Comparisons:
+    """The pairs among the alternatives in `row_of`, with a doubt if they look like degrees."""
+    said = " ".join([name, *block.attrib.values(), text_at(block, "comparisonType")]).lower()
+    relation: Relation = "weak"
+    if re.search("indif|equiv|(?<!or)(?<!or )equal", said):
+        relation = "equal"
+    elif re.search("strict|strong", said):
+        relation = "strict"
+    values = {(a, b): value for a, b, value in stated(block) if a in row_of and b in row_of}
+    degrees = {ends: value for ends, value in values.items() if isinstance(value, float)}
+    pairs = [
+        (row_of[a], _SIGNS.get(value, relation), row_of[b])
+        for (a, b), value in values.items()
+        if a != b
+        and value != ""
+        and (not isinstance(value, float) or (value > 0 and value >= degrees.get((b, a), 0)))
+    ]
+    graded = len(set(degrees.values()) - {0.0}) > 1
+    doubt = ""
+    if _OTHER_RELATIONS.search(said):
+        doubt = "their name suggests another relation than preference"
+    elif graded and any((b, a) in degrees or value <= 0 for (a, b), value in degrees.items()):
+        doubt = "their values look like degrees of outranking, not like stated preferences"
+    elif any(isinstance(value, str) and value not in ("", *_SIGNS) for value in values.values()):
+        doubt = "they carry labels whose meaning is not known"
+    return Comparisons(name, pairs, doubt)
