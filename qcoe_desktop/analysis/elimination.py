@@ -38,7 +38,7 @@ class Elimination:
     def __init__(self, problem: Problem, registry: Registry, monitor: Monitor) -> None:
         if problem.slopes.automatic:
             problem = problem.with_steepness(np.inf)
-        self.problem, self._registry, self._monitor = problem, registry, monitor
+        self._problem, self._registry, self._monitor = problem, registry, monitor
         self.mixtures = Mixtures(problem, monitor)
         self.cones = Cones(self.mixtures, problem.links)
         self.bounds_clash = False
@@ -56,7 +56,7 @@ class Elimination:
         dominators = self.mixtures.dominators(pool, pool)
         edges = np.vstack([edges, np.column_stack([dominators, pool])[dominators >= 0]])
         ties = self._unbeaten(pool, edges, ranked)
-        rivals = packed(np.isin(np.arange(len(self.problem.points)), pool))
+        rivals = packed(np.isin(np.arange(len(self._problem.points)), pool))
         kept = []
         for index, tie in enumerate(ties):
             self._monitor.report(index / len(ties), _ACTIVITY)
@@ -71,13 +71,13 @@ class Elimination:
         return self._within_bounds(pool, kept) or kept
 
     def _stated_edges(self) -> Ints:
-        return np.column_stack([self.problem.links.better, self.problem.links.worse])
+        return np.column_stack([self._problem.links.better, self._problem.links.worse])
 
     def _edges_from_bounds(self, pool: Ints) -> Ints:
         """(better, worse) for each row whose ceiling is no higher than the best guarantee."""
         if self._worths is None:
             return np.empty((0, 2), dtype=np.intp)
-        worths, ceilings = self._worths[pool], self.problem.ceilings[pool]
+        worths, ceilings = self._worths[pool], self._problem.ceilings[pool]
         leaders = np.flatnonzero(worths == worths.max())
         leader = leaders[ceilings[leaders].argmax()]
         below, level = pool[ceilings <= worths[leader]], pool[worths >= ceilings[leader]]
@@ -93,7 +93,7 @@ class Elimination:
         edges = edges[np.isin(edges, pool).all(axis=1)]
         examined: set[Tie] = set()
         while True:
-            ties = _top_components(pool, edges, len(self.problem.points))
+            ties = _top_components(pool, edges, len(self._problem.points))
             fresh = [tie for tie in ties if (every or len(tie) > 1) and tie not in examined]
             if not fresh:
                 return ties
@@ -105,11 +105,11 @@ class Elimination:
     def _within_bounds(self, pool: Ints, ties: list[Tie]) -> list[Tie]:
         """Those that can reach the pool's best guarantee. Whole groups are tried at once."""
         worths = self._worths
-        if worths is None or len(ties) < 2 or worths[pool].max() <= self.problem.ceilings.min():
+        if worths is None or len(ties) < 2 or worths[pool].max() <= self._problem.ceilings.min():
             return ties
         level = float(worths[pool].max())
         budget = _MOST_ROWS_SOLVED // len(worths)
-        raising = Raising(self.problem, worths, self._registry, min(budget, len(ties)))
+        raising = Raising(self._problem, worths, self._registry, min(budget, len(ties)))
         monitor = self._monitor.part(1, 1, _ACTIVITY)
         kept: list[Tie] = []
         groups = [sorted(ties, key=lambda tie: worths[tie[0]])]

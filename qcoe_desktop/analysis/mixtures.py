@@ -46,8 +46,10 @@ class Mixtures:
     parts
         (J, C) the points, folded and split (see `Form`) and divided by their ranges, so that more
         of each part is never worse.
-    plain
-        Whether one row matches another only by having at least as much of every part.
+    rules
+        (R, C): the allowed slopes, as parts z ≥ 0, are those with rules @ z ≤ 0.
+    size
+        How many attributes vary.
     """
 
     def __init__(self, problem: Problem, monitor: Monitor) -> None:
@@ -58,6 +60,7 @@ class Mixtures:
         spread = np.ptp(problem.points, axis=0)
         for groups in problem.symmetries:
             spread[groups] = np.ptp(problem.points[:, groups], axis=(0, 1))
+        self.size = int(np.count_nonzero(spread))
         # Powers of two divide exactly, so ties and straight lines in the data survive.
         spread = np.exp2(np.ceil(np.log2(np.where(spread > 0, spread, 1.0))))
         self._points = form.fold(problem.points) / spread
@@ -66,9 +69,10 @@ class Mixtures:
         rules = form.rules[form.limits == 0] / spread[form.attributes]
         if form.steepness == 0:
             rules = np.ones((1, len(form.signs)))
-        self._rules = rules / np.linalg.norm(rules, axis=1, keepdims=True)
-        self.plain = not len(rules) and not form.symmetries
-        free = np.vstack([np.eye(len(form.signs)), -self._rules])
+        self.rules = rules / np.linalg.norm(rules, axis=1, keepdims=True)
+        # Then one row matches another only by having at least as much of every part.
+        self._plain = not len(rules) and not form.symmetries
+        free = np.vstack([np.eye(len(form.signs)), -self.rules])
         self._free = np.column_stack([free, np.zeros(len(free))])
         self._goal = np.append(np.zeros(len(form.signs)), 1.0)
         self._mixed: dict[int, list[int]] = defaultdict(list)
@@ -90,7 +94,7 @@ class Mixtures:
         """Those of `rows` that are at least as good as some mixture of the set `others`."""
         mixed = rows_of(others)
         hopeful = np.ones(len(rows), dtype=bool)
-        if self.plain:
+        if self._plain:
             hopeful = (self.parts[rows] >= self.parts[mixed].min(axis=0)).all(axis=1)
         for index in np.flatnonzero(hopeful).tolist():
             if hopeful[index] and not others >> int(rows[index]) & 1:
@@ -116,7 +120,7 @@ class Mixtures:
             beaten = above.any(axis=1)
             found[waiting[beaten]] = block[above[beaten].argmax(axis=1)]
             waiting = waiting[~beaten]
-        if not self.plain:
+        if not self._plain:
             hopeful = np.setdiff1d(among, rows[found >= 0])
             self._dominators_by_slopes(rows, hopeful, found)
         return found
@@ -179,8 +183,8 @@ class Mixtures:
                 amounts[amounts < 1e-14] = 0.0
                 weights, trades = amounts[: len(gaps)] / lengths, amounts[len(gaps) + size :]
                 slack = weights @ reach_slack(points, point)
-                slack += 100 * ROUNDING * trades @ np.abs(self._rules)
-                if not (weights @ gaps - trades @ self._rules <= slack).all():
+                slack += 100 * ROUNDING * trades @ np.abs(self.rules)
+                if not (weights @ gaps - trades @ self.rules <= slack).all():
                     break
                 self._mixed[row].append(bits_of(set(owners[weights > 0].tolist())))
                 return None

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -65,7 +66,8 @@ def interview(
     if top < 1:
         raise InputError(f"{top} places cannot be ranked", "top", "Use 1 or more.")
     registry = registry or default_registry()
-    elimination = Elimination(build_problem(project, registry), registry, monitor or Monitor())
+    problem = build_problem(project, registry)
+    elimination = Elimination(problem, registry, monitor or Monitor())
     pool, places, ties = project.on_offer, list[Tie](), list[Tie]()
     while len(pool) and sum(map(len, places)) < top and not ties:
         ties = elimination.contenders(pool, bits_of(row for tie in places for row in tie))
@@ -75,7 +77,11 @@ def interview(
     names = project.names
     ranked = tuple(tuple(names[row] for row in tie) for tie in places)
     still = tuple(names[row] for row in sorted(row for tie in ties for row in tie))
-    question = _question(project, elimination, ties, {frozenset(pair) for pair in skipped})
+    question = None
+    if ties:
+        members = {tie[0]: [names[row] for row in tie] for tie in ties}
+        pairs = best_pairs(elimination.mixtures, problem.links, pool, np.array(list(members)))
+        question = _first_not_skipped(((members[a], members[b]) for a, b in pairs), skipped)
     status = _status(ranked, still, question is not None)
     return Interview(ranked, still, question, status, _notes(project, elimination))
 
@@ -107,17 +113,14 @@ def next_question(
     return found.question
 
 
-def _question(
-    project: Project, elimination: Elimination, ties: list[Tie], skipped: set[frozenset[str]]
+def _first_not_skipped(
+    pairs: Iterable[tuple[list[str], list[str]]], skipped: Iterable[Collection[str]]
 ) -> tuple[str, str] | None:
-    if not ties:
-        return None
-    members = {tie[0]: [project.names[row] for row in tie] for tie in ties}
-    rows = np.array(list(members), dtype=np.intp)
-    for first, second in best_pairs(elimination.mixtures.parts, elimination.problem.links, rows):
-        pairs = ((left, right) for left in members[first] for right in members[second])
-        if skipped.isdisjoint(map(frozenset, pairs)):
-            return members[first][0], members[second][0]
+    """Each side is a tie. A skip holds for all its names, since the question is the same."""
+    unwanted = set(map(frozenset, skipped))
+    for left, right in pairs:
+        if unwanted.isdisjoint(map(frozenset, product(left, right))):
+            return left[0], right[0]
     return None
 
 

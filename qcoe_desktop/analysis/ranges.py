@@ -10,7 +10,8 @@ from qcoe_desktop.engine.assembly import build_problem
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import Problem
-from qcoe_desktop.engine.registry import Registry, default_registry
+from qcoe_desktop.engine.registry import AUTO, Registry, default_registry
+from qcoe_desktop.engine.solution import Solution
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
 from qcoe_desktop.model.errors import InputError, listed, quoted
@@ -79,7 +80,7 @@ class Ranges:
             return f"{names} {verb} a maximum regret of 0: nothing on offer can be better."
         return (
             f"{names} {verb} the least maximum regret: nothing on offer can be better by more "
-            f"than {number(self.regret[rows[0]], 4)}."
+            f"than {number(self.regret[rows[0]], 3)}."
         )
 
 
@@ -87,7 +88,7 @@ def best_case(
     project: Project, *, monitor: Monitor | None = None, registry: Registry | None = None
 ) -> Floats:
     """(J,) the best value that each alternative can have; +∞ (−∞ for costs) if it has no limit."""
-    columns = _Search(project, registry, monitor).columns()
+    columns = _columns(envelope_of(project, monitor, registry), monitor)
     return project.sign * np.array([best for best, _ in columns]) + 0.0
 
 
@@ -95,11 +96,23 @@ def max_regret(
     project: Project, *, monitor: Monitor | None = None, registry: Registry | None = None
 ) -> Floats:
     """(J, J): at [a, b], the most that b can be better than a; +∞ if that has no limit."""
-    search = _Search(project, registry, monitor)
+    envelope = envelope_of(project, monitor, registry)
     table = np.empty((len(project.names),) * 2)
-    for row, (_, regrets) in enumerate(search.columns()):
+    for row, (_, regrets) in enumerate(_columns(envelope, monitor)):
         table[:, row] = regrets
     return table
+
+
+def envelope_of(
+    project: Project, monitor: Monitor | None = None, registry: Registry | None = None
+) -> Envelope:
+    """A project's envelope, which guarantees nothing if there is no bound to start from."""
+    registry = registry or default_registry()
+    if np.isfinite(project.bounds(project.driving_bound)).any():
+        return solve(project, monitor=monitor and monitor.part(0, 0), registry=registry)
+    problem = build_problem(project, registry)
+    nothing = Solution(problem.floors, np.empty(0, dtype=np.intp))
+    return Envelope(project, problem, nothing, AUTO, AUTO, registry)
 
 
 def is_quick(problem: Problem) -> bool:
@@ -108,17 +121,15 @@ def is_quick(problem: Problem) -> bool:
     return len(problem.points) <= (_QUICK_ROWS_WITH_IMAGES if images else _QUICK_ROWS)
 
 
-def find_ranges(
-    source: Project | Envelope, monitor: Monitor | None = None, registry: Registry | None = None
-) -> Ranges:
-    """Every range and regret of a project, or of one that is solved already."""
-    search = _Search(source, registry, monitor)
-    project, count = search.project, len(search.worths)
+def find_ranges(envelope: Envelope, monitor: Monitor | None = None) -> Ranges:
+    """Every range and regret. An automatic steepest change stays at its fitted value."""
+    project, count = envelope.project, len(envelope.values)
     offered = np.isin(np.arange(count), project.on_offer)
     best, regret = np.empty(count), np.zeros(count)
     rivals, beats = np.full(count, -1, dtype=np.intp), np.zeros(count, dtype=np.intp)
     drawn: list[Bools] | None = [] if offered.sum() <= MOST_IN_GRAPH else None
-    for row, (best[row], regrets) in enumerate(search.columns()):
+    for row, (highest, regrets) in enumerate(_columns(envelope, monitor)):
+        best[row] = project.sign * highest + 0.0
         if offered[row]:
             worse = regrets > regret
             regret[worse], rivals[worse] = regrets[worse], row
@@ -126,50 +137,26 @@ def find_ranges(
             beats[row] -= 1
             if drawn is not None:
                 drawn.append(regrets[offered] <= 0)
-    return Ranges(
-        project,
-        project.sign * search.worths + 0.0,
-        project.sign * best + 0.0,
-        regret,
-        rivals,
-        beats,
-        None if drawn is None else _fewest_edges(drawn, project.on_offer),
-        _notes(project, search.problem, best),
-    )
+    edges = None if drawn is None else _fewest_edges(drawn, project.on_offer)
+    notes = _notes(project, envelope.problem, best, regret)
+    return Ranges(project, envelope.values, best, regret, rivals, beats, edges, notes)
 
 
-class _Search:
-    """A project that some function fits, with an automatic steepest change at its fitted value."""
-
-    def __init__(
-        self, source: Project | Envelope, registry: Registry | None, monitor: Monitor | None
-    ) -> None:
-        self._monitor = monitor or Monitor()
-        self._registry = registry or default_registry()
-        self.project = project = source if isinstance(source, Project) else source.project
-        if isinstance(source, Project) and np.isfinite(project.bounds(project.driving_bound)).any():
-            source = solve(project, monitor=self._monitor.part(0, 0), registry=self._registry)
-        if isinstance(source, Project):
-            self.problem = build_problem(project, self._registry)
-            self.worths = self.problem.floors
-            return
-        if not source.consistent:
-            first = source.violation(int(source.violated_rows[0]))
-            raise InputError(
-                f"there are no ranges, as no function fits all that is stated: {first.message}",
-                cure="Resolve the conflict first.",
-            )
-        self.problem, self.worths = source.problem, source.solution.worths
-        self._registry = source.registry
-
-    def columns(self) -> Iterator[tuple[float, Floats]]:
-        """Each row's best worth, and the regret of every row against it."""
-        count = len(self.worths)
-        raising = Raising(self.problem, self.worths, self._registry, SOLVES * count)
-        for row in range(count):
-            self._monitor.report(row / count, _ACTIVITY)
-            yield raising.best_case(row, self._monitor.part(row / count, row / count, _ACTIVITY))
-        self._monitor.report(1.0, _ACTIVITY)
+def _columns(envelope: Envelope, monitor: Monitor | None) -> Iterator[tuple[float, Floats]]:
+    """Each row's best worth, and the regret of every row against it."""
+    if not envelope.consistent:
+        first = envelope.violation(int(envelope.violated_rows[0]))
+        raise InputError(
+            f"there are no ranges, as no function fits all that is stated: {first.message}",
+            cure="Resolve the conflict first.",
+        )
+    monitor, worths = monitor or Monitor(), envelope.solution.worths
+    raising = Raising(envelope.problem, worths, envelope.registry, SOLVES * len(worths))
+    for row in range(len(worths)):
+        done = row / len(worths)
+        monitor.report(done, _ACTIVITY)
+        yield raising.best_case(row, monitor.part(done, done, _ACTIVITY))
+    monitor.report(1.0, _ACTIVITY)
 
 
 def _levels(regrets: Floats) -> Ints:
@@ -192,7 +179,7 @@ def _fewest_edges(columns: list[Bools], rows: Ints) -> tuple[tuple[int, int], ..
     return tuple((int(rows[better]), int(rows[worse])) for better, worse in edges)
 
 
-def _notes(project: Project, problem: Problem, best: Floats) -> tuple[str, ...]:
+def _notes(project: Project, problem: Problem, best: Floats, regret: Floats) -> tuple[str, ...]:
     checked = project.checked_bound.value
     notes = [
         "A range holds every value that fits what was stated. A better guarantee does not make "
@@ -208,16 +195,13 @@ def _notes(project: Project, problem: Problem, best: Floats) -> tuple[str, ...]:
         notes.append(f"Nothing is guaranteed, as no {project.driving_bound.value} bound is stated.")
     unbounded = np.isinf(best[project.on_offer]).sum()
     if unbounded and problem.ceilings.min() == np.inf:
-        notes.append(
-            f"No best case has a limit, as no {checked} bound is stated. "
-            f"Give one alternative a value for “{checked}” to change that."
-        )
+        notes.append(f"No best case has a limit, as no {checked} bound is stated.")
     elif unbounded:
         notes.append(
             f"The best case has no limit for {counted(int(unbounded), 'alternative')}: the value "
             f"may jump, and no stated {checked} bound holds it back there. "
             "State a steepest change to limit it."
         )
-    if unbounded and problem.ceilings.min() == np.inf and problem.slopes.steepness == np.inf:
-        notes.append("With no steepest change either, a regret can be of any size.")
+    if np.isinf(regret[project.on_offer]).any():
+        notes.append("Where a regret has no limit, it is because no steepest change is stated.")
     return tuple(notes)

@@ -84,7 +84,7 @@ def recommend(
         choice,
         _headline(basis, choice),
         _verdict(basis, envelope, asked, ranges, rows),
-        tuple(filter(None, _reasons(basis, envelope, ranges, rows[0], running))) if rows else (),
+        tuple(filter(None, _reasons(basis, envelope, ranges, rows, running))) if rows else (),
         (*_caveats(basis, envelope, asked, ranges, choice), *asked.notes),
         step,
         asked,
@@ -97,12 +97,13 @@ def _choose(
 ) -> tuple[Basis, list[int]]:
     if asked.settled and len(running):
         return Basis.SETTLED, running.tolist()
-    rows = ranges.least_regret(running) if ranges else []
-    if 0 < len(rows) < len(running):
-        return Basis.LEAST_REGRET, rows
-    ranks = envelope.ranks[running]
-    rows = running[ranks == ranks.min(initial=len(envelope.ranks))].tolist()
-    return (Basis.BEST_GUARANTEE, rows) if len(rows) < len(running) else (Basis.UNDECIDED, [])
+    least = ranges.least_regret(running) if ranges else []
+    rows = np.array(least, dtype=np.intp) if least else running
+    if np.isfinite(envelope.values[rows]).any():
+        rows = rows[envelope.ranks[rows] == envelope.ranks[rows].min()]
+    if len(rows) == len(running):
+        return Basis.UNDECIDED, []
+    return Basis.LEAST_REGRET if least else Basis.BEST_GUARANTEE, rows.tolist()
 
 
 def _headline(basis: Basis, choice: tuple[str, ...]) -> str:
@@ -120,26 +121,26 @@ def _verdict(
     offered = len(envelope.project.on_offer)
     still = f"{len(asked.open):,} of the {offered:,} alternatives can still be the best."
     if basis is Basis.SETTLED:
-        tie = " These are proven to tie." if len(rows) > 1 else ""
         if offered == 1:
             return "It is the only alternative on offer."
+        tie = " These are proven to tie." if len(rows) > 1 else ""
         return f"On what was stated, nothing on offer can be better.{tie}"
+    subject = "It has" if len(rows) == 1 else "They share"
     if basis is Basis.LEAST_REGRET:
         assert ranges is not None
-        amount = _amount(envelope.project, ranges.regret[rows[0]])
-        given = " on the default steepest change" if envelope.problem.slopes.automatic else ""
-        if ranges.regret[rows[0]] == 0:
-            return f"Nothing on offer can be better{given}. Without that assumption, {still}"
-        return f"It risks the least: no other can be better by more than {amount}{given}. {still}"
+        regret = ranges.regret[rows[0]]
+        margin = f" by more than {_amount(envelope.project, regret)}" if regret else ""
+        given = ", given the default steepest change" if envelope.problem.slopes.automatic else ""
+        return f"{subject} the least risk: no other can be better{margin}{given}. {still}"
     if basis is Basis.BEST_GUARANTEE:
-        return f"It has the best guarantee, which does not make it the best. {still}"
+        return f"{subject} the best guarantee, which is not the same as being the best. {still}"
     return f"{still} Nothing stated so far favours one of them." if offered else asked.status
 
 
 def _reasons(
-    basis: Basis, envelope: Envelope, ranges: Ranges | None, row: int, running: Ints
+    basis: Basis, envelope: Envelope, ranges: Ranges | None, rows: list[int], running: Ints
 ) -> list[str]:
-    project = envelope.project
+    project, row = envelope.project, rows[0]
     name = quoted(project.names[row])
     reasons = [_preferences(envelope, row), _value(envelope, ranges, row)]
     others = len(project.on_offer) - 1
@@ -149,7 +150,7 @@ def _reasons(
             "whichever fitting values are the true ones."
         )
     if ranges and basis is Basis.LEAST_REGRET:
-        reasons.append(_regrets(ranges, row, running))
+        reasons.append(_regrets(ranges, row, np.setdiff1d(running, rows)))
     if basis is Basis.SETTLED and others >= len(running):
         reasons.append(
             "Each of the others is no better, by an answer, by its attributes, by its bounds or "
@@ -194,20 +195,21 @@ def _value(envelope: Envelope, ranges: Ranges | None, row: int) -> str:
     return f"The {what} of {quoted(project.names[row])} is {amount}{scale}."
 
 
-def _regrets(ranges: Ranges, row: int, running: Ints) -> str:
+def _regrets(ranges: Ranges, row: int, rest: Ints) -> str:
     project = ranges.project
-    rest = np.setdiff1d(running, ranges.least_regret(running))
     second = int(rest[ranges.regret[rest].argmin()])
+    name, runner_up = quoted(project.names[row]), quoted(project.names[second])
+    if second in ranges.least_regret(np.array([row, second])):
+        return f"{runner_up} risks as little, but has a poorer guarantee."
     loss = "any amount"
     if np.isfinite(ranges.regret[second]):
         loss = f"up to {_amount(project, ranges.regret[second])}"
-    sentence = (
-        f"The next safest contender, {quoted(project.names[second])}, could fall short by {loss}."
-    )
+    sentence = f"The next safest contender, {runner_up}, could fall short of the best by {loss}."
     if ranges.rivals[row] < 0:
         return sentence
     rival = quoted(project.names[ranges.rivals[row]])
-    return f"At worst it falls {_amount(project, ranges.regret[row])} short of {rival}. {sentence}"
+    own = _amount(project, ranges.regret[row])
+    return f"At worst {name} falls {own} short of {rival}. {sentence}"
 
 
 def _profile(envelope: Envelope, row: int) -> str:
@@ -223,7 +225,7 @@ def _profile(envelope: Envelope, row: int) -> str:
     )
     names = np.array(project.attribute_names, dtype=object)
     clauses = [f"{what} in {listed(names[at], most=5)}" for what, at in groups if at.any()]
-    return f"It is {'; '.join(clauses)}." if clauses else ""
+    return f"{quoted(project.names[row])} is {'; '.join(clauses)}." if clauses else ""
 
 
 def _caveats(
@@ -238,15 +240,17 @@ def _caveats(
     if rivals and choice:
         caveats.append(f"Not ruled out: {listed(rivals, most=6)}.")
     if envelope.problem.slopes.automatic:
+        steepness = number(envelope.problem.slopes.steepness, 4)
         caveats.append(
-            f"The numbers assume a steepest change of {number(envelope.problem.slopes.steepness, 4)}"
-            ", the smallest that fits the answers. It is a default, and rules nothing out."
+            f"The numbers assume a steepest change (a limit on how fast the value moves) of "
+            f"{steepness}, the smallest that fits the answers. It is a default, and no "
+            "alternative is ruled out on it."
         )
     if ranges is None and basis is not Basis.SETTLED:
         rows = counted(len(envelope.project.on_offer), "alternative")
         caveats.append(f"Regrets take a while for {rows}, and are found only on request.")
     elif ranges and basis is not Basis.SETTLED and not ranges.least_regret():
-        caveats.append(f"{ranges.summary} A steepest change would give it one.")
+        caveats.append(f"{ranges.summary} State a steepest change to limit it.")
     return caveats
 
 
