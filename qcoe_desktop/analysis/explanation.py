@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qcoe_desktop.analysis.blends import Blend, Blender, Region
-from qcoe_desktop.analysis.phrases import CLASH_CAVEAT, Words, amount, link_phrase
+from qcoe_desktop.analysis.phrases import Words, amount, caveats, link_phrase
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.solution import Source
@@ -80,9 +80,13 @@ class Explanation:
         return (*self.caveats, *(step.text for step in self.steps))
 
 
-def explain(envelope: Envelope, name: str, monitor: Monitor | None = None) -> Explanation:
-    """Why an alternative has its guaranteed value."""
+def explain(
+    envelope: Envelope, name: str | None = None, monitor: Monitor | None = None
+) -> Explanation:
+    """Why an alternative has its guaranteed value; by default the best guarantee on offer."""
     project = envelope.project
+    if name is None:
+        name = project.names[envelope.order[(envelope.ranks[envelope.order] > 0).argmax()]]
     if name not in project.row_of:
         raise InputError(
             f"there is no alternative {quoted(name)}", cure=suggestion(name, project.names)
@@ -113,7 +117,7 @@ class _Steps:
             fresh = [ground.row for ground in step.grounds if ground.row not in seen]
             seen.update(fresh)
             steps += map(self.of_row, fresh)
-        return Explanation(tuple(steps), () if self.envelope.consistent else (CLASH_CAVEAT,))
+        return Explanation(tuple(steps), caveats(self.envelope))
 
     def of_row(self, row: int) -> Step:
         project, trace = self.project, self.envelope.trace
@@ -235,19 +239,22 @@ class _Steps:
             if (short <= 1e-9 * np.abs(self.problem.points).max(axis=0)).all():
                 return f"it matches or beats {mixture} in every attribute", ""
             return f"under the assumptions, it is no worse than {mixture}", ""
-        if len(slopes.limits):
-            columns, loss = np.flatnonzero(short > 1e-9 * distance), number(penalty)
-            cost = f"which under the assumptions can {self.words.lose} at most {loss}"
-        else:
-            columns = np.flatnonzero(short >= distance * (1 - 1e-6))
-            loss = f"{number(slopes.steepness)} × {number(distance)}"
-            on = "their scales" if len(columns) > 1 else "its scale"
-            cost = (
-                f"a distance of {number(distance)} on {on}, "
-                f"at a steepest change of {number(slopes.steepness)}"
-            )
+        # Only the widest gap counts, unless slope rules give each attribute a price of its own.
+        share = 1e-9 if len(slopes.limits) else 1 - 1e-6
+        columns = np.flatnonzero(short >= share * distance)
         lacks = listed((amount(project.attributes[k], abs(gaps[k])) for k in columns.tolist()), 4)
-        return f"it trails {mixture} by at most {lacks}, {cost}", loss
+        directed, lose = slopes.signs[columns].all(), self.words.lose
+        if len(slopes.limits):
+            verb, loss = "trails" if directed else "differs from", number(penalty)
+            cost = f"Under the assumptions, that can {lose} at most {loss}"
+            return f"it {verb} {mixture} in {lacks}. {cost}", loss
+        verb = "is furthest behind" if directed else "differs most from"
+        steepness, far = number(slopes.steepness), number(distance)
+        cost = (
+            f"That is {far} times the scale, and a whole scale can {lose} at most {steepness} "
+            "(the steepest change)"
+        )
+        return f"it {verb} {mixture} in {lacks}. {cost}", f"{steepness} × {far}"
 
 
 def _bracketed(value: float) -> str:

@@ -61,6 +61,12 @@ class Fit:
         return self.fitted - self.stated
 
     @property
+    def moved(self) -> Ints:
+        """The positions in `rows` of the values that change, the furthest first."""
+        order = np.argsort(-np.abs(self.changes), kind="stable")
+        return order[: np.count_nonzero(self.changes)]
+
+    @property
     def largest_error(self) -> float:
         return float(np.abs(self.changes).max())
 
@@ -226,7 +232,7 @@ class _Data:
 def _headline(fit: Fit, seconds: float) -> str:
     if not fit.largest_error:
         return "The stated values already fit the assumptions exactly, so nothing needs to change."
-    moved = counted(int(np.count_nonzero(fit.changes)), "value")
+    moved = counted(len(fit.moved), "value")
     largest = number(fit.largest_error, 4)
     if fit.method == "max-error":
         return f"Moving {moved} by at most {largest} makes them fit. No smaller limit would do."

@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
+from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.problem import LinkTable
 from qcoe_desktop.model.project import Attribute, Project
 from qcoe_desktop.model.wording import number
-
-CLASH_CAVEAT = "The statements clash, so these numbers guarantee nothing until that is mended."
 
 
 @dataclass(frozen=True)
@@ -49,9 +48,19 @@ _COSTS = Words(
 )
 
 
+def caveats(envelope: Envelope) -> tuple[str, ...]:
+    """What to know before trusting any number that comes from this envelope."""
+    if not envelope.consistent:
+        return ("The statements clash, so these numbers guarantee nothing until that is mended.",)
+    if envelope.problem.slopes.automatic:
+        constant = number(envelope.problem.slopes.steepness)
+        return (f"The steepest change of {constant} is a default, not something that was stated.",)
+    return ()
+
+
 def amount(attribute: Attribute, size: float) -> str:
-    """A distance along an attribute: "12 min in commute"."""
-    return " ".join(filter(None, [number(size, 4), attribute.unit, "in", attribute.name]))
+    """A distance along an attribute: "commute (12 min)"."""
+    return f"{attribute.name} ({f'{number(size, 4)} {attribute.unit}'.rstrip()})"
 
 
 def link_phrase(links: LinkTable, link: int) -> str:

@@ -12,7 +12,7 @@ import numpy as np
 
 from qcoe_desktop.analysis.blends import Blend, Blender, Region
 from qcoe_desktop.analysis.explanation import Explanation, explain_point
-from qcoe_desktop.analysis.phrases import CLASH_CAVEAT, Words
+from qcoe_desktop.analysis.phrases import Words, caveats
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.model.arrays import Floats
@@ -120,7 +120,8 @@ def suggested_request(envelope: Envelope) -> PlanRequest:
     prices = [float(f"{100 / span:.2g}") for span in spans.tolist()]
     ranked = [row for row in envelope.order.tolist() if envelope.ranks[row]]
     start = project.names[ranked[len(ranked) // 2]] if ranked else None
-    return PlanRequest(dict(zip(project.attribute_names, prices, strict=True)), start=start)
+    named = dict(zip(project.attribute_names, prices, strict=True))
+    return PlanRequest(named, budget=25.0, start=start)
 
 
 class _Planner:
@@ -248,7 +249,7 @@ class _Planner:
 
     def _plan(self, goal: Goal, headline: str) -> Plan:
         request, names = self.request, self.project.attribute_names
-        notes = [] if self.envelope.consistent else [CLASH_CAVEAT]
+        notes = list(caveats(self.envelope))
         notes.append(
             "A plan costs the sum of each level times its price."
             if self.start is None
@@ -261,7 +262,4 @@ class _Planner:
         notes.append(f"Any level of each attribute within {where} is taken to be possible.")
         if self.envelope.lipschitz is None:
             notes.append("With no limit on change, just missing a level can lose a whole step.")
-        elif self.envelope.problem.slopes.automatic:
-            constant = number(self.envelope.lipschitz)
-            notes.append(f"The steepest change of {constant} is a default that nobody stated.")
         return Plan(goal, headline, tuple(notes), self.prices, self.start)

@@ -81,9 +81,9 @@ def test_every_chain_adds_up_and_ends_at_stated_bounds(seed):
 def test_the_sentences_lead_from_a_preference_through_a_mixture_to_the_bounds():
     assert explain(small(), "D").sentences == (
         '"D" is worth at least 7: it was stated to be better than "C".',
-        '"C" is worth at least 7: it trails a mixture of 50% "A" and 50% "B" by at most '
-        "1 km/h in speed and 1 in room, a distance of 1 on their scales, at a steepest change "
-        "of 2. 50% × 10 + 50% × 8 − 2 × 1 = 7.",
+        '"C" is worth at least 7: it is furthest behind a mixture of 50% "A" and 50% "B" in '
+        "speed (1 km/h) and room (1). That is 1 times the scale, and a whole scale can take away "
+        "at most 2 (the steepest change). 50% × 10 + 50% × 8 − 2 × 1 = 7.",
         '"A" is worth at least 10: that is its stated lower bound.',
         '"B" is worth at least 8: that is its stated lower bound.',
     )

@@ -1,0 +1,78 @@
+"""The statements that clash, each with its remedy one click away."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from qcoe_desktop.analysis.conflicts import Conflict, find_conflict
+from qcoe_desktop.analysis.remedies import Remedy
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.reasons.panel import AnswerPanel, fill, paragraph, scrolled
+from qcoe_desktop.gui.text import as_markup
+from qcoe_desktop.gui.views.following import Work
+from qcoe_desktop.gui.workspace import Workspace
+
+_MOST_STATEMENTS = 30
+
+
+class ConflictPanel(AnswerPanel):
+    """Hidden for as long as the statements agree."""
+
+    takes_conflicts = True
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, "Conflict")
+        self._area = scrolled("Statements that clash")
+        self.body.addWidget(self._area)
+        workspace.results.changed.connect(self._appear)
+        self._appear()
+
+    def plan(self, envelope: Envelope) -> Work:
+        return partial(find_conflict, envelope)
+
+    def present(self) -> None:
+        conflict: Conflict = self.follower.shown
+        page = QWidget()
+        column = QVBoxLayout(page)
+        column.setContentsMargins(0, 0, 4, 0)
+        column.addWidget(headline := theme.Notice())
+        headline.say(conflict.headline, "warning")
+        for statement in conflict.statements[:_MOST_STATEMENTS]:
+            column.addLayout(self._line(statement.sentence, statement.remedy))
+        if (more := len(conflict.statements) - _MOST_STATEMENTS) > 0:
+            column.addWidget(theme.muted(f"… and {more:,} more, which “qcoe conflicts” lists."))
+        if conflict.adjustments:
+            column.addSpacing(4)
+            column.addWidget(theme.heading("Or keep them all, and change a number"))
+        for remedy in conflict.adjustments:
+            column.addLayout(self._line(f"{remedy.label}.", remedy))
+        column.addSpacing(4)
+        column.addWidget(notes := paragraph(muted=True))
+        notes.setText(" ".join(conflict.notes))
+        column.addStretch()
+        fill(self._area, page)
+
+    def _line(self, text: str, remedy: Remedy | None) -> QHBoxLayout:
+        line, label = QHBoxLayout(), paragraph()
+        line.addWidget(label, 1)
+        if remedy is not None:
+            tip = as_markup(f"{remedy.label}. {remedy.outlook} You can undo this.")
+            button = theme.button(remedy.action, partial(self._apply, remedy), tip=tip)
+            button.setAccessibleName(remedy.label)
+            button.setAccessibleDescription(remedy.outlook)
+            button.setMinimumWidth(self.fontMetrics().horizontalAdvance("Switch off") + 30)
+            line.addWidget(button)
+            text += " (Other conflicts would remain.)" if remedy.settles is False else ""
+        label.setText(text)
+        return line
+
+    def _apply(self, remedy: Remedy) -> None:
+        self.edit(remedy.label, remedy.apply())
+
+    def _appear(self) -> None:
+        envelope = self.workspace.results.envelope
+        if envelope is not None and envelope.consistent:
+            self.hide()
+        elif envelope is not None and self.parentWidget() is not None:
+            self.show()

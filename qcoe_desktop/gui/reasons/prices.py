@@ -1,0 +1,131 @@
+"""The table of prices and limits, which also shows the plan's levels."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
+
+from qcoe_desktop.analysis.plans import Plan, level_limits
+from qcoe_desktop.analysis.slices import axis_title
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.text import as_markup, decimal_mark, exact_number, local_number
+from qcoe_desktop.gui.views.tables import RIGHT
+from qcoe_desktop.model import checks
+from qcoe_desktop.model.errors import InputError
+from qcoe_desktop.model.plan import PlanRequest
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.tables.numbers import parse_number
+
+_KEYS = {1: "prices", 2: "lowest", 3: "highest"}
+_NAME, _PLAN = 0, 4
+_HEADINGS = {
+    "Attribute": "",
+    "Price": "The price of one unit. Empty means free.",
+    "Lowest": "The lowest level allowed. In grey, the table's own.",
+    "Highest": "The highest level allowed. In grey, the table's own.",
+    "Plan": "The level that the plan chooses.",
+}
+_ROWS_IN_VIEW = 5
+
+
+def typed_number(text: str) -> float | None:
+    """What was typed in a field; None if it is blank."""
+    return checks.number(parse_number(text, decimal_mark()), "") if text.strip() else None
+
+
+class PriceTable(QTableWidget):
+    #: Carries the request with one cell changed.
+    edited = Signal(object)
+    #: Carries the `InputError` of a cell that does not hold a number.
+    refused = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__(0, len(_HEADINGS))
+        self._project, self._request = Project(), PlanRequest()
+        self.setAccessibleName("Prices and limits")
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(self.SelectionMode.SingleSelection)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0" * 7) + 12)
+        header.setSectionResizeMode(_NAME, QHeaderView.ResizeMode.Stretch)
+        for column, (caption, tip) in enumerate(_HEADINGS.items()):
+            self.setHorizontalHeaderItem(column, heading := QTableWidgetItem(caption))
+            heading.setToolTip(tip)
+        self.itemChanged.connect(self._read)
+        theme.on_change(self._write)
+
+    def show_request(self, project: Project, request: PlanRequest) -> None:
+        if project.attribute_names != self._project.attribute_names:
+            self.setRowCount(0)
+        self._project, self._request = project, request
+        self.setRowCount(len(project.attributes))
+        shown = min(max(self.rowCount(), 1), _ROWS_IN_VIEW)
+        rows = shown * self.verticalHeader().defaultSectionSize()
+        self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows + 4)
+        self._write()
+
+    def show_plan(self, plan: Plan | None) -> None:
+        with QSignalBlocker(self):
+            for row in range(self.rowCount()):
+                text = tip = ""
+                if plan is not None and plan.point is not None:
+                    text, tip = local_number(plan.point[row], 5), exact_number(plan.point[row])
+                    if plan.start is not None:
+                        tip = f"From {exact_number(plan.start[row])} to {tip}"
+                self._cell(row, _PLAN).setText(text)
+                self._cell(row, _PLAN).setToolTip(tip)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Delete and self.currentColumn() in _KEYS:
+            self._cell(self.currentRow(), self.currentColumn()).setText("")
+        else:
+            super().keyPressEvent(event)
+
+    def _write(self) -> None:
+        project, colours = self._project, theme.colours()
+        usual = np.vstack([np.zeros(self.rowCount()), *level_limits(project, PlanRequest())])
+        with QSignalBlocker(self):
+            for row, attribute in enumerate(project.attributes):
+                self._cell(row, _NAME).setText(attribute.name)
+                self._cell(row, _NAME).setToolTip(as_markup(axis_title(attribute)))
+                for column, key in _KEYS.items():
+                    stated, cell = (
+                        getattr(self._request, key).get(attribute.name),
+                        self._cell(row, column),
+                    )
+                    default = local_number(usual[column - 1, row])
+                    cell.setText(default if stated is None else exact_number(stated))
+                    cell.setForeground(QColor(colours.muted if stated is None else colours.text))
+
+    def _cell(self, row: int, column: int) -> QTableWidgetItem:
+        if (cell := self.item(row, column)) is None:
+            cell = QTableWidgetItem()
+            if column not in _KEYS:
+                cell.setFlags(cell.flags() & ~Qt.ItemFlag.ItemIsEditable)
+            if column != _NAME:
+                cell.setTextAlignment(RIGHT)
+            if column == _PLAN:
+                font = self.font()
+                font.setBold(True)
+                cell.setFont(font)
+            self.setItem(row, column, cell)
+        return cell
+
+    def _read(self, cell: QTableWidgetItem) -> None:
+        key, name = _KEYS[cell.column()], self._project.attribute_names[cell.row()]
+        try:
+            value = typed_number(cell.text())
+        except InputError as error:
+            with QSignalBlocker(self):
+                cell.setForeground(QColor(theme.colours().error))
+            self.refused.emit(error)
+            return
+        entries = {**getattr(self._request, key), name: value}
+        kept = {each: entry for each, entry in entries.items() if entry is not None}
+        self.edited.emit(replace(self._request, **{key: kept}))  # type: ignore[arg-type]
