@@ -1,0 +1,41 @@
+"""The lazy sorting and the bisection as machine code, on a simplex made for their programme.
+
+Importing this package is quick: it imports neither numba nor the code that numba compiles.
+"""
+
+from qcoe_desktop.plugin import Backend, Floats, Monitor, Problem, Solution, Workload, hookimpl
+from qcoe_plugins.backends.kernel.interpolating import Interpolation
+from qcoe_plugins.backends.kernel.machine_code import MachineCode
+from qcoe_plugins.backends.kernel.solving import Sorting
+
+_SHARED_CODE = MachineCode()
+
+
+class Kernel(Backend):
+    name = "kernel"
+    summary = "Compiled lazy sorting: by far the fastest, after compiling once on first use."
+
+    def __init__(self, code: MachineCode = _SHARED_CODE) -> None:
+        self._code = code
+
+    def estimate(self, problem: Problem, workload: Workload) -> float | None:
+        return None
+
+    def prepare(self, monitor: Monitor) -> None:
+        monitor.check()
+        self._code.functions(monitor)
+
+    def solve(self, problem: Problem, monitor: Monitor) -> Solution:
+        rank = self._code.functions(monitor)["rank"]
+        return Sorting(problem, monitor).run(rank)
+
+    def interpolate(
+        self, problem: Problem, solution: Solution, points: Floats, monitor: Monitor
+    ) -> Floats:
+        evaluate = self._code.functions(monitor)["evaluate"]
+        return Interpolation(problem, solution, points).run(evaluate, monitor)
+
+
+@hookimpl
+def qcoe_backends() -> list[Backend]:
+    return [Kernel()]

@@ -1,0 +1,149 @@
+"""A problem in the coordinates that the compiled simplex works in, and the way back."""
+
+import numpy as np
+
+from qcoe_desktop.plugin import Floats, Form, Ints, Problem
+from qcoe_plugins.backends.kernel.blocks import Programme
+from qcoe_plugins.backends.kernel.memory import LANES, padded
+
+
+class Coordinates:
+    """The parts of a `Form`, with running means in place of the rules that keep slopes in order.
+
+    A descending slope is a non-negative sum of slopes that are level on the first few attributes
+    and zero on the rest. With those as its parts, a folded point becomes its running means. The
+    means round, so a problem with no steepest change, where rounding can decide a step, keeps
+    the rules.
+
+    Attributes
+    ----------
+    points
+        (J, C) the problem's points.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.form = form = Form.of(problem)
+        self.size = len(form.signs)
+        self._rules, self._limits = form.rules, form.limits
+        self._means: Floats | None = None
+        if form.folds and form.steepness < np.inf:
+            self._use_means()
+        self.points = self.of(problem.points)
+
+    def of(self, points: Floats) -> Floats:
+        """(P, N) points as (P, C)."""
+        split = self.form.split(self.form.fold(points))
+        return split if self._means is None else (split - self._centre) @ self._means.T
+
+    def slopes(self, parts: Floats) -> Floats:
+        """The (J, N) slopes at the problem's points that (J, C) parts make."""
+        form = self.form
+        if self._means is not None:
+            parts = parts @ self._means
+        rising = np.count_nonzero(form.signs > 0)
+        slopes = np.zeros((len(parts), form.size))
+        slopes[:, form.attributes[:rising]] = parts[:, :rising]
+        slopes[:, form.attributes[rising:]] -= parts[:, rising:]
+        return form.unfold(slopes, self.problem.points)
+
+    def parts(self, slope: Floats) -> Floats:
+        """The (C,) parts of a folded (N,) slope."""
+        parts = np.maximum(self.form.split(slope), 0.0)
+        if self._means is not None:
+            parts = np.maximum(np.linalg.solve(self._means.T, parts), 0.0)
+        return parts
+
+    def programme(self, room: int) -> Programme:
+        """An empty programme that can hold `room` support points."""
+        size, steepness = self.size, self.form.steepness
+        width, room, rules = padded(size + 1), room + LANES, len(self._limits)
+        floors = self.problem.floors[self.problem.floors > -np.inf]
+        top = float(floors.max())
+        span = top - float(floors.min())
+        symmetries = [self._parts_of(groups) for groups in self.form.symmetries]
+        spreads = self._spreads(span, symmetries)
+        narrowest = float(spreads.min())
+        groups, slots = (
+            max((each.shape[axis] for each in symmetries), default=0) for axis in (0, 1)
+        )
+        lp = Programme(
+            size=size,
+            width=width,
+            steepness=steepness,
+            is_cone=int(self.problem.slopes.is_cone),
+            top=top,
+            span=span or float(self._limits.max(initial=0.0) * spreads.max()),
+            rules=(rules, width),
+            limits=rules,
+            rule_count=rules,
+            ball_limit=steepness * narrowest,
+            columns=(size, room),
+            worths=room,
+            flats=room,
+            symmetries=(len(symmetries), 3),
+            symmetry_count=len(symmetries),
+            places=size,
+            costs=(groups, groups),
+            blocks=(slots, groups),
+            prices=(3, groups),
+            matches=(3, groups),
+            corners=(size + 1, width),
+            edges=(size + 1, width),
+            patience=(100 + 20 * (size + rules)) * (1 + groups),
+            **dict.fromkeys(_VECTORS, width),
+        )
+        lp.spreads[:size], lp.scales[:size] = spreads, 1 / spreads
+        lp.ball[:size], lp.fence[:size] = -narrowest / spreads, -1.0
+        if rules:
+            scaled = self._rules / spreads
+            sizes = np.abs(scaled).max(axis=1)
+            sizes[sizes == 0] = 1.0
+            lp.rules[:, :size], lp.limits[:rules] = -scaled / sizes[:, None], self._limits / sizes
+        start = 0
+        for shape, places in zip(lp.symmetries, symmetries, strict=True):
+            shape[:3] = start, *places.shape
+            lp.places[start : start + places.size] = places.ravel()
+            start += places.size
+        return lp
+
+    def _spreads(self, span: float, symmetries: list[Ints]) -> Floats:
+        columns = np.ascontiguousarray(self.points.T)
+        low, high = columns.min(axis=1), columns.max(axis=1)
+        for places in symmetries:
+            low[places], high[places] = low[places].min(axis=0), high[places].max(axis=0)
+        spreads = high - low
+        spreads[spreads == 0] = spreads.max() or 1.0
+        if span and 0 < self.form.steepness < np.inf:
+            # Distances far beyond that in which the worth can fall by its span do not matter.
+            spreads = np.minimum(spreads, 1e3 * span / self.form.steepness)
+        powers: Floats = np.ldexp(1.0, np.frexp(spreads)[1].clip(-500, 500))
+        return powers
+
+    def _parts_of(self, groups: Ints) -> Ints:
+        """(M, K) attributes as (M, ·) parts: one for each direction that an attribute has."""
+        form = self.form
+        places = np.full((2, form.size), -1)
+        places[(form.signs < 0).astype(int), form.attributes] = np.arange(self.size)
+        both = np.hstack([places[0][groups], places[1][groups]])
+        return both[:, both[0] >= 0]
+
+    def _use_means(self) -> None:
+        form, stated = self.form, len(self.problem.slopes.limits)
+        self._means, self._centre = np.eye(self.size), np.zeros(self.size)
+        for columns in form.folds:
+            counts = np.arange(1, len(columns) + 1)[:, None]
+            # Measured from among the data, the means keep their digits under a large offset.
+            centre = np.median(self.problem.points[:, columns[0]])
+            for places in self._parts_of(columns[:, None]).T:
+                sign = form.signs[places[0]]
+                run = places if sign > 0 else places[::-1]
+                self._means[np.ix_(run, run)] = np.tri(len(run)) / counts
+                self._centre[run] = sign * centre
+        self._rules, self._limits = form.rules[:stated] @ self._means.T, form.limits[:stated]
+
+
+_VECTORS = (
+    *("scales", "spreads", "ball", "fence", "point", "parts", "used", "weights"),
+    *("members", "sides", "origin", "vertex", "entering", "rates"),
+)

@@ -1,0 +1,180 @@
+"""Getting the compiled kernel into this process: from the user's cache, or else from a compiler.
+
+numba runs only in a child process, since it holds the interpreter's lock while it compiles and
+cannot be stopped. The child hands back plain object code. Loading that takes llvmlite alone, so
+a later start does not even import numba, and no folder has to be writable.
+"""
+
+import ctypes
+import gc
+import hashlib
+import os
+import platform
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from qcoe_desktop.engine import solution, tolerance
+from qcoe_desktop.engine.child import stream
+from qcoe_desktop.model.files import write_bytes
+from qcoe_desktop.plugin import Monitor, SolveError
+from qcoe_plugins.backends.kernel.blocks import ENTRIES
+
+ACTIVITY = "Compiling the fast solver, on first use"
+#: Roughly how many seconds it takes to compile the code, and to load it.
+COMPILING, LOADING = 5.0, 0.05
+_POLL = 0.05
+_KEPT_FILES = 8
+
+
+def _target_machine() -> Any:
+    """This processor, as LLVM compiles for it."""
+    from llvmlite import binding as llvm
+
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    target = llvm.Target.from_triple(llvm.get_process_triple())
+    # As numba chooses for the code that it loads itself.
+    relocation = {"x86": "static", "ppc": "pic"}.get(target.name[:3], "default")
+    name, features = _processor()
+    return target.create_target_machine(name, features, 2, relocation, "jitdefault", jit=True)
+
+
+def _processor() -> tuple[str, str]:
+    from llvmlite import binding as llvm
+
+    try:
+        return llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
+    except RuntimeError:  # LLVM cannot list the features on every system
+        return llvm.get_host_cpu_name(), ""
+
+
+def sources() -> list[Path]:
+    """Every file whose code or constants end up in the machine code."""
+    here = Path(__file__).parent
+    shared = [here / name for name in ("blocks.py", "memory.py", "machine_code.py")]
+    constants = [Path(str(module.__file__)) for module in (solution, tolerance)]
+    return [*sorted(here.glob("native/*.py")), *shared, *constants]
+
+
+@cache
+def _edition() -> str:
+    digest = hashlib.sha256(f"{sys.platform} {platform.machine()}".encode())
+    for path in sources():
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:24]
+
+
+def _seal(code: bytes) -> bytes:
+    """Damaged code would crash the process, and so would code for another processor."""
+    import llvmlite
+
+    maker = repr((_edition(), _processor(), llvmlite.__version__))
+    return hashlib.sha256(maker.encode() + code).digest()
+
+
+def _cache_folder() -> Path:
+    import platformdirs
+
+    chosen = os.environ.get("QCOE_CACHE_DIR")
+    return Path(chosen) if chosen else platformdirs.user_cache_path("qcoe", appauthor=False)
+
+
+class MachineCode:
+    """The compiled functions of `ENTRIES`, made ready once. Safe from any thread."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._functions: dict[str, Callable[..., int]] = {}
+        self._failure = ""
+        self._file: Path | None = None
+
+    @property
+    def file(self) -> Path:
+        self._file = self._file or _cache_folder() / f"kernel-{_edition()}.bin"
+        return self._file
+
+    def delay(self) -> float | None:
+        """Rough seconds until the code can run; None if compiling it has failed."""
+        if self._functions:
+            return 0.0
+        if self._failure:
+            return None
+        # With the lock held for long, the file that is there has turned out to be useless.
+        usable = os.path.isfile(self.file) and not self._lock.locked()  # noqa: PTH113
+        return LOADING if usable else COMPILING
+
+    def functions(self, monitor: Monitor) -> dict[str, Callable[..., int]]:
+        """By name. Each takes its blocks' addresses and a budget, and releases the GIL."""
+        while not self._functions:
+            if not self._lock.acquire(timeout=_POLL):
+                monitor.report(0.0, ACTIVITY)
+                continue
+            try:
+                if not self._functions:
+                    self._load(self._cached() or self._compile(monitor))
+            finally:
+                self._lock.release()
+        return self._functions
+
+    def _cached(self) -> bytes:
+        try:
+            content = self.file.read_bytes()
+        except OSError:
+            return b""
+        return content[32:] if content[:32] == _seal(content[32:]) else b""
+
+    def _compile(self, monitor: Monitor) -> bytes:
+        try:
+            code = _run_compiler(monitor)
+        except (OSError, SolveError) as error:
+            self._failure = str(error)
+            raise SolveError(
+                f'The backend "kernel" could not be compiled ({error}). '
+                'Use the backend "glop", or reinstall numba.'
+            ) from error
+        with suppress(OSError):  # with no cache, the next start compiles again
+            self.file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            write_bytes(self.file, _seal(code) + code)
+            editions = sorted(self.file.parent.glob("kernel-*.bin"), key=os.path.getmtime)
+            for old in editions[:-_KEPT_FILES]:
+                old.unlink()
+        return code
+
+    def _load(self, code: bytes) -> None:
+        from llvmlite import binding as llvm
+
+        engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _target_machine())
+        engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+        engine.finalize_object()
+        # A worker may still be running the code while the interpreter shuts down.
+        functions: dict[str, Callable[..., int]] = {}
+        for name, blocks in ENTRIES.items():
+            arguments = [ctypes.c_void_p] * len(blocks)
+            signature = ctypes.CFUNCTYPE(ctypes.c_int64, *arguments, ctypes.c_int64)
+            functions[name] = signature(engine.get_function_address(name))
+        engine.detach()
+        self._functions = functions
+
+
+def _run_compiler(monitor: Monitor) -> bytes:
+    with stream(_compile_here) as items:
+        while (code := next(items)) is None:
+            monitor.report(0.0, ACTIVITY)
+    return code
+
+
+def _compile_here() -> Iterator[bytes]:
+    """The child's work."""
+    # The user's settings for numba are meant for other code. Nor need it optimise: LLVM will.
+    for name in [name for name in os.environ if name.startswith("NUMBA_")]:
+        del os.environ[name]
+    os.environ["NUMBA_OPT"] = "0"
+    gc.disable()
+    from qcoe_plugins.backends.kernel.native import compiler, evaluation, sorting
+
+    yield compiler.object_code([sorting.rank, evaluation.evaluate], _target_machine())

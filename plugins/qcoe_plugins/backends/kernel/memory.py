@@ -1,0 +1,91 @@
+"""Records of numbers and arrays that Python and compiled code both work on, in place."""
+
+import struct
+from typing import Annotated, Any, ClassVar, TypeAlias
+
+import numpy as np
+
+from qcoe_desktop.plugin import Floats, Ints
+
+#: Compiled code reads and writes this many numbers at once.
+LANES = 8
+
+FloatTable: TypeAlias = Annotated[Floats, "rows"]
+IntTable: TypeAlias = Annotated[Ints, "rows"]
+
+#: For each kind of field, the type of its numbers and how many dimensions it has.
+KINDS: dict[Any, tuple[type, int]] = {
+    int: (np.int64, 0),
+    float: (np.float64, 0),
+    Ints: (np.int64, 1),
+    Floats: (np.float64, 1),
+    IntTable: (np.int64, 2),
+    FloatTable: (np.float64, 2),
+}
+
+
+def padded(count: int) -> int:
+    """The least multiple of `LANES` that holds `count` numbers."""
+    return -(-count // LANES) * LANES
+
+
+class Block:
+    """A C structure with its subclass's annotations as fields, two words to each.
+
+    Give a number its value (by default 0), and an array field either an array or a shape. A
+    shape gets zeros, aligned, with each row padded to whole lanes.
+    """
+
+    fields: ClassVar[dict[str, tuple[int, type, int]]]
+    _format: ClassVar[struct.Struct]
+    address: int
+
+    def __init_subclass__(cls) -> None:
+        kinds = enumerate(cls.__annotations__.items())
+        cls.fields = {name: (2 * place, *KINDS[kind]) for place, (name, kind) in kinds}
+        codes = ("dq" if each[1:] == KINDS[float] else "qq" for each in cls.fields.values())
+        cls._format = struct.Struct("".join(codes))
+
+    def __init__(self, **given: Any) -> None:
+        words: list[Any] = [0] * (2 * len(self.fields))
+        shapes: dict[str, tuple[int, int, int]] = {}
+        end = padded(len(words))
+        for name, (word, number, dimensions) in self.fields.items():
+            if not dimensions:
+                words[word] = given.get(name, 0)
+            elif isinstance(value := given[name], np.ndarray):
+                self.__dict__[name] = array = np.ascontiguousarray(value, number)
+                words[word : word + 2] = array.ctypes.data, array.shape[-1]
+            else:
+                rows, width = value if dimensions == 2 else (1, value)
+                shapes[name] = end, rows, padded(width)
+                end += rows * padded(width)
+        memory = np.zeros(end + LANES, np.int64)
+        address = memory.ctypes.data
+        skip = -address // 8 % LANES
+        address += 8 * skip
+        for name, (start, _, width) in shapes.items():
+            word = self.fields[name][0]
+            words[word : word + 2] = address + 8 * start, width
+        self._format.pack_into(memory.data, 8 * skip, *words)
+        self.__dict__.update(address=address, _memory=memory[skip:], _shapes=shapes)
+
+    def _read(self, name: str) -> Any:
+        word, number, dimensions = self.fields[name]
+        memory = self.__dict__["_memory"].view(number)
+        if not dimensions:
+            return memory[word].item()
+        start, rows, width = self.__dict__["_shapes"][name]
+        array = memory[start : start + rows * width]
+        return array.reshape(rows, width) if dimensions == 2 else array
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self.fields:
+            raise AttributeError(name)
+        return self._read(name)
+
+    def __setattr__(self, name: str, value: float) -> None:
+        word, number, dimensions = self.fields[name]
+        if dimensions:
+            raise AttributeError(f"{name} is an array, and can only be changed in place")
+        self.__dict__["_memory"].view(number)[word] = value

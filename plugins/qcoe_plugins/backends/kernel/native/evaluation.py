@@ -1,0 +1,81 @@
+"""The engine's bisection over the support points, started from what the last point left.
+
+`kept` is a second programme, which holds the last point's mixture and slope. Moved to the next
+point they bound its worth from both sides, and on a grid they usually agree.
+"""
+
+from math import inf, nan
+
+from qcoe_plugins.backends.kernel.blocks import DONE, PAUSED, Batch, Programme
+from qcoe_plugins.backends.kernel.native.basis import copy_basis
+from qcoe_plugins.backends.kernel.native.certificates import allowed_gap, proven_worth
+from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
+from qcoe_plugins.backends.kernel.native.pricing import first_above, note_slope
+from qcoe_plugins.backends.kernel.native.simplex import TIGHT, predict
+from qcoe_plugins.backends.kernel.native.vectors import copy
+
+
+def evaluate(batch: Batch, lp: Programme, kept: Programme, budget: int) -> int:
+    """Evaluate points until all are done or the budget is spent."""
+    lp.work = 0
+    while batch.done < batch.end:
+        if lp.work >= budget:
+            return PAUSED
+        for part in range(lp.size):
+            lp.point[part] = kept.point[part] = batch.points[batch.done][part]
+        batch.worths[batch.done] = _worth(batch, lp, kept)
+        batch.done += 1
+        lp.work += 100
+    return DONE
+
+
+@inlined
+def _worth(batch: Batch, lp: Programme, kept: Programme) -> float:
+    best, worths = -inf, lp.worths
+    if batch.last_count:
+        best = min(proven_worth(kept), worths[kept.lowest])
+    # The counts of support points that might still do better than `best`.
+    high = _count_above(lp, best, batch.support_count)
+    copy(kept.parts, lp.parts, lp.width)
+    low = _first_hopeful(lp, best, high, batch.was_beyond != 0)
+    count, resume = min(max(batch.last_count, low), high), False
+    while low <= high:
+        lp.count = count
+        if not predict(lp, worths[count - 1], resume):
+            return nan
+        worth = min(lp.worth, worths[lp.lowest])
+        if worth > best:
+            best, batch.last_count = worth, count
+            copy_basis(lp, kept)
+        resume = lp.worth < worths[count - 1]
+        high = _count_above(lp, best, high)
+        if resume:
+            copy(lp.parts, kept.parts, lp.width)
+            batch.was_beyond = lp.worth == -inf
+            if count < high:
+                count = max(count, _first_hopeful(lp, best, high, lp.worth == -inf) - 1)
+            low = count + 1
+        count = low + (high - low) // 3
+    return best
+
+
+@compiled
+def _count_above(lp: Programme, level: float, end: int) -> int:
+    first = 0
+    while first < end:
+        middle = (first + end) // 2
+        if lp.worths[middle] > level:
+            first = middle + 1
+        else:
+            end = middle
+    return first
+
+
+@compiled
+def _first_hopeful(lp: Programme, best: float, end: int, is_direction: bool) -> int:
+    """The least count at which the slope leaves room for a prediction above `best`."""
+    note_slope(lp)
+    if is_direction:
+        return first_above(lp, lp.flats, end, 2.0, -5e-324) + 1
+    level = best + allowed_gap(lp, best, TIGHT) if best > -inf else best
+    return first_above(lp, lp.worths, end, 0.0, level) + 1

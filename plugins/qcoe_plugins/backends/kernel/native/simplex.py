@@ -1,0 +1,176 @@
+"""The prediction at a point, by the dual simplex method.
+
+Each programme gets a fixed number of pivots, so none can cycle. One that runs out of them, or
+whose answer fails a certificate, is reported as doubtful.
+"""
+
+from math import inf
+
+from qcoe_desktop.engine.tolerance import ROUNDING
+from qcoe_desktop.plugin import Floats
+from qcoe_plugins.backends.kernel.blocks import Programme
+from qcoe_plugins.backends.kernel.memory import LANES
+from qcoe_plugins.backends.kernel.native import basis
+from qcoe_plugins.backends.kernel.native.certificates import allowed_gap, is_allowed, proven_worth
+from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
+from qcoe_plugins.backends.kernel.native.images import align
+from qcoe_plugins.backends.kernel.native.lanes import filled, store
+from qcoe_plugins.backends.kernel.native.pricing import align_all, highest, note_slope
+from qcoe_plugins.backends.kernel.native.vectors import dot
+
+#: Pivoting goes on until the bounds are this much closer than the certificate asks.
+TIGHT = 1e-4
+_BROKEN = 1e-13
+_ENOUGH, _OPTIMAL, _FAILED = range(3)
+
+
+@compiled
+def predict(lp: Programme, enough: float, resume: bool) -> bool:
+    """Predict at `lp.point`, starting from the slope in `lp.parts`. False if in doubt.
+
+    `lp.worth` gets the prediction. If that is below `enough`, `lp.parts` proves it no higher (as a
+    direction, for −∞). Otherwise it is only some worth that the mixture proves. With `resume`, the
+    last call was for the same point, and from no more support points.
+    """
+    if lp.steepness < inf:
+        return _value(lp, enough, resume, lp.ball, lp.ball_limit)
+    if not _reach(lp, resume and lp.is_cone != 0):
+        return False
+    if lp.is_cone or lp.worth == -inf:
+        return True
+    # Only the rules limit the slope. A fence far enough out is never leant on, which the
+    # certificate confirms; but the further out it is, the more digits it costs.
+    fence = 1e2 * lp.span
+    for _ in range(4):
+        if _value(lp, enough, False, lp.fence, fence):
+            return True
+        fence *= 1e3
+    return False
+
+
+@inlined
+def _value(lp: Programme, enough: float, resume: bool, ball: Floats, limit: float) -> bool:
+    outcome = _optimise(lp, False, enough, resume, ball, limit)
+    if outcome != _OPTIMAL:
+        return outcome == _ENOUGH
+    lp.worth = proven_worth(lp)
+    gap = allowed_gap(lp, min(lp.worth, lp.worths[lp.lowest]), 1.0)
+    return lp.worth > -inf and abs(lp.height - lp.worth) <= gap and is_allowed(lp, False)
+
+
+@inlined
+def _reach(lp: Programme, resume: bool) -> bool:
+    outcome = _optimise(lp, True, -1e-12, resume, lp.fence, 1.0)
+    if outcome != _OPTIMAL:
+        return outcome == _ENOUGH
+    lp.worth = proven_worth(lp)
+    if lp.worth > -inf:
+        return True
+    highest(lp, lp.flats, 0, lp.count, 1.0)
+    return -inf < lp.height < 0 and is_allowed(lp, True)
+
+
+@compiled
+def _optimise(
+    lp: Programme, for_reach: bool, enough: float, resume: bool, ball: Floats, limit: float
+) -> int:
+    worths = lp.flats if for_reach else lp.worths
+    if not resume:
+        note_slope(lp)
+        position = highest(lp, worths, 0, lp.count, 0.0)
+        basis.restart(lp, position, worths[position], ball, limit)
+    size, vertex = lp.size, lp.vertex
+    for _ in range(lp.patience):
+        basis.find_vertex(lp)
+        worth = lp.datum + vertex[size]
+        if worth >= enough:
+            lp.worth = proven_worth(lp)
+            if lp.worth > -inf and (for_reach or lp.worth >= enough):
+                return _ENOUGH
+        row, member, side = _broken_limit(lp, for_reach, ball, limit)
+        if member == 0:
+            for part in range(size):
+                lp.parts[part] = max(vertex[part], 0.0) * lp.scales[part]
+            if not abs(dot(vertex, lp.fence, lp.width) + worth) < inf:
+                break
+            note_slope(lp)
+            # Any separating plane proves a point out of reach, so a rough optimum will do.
+            slack = 1e-3 * abs(worth) if for_reach else allowed_gap(lp, worth, TIGHT)
+            member = _broken_point(lp, worths, worth + slack)
+            if member < 0:
+                return _OPTIMAL
+            side = worths[member] - lp.datum
+        if not basis.enter(lp, row, member, side):
+            break
+    return _FAILED
+
+
+@inlined
+def _broken_limit(
+    lp: Programme, for_reach: bool, ball: Floats, limit: float
+) -> tuple[Floats, int, float]:
+    """The sign, ball or rule that the vertex breaks most. Its member is 0 if there is none."""
+    vertex, width = lp.vertex, lp.width
+    least, most, negative = 0.0, 0.0, 0
+    for part in range(lp.size):
+        most = max(most, vertex[part])
+        if vertex[part] < least:
+            least, negative = vertex[part], part
+    row, member, side, worst = lp.entering, 0, 0.0, -_BROKEN * most
+    if least < worst:
+        member, worst = basis.SIGN, least
+    for rule in range(lp.rule_count):
+        allowed = 0.0 if for_reach else lp.limits[rule]
+        room = allowed + dot(lp.rules[rule], vertex, width)
+        if room < worst and not _is_member(lp, basis.FIRST_RULE - rule):
+            row, member, side, worst = lp.rules[rule], basis.FIRST_RULE - rule, -allowed, room
+    room = limit + dot(ball, vertex, width)
+    broken = room < -_BROKEN * limit and (member == 0 or room < worst)
+    if broken and not _is_member(lp, basis.BALL):
+        return ball, basis.BALL, -limit
+    if member == basis.SIGN:
+        for start in range(0, width, LANES):
+            store(row, start, filled(0.0))
+        row[negative] = 1.0
+    return row, member, side
+
+
+@inlined
+def _is_member(lp: Programme, member: int) -> bool:
+    place = 0
+    while place <= lp.size and lp.members[place] != member:
+        place += 1
+    return place <= lp.size
+
+
+@inlined
+def _broken_point(lp: Programme, worths: Floats, level: float) -> int:
+    """Offer a support point that is higher than `level` by more than rounding; −1 if none is.
+
+    Assignments are dear, so images at hand are tried first, and then those of the points mixed.
+    """
+    for attempt in range(3 if lp.symmetry_count else 1):
+        if attempt == 1:
+            for place in range(lp.size + 1):
+                member = lp.members[place]
+                if member >= 0 and _is_first(lp, place):
+                    align(lp, member)
+        elif attempt == 2:
+            align_all(lp, 0, lp.count)
+        position = highest(lp, worths, 0, lp.count, 0.0)
+        if lp.height > level:
+            basis.offer_point(lp, position)
+            terms = 0.0
+            for part in range(lp.size):
+                terms += abs(lp.entering[part] * lp.vertex[part])
+            if lp.height > level + ROUNDING * terms and not basis.holds(lp, position):
+                return position
+    return -1
+
+
+@inlined
+def _is_first(lp: Programme, place: int) -> bool:
+    earlier = 0
+    while lp.members[earlier] != lp.members[place]:
+        earlier += 1
+    return earlier == place

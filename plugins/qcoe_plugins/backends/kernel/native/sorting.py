@@ -1,0 +1,199 @@
+"""The engine's lazy sorting, with bounds kept for groups and needless support points dropped."""
+
+from math import inf
+
+from qcoe_desktop.plugin import Source
+from qcoe_plugins.backends.kernel.blocks import (
+    DONE,
+    DOUBTFUL,
+    PAUSED,
+    Frontier,
+    Programme,
+    Ranking,
+)
+from qcoe_plugins.backends.kernel.native import frontier as groups
+from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
+from qcoe_plugins.backends.kernel.native.frontier import OPEN
+from qcoe_plugins.backends.kernel.native.simplex import predict
+
+_BOUND, _LINK, _MIXTURE = int(Source.BOUND), int(Source.LINK), int(Source.MIXTURE)
+
+
+def rank(ranking: Ranking, frontier: Frontier, lp: Programme, budget: int) -> int:
+    """Settle rows until all are, or the budget is spent, or a programme is in doubt.
+
+    After a doubt the caller puts the row's mixture in the trace, and its prediction and slope in
+    the programme, and calls again.
+    """
+    if ranking.support_count == 0:
+        _begin(ranking, frontier, lp)
+    if ranking.doubtful >= 0:
+        _accept(ranking, frontier, lp, frontier.slots[ranking.doubtful])
+        ranking.doubtful = -1
+    lp.work = 0
+    while lp.work < budget:
+        lp.work += 50
+        if ranking.unpruned:
+            _prune(ranking, lp)
+            continue
+        row, slot = _highest_floor(ranking), groups.top_slot(frontier)
+        floor, bound = ranking.floors[row] if row >= 0 else -inf, frontier.bounds[slot]
+        if floor >= min(bound, ranking.level):
+            if floor == -inf:
+                _finish(ranking, frontier, lp)
+                return DONE
+            _settle_on_floor(ranking, frontier, lp, row)
+        elif frontier.ends[slot] - frontier.starts[slot] > 1:
+            _examine_group(ranking, frontier, lp, slot)
+        elif not _examine_row(ranking, frontier, lp, slot):
+            return DOUBTFUL
+    return PAUSED
+
+
+@inlined
+def _begin(ranking: Ranking, frontier: Frontier, lp: Programme) -> None:
+    for row in range(ranking.rows):
+        frontier.order[row], ranking.first_links[row] = row, -1
+    for link in range(ranking.link_count - 1, -1, -1):
+        ranking.next_links[link] = ranking.first_links[ranking.worse[link]]
+        ranking.first_links[ranking.worse[link]] = link
+    groups.add(ranking, frontier, lp, 0, ranking.rows, lp.steepness == inf)
+
+
+@inlined
+def _finish(ranking: Ranking, frontier: Frontier, lp: Programme) -> None:
+    for row in range(ranking.rows):
+        if ranking.sources[row] == OPEN:
+            _record_slope(ranking, frontier, lp, row)
+
+
+@inlined
+def _highest_floor(ranking: Ranking) -> int:
+    """The open row with the highest floor, or −1. None is higher than one just lifted."""
+    if ranking.lifted_count:
+        return int(ranking.lifted[ranking.lifted_count - 1])
+    while ranking.passed < ranking.rows:
+        row: int = ranking.by_floor[ranking.passed]
+        if ranking.sources[row] == OPEN:
+            return row
+        ranking.passed += 1
+    return -1
+
+
+@inlined
+def _examine_group(ranking: Ranking, frontier: Frontier, lp: Programme, slot: int) -> None:
+    rows = frontier.ends[slot] - frontier.starts[slot]
+    if frontier.solved[slot] != frontier.bounds[slot] and 2 * rows > frontier.smallest:
+        groups.take_up(frontier, lp, slot)
+        if predict(lp, ranking.level, False) and lp.worth < ranking.level:
+            _accept(ranking, frontier, lp, slot)
+            return
+    groups.split(ranking, frontier, lp, slot)
+
+
+@inlined
+def _examine_row(ranking: Ranking, frontier: Frontier, lp: Programme, slot: int) -> bool:
+    """Settle a row if its bound is exact, and else make it so. False if that is in doubt."""
+    row, bound = frontier.order[frontier.starts[slot]], frontier.bounds[slot]
+    if frontier.solved[slot] == bound:
+        ranking.sources[row], ranking.predictions[row] = _MIXTURE, bound
+        _settle(ranking, frontier, lp, row, min(bound, ranking.level))
+        return True
+    groups.take_up(frontier, lp, slot)
+    if not predict(lp, ranking.level, False):
+        ranking.doubtful = row
+        return False
+    _clear_mixture(ranking, lp, row)
+    used = 0
+    for place in range(lp.size + 1):
+        if lp.members[place] >= 0 and lp.weights[place] > 0:
+            ranking.partners[row][used] = ranking.held[lp.members[place]]
+            ranking.weights[row][used] = lp.weights[place]
+            used += 1
+    _accept(ranking, frontier, lp, slot)
+    return True
+
+
+@compiled
+def _accept(ranking: Ranking, frontier: Frontier, lp: Programme, slot: int) -> None:
+    # A prediction at the level comes with no slope. The one held is right for the points above.
+    if lp.worth < ranking.level:
+        groups.keep_slope(frontier, lp, slot)
+    frontier.solved[slot] = lp.worth
+    groups.set_bound(frontier, slot, lp.worth)
+
+
+@compiled
+def _clear_mixture(ranking: Ranking, lp: Programme, row: int) -> None:
+    for place in range(lp.size + 1):
+        ranking.partners[row][place], ranking.weights[row][place] = 0, 0.0
+
+
+@compiled
+def _record_slope(ranking: Ranking, frontier: Frontier, lp: Programme, row: int) -> None:
+    for part in range(lp.size):
+        ranking.slopes[row][part] = frontier.slopes[part][frontier.slots[row]]
+    if ranking.sources[row] != _MIXTURE:
+        _clear_mixture(ranking, lp, row)
+
+
+@compiled
+def _settle(ranking: Ranking, frontier: Frontier, lp: Programme, row: int, worth: float) -> None:
+    ranking.worths[row] = ranking.level = worth
+    ranking.settled += 1
+    _record_slope(ranking, frontier, lp, row)
+    slot = frontier.slots[row]
+    if frontier.ends[slot] - frontier.starts[slot] == 1:
+        groups.remove(frontier, lp, slot)
+    link = ranking.first_links[row]
+    while link >= 0:
+        better = ranking.better[link]
+        if ranking.sources[better] == OPEN and ranking.floors[better] < worth:
+            ranking.floors[better], ranking.links[better] = worth, link
+            ranking.lifted[ranking.lifted_count] = better
+            ranking.lifted_count += 1
+        link = ranking.next_links[link]
+
+
+@inlined
+def _settle_on_floor(ranking: Ranking, frontier: Frontier, lp: Programme, row: int) -> None:
+    ranking.sources[row] = _BOUND
+    if ranking.links[row] >= 0:
+        ranking.sources[row] = _LINK
+        ranking.lifted_count -= 1
+    _settle(ranking, frontier, lp, row, ranking.floors[row])
+    ranking.support[ranking.support_count] = row
+    ranking.support_count += 1
+    _hold(ranking, lp, lp.count, row)
+    lp.count += 1
+    groups.raise_bounds(frontier, lp, lp.count - 1)
+    # Pruning costs a programme for each point held, and repays it only over many open rows.
+    if ranking.prune_at <= lp.count <= (ranking.rows - ranking.settled) // 4:
+        ranking.unpruned = lp.count
+
+
+@compiled
+def _hold(ranking: Ranking, lp: Programme, position: int, row: int) -> None:
+    ranking.held[position] = row
+    lp.worths[position], lp.flats[position] = ranking.worths[row], 0.0
+    for part in range(lp.size):
+        lp.columns[part][position] = ranking.points[row][part]
+
+
+@inlined
+def _prune(ranking: Ranking, lp: Programme) -> None:
+    """Test one support point. If the others predict its worth, no later prediction needs it."""
+    ranking.unpruned -= 1
+    position = ranking.unpruned
+    row = ranking.held[position]
+    lp.count -= 1
+    _hold(ranking, lp, position, ranking.held[lp.count])
+    for part in range(lp.size):
+        lp.point[part], lp.parts[part] = ranking.points[row][part], ranking.slopes[row][part]
+    # In a step envelope only reach matters, now that the level is below all of these points.
+    enough = ranking.level if lp.is_cone else ranking.worths[row]
+    if not (lp.count and predict(lp, enough, False) and lp.worth >= enough):
+        _hold(ranking, lp, lp.count, row)
+        lp.count += 1
+    if not ranking.unpruned:
+        ranking.prune_at = 2 * lp.count + 32
