@@ -96,8 +96,12 @@ def max_regret(
     project: Project, *, monitor: Monitor | None = None, registry: Registry | None = None
 ) -> Floats:
     """(J, J): at [a, b], the most that b can be better than a; +∞ if that has no limit."""
-    envelope = envelope_of(project, monitor, registry)
-    table = np.empty((len(project.names),) * 2)
+    return regret_table(envelope_of(project, monitor, registry), monitor)
+
+
+def regret_table(envelope: Envelope, monitor: Monitor | None = None) -> Floats:
+    """`max_regret` for a project that is solved already."""
+    table = np.empty((len(envelope.values),) * 2)
     for row, (_, regrets) in enumerate(_columns(envelope, monitor)):
         table[:, row] = regrets
     return table
@@ -179,18 +183,24 @@ def _fewest_edges(columns: list[Bools], rows: Ints) -> tuple[tuple[int, int], ..
     return tuple((int(rows[better]), int(rows[worse])) for better, worse in edges)
 
 
+def assumed_by_default(problem: Problem) -> list[str]:
+    """What ranges and regrets rest on that nobody stated."""
+    if not problem.slopes.automatic:
+        return []
+    return [
+        "The numbers assume that the value changes no faster than the answers require (a steepest "
+        f"change of {number(problem.slopes.steepness, 4)}). That is a default, not something that "
+        "was stated. A larger one widens the ranges, and no contender is ruled out on it."
+    ]
+
+
 def _notes(project: Project, problem: Problem, best: Floats, regret: Floats) -> tuple[str, ...]:
     checked = project.checked_bound.value
     notes = [
         "A range holds every value that fits what was stated. A better guarantee does not make "
         "an alternative better: only a regret of 0 or less does."
     ]
-    if problem.slopes.automatic:
-        notes.append(
-            f"The ranges and regrets assume a steepest change of "
-            f"{number(problem.slopes.steepness, 4)}, the smallest that fits the answers. It is a "
-            "default, not something that was stated, and a larger one would widen them."
-        )
+    notes += assumed_by_default(problem)
     if problem.floors.max() == -np.inf:
         notes.append(f"Nothing is guaranteed, as no {project.driving_bound.value} bound is stated.")
     unbounded = np.isinf(best[project.on_offer]).sum()

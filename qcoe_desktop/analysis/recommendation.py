@@ -6,7 +6,7 @@ from enum import Enum
 import numpy as np
 
 from qcoe_desktop.analysis.questions import Interview, interview
-from qcoe_desktop.analysis.ranges import Ranges, find_ranges, is_quick
+from qcoe_desktop.analysis.ranges import Ranges, assumed_by_default, find_ranges, is_quick
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.model.arrays import Ints
@@ -239,13 +239,7 @@ def _caveats(
     rivals = [quoted(name) for name in asked.open if name not in choice]
     if rivals and choice:
         caveats.append(f"Not ruled out: {listed(rivals, most=6)}.")
-    if envelope.problem.slopes.automatic:
-        steepness = number(envelope.problem.slopes.steepness, 4)
-        caveats.append(
-            f"The numbers assume a steepest change (a limit on how fast the value moves) of "
-            f"{steepness}, the smallest that fits the answers. It is a default, and no "
-            "alternative is ruled out on it."
-        )
+    caveats += assumed_by_default(envelope.problem)
     if ranges is None and basis is not Basis.SETTLED:
         rows = counted(len(envelope.project.on_offer), "alternative")
         caveats.append(f"Regrets take a while for {rows}, and are found only on request.")

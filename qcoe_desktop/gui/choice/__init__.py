@@ -1,0 +1,1 @@
+"""The recommendation, and how sure it is."""
