@@ -56,7 +56,7 @@ def surface(envelope: Envelope, plane: Slice, monitor: Monitor | None = None) ->
     """Terraces for a step envelope, whose walls a grid would make ragged; else a grid."""
     if envelope.problem.slopes.is_cone:
         return _terraces(envelope, plane, monitor)
-    size = next((size for size in _SIZES if _seconds(envelope, size**2) <= _SECONDS), _SIZES[-1])
+    size = _grid_size(envelope)
     worths = envelope.project.sign * evaluate_grid(envelope, plane, size, monitor).values
     low, high = _range(worths[np.isfinite(worths)])
     marks = np.linspace(0, 1, size)
@@ -69,9 +69,13 @@ def surface(envelope: Envelope, plane: Slice, monitor: Monitor | None = None) ->
     return Surface(plane, (low, high), cells.reshape(-1, 3), starts, normals, layers)
 
 
-def _seconds(envelope: Envelope, points: int) -> float:
-    problem, workload = envelope.problem, Workload(0, points)
-    return envelope.registry.choose(AUTO, problem, workload).estimate(problem, workload) or 0.0
+def _grid_size(envelope: Envelope) -> int:
+    for size in _SIZES:
+        workload = Workload(0, size**2)
+        backend = envelope.registry.choose(AUTO, envelope.problem, workload)
+        if (backend.estimate(envelope.problem, workload) or 0.0) <= _SECONDS:
+            break
+    return size
 
 
 def _range(worths: Floats) -> tuple[float, float]:

@@ -160,7 +160,7 @@ class ContourPainter:
         count = int(scene.in_view.sum())
         radius = _RADIUS if count <= 150 else 2.4
         on, off = (self._spots[scene.in_view & which] for which in (scene.on, ~scene.on))
-        opacity = 0.5 if scene.crowded else 1.0
+        opacity = 0.4 if scene.crowded else 1.0
         if not scene.crowded:  # a rim, for the pale end of the scale
             canvas.dots(painter, off, radius + 0.6, None, canvas.faded(INK, 0.45))
         canvas.dots(painter, off, radius - 0.5, None, canvas.faded(PAPER, opacity))

@@ -63,7 +63,8 @@ class Follower(QObject):
     """Works out what a view shows, in the background and only while the view is visible.
 
     `plan` is called on the interface thread with a consistent envelope, and returns the work.
-    It raises `InputError` if the view does not apply.
+    It returns None to wait for another `refresh`, and raises `InputError` if the view does not
+    apply.
 
     Attributes
     ----------
@@ -80,7 +81,7 @@ class Follower(QObject):
     status_changed = Signal()
 
     def __init__(
-        self, view: QWidget, workspace: Workspace, plan: Callable[[Envelope], Work]
+        self, view: QWidget, workspace: Workspace, plan: Callable[[Envelope], Work | None]
     ) -> None:
         super().__init__(view)
         self._view, self._workspace, self._plan = view, workspace, plan
@@ -133,7 +134,8 @@ class Follower(QObject):
         if envelope is not None and self.trouble is None and self._view.isVisible():
             self._due, self._started = False, time.monotonic()
             try:
-                self.job.start(self._plan(envelope))
+                if (work := self._plan(envelope)) is not None:
+                    self.job.start(work)
             except InputError as error:
                 self.trouble = Trouble(str(error), str(error), "info")
 

@@ -22,7 +22,7 @@ def hatch_glyph(painter: QPainter, at: QPointF) -> None:
 
 
 class Legend(pg.GraphicsWidget):  # type: ignore[misc]
-    """A row of entries above the plot, which wraps to its width."""
+    """A row of entries above the plot, which wraps to its width. Blank ones are left out."""
 
     def __init__(self, font: QFont) -> None:
         super().__init__()
@@ -32,7 +32,7 @@ class Legend(pg.GraphicsWidget):  # type: ignore[misc]
         self.geometryChanged.connect(self._arrange)
 
     def show_entries(self, entries: Sequence[Entry]) -> None:
-        self.entries = entries
+        self.entries = [entry for entry in entries if entry[1]]
         self._arrange()
 
     def _arrange(self) -> None:

@@ -16,7 +16,7 @@ from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.text import decimal_mark, local_guaranteed, local_number
 from qcoe_desktop.gui.views import canvas
-from qcoe_desktop.gui.views.following import Work
+from qcoe_desktop.gui.views.following import Follower, Work
 from qcoe_desktop.gui.views.keys import Entry, hatch_glyph
 from qcoe_desktop.gui.views.plot import Plot
 from qcoe_desktop.gui.views.slice_controls import SliceControls, mark_field
@@ -29,6 +29,7 @@ from qcoe_desktop.model.wording import NOTHING
 from qcoe_desktop.tables.numbers import parse_number
 
 _MOST_COMPARED = 5
+_PENDING = "Working out the other lines…"
 _TIP = (
     "Other steepest changes (Lipschitz constants) to draw, such as 2; 5; none. "
     "This does not change the project."
@@ -41,8 +42,7 @@ class Section:
     """One picture. `rows` lie on its line, and `mark` is a point pointed out, with its value."""
 
     envelope: Envelope
-    constants: tuple[float, ...] | None
-    compared: list[Envelope]
+    note: str
     column: int
     held: Floats
     home: Floats
@@ -105,6 +105,10 @@ class ProfileView(PlotView):
         self.complaint.hide()
         self.controls = SliceControls(workspace, slicing, self.follower, ("Along",), extra)
         self.grid.addWidget(self.controls, 0, 1)
+        # The other steepest changes each need a solve. That is not repeated as the slice moves,
+        # and on a large table the project's own line does not wait for it.
+        self._others = Follower(self, workspace, self._plan_others)
+        self._others.status_changed.connect(self.follower.refresh)
         self.plot.add_layer(self._draw_ground, below=True)
         self.plot.add_layer(self._draw_marks)
         slicing.turned.connect(self._start_afresh)
@@ -112,28 +116,36 @@ class ProfileView(PlotView):
         self.plot.moved.connect(self.follower.refresh)
         workspace.document.replaced.connect(self._forget_constants)
 
-    def plan(self, envelope: Envelope) -> Work:
-        project, last, constants = envelope.project, self.follower.shown, self._constants
+    def plan(self, envelope: Envelope) -> Work | None:
+        project = envelope.project
         column, held = self.slicing.columns(project)[0], self.slicing.held(envelope)
         home = self.slicing.home(project)[column]
         span = self.plot.box[0] if self.plot.zoomed else home
         highlight = self.workspace.highlight
         point = self.workspace.picked if highlight is None else highlight.point
-        reusable = last is not None and last.envelope is envelope and last.constants == constants
+        others, compared, note = self._others, [envelope], _PENDING
+        # It hears of a new envelope only after this view has.
+        if others.current and any(each is envelope for each in others.shown):
+            compared, note = others.shown, ""
+        elif others.trouble is not None:
+            note = others.trouble.brief
+        elif not others.waiting:
+            return None
 
         def work(monitor: Monitor) -> Section:
-            compared = last.compared if reusable else variants(envelope, constants, monitor)
             lines = profiles(envelope, column, held, span, compared, monitor)
             on = lies_on(project.points, held, [column]) & np.isfinite(envelope.values)
             mark = None
             if point is not None and lies_on(point[None], held, [column])[0]:
                 mark = (point, float(values_at(envelope, point, monitor)[0]))
             rows = np.flatnonzero(on)
-            return Section(
-                envelope, constants, compared, column, held, home, span, lines, rows, mark
-            )
+            return Section(envelope, note, column, held, home, span, lines, rows, mark)
 
         return work
+
+    def _plan_others(self, envelope: Envelope) -> Work:
+        constants = self._constants
+        return lambda monitor: variants(envelope, constants, monitor)
 
     def present(self) -> None:
         section: Section = self.follower.shown
@@ -152,9 +164,8 @@ class ProfileView(PlotView):
             entries.append((canvas.dot_glyph(3.8, colours.surface, colours.text), "alternative"))
         if section.gaps:
             entries.append((hatch_glyph, NOTHING))
-        if held := held_sentence(project, section.held, [section.column], local_number):
-            entries.append((None, held))
-        self.plot.key.show_entries(entries)
+        held = held_sentence(project, section.held, [section.column], local_number)
+        self.plot.key.show_entries([*entries, (None, held), (None, section.note)])
         values = np.concatenate([line.values for line in section.lines])
         if len(section.own.values):
             # A much steeper line would plunge far enough to flatten the one that matters.
@@ -198,7 +209,7 @@ class ProfileView(PlotView):
         self.complaint.setVisible(fault is not None)
         if constants != self._constants:
             self._constants = constants
-            self.follower.refresh()
+            self._others.refresh()
 
     def _forget_constants(self) -> None:
         self.compare.clear()

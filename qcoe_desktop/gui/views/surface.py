@@ -104,7 +104,7 @@ class SurfaceView(PlotView):
             "Some small steps are left out, which only understates." if shape.thinned else "",
         ]
         entries: list[Entry] = [(hatch_glyph, NOTHING)] if self._may_gap() else []
-        self.plot.key.show_entries([*entries, *((None, note) for note in notes if note)])
+        self.plot.key.show_entries([*entries, *((None, note) for note in notes)])
 
     def _may_gap(self) -> bool:
         return self.follower.shown.envelope.lipschitz is None

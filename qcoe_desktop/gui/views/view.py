@@ -102,6 +102,7 @@ class PlotView(QWidget):
         self._probe = Job(self)
         self._probe.finished.connect(self._probed)
         self._next_probe: Work | None = None
+        self._pointer: Floats | None = None
         self.follower = Follower(self, workspace, self.plan)
         self.follower.answered.connect(self._present)
         self.follower.status_changed.connect(self._show_status)
@@ -114,8 +115,8 @@ class PlotView(QWidget):
         plot.escaped.connect(self._deselect)
         self._show_status()
 
-    def plan(self, envelope: Envelope) -> Work:
-        """The background work whose answer becomes `follower.shown`."""
+    def plan(self, envelope: Envelope) -> Work | None:
+        """The background work whose answer becomes `follower.shown`; None to wait."""
         raise NotImplementedError
 
     def present(self) -> None:
@@ -177,6 +178,7 @@ class PlotView(QWidget):
         self.plot.redraw()
 
     def _hover(self, pixel: Floats | None) -> None:
+        self._pointer = pixel
         if pixel is not None and self.follower.current:
             self.hover(pixel)
         else:
@@ -202,8 +204,7 @@ class PlotView(QWidget):
             usual = 0.7 if follower.waiting else 0.0
             text = "Updating…" if follower.waiting else ""
             self.plot.set_veil(1.0 if follower.shown is None else usual, text)
-        if not follower.current or not self.readout.text():
-            self.say("")
+        self._hover(self._pointer)
         self.reset_button.setVisible(self.plot.zoomed)
         self.save_button.setEnabled(not self.plot.veiled)
         for action in (self.plot.save_action, self.plot.copy_action):

@@ -1,0 +1,72 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+
+import qcoe_desktop as qcoe
+from qcoe_desktop.gui.views.page import ResultsPage
+from qcoe_resources import EXAMPLES
+
+
+@pytest.fixture
+def page(show):
+    made = show(ResultsPage, "production", sliced=False)
+    made.resize(1366, 620)
+    return made
+
+
+def click_tab(qtbot, tabs, key):
+    centre = tabs.tabBar().tabRect(tabs.keys.index(key)).center()
+    qtbot.mouseClick(tabs.tabBar(), Qt.MouseButton.LeftButton, pos=centre)
+
+
+def test_a_click_on_the_map_selects_in_the_ranking_and_why_draws_on_the_map(
+    page, mouse, settled, qtbot
+):
+    workspace, contours = page.workspace, page.show_panel("contours")
+    ranking = page.show_panel("ranking")
+    settled(contours)
+    settled(ranking, workspace)
+    mouse.click(contours.plot, workspace.project.points[3])
+    assert ranking.table.currentIndex().data() == "Plant 4"
+    click_tab(qtbot, page.plots, "lifts")
+    click_tab(qtbot, page.panels, "why")
+    assert contours.isVisible()
+    qtbot.waitUntil(lambda: workspace.highlight is not None, timeout=30_000)
+    assert settled(contours).highlight.point.tolist() == workspace.project.points[3].tolist()
+
+
+def test_a_conflict_opens_its_panel_and_veils_the_plot_until_it_is_undone(page, settled, qtbot):
+    workspace, contours = page.workspace, page.show_panel("contours")
+    click_tab(qtbot, page.panels, "what_if")
+    assert not page.panels.offers("conflict")
+    workspace.document.edit("cap", replace(workspace.project, upper=workspace.project.lower))
+    settled(contours)
+    assert page.panels.current == "conflict"
+    assert contours.plot.veiled
+    assert "cannot all be true" in contours.notice.text()
+    workspace.document.history.undo()
+    settled(contours)
+    assert (page.panels.current, page.panels.offers("conflict")) == ("what_if", False)
+    assert not contours.plot.veiled
+
+
+def test_one_attribute_gets_the_profile_in_place_of_the_map(page):
+    document = page.workspace.document
+    document.reset(qcoe.Project((qcoe.Attribute("x"),), ("a",), np.ones((1, 1)), np.ones(1)))
+    assert (page.plots.current, page.plots.offers("surface")) == ("profile", False)
+    document.reset(qcoe.load(EXAMPLES["offices"]))
+    assert (page.plots.current, page.plots.offers("surface")) == ("contours", True)
+
+
+@pytest.mark.parametrize("project", [qcoe.Project(), "offices"])
+def test_every_tab_opens_within_a_small_screen(project, show, qtbot):
+    page = show(ResultsPage, project, sliced=False)
+    page.resize(1366, 620)
+    for tabs in (page.plots, page.panels):
+        for key in filter(tabs.offers, tabs.keys):
+            qtbot.wait(1)
+            click_tab(qtbot, tabs, key)
+            assert tabs.content(key).isVisible()
+    assert page.size().toTuple() == (1366, 620)
