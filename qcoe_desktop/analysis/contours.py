@@ -143,7 +143,7 @@ def _label_places(
         better = np.vstack([better, along])
         if usable.any():
             clear = np.minimum(np.minimum(_distance(along, avoided), edge), _CLEAR)
-            away = _distance(along, np.array(taken[-1:] or [[0.5, 0.5]]))
+            away = _distance(along, taken[-1] if taken else np.full(2, 0.5))
             taken.append(along[np.where(usable, clear - 0.03 * away, -np.inf).argmax()])
             places[-1] = corner + taken[-1] * size
     return places[::-1]

@@ -53,8 +53,8 @@ class Cutter:
             inside.add(vertex.tobytes())  # or else it is cut off now
             if (cut := self._interpolator.cut(point, worth)) is not None:
                 normal, depth = self._basis @ cut[0], cut[1]
-                slack = _SHALLOW * np.abs(normal) @ self._sizes + noise
-                slack += 16 * ROUNDING * np.abs(cut[0]) @ np.abs(point)
+                slack = _SHALLOW * float(np.abs(normal) @ self._sizes) + noise
+                slack += 16 * ROUNDING * float(np.abs(cut[0]) @ np.abs(point))
                 polygon = polygons.clip(polygon, (polygon - vertex) @ normal - depth, slack)
 
 

@@ -30,7 +30,8 @@ class ContourView(PlotView):
     def __init__(self, workspace: Workspace, slicing: Slicing | None = None) -> None:
         super().__init__(workspace, Plot("Contours"))
         self.slicing = slicing or Slicing(workspace, self)
-        self.arrows = QCheckBox("Preferences", self, visible=False)
+        self.arrows = QCheckBox("Preferences", self)
+        self.arrows.hide()
         self.arrows.setToolTip("Draw an arrow from each preferred alternative to the other one.")
         self._bar = self.plot.add_colour_bar()
         self._bare = slicing is None

@@ -169,12 +169,12 @@ class ContourPainter:
             self._room.block(self._spots[scene.in_view], radius)
 
     def _preferences(self, row: int | None) -> None:
-        links = self._scene.envelope.problem.links
+        links, spots = self._scene.envelope.problem.links, self._spots
         own = np.flatnonzero((links.better == row) | (links.worse == row))[-_MOST_ARROWS:]
 
         def arrows(chosen: Ints) -> list[QPolygonF]:
             ends = zip(links.better[chosen], links.worse[chosen], strict=True)
-            return [line for a, b in ends for line in canvas.arrow(*self._spots[[a, b]], 6.0)]
+            return [line for a, b in ends for line in canvas.arrow(spots[a], spots[b], 6.0)]
 
         self._painter.setPen(canvas.pen(canvas.faded(PAPER, 0.35 if len(own) else 0.75)))
         for line in arrows(np.arange(len(links))[-_MOST_ARROWS:]):

@@ -33,7 +33,7 @@ class Trouble:
     remedies: tuple[Remedy, ...] = ()
 
 
-def trouble_with(workspace: Workspace) -> Trouble | None:
+def trouble_with(workspace: Workspace, takes_conflicts: bool = False) -> Trouble | None:
     """What keeps the results from being shown, other than a solve under way."""
     results, envelope = workspace.results, workspace.results.envelope
     again = ("Solve again", results.restart)
@@ -49,7 +49,7 @@ def trouble_with(workspace: Workspace) -> Trouble | None:
         return Trouble("No results yet.", text[:1].upper() + text[1:], "info", pages)
     if results.error is not None:
         return Trouble("Solving failed.", str(results.error), "error", (again,))
-    if envelope is not None and not envelope.consistent:
+    if envelope is not None and not envelope.consistent and not takes_conflicts:
         text = (
             "The stated bounds, preferences and assumptions cannot all be true, so nothing is "
             "guaranteed. Conflict, on the Results page, names the statements that clash and "
@@ -74,6 +74,8 @@ class Follower(QObject):
         Whether `shown` answers for the project and the view's controls as they are now.
     waiting
         Whether it has been outdated for long enough to be marked so.
+    takes_conflicts
+        Set it to have `plan` called with an inconsistent envelope too.
     """
 
     answered = Signal()
@@ -86,7 +88,7 @@ class Follower(QObject):
         super().__init__(view)
         self._view, self._workspace, self._plan = view, workspace, plan
         self.shown: Any = None
-        self.current = self.waiting = False
+        self.current = self.waiting = self.takes_conflicts = False
         self.trouble: Trouble | None = None
         self._due, self._started = True, 0.0
         self.job = Job(self)
@@ -102,7 +104,8 @@ class Follower(QObject):
 
     def refresh(self) -> None:
         """Answer again, since a control of the view has changed."""
-        self._due, self.current, self.trouble = True, False, trouble_with(self._workspace)
+        self._due, self.current = True, False
+        self.trouble = trouble_with(self._workspace, self.takes_conflicts)
         if not self._grace.isActive() and not self.waiting:
             self._grace.start()
         # Work just begun may finish first, or a picture would stand still throughout a drag.

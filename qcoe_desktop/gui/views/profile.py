@@ -92,7 +92,8 @@ class ProfileView(PlotView):
         self.curves = [pg.PlotCurveItem() for _ in range(_MOST_COMPARED + 1)]
         for curve in self.curves:
             self.plot.addItem(curve)
-        self.compare = QLineEdit(placeholderText="such as 2; 5; none", toolTip=_TIP)
+        self.compare = QLineEdit(placeholderText="such as 2; 5; none")
+        self.compare.setToolTip(_TIP)
         self.compare.setAccessibleName("Other steepest changes")
         self.compare.editingFinished.connect(self._read_constants)
         self.complaint = theme.styled(theme.muted(), "error")
@@ -237,7 +238,7 @@ class ProfileView(PlotView):
             level = value if np.isfinite(value) else self.plot.box[1].mean()
             spot = self.plot.pixels(np.array([point[section.column], level]))
             marks.append((spot, local_guaranteed(value, 4)))
-        row = project.row_of.get(self.workspace.selected or "")
+        row = project.row_of.get(self.workspace.selected or "", -1)
         for spot in spots[section.rows == row]:
             name = canvas.elided(painter, self.workspace.selected or "", 150)
             marks = [mark for mark in marks if np.abs(mark[0] - spot).max() > 1]

@@ -98,7 +98,8 @@ class SliceControls(QScrollArea):
         captions: tuple[str, ...],
         extra: QWidget | None = None,
     ) -> None:
-        super().__init__(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        super().__init__(widgetResizable=True)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._workspace, self._slicing, self._extra = workspace, slicing, extra
         self._names: tuple[str, ...] | None = None
         self.levels: list[Level] = []
@@ -127,7 +128,8 @@ class SliceControls(QScrollArea):
         follower.status_changed.connect(self._refresh)
 
     def _picker(self, caption: str) -> QComboBox:
-        picker, rows = QComboBox(accessibleName=caption), QListView(uniformItemSizes=True)
+        picker, rows = QComboBox(), QListView(uniformItemSizes=True)
+        picker.setAccessibleName(caption)
         # Otherwise Qt measures every name, and there may be tens of thousands.
         picker.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         picker.setModel(QStringListModel(picker))

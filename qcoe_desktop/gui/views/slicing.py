@@ -66,7 +66,9 @@ class Slicing(QObject):
             marks += [highlight.point, highlight.start]
         points = np.array([mark for mark in marks if mark is not None]).reshape(-1, len(usual))
         beyond = ((points < usual[:, 0]) | (points > usual[:, 1])).any(axis=0)
-        return np.where(beyond[:, None], spans(project, points, share), spans(project, None, share))
+        return np.where(
+            np.reshape(beyond, (-1, 1)), spans(project, points, share), spans(project, None, share)
+        )
 
     def plane(self, envelope: Envelope, share: float = MARGIN) -> Slice:
         """The slice over the `home` spans."""

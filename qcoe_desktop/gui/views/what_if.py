@@ -251,7 +251,8 @@ class WhatIfPanel(QWidget):
         copy_rows([["Guaranteed", *model.project.attribute_names], *rows])
 
     def _delete(self) -> None:
-        ranges = self.table.selectionModel().selection()
+        selection = self.table.selectionModel().selection()
+        ranges = [selection.at(index) for index in range(selection.count())]
         rows = [row for each in ranges for row in range(each.top(), each.bottom() + 1)]
         if rows:
             self.model.remove(rows)
