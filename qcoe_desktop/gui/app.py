@@ -3,8 +3,10 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from qcoe_desktop.engine.monitor import Monitor
@@ -13,24 +15,31 @@ from qcoe_desktop.gui import runtime, settings, theme
 from qcoe_desktop.gui.filing import origin_of
 from qcoe_desktop.gui.jobs import Job, stop_all
 from qcoe_desktop.gui.window import MainWindow
+from qcoe_desktop.model import storage
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.files import PathLike
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.version import __version__
+from qcoe_resources import EXAMPLES
 
 
-def run(project: Project | None = None, path: PathLike | None = None) -> int:
+def run(
+    project: Project | None = None, path: PathLike | None = None, example: str | None = None
+) -> int:
     """Show the window until it is closed, and return the exit status.
 
     `path` is the project's file, which is read if `project` is not given. A project with no
-    file, such as one made from a table, counts as unsaved work.
+    file, such as one made from a table, counts as unsaved work. `example` names one to open.
     """
+    if example is not None:
+        project, path = storage.load(EXAMPLES[example]), EXAMPLES[example]
     with main_window() as window:
         if project is not None:
             origin = None if path is None else origin_of(Path(path))
             window.filing.adopt(project, origin, saved=path is not None)
         elif path is not None:
-            window.open_files([Path(path)])
+            # Once the window is there, as a table needs a dialog.
+            QTimer.singleShot(0, window, partial(window.open_files, [Path(path)]))
         registry = window.workspace.document.registry
         Job(window).start(lambda monitor: prepare_backends(registry, monitor))
         window.show()

@@ -14,7 +14,7 @@ from qcoe_desktop.gui import prompts, settings, theme
 from qcoe_desktop.gui.results import State
 from qcoe_desktop.gui.text import as_caption
 from qcoe_desktop.gui.typing_focus import commit_typing, press_in_focus
-from qcoe_desktop.tables.formats import FileFormat, export_project, file_formats
+from qcoe_desktop.tables.formats import FileFormat, export_project, writable_formats
 from qcoe_desktop.version import __version__
 from qcoe_resources import EXAMPLES
 
@@ -144,9 +144,8 @@ class Menus(QObject):
             self._add(menu, as_caption(str(path)), partial(self._window.filing.open, path))
 
     def _list_formats(self, menu: QMenu) -> None:
-        for kind in file_formats(self._window.workspace.document.registry).values():
-            if kind.writes and kind.suffixes:
-                self._add(menu, f"{as_caption(kind.title)}…", partial(self._export_as, kind))
+        for kind in writable_formats(self._window.workspace.document.registry):
+            self._add(menu, f"{as_caption(kind.title)}…", partial(self._export_as, kind))
 
     def _export_as(self, kind: FileFormat) -> None:
         filing, document = self._window.filing, self._window.workspace.document

@@ -17,7 +17,9 @@ from PySide6.QtWidgets import (
 
 from qcoe_desktop.engine.registry import Registry
 from qcoe_desktop.gui import prompts, settings, theme
+from qcoe_desktop.gui.exporting.dialog import ask_export
 from qcoe_desktop.gui.filing import Filing
+from qcoe_desktop.gui.importing.dialog import ask_import
 from qcoe_desktop.gui.jobs import stop_all
 from qcoe_desktop.gui.menus import Menus
 from qcoe_desktop.gui.pages import PAGES
@@ -82,15 +84,11 @@ class MainWindow(QMainWindow):
             self.import_table(paths)
 
     def import_table(self, paths: Sequence[Path] = ()) -> None:
-        from qcoe_desktop.gui.importing.dialog import ask_import
-
         project = ask_import(self, self.workspace.document.registry, paths)
         if project is not None:
             self.filing.when_safe(lambda: self.filing.adopt(project, saved=False))
 
     def export_report(self) -> None:
-        from qcoe_desktop.gui.exporting.dialog import ask_export
-
         path = self.filing.origin.path
         if written := ask_export(self, self.workspace, [path] if path else []):
             self.status.note(f"Exported {written.name}")

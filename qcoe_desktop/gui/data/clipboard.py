@@ -3,9 +3,7 @@
 import csv
 import io
 import math
-import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from qcoe_desktop.gui.data import cells
@@ -13,17 +11,8 @@ from qcoe_desktop.gui.data.cells import Column, Fixed
 from qcoe_desktop.gui.text import exact_number
 from qcoe_desktop.model import wording
 from qcoe_desktop.model.arrays import Floats
-from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import as_inert_text
-from qcoe_desktop.tables.building import Imported, build, role_notes
-from qcoe_desktop.tables.layout import find_table
-from qcoe_desktop.tables.options import TableOptions
-from qcoe_desktop.tables.reading import grid_from_text
-from qcoe_desktop.tables.roles import assign_roles
-
-#: A sentence of advice for the command line.
-_ABOUT_FLAGS = re.compile(r"(?<=\.) [^.]* --[a-z][^.]*\.")
 
 
 def as_text(
@@ -67,23 +56,6 @@ def has_header(block: list[list[str]], decimal: str) -> bool:
         and not isinstance(cells.entry(second, decimal), str)
         for first, second in zip(block[0], block[1], strict=False)
     )
-
-
-def whole_table(text: str, decimal: str) -> Imported | None:
-    """A table read as a file would be; None if that takes the user's help.
-
-    The user's own decimal mark settles a number such as "1,234" only if the table does not.
-    """
-    for options in (TableOptions(), TableOptions(decimal=decimal)):
-        with suppress(InputError):
-            table = find_table(grid_from_text(text, options), options)
-            roles = assign_roles(table, options)
-            read = build(table, roles, options)
-            notes = (
-                _ABOUT_FLAGS.sub("", each) for each in (*role_notes(table, roles), *read.notes)
-            )
-            return Imported(read.project, tuple(filter(None, notes)))
-    return None
 
 
 def in_place_of(blank: Project, table: Project) -> Project:

@@ -19,10 +19,10 @@ from qcoe_desktop.gui.text import decimal_mark
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model import reference_rows
 from qcoe_desktop.model.arrays import Ints
-from qcoe_desktop.model.errors import QcoeError
+from qcoe_desktop.model.errors import InputError, QcoeError
 from qcoe_desktop.model.project import Cell, Project
 from qcoe_desktop.model.wording import counted
-from qcoe_desktop.tables.importing import Imported
+from qcoe_desktop.tables.importing import Imported, import_text
 from qcoe_desktop.tables.text import cells_from_text
 
 #: An edit that touches more cells than this is worked out in the background.
@@ -165,7 +165,10 @@ class Editor(QObject):
             headed = blank and not left and clipboard.has_header(block, decimal)
             if project.attributes and not headed:
                 return pasted(project, registry, block, target, decimal)
-            return _WholeTable(text, clipboard.whole_table(text, decimal))
+            try:
+                return _WholeTable(text, import_text(text, decimal))
+            except InputError:  # the import dialog will show why, and the options that settle it
+                return _WholeTable(text, None)
 
         self._work("paste", max(len(text) // 4, target.height * target.width), laid)
 

@@ -24,6 +24,7 @@ from qcoe_desktop.gui.data.editor import Editor
 from qcoe_desktop.gui.data.model import TableModel
 from qcoe_desktop.gui.data.side import AttributePanel, ProjectPanel
 from qcoe_desktop.gui.data.view import TableView
+from qcoe_desktop.gui.importing.dialog import ask_import
 from qcoe_desktop.gui.text import as_caption, plain_label
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.wording import counted
@@ -258,7 +259,5 @@ class DataPage(QWidget):
         )
 
     def _import(self, text: str) -> None:
-        from qcoe_desktop.gui.importing.dialog import ask_import
-
         if table := ask_import(self, self._workspace.document.registry, text=text):
             self.editor.adopt(table)

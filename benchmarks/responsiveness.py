@@ -1,0 +1,169 @@
+"""The longest stall of the interface thread, as the real window works on 10,000 rows and pairs.
+
+    python -m benchmarks.responsiveness [--rows 10000] [--attributes 5] [--quick]
+
+A timer beats every 2 ms on the interface thread, from a step's start until all the background work
+that it caused is done. A stall is the time between two beats. "Working" is the processor time
+that the interface thread itself used in a stall, which other programs on the machine affect less.
+"""
+
+import argparse
+import os
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import TypeAlias
+
+from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
+
+from benchmarks.experiment import experiment
+from benchmarks.machine import hardware
+from qcoe_desktop import Monitor, save
+from qcoe_desktop.gui import app, autosave
+from qcoe_desktop.gui.data.page import DataPage
+from qcoe_desktop.gui.jobs import Job
+from qcoe_desktop.gui.window import MainWindow
+from qcoe_desktop.qt_libraries import has_display
+
+LIMIT_MS = 100
+Step: TypeAlias = tuple[str, Callable[[], object]]
+
+
+@contextmanager
+def private_window() -> Iterator[tuple[MainWindow, Path]]:
+    """The real window at 1366 × 728, with a scratch folder for its settings and autosave."""
+    if not has_display():
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ[autosave.FOLDER_VARIABLE] = folder
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+        with app.main_window() as window:
+            window.resize(1366, 728)
+            window.show()
+            window.activateWindow()
+            yield window, Path(folder)
+            window.shut_down()
+
+
+def stall(window: QWidget, act: Callable[[], object], quiet: float = 0.3) -> tuple[float, float]:
+    """Act, and wait until nothing has run for `quiet` s. The longest stall and working, in ms."""
+    loop, timer = QEventLoop(), QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+    longest = working = 0.0
+    last, used = time.perf_counter(), time.thread_time()
+    busy = looked = last
+
+    def beat() -> None:
+        nonlocal longest, working, last, used, busy, looked
+        now = time.perf_counter()
+        longest, working = max(longest, now - last), max(working, time.thread_time() - used)
+        if now - looked > 0.05:
+            looked = now
+            if now - last > 0.05 or any(job.running for job in window.findChildren(Job)):
+                busy = now
+            elif now - busy > quiet:
+                loop.quit()
+        last, used = time.perf_counter(), time.thread_time()
+
+    timer.timeout.connect(beat)
+    timer.start()
+    QTimer.singleShot(0, act)
+    loop.exec()
+    timer.stop()
+    return 1e3 * longest, 1e3 * working
+
+
+def steps(window: MainWindow, path: Path) -> Iterator[Step]:
+    data = window.pages["data"]
+    assert isinstance(data, DataPage)
+    view, history = data.view, window.workspace.document.history
+
+    def press(*shortcuts: str) -> None:
+        for shortcut in shortcuts:
+            keys = QKeySequence(shortcut)[0]  # type: ignore[index]
+            target = view.focusWidget() or view
+            QTest.keyClick(target, keys.key(), keys.keyboardModifiers())
+
+    def enter(column: int, text: str) -> None:
+        view.go_to(3, column)
+        data.table.setData(view.currentIndex(), text)
+
+    def page_down_while_solving() -> None:
+        enter(1, "4.5")
+        for turn in range(20):
+            QTimer.singleShot(40 * turn, partial(press, "PgDown"))
+
+    def paste_changed() -> None:
+        QApplication.clipboard().setText(QApplication.clipboard().text().replace("5\t", "6\t"))
+        data.editor.paste()
+
+    yield "open", partial(window.filing.open, path)
+    yield "show Data", partial(window.show_page, "data")
+    yield "edit a number", partial(enter, 1, "5.5")
+    yield "scroll during a solve", page_down_while_solving
+    yield "rename an alternative", partial(enter, 0, "Renamed")
+    yield "add an alternative", data.editor.add_alternative
+    yield "undo", history.undo
+    yield "add an attribute", data.editor.add_attribute
+    yield "undo", history.undo
+    yield "delete an alternative", data.editor.delete_alternatives
+    yield "select a column", partial(view.selectColumn, 1)
+    yield "select all", view.selectAll
+    yield "copy all", data.editor.copy
+    yield "paste all", paste_changed
+    yield "clear all", data.editor.clear
+    yield "undo", history.undo
+    yield "sort by name", partial(data.table.arrange, by=data.table.columns[0], descending=True)
+    yield "sort by a number", partial(data.table.arrange, by="x1")
+    yield "filter", partial(QTest.keyClicks, data.filter, "7")
+    yield "save", window.filing.save
+    for name, page in list(window.pages.items())[1:]:
+        yield f"show {name.title()}", partial(window.show_page, name)
+        for tabs in page.findChildren(QTabWidget):
+            for index in range(tabs.count()):
+                if tabs.isTabVisible(index) and index != tabs.currentIndex():
+                    title = tabs.tabText(index).replace("&", "")
+                    yield f"  its tab {title}", partial(tabs.setCurrentIndex, index)
+            tabs.setCurrentIndex(0)
+        yield f"undo on {name.title()}", history.undo
+        yield f"redo on {name.title()}", history.redo
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=(__doc__ or "").splitlines()[0])
+    parser.add_argument("--rows", type=int, default=10_000)
+    parser.add_argument("--attributes", type=int, default=5)
+    parser.add_argument("--quick", action="store_true", help="only check that it runs")
+    options = parser.parse_args()
+    rows, size = (12, 2) if options.quick else (options.rows, options.attributes)
+    with private_window() as (window, folder):
+        save(experiment(rows, size), path := folder / "large.qcoe")
+        print(f"{hardware()}; Qt platform {QApplication.platformName()}")
+        print(f"{rows:,} rows, {rows:,} pairs, {size} attributes\n")
+        print(f"{'Step':34}{'stall, ms':>10}{'working, ms':>13}")
+        registry, worst = window.workspace.document.registry, (0.0, "")
+
+        def prepare(monitor: Monitor) -> None:
+            app.prepare_backends(registry, monitor)
+
+        stall(window, lambda: None)  # the first paint
+        first: list[Step] = (
+            [] if options.quick else [("prepare", partial(Job(window).start, prepare))]
+        )
+        for group in (first, steps(window, path)):
+            for name, act in group:
+                # Long enough for the autosave to begin.
+                longest, working = stall(window, act, 0.0 if options.quick else 0.9)
+                worst = max(worst, (longest, name.strip()))
+                over = "  over" if longest > LIMIT_MS else ""
+                print(f"{name:34}{longest:10.0f}{working:13.0f}{over}", flush=True)
+        print(f"\nLongest stall: {worst[0]:.0f} ms ({worst[1]}). The limit is {LIMIT_MS} ms.")
+
+
+if __name__ == "__main__":
+    main()
