@@ -58,7 +58,7 @@ class Order:
         for block in blocks:
             ascending = np.sort(block, axis=1).reshape(len(rows), -1)
             levels += [(level, np.zeros(len(rows))) for level in ascending.T]
-        ranks = [_ranks(*level) for level in levels] or [np.zeros(len(rows))]
+        ranks = [_ranks(*level) for level in levels] or [np.zeros_like(rows)]
         # The narrowest type makes the comparisons several times quicker.
         return cls(np.array(ranks).astype(np.min_scalar_type(len(rows) + 1)), tuple(blocks))
 
@@ -71,7 +71,7 @@ class Order:
 
     def dominates(self, first: Ints, second: Ints) -> Bools:
         """For each i, whether row `first[i]` dominates row `second[i]`."""
-        found: Bools = (self.ranks[:, first] >= self.ranks[:, second]).all(axis=0)
+        found: Bools = np.all(self.ranks[:, first] >= self.ranks[:, second], axis=0)
         for each in np.flatnonzero(found).tolist() if self.blocks else ():
             found[each] = any(True for _ in self.matched(first[each], second[each : each + 1]))
         return found

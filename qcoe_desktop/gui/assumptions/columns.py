@@ -96,7 +96,7 @@ class _ColumnsEditor(Editor):
     def __init__(self, field: fields.Field, in_table: bool) -> None:
         super().__init__(field, in_table)
         self.ticks = TickList(field.label)
-        self.setFocusProxy(self.ticks)
+        self.control = self.ticks
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.addWidget(self.ticks)

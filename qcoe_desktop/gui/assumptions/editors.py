@@ -14,12 +14,12 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QWid
 from qcoe_desktop.engine import fields
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.inputs import (
-    NamePicker,
     NumberBox,
     NumberSlider,
     narrow_combo,
     on_typing,
 )
+from qcoe_desktop.gui.assumptions.name_picker import NamePicker
 from qcoe_desktop.gui.text import as_caption, as_markup
 from qcoe_desktop.model import checks
 from qcoe_desktop.model.project import Project
@@ -43,7 +43,8 @@ class Editor(QWidget):
         super().__init__()
         self.field, self.in_table = field, in_table
         self._gesture = object()
-        self._marked: QWidget | None = None
+        #: What takes the focus, and is marked when at fault.
+        self.control: QWidget = self
         self.setToolTip(as_markup(field.help) if field.help else "")
 
     def display(self, value: Any, project: Project) -> None:
@@ -52,14 +53,12 @@ class Editor(QWidget):
 
     def mark(self, path: Path | None) -> None:
         """Point out the fault at `path` within this value, or with None that there is none."""
-        if self._marked is not None:
-            theme.styled(self._marked, "" if path is None else "error")
+        theme.styled(self.control, "" if path is None else "error")
 
     def _hold(self, control: QWidget) -> QHBoxLayout:
-        self._marked = control
+        self.control = control
         control.setAccessibleName(self.field.label)
         control.setAccessibleDescription(self.field.help)
-        self.setFocusProxy(control)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(control)
@@ -199,15 +198,16 @@ class AlternativeEditor(Editor):
     def __init__(self, field: fields.Field, in_table: bool) -> None:
         super().__init__(field, in_table)
         self.picker = NamePicker(field.label)
-        self.picker.edited.connect(self._picked)
-        self.picker.line.editingFinished.connect(self._end_gesture)
+        on_typing(self.picker, self._picked)
+        self.picker.picked.connect(self._picked)
+        self.picker.editingFinished.connect(self._end_gesture)
         self._hold(self.picker)
 
     def display(self, value: Any, project: Project) -> None:
         self.picker.offer(project.names)
         text = "" if value is None else str(value)
-        if text != self.picker.currentText():
-            self.picker.setEditText(text)
+        if text != self.picker.text():
+            self.picker.setText(text)
 
     def _picked(self) -> None:
-        self._go_on(self.picker.currentText() or None)
+        self._go_on(self.picker.text() or None)

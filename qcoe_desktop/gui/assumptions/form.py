@@ -130,7 +130,7 @@ class TableEditor(Editor):
             self._grid.setColumnStretch(column + 1, stretch)
         self.add = theme.button("Add a row", self._add_row)
         self.add.setAccessibleName(f"Add a row to {field.label}")
-        self.setFocusProxy(self.add)
+        self.control = self.add
         self.earlier = theme.button("Earlier", lambda: self._turn_to(self._first - PAGE), "flat")
         self.later = theme.button("Later", lambda: self._turn_to(self._first + PAGE), "flat")
         self._span = theme.muted(wrap=False)
@@ -207,7 +207,7 @@ class TableEditor(Editor):
         self.edited.emit([*self._rows, blank_settings(self._columns)], None)
         self._turn_to(at)
         if self._columns and at < len(self._rows):
-            self.records[at % PAGE].editors[self._columns[0].key].setFocus()
+            self.records[at % PAGE].editors[self._columns[0].key].control.setFocus()
 
 
 _EDITORS: dict[type[fields.Field], Any] = {

@@ -1,18 +1,16 @@
 """Small input widgets. None of them reacts to a wheel that is only scrolling the page."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 
-from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QValidator
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QValidator
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QComboBox,
-    QCompleter,
     QLayout,
     QLineEdit,
-    QListView,
     QScrollArea,
     QSlider,
     QWidget,
@@ -64,11 +62,11 @@ def tab_in_order(changed: QWidget) -> None:
 
     Qt puts a widget that is made later at the very end of the window's order.
     """
-    page = changed
-    while (parent := page.parentWidget()) is not None and not isinstance(parent, QScrollArea):
-        page = parent
-    if parent is not None:
-        for first, second in pairwise([parent, *_controls(page.layout())]):
+    area = changed.parentWidget()
+    while area is not None and not isinstance(area, QScrollArea):
+        area = area.parentWidget()
+    if area is not None and (page := area.widget()) is not None:
+        for first, second in pairwise([area, *_controls(page.layout())]):
             QWidget.setTabOrder(first, second)
 
 
@@ -130,7 +128,7 @@ class NumberBox(QAbstractSpinBox):
         flags = QAbstractSpinBox.StepEnabledFlag
         return flags.StepUpEnabled | flags.StepDownEnabled
 
-    def validate(self, text: str, position: int) -> object:
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
         return QValidator.State.Acceptable, text, position
 
 
@@ -169,59 +167,9 @@ class NumberSlider(QSlider):
         elif value <= 0:
             share = 0.0
         else:
-            if not 0.1 < math.log10(value) - self._lowest_power < _DECADES - 0.1:
+            if value != self.number() or self.value() in (0, _TICKS):
                 self._lowest_power = math.log10(value) - _DECADES / 2
             share = (math.log10(value) - self._lowest_power) / _DECADES
         self.blockSignals(True)
         self.setValue(round(min(max(share, 0.0), 1.0) * _TICKS))
         self.blockSignals(False)
-
-
-class NamePicker(QComboBox):
-    """One of many names: pick it from the list, or type any part of it."""
-
-    #: The user typed or picked.
-    edited = Signal()
-
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self._names: Sequence[str] = ()
-        self._loaded: Sequence[str] = ()
-        self._model = QStringListModel(self)
-        self.setView(view := QListView())
-        view.setUniformItemSizes(True)
-        self.setModel(self._model)
-        self.setEditable(True)
-        self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
-        self.setAccessibleName(name)
-        completer, line = QCompleter(self._model, self), self.lineEdit()
-        assert line is not None
-        completer.setFilterMode(Qt.MatchFlag.MatchContains)
-        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-        self.setCompleter(completer)
-        self.line = line
-        line.setPlaceholderText(name)
-        on_typing(line, self.edited.emit)
-        self.activated.connect(self.edited)
-        narrow_combo(self)
-
-    def offer(self, names: Sequence[str]) -> None:
-        """The names to choose from. They are listed only when needed, as there may be 100,000."""
-        self._names = names
-        if self.hasFocus():
-            self._load()
-
-    def _load(self) -> None:
-        if self._loaded != self._names:
-            text, self._loaded = self.currentText(), self._names
-            self._model.setStringList(list(self._names))
-            self.setCurrentIndex(self._names.index(text) if text in self._names else -1)
-            self.setEditText(text)
-
-    def focusInEvent(self, event: QFocusEvent) -> None:
-        self._load()
-        super().focusInEvent(event)
-
-    def showPopup(self) -> None:
-        self._load()
-        super().showPopup()

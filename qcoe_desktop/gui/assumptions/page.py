@@ -118,7 +118,7 @@ class AssumptionsPage(QWidget):
         self.notice.clear()
         for cards in self.cards.values():
             for card in cards:
-                if card.index in found.verdicts:
+                if card.index is not None and card.index in found.verdicts:
                     card.judge(found.verdicts[card.index])
         self.backends.display(found.refusals)
 

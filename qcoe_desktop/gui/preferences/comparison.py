@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import (
     QHeaderView,
@@ -116,7 +116,6 @@ class Comparison(QTableWidget):
         for column, name in zip((LEFT, RIGHT), self._names, strict=True):
             heading = _item(name)
             heading.setFont(large)
-            heading.setForeground(QColor(colours.text))
             self.setHorizontalHeaderItem(column, heading)
         self.setRowCount(len(self._shown))
         for row, each in enumerate(self._shown):
@@ -128,8 +127,11 @@ class Comparison(QTableWidget):
                 better.setBackground(QColor(colours.accent_tint))
             for column, item in enumerate(items):
                 self.setItem(row, column, item)
+        self.updateGeometry()
+
+    def sizeHint(self) -> QSize:
         rows = self.verticalHeader().length() + self.horizontalHeader().sizeHint().height()
-        self.setMaximumHeight(rows + 2 * self.frameWidth())
+        return QSize(super().sizeHint().width(), rows + 2 * self.frameWidth())
 
 
 def _item(text: str) -> QTableWidgetItem:

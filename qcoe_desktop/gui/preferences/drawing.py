@@ -89,7 +89,7 @@ def _path(placed: Placement, arrow: list[int], turn: slice) -> QPainterPath:
     """Straight through each layer, so that it passes no box, and curved between layers."""
 
     def point(across: float, along: float) -> QPointF:
-        return QPointF(*(across, along)[turn])
+        return QPointF(*[across, along][turn])
 
     centres, halves, bands = placed.centres, placed.halves, placed.bands
     path = QPainterPath(point(centres[arrow[0], 0], centres[arrow[0], 1] + halves[arrow[0]]))

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.assumptions.inputs import NamePicker
+from qcoe_desktop.gui.assumptions.name_picker import NamePicker
 from qcoe_desktop.gui.assumptions.shown import WhileShown
 from qcoe_desktop.gui.preferences.keys import bind
 from qcoe_desktop.gui.preferences.pairs import PairList, with_order
@@ -29,11 +29,12 @@ class OrderEditor(QWidget):
         self._workspace, self._source = workspace, source
         self._names = workspace.project.names
         self.picker = NamePicker("Add an alternative")
-        self.picker.activated.connect(self._add_picked)
-        self.picker.line.returnPressed.connect(self._add_picked)
+        self.picker.picked.connect(self._add_picked)
+        self.picker.returnPressed.connect(self._add_picked)
         self.add_all = theme.button("Add all", self._add_all)
         self.clear = theme.button("Clear", self._clear)
-        self.list = QListWidget(alternatingRowColors=True)
+        self.list = QListWidget()
+        self.list.setAlternatingRowColors(True)
         self.list.setAccessibleName("The order, best first")
         self.list.setDragDropMode(QListWidget.DragDropMode.InternalMove)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -129,11 +130,10 @@ class OrderEditor(QWidget):
         self._fill(order + [(name, False) for name in names if name not in present], len(order))
 
     def _add_picked(self) -> None:
-        name, project = self.picker.currentText(), self._workspace.project
+        name, project = self.picker.text(), self._workspace.project
         if name in project.row_of:
             self._add([name])
-            self.picker.setCurrentIndex(-1)
-            self.picker.clearEditText()
+            self.picker.clear()
         elif name:
             text = f"No alternative is called {quoted(name)}. {suggestion(name, project.names)}"
             self.notice.say(text, "error")

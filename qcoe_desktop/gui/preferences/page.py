@@ -64,6 +64,7 @@ class PreferencesPage(QWidget):
 
     def _refresh(self) -> None:
         pairs = self._source.pairs
+        self.tabs.setEnabled(self._source.readable)
         self.tabs.setTabText(2, f"All pairs ({len(pairs):,})")
         nodes: dict[str, int] = {}
         edges = []
@@ -72,7 +73,7 @@ class PreferencesPage(QWidget):
                 ends = [nodes.setdefault(name, len(nodes)) for name in (pair.better, pair.worse)]
                 edges += ends + ends[::-1] if pair.relation == "equal" else ends
         self.graph.show_graph(list(nodes), edges)
-        self.editor.model.warn({})
+        self.editor.warn({})
         self.warnings.refresh()
 
     def _select(self) -> None:
@@ -81,7 +82,7 @@ class PreferencesPage(QWidget):
     def _mark(self) -> None:
         found = self.warnings.findings
         self.graph.mark({name for each in found for name in each.names})
-        self.editor.model.warn({at: each.message for each in found for at in each.positions})
+        self.editor.warn({at: each.message for each in found for at in each.positions})
 
     def _list(self, positions: Collection[int]) -> None:
         self.tabs.setCurrentWidget(self.editor)

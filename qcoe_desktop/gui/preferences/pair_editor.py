@@ -1,13 +1,13 @@
 """The pair editor: add, search, annotate, switch, exchange, delete and import pairs."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QLineEdit, QTableView, QVBoxLayout, QWidget
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.assumptions.inputs import NamePicker
+from qcoe_desktop.gui.assumptions.name_picker import NamePicker
 from qcoe_desktop.gui.assumptions.shown import WhileShown
 from qcoe_desktop.gui.preferences import pair_model
 from qcoe_desktop.gui.preferences.keys import bind
@@ -25,7 +25,7 @@ class PairEditor(QWidget):
         self.better, self.worse = NamePicker("Better"), NamePicker("Worse")
         self.relation = pair_model.relation_box()
         self.add = theme.button("Add", self._add, "primary", "Add this pair (Enter)")
-        self.worse.line.returnPressed.connect(self._add)
+        self.worse.returnPressed.connect(self._add)
         self.notice = theme.Notice(self)
         self.search = QLineEdit(placeholderText="Search names and notes", clearButtonEnabled=True)
         self.search.setAccessibleName("Search pairs")
@@ -63,8 +63,14 @@ class PairEditor(QWidget):
         self.notice.say(text, "info", [("Show all", self._show_matches)])
         self.table.setFocus()
 
+    def warn(self, warnings: Mapping[int, str]) -> None:
+        """Mark the pairs at these positions."""
+        self.model.warnings = warnings
+        self.table.viewport().update()  # `dataChanged` would reset a cell that is being typed in
+
     def _table(self) -> QTableView:
-        table = QTableView(wordWrap=False, showGrid=False, tabKeyNavigation=False)
+        table = QTableView(wordWrap=False, showGrid=False)
+        table.setTabKeyNavigation(False)
         table.setAccessibleName("Pairs")
         table.setModel(self.model)
         table.setItemDelegate(PairDelegate(self._workspace, table))
@@ -101,21 +107,22 @@ class PairEditor(QWidget):
             button.setEnabled(self.table.selectionModel().hasSelection())
 
     def _chosen(self) -> set[int]:
-        spans = self.table.selectionModel().selection()
+        selection = self.table.selectionModel().selection()
+        spans = map(selection.at, range(selection.count()))
         return {at for span in spans for at in self.model.positions[span.top() : span.bottom() + 1]}
 
     def _refuse(self, reason: str) -> None:
         self.notice.say(reason, "error")
 
     def _add(self) -> None:
-        names = (self.better.currentText(), self.worse.currentText())
+        names = (self.better.text(), self.worse.text())
         pair = Pair(*names, self.relation.currentData())
         if reason := objection(pair, self._workspace.project):
             self._refuse(reason)
         elif not self._source.add("add pair", [pair]):
             self.notice.say("That pair is in the list already.")
         else:
-            for field in (self.search, self.better.line, self.worse.line):
+            for field in (self.search, self.better, self.worse):
                 field.clear()
             self.table.scrollToBottom()
             self.better.setFocus()
@@ -133,7 +140,7 @@ class PairEditor(QWidget):
 
     def _delete(self) -> None:
         if chosen := self._chosen():
-            row = self.table.selectionModel().selection()[0].top()
+            row = self.table.selectionModel().selection().at(0).top()
             kept = (pair for at, pair in enumerate(self._source.pairs) if at not in chosen)
             self._source.store(f"delete {counted(len(chosen), 'pair')}", kept)
             self.table.selectRow(min(row, self.model.rowCount() - 1))
@@ -145,5 +152,5 @@ class PairEditor(QWidget):
         if found is not None:
             self.search.clear()
             added = self._source.add("import pairs", found)
-            repeats = f" {len(found) - added:,} repeated one in the list." * (added < len(found))
+            repeats = f" Left out {counted(len(found) - added, 'repeat')}." * (added < len(found))
             self.notice.say(f"Imported {counted(added, 'pair')}.{repeats}", "good")

@@ -16,7 +16,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.assumptions.inputs import NamePicker
+from qcoe_desktop.gui.assumptions.name_picker import NamePicker
 from qcoe_desktop.gui.preferences.pairs import PairList
 from qcoe_desktop.gui.text import as_markup
 from qcoe_desktop.gui.workspace import Workspace
@@ -65,7 +65,8 @@ class PairModel(QAbstractTableModel):
         super().__init__(parent)
         self._workspace, self._source = workspace, source
         self._pairs: Sequence[Pair] = ()
-        self._warnings: Mapping[int, str] = {}
+        #: The pairs to mark, by position in the whole list, each with its warning.
+        self.warnings: Mapping[int, str] = {}
         self.positions: list[int] = []
 
     def refresh(self, search: str, only: Collection[int] | None = None) -> None:
@@ -80,20 +81,12 @@ class PairModel(QAbstractTableModel):
             ]
         if positions == self.positions:  # keeps the selection, and the place in the list
             self._pairs = pairs
-            self._repaint()
+            if positions:
+                self.dataChanged.emit(self.index(0, 0), self.index(len(positions) - 1, NOTE))
         else:
             self.beginResetModel()
             self._pairs, self.positions = pairs, positions
             self.endResetModel()
-
-    def warn(self, warnings: Mapping[int, str]) -> None:
-        """Mark pairs, by position in the whole list, each with its warning."""
-        self._warnings = warnings
-        self._repaint()
-
-    def _repaint(self) -> None:
-        if self.positions:
-            self.dataChanged.emit(self.index(0, 0), self.index(len(self.positions) - 1, NOTE))
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
         return 0 if parent.isValid() else len(self.positions)
@@ -112,15 +105,15 @@ class PairModel(QAbstractTableModel):
         pair = self._pairs[at]
         value = getattr(pair, _KEYS[column])
         if role == _DISPLAY:
-            sign = "!" if at in self._warnings else ""
+            sign = "!" if at in self.warnings else ""
             return {ON: sign, RELATION: RELATIONS[pair.relation]}.get(column, value)
         if role == _CHECK and column == ON:
             return Qt.CheckState.Checked if value else Qt.CheckState.Unchecked
         if role == _FOREGROUND and not pair.enabled:
             return QColor(theme.colours().disabled)
-        if role == _BACKGROUND and at in self._warnings:
+        if role == _BACKGROUND and at in self.warnings:
             return QColor(theme.colours().warning_tint)
-        if role == _TIP and (tip := self._warnings.get(at) or self.data(index)):
+        if role == _TIP and (tip := self.warnings.get(at) or self.data(index)):
             return as_markup(tip)
         return value if role == _EDIT else None
 
@@ -160,29 +153,32 @@ class PairDelegate(QStyledItemDelegate):
         self._workspace = workspace
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        editor: QWidget
         if index.column() == NOTE:
             return super().createEditor(parent, option, index)
-        box = (
-            relation_box() if index.column() == RELATION else NamePicker(_HEADINGS[index.column()])
-        )
-        if isinstance(box, NamePicker):
-            box.offer(self._workspace.project.names)
-        box.setParent(parent)
-        box.activated.connect(lambda: self.commitData.emit(box))
-        return box
+        if index.column() == RELATION:
+            editor = box = relation_box()
+            box.activated.connect(self._finish)
+        else:
+            editor = picker = NamePicker(_HEADINGS[index.column()])
+            picker.offer(self._workspace.project.names)
+            picker.picked.connect(self._finish)
+        editor.setParent(parent)
+        return editor
+
+    def _finish(self) -> None:
+        editor = self.sender()
+        self.commitData.emit(editor)
+        self.closeEditor.emit(editor)
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
-        if isinstance(editor, NamePicker):
-            editor.setEditText(index.data(_EDIT))
-            editor.line.selectAll()
-        elif isinstance(editor, QComboBox):
+        if isinstance(editor, QComboBox):
             editor.setCurrentIndex(editor.findData(index.data(_EDIT)))
         else:
             super().setEditorData(editor, index)
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         if isinstance(editor, QComboBox):
-            named = isinstance(editor, NamePicker)
-            model.setData(index, editor.currentText() if named else editor.currentData())
+            model.setData(index, editor.currentData())
         else:
             super().setModelData(editor, model, index)

@@ -47,7 +47,8 @@ class QuestionForm(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Questions")
         self.title, self.status, self.notes = theme.heading(), plain_label(), theme.muted()
-        self.top = QSpinBox(minimum=1, keyboardTracking=False)
+        self.top = QSpinBox(minimum=1)
+        self.top.setKeyboardTracking(False)
         self.top.setAccessibleName("Places to settle")
         self.top.setToolTip("1 finds the best. More goes on to put that many in order.")
         self.top.valueChanged.connect(self._refresh)
@@ -55,7 +56,8 @@ class QuestionForm(QWidget):
         guard_wheel(self.top)
         self.notice = theme.Notice(self, stacked=True)
         self.comparison = Comparison()
-        self.progress = QProgressBar(visible=False)
+        self.progress = QProgressBar()
+        self.progress.hide()
         self.progress.setAccessibleName("Choosing the next question")
         self.left = theme.button("←  Left is better", partial(self._answer, 1), "primary")
         self.equal = theme.button("=  Equally good", partial(self._answer, 0), tip="Key: = or E")
@@ -92,21 +94,16 @@ class QuestionForm(QWidget):
         self._question = QWidget()
         asked = QVBoxLayout(self._question)
         asked.setContentsMargins(0, 0, 0, 0)
-        asked.addWidget(self.comparison, 1)
+        asked.addWidget(self.comparison)
         asked.addLayout(answers)
-        asked.addStretch()
-        self._outcome = QWidget(self, visible=False)
-        outcome = QVBoxLayout(self._outcome)
-        outcome.setContentsMargins(0, 0, 0, 0)
-        outcome.addWidget(self.notice)
-        outcome.addStretch()
         layout = QVBoxLayout(self)
         layout.addLayout(head)
-        for widget in (self.status, self.notes, self.progress):
+        for widget in (self.status, self._question, self.notice):
             layout.addWidget(widget)
-        layout.addWidget(self._question, 1)
-        layout.addWidget(self._outcome, 1)
         layout.addLayout(foot)
+        layout.addWidget(self.progress)
+        layout.addWidget(self.notes)
+        layout.addStretch(1)
 
     def showEvent(self, event: QShowEvent) -> None:
         # Someone who is stepping through tabs with the arrow keys must not answer by accident.
@@ -162,7 +159,7 @@ class QuestionForm(QWidget):
             self._hold_focus()
             self.status.setText("Choosing the next question…")
             self.progress.show()
-            for widget in (self._question, self._outcome, self.skip):
+            for widget in (self._question, self.notice, self.skip):
                 widget.setEnabled(False)
 
     def _progressed(self, fraction: float, _: str) -> None:
@@ -208,16 +205,17 @@ class QuestionForm(QWidget):
 
     def _turn(self, asking: bool, notes: str = "") -> None:
         """Show the question or else the outcome."""
-        if self._question.isHidden() == asking:
+        if not asking or self._question.isHidden():
             self._hold_focus()
         self.progress.hide()
         self.notes.setText(notes)
         self.notes.setVisible(bool(notes))
         self.status.setVisible(asking)
         self.skip.setEnabled(asking)
-        for widget, shown in ((self._question, asking), (self._outcome, not asking)):
-            widget.setEnabled(shown)
-            widget.setVisible(shown)
+        self._question.setEnabled(True)
+        self._question.setVisible(asking)
+        self.notice.setEnabled(True)
+        self.notice.clear()
 
     def _hold_focus(self) -> None:
         """Keep the keys working when the control that has the focus is about to go."""
@@ -267,4 +265,3 @@ class QuestionForm(QWidget):
         self.top.setValue(1)
         self.top.blockSignals(False)
         self._turn(asking=False)
-        self.notice.clear()
