@@ -92,6 +92,12 @@ def read_aloud(paths: Sequence[str], options: TableOptions) -> Project:
     return imported.project
 
 
+def input_files() -> list[str]:
+    """The files that the running command was given to read, which it must not write over."""
+    given = click.get_current_context().params
+    return [name for name in (given["file"], given["pairs"], *given["more_files"]) if name]
+
+
 def takes_project(command: Callable[..., Any]) -> Callable[..., Any]:
     """Gives a command FILE and its options. The command gets the argument `project` instead.
 

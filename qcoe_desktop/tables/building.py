@@ -216,8 +216,11 @@ def role_notes(table: Table, roles: Roles) -> Iterator[str]:
 
 def number_notes(table: Table, columns: list[int]) -> Iterator[str]:
     """How the numbers in these columns were read, where there was a choice."""
-    commas = [column for column in columns if table.numbers[column].mark == ","]
-    if commas and table.decimal is None:
-        yield f"Read a decimal comma in {_headings(table, commas)}."
+    marked = [column for column in columns if table.numbers[column].example is not None]
+    if marked and table.decimal is None:
+        numbers, cells = table.numbers[marked[0]], table.columns[marked[0]].cells
+        row = numbers.example or 0
+        example = f"{quoted(cells[row])} as {numbers.values[row]:.15g}"
+        yield f"Read {example}, and the like. To correct it, set --decimal."
     if shares := [column for column in columns if table.numbers[column].unit == "%"]:
         yield f"Read percentages as fractions (12% is 0.12) in {_headings(table, shares)}."

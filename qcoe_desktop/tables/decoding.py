@@ -1,6 +1,7 @@
 """From a file's bytes to its text."""
 
 import codecs
+import locale
 import re
 
 from qcoe_desktop.model.errors import InputError, quoted
@@ -77,7 +78,12 @@ def _code_page(sample: bytes) -> str:
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(sample, cp_isolation=list(CODE_PAGES)).best()
+    matches = from_bytes(sample, cp_isolation=list(CODE_PAGES))
+    # A few Chinese words are also sound Korean. The system's own code page breaks the tie.
+    own = codecs.lookup(locale.getencoding()).name.replace("gbk", "gb18030")
+    if any(own in match.could_be_from_charset for match in matches):
+        return own
+    best = matches.best()
     if best is None:
         cure = "Save it as UTF-8, or name its encoding with --encoding."
         raise InputError("the text is in an unknown encoding", cure=cure)

@@ -18,12 +18,6 @@ from qcoe_desktop.tables.table import Role, Table
 from qcoe_desktop.tables.workbooks import sheet_names
 
 _GRID_FLAGS = ("--header-row", "--last-row", "--decimal")
-_SOLE = (
-    {Role.NAME},
-    {Role.RANK},
-    {Role.LOWER, Role.EXACT},
-    {Role.UPPER, Role.EXACT},
-)
 
 
 @dataclass(frozen=True)
@@ -47,10 +41,8 @@ class Draft:
     error: InputError | None = None
 
     def with_role(self, column: int, role: Role) -> "Draft":
-        """A role that only one column can have moves to this one."""
-        rivals = set[Role]().union(*(group for group in _SOLE if role in group))
-        kept = {c: Role.IGNORE if old in rivals else old for c, old in self.roles.items()}
-        return replace(self, roles=kept | {column: role})
+        """No other column changes, since the arrow keys pass through every role on their way."""
+        return replace(self, roles={**self.roles, column: role})
 
     def with_shape(self, quasiconvex: bool) -> "Draft":
         """A lone column of values stays the bound that drives the envelope."""

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 from typing import TypeAlias
 
 from qcoe_desktop.model.errors import InputError
@@ -16,8 +16,9 @@ from qcoe_desktop.tables.words import Cell, folded, text_of
 
 Row: TypeAlias = Sequence[Cell]
 
-_SAMPLE_CELLS, _SAMPLE_ROWS = 20_000, 300
+_SAMPLE_CELLS, _SAMPLE_ROWS, _SEARCHED_CELLS = 20_000, 300, 500_000
 _YEAR = re.compile(r"(?:19|20)\d\d")
+_THOUSANDS = re.compile(r"[1-4]\d{3}")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]$")
 _SIGNS = {"+": Role.MORE, "↑": Role.MORE, "-": Role.LESS, "−": Role.LESS, "↓": Role.LESS}
 
@@ -28,6 +29,10 @@ def at(row: Row, column: int) -> Cell:
 
 def is_text(cell: Cell) -> bool:
     return not is_missing(cell) and not is_number(cell)
+
+
+def label_of(row: Row) -> str:
+    return next((text_of(cell) for cell in row if is_text(cell)), "")
 
 
 def is_blank(row: Row) -> bool:
@@ -80,8 +85,9 @@ def find_top(rows: Sequence[Row], header_row: int | None) -> Top:
     if header_row is not None and not 0 <= header_row <= len(rows):
         cure = f"Give a row from 1 to {len(rows)}, or 0 for none."
         raise InputError(f"there is no row {header_row}", "--header-row", cure)
-    below = range(header_row or 0, len(rows))
-    most = max(min(_SAMPLE_ROWS, _SAMPLE_CELLS // max(map(len, rows), default=1)), 10)
+    width = max(max(map(len, rows), default=1), 1)
+    below = range(header_row or 0, len(rows))[: _SEARCHED_CELLS // width]
+    most = max(min(_SAMPLE_ROWS, _SAMPLE_CELLS // width), 10)
     sample = list(islice((index for index in below if any(map(is_number, rows[index]))), most))
     if not sample:
         raise InputError(
@@ -125,19 +131,21 @@ def _is_numbering(rows: Sequence[Row], index: int, sample: Sequence[int], top: T
     texts = {column: text_of(cell) for column, cell in enumerate(row) if is_number(cell)}
     if not later or not texts:
         return False
-    labels = [folded(at(row, column)) for column in top.used if column not in texts]
-    if all(map(_YEAR.fullmatch, texts.values())):
-        beneath = [text_of(at(other, column)) for other in later for column in texts]
-        # Amounts near 2000 have neighbours of their own size; years above data seldom do.
-        alike = sum(bool(re.fullmatch(r"[1-4]\d{3}", text)) for text in beneath)
-        if (len(texts) > 1 and not alike) or (labels and labels[0] in ("", *words.LABELS)):
-            return not any(map(_YEAR.fullmatch, beneath)) or len(set(texts.values())) > 1
+    corner = next((folded(at(row, column)) for column in top.used if column not in texts), None)
+    # Amounts near 2000 have neighbours of their own size; years above data seldom do.
+    years = all(map(_YEAR.fullmatch, texts.values())) and (
+        corner == ""
+        or not any(_THOUSANDS.fullmatch(text_of(at(r, c))) for r in later for c in texts)
+    )
     counts = [text.strip("()") for text in texts.values()]
     counting = any(counts == [str(n + one) for n in range(len(counts))] for one in (0, 1))
-    topmost = not any(map(top.is_wordy, rows[max(index - 3, 0) : index]))
-    if counting and len(counts) > 1 and all(text[0] == "(" for text in texts.values()):
+    if counting and all(text[0] == "(" for text in texts.values()):
         return True
-    return topmost and bool(labels) and (labels[0] in words.LABELS or (counting and not labels[0]))
+    if any(map(top.is_wordy, rows[max(index - 3, 0) : index])):
+        # Under a row of headings, a row with a name of its own is data whatever it holds.
+        return years and corner in ("", *words.LABELS) and corner not in ("no", "id")
+    in_order = list(texts.values()) == sorted(set(texts.values())) and corner is not None
+    return corner in words.LABELS or (corner == "" and counting) or (years and in_order)
 
 
 def _header_above(rows: Sequence[Row], first: int, top: Top) -> list[int]:
@@ -155,29 +163,31 @@ def _header_above(rows: Sequence[Row], first: int, top: Top) -> list[int]:
         for i in reversed(above)
         if spans(i) and (any(map(is_text, rows[i][1:])) or _is_numbering(rows, i, sample, top))
     )
-    last = next(wordy, None)
-    if last is None and (last := next(mixed, None)) is None:
+    # Headings may be fewer than the columns.
+    short = (
+        i for i in above[:1] if not any(map(is_number, rows[i])) and any(map(is_text, rows[i][1:]))
+    )
+    last = next(chain(wordy, mixed, short), None)
+    if last is None:
         return []
     start = last
     while start and last - start < 4 and not is_blank(rows[start - 1]):
         start -= 1
     # A row of words under a name is an alternative with bad cells, not more of the header.
-    first_wordy = next((i for i in range(start, last) if top.is_wordy(rows[i])), last)
-    while last > first_wordy and _is_named(rows[last], top) and _is_named(rows[last - 1], top):
-        if _continues_header(rows[last], top) or _has_label(rows[last]):
-            break
-        if not _has_label(rows[last - 1]):
-            break
+    while last > start and _is_bad_data(rows[last], rows[last - 1], top):
         last -= 1
     return list(range(start, last + 1))
 
 
-def _is_named(row: Row, top: Top) -> bool:
-    return any(at(row, column) != "" for column in top.used if column not in top.core)
-
-
-def _has_label(row: Row) -> bool:
-    return any(folded(cell) in words.LABELS for cell in row)
+def _is_bad_data(row: Row, above: Row, top: Top) -> bool:
+    named = any(at(row, column) != "" for column in top.used if column not in top.core)
+    if not named or _continues_header(row, top) or not top.is_wordy(above):
+        return False
+    if top.gives_directions(above) and not any(folded(cell) in words.LABELS for cell in above):
+        return False
+    headings = {at(above, column) for column in top.used} - {""}
+    whole = len(headings) == len(top.used) == sum(cell != "" for cell in above)
+    return whole and not any(folded(cell) in (*words.LABELS, "unit", "units") for cell in row)
 
 
 def _first_without_header(rows: Sequence[Row], first: int) -> int:
@@ -193,7 +203,7 @@ def _continues_header(row: Row, top: Top) -> bool:
 
 
 def _unit(cell: Cell) -> str:
-    text = text_of(cell)
+    text = "" if is_number(cell) else text_of(cell)
     bracketed = _BRACKETED.fullmatch(text)
     return bracketed[1] if bracketed else text if words.is_unit(text) else ""
 
@@ -224,11 +234,14 @@ def headed_columns(rows: Sequence[Row], top: Top, cells: dict[int, Sequence[Cell
     main = rows[top.main] if top.main is not None else ()
     under = [rows[index] for index in top.others if top.main is not None and index > top.main]
     over = [rows[index] for index in top.others if top.main is not None and index < top.main]
-    headings = {
-        c: [text for row in (main, *under, *over[::-1]) if (text := _heading(at(row, c)))]
-        for c in cells
-    }
-    names = {c: texts[0] if texts else f"Column {letter(c)}" for c, texts in headings.items()}
+    # A row with gaps or repeats names groups, which are no one column's heading.
+    whole = [row for row in over if len({at(row, c) for c in top.core} - {""}) == len(top.core)]
+
+    def texts(column: int, among: Sequence[Row]) -> list[str]:
+        return [text for row in among if (text := _heading(at(row, column)))]
+
+    headings = {c: texts(c, [main, *under, *whole]) or texts(c, over[::-1]) for c in cells}
+    names = {c: found[0] if found else f"Column {letter(c)}" for c, found in headings.items()}
     repeats = Counter(names.values())
     for c, name in names.items():
         if repeats[name] > 1:

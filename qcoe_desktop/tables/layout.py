@@ -10,15 +10,24 @@ from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.tables import words
 from qcoe_desktop.tables.grid import Grid
-from qcoe_desktop.tables.headings import Row, Top, at, find_top, headed_columns, is_blank, is_text
-from qcoe_desktop.tables.numbers import is_missing, is_number
+from qcoe_desktop.tables.headings import (
+    Row,
+    Top,
+    at,
+    find_top,
+    headed_columns,
+    is_blank,
+    is_text,
+    label_of,
+)
+from qcoe_desktop.tables.numbers import is_number
 from qcoe_desktop.tables.options import TableOptions
+from qcoe_desktop.tables.summaries import summary_rows
 from qcoe_desktop.tables.table import Table, rows_listed
 from qcoe_desktop.tables.text import SPACES
 from qcoe_desktop.tables.words import Cell, folded, text_of
 
-_REMARK = re.compile(r"(?:sources?|notes?|quelle|fuente)\s*(?::|$)|[#*]+ \D", re.IGNORECASE)
-_SUMMARY = re.compile(r"(?:sub|grand )?total\b.*|.* (?:total|average)")
+_REMARK = re.compile(r"(?:sources?|notes?|quelle|fuente) ?:|[#*]+ \D", re.IGNORECASE)
 _TAKE_MORE = " To take them, set --last-row."
 
 
@@ -41,7 +50,8 @@ def find_table(grid: Grid, options: TableOptions) -> Table:
     if top.main is None:
         notes.append("Found no headings, so columns go by letter. To correct it, set --header-row.")
     elif top.others or not any(map(is_text, rows[top.main][1:] or rows[top.main])):
-        notes.append(f"Took the headings from row {top.main + 1}. To correct it, set --header-row.")
+        span = f"rows {min(header) + 1}–{max(header) + 1}" if top.others else f"row {top.main + 1}"
+        notes.append(f"Took the headings from {span}. To correct it, set --header-row.")
     body = _body(rows, top, options.last_row is not None, notes)
     if not body:
         raise InputError("there are no rows of numbers under the headings", cure="Add some.")
@@ -70,12 +80,8 @@ def find_table(grid: Grid, options: TableOptions) -> Table:
     )
 
 
-def _label(row: Row) -> str:
-    return next((text_of(cell) for cell in row if is_text(cell)), "")
-
-
 def _passed_over(rows: Sequence[Row], indices: Sequence[int], what: str) -> str:
-    shown = rows_listed([(index + 1, _label(rows[index])) for index in indices])
+    shown = rows_listed([(index + 1, label_of(rows[index])) for index in indices])
     return f"Left out {counted(len(indices), 'row')} {what}: {shown}."
 
 
@@ -102,20 +108,17 @@ def _body(rows: Sequence[Row], top: Top, to_the_end: bool, notes: list[str]) -> 
             if body and not to_the_end and len(top.core) > 1 and top.is_wordy(row):
                 stop = index  # the headings of another table
                 break
-        elif top.is_wordy(row) or any(is_missing(cell) and cell != "" for cell in row):
-            body.append(index)
         else:
-            wordy.append(index)
+            body.append(index)
     later = [index for index in range(stop + 1, len(rows)) if not is_blank(rows[index])]
     below = [index for index in later if any(map(is_number, rows[index]))]
     wordy += sorted(set(later) - set(below))
-    # Prose after the last number is a note, even if commas have cut it into cells.
-    while body and not any(map(is_number, rows[body[-1]])) and top.is_wordy(rows[body[-1]]):
+    while body and _is_prose(rows[body[-1]], top):
         wordy.append(body.pop())
     if not to_the_end:
         end = _end_of_numbering(rows, top, body, wordy)
         body, below = body[:end], body[end:] + below
-        summaries = _summaries(rows, body)
+        summaries = summary_rows(rows, body, top.core)
         body = [index for index in body if index not in summaries]
         if summaries:
             notes.append(
@@ -126,6 +129,14 @@ def _body(rows: Sequence[Row], top: Top, to_the_end: bool, notes: list[str]) -> 
     if wordy:
         notes.append(_passed_over(rows, sorted(wordy), "of text with no data"))
     return body
+
+
+def _is_prose(row: Row, top: Top) -> bool:
+    """Whether a last row is a remark that commas have cut into cells, not one with bad cells."""
+    cells = [cell for column in top.core if (cell := at(row, column)) != ""]
+    wordy = all(is_text(cell) and not re.search(r"\d", str(cell)) for cell in cells)
+    whole = len(top.used) == sum(cell != "" for cell in row) and len(cells) == len(top.core)
+    return wordy and not whole and not any(map(is_number, row))
 
 
 def _follows(index: int, body: Sequence[int], top: Top) -> bool:
@@ -148,24 +159,10 @@ def _end_of_numbering(rows: Sequence[Row], top: Top, body: list[int], wordy: lis
     return count if numbering and headed else len(body)
 
 
-def _summaries(rows: Sequence[Row], body: Sequence[int]) -> set[int]:
-    """Totals and averages at the foot, weights at the head, and subtotals anywhere."""
-    found = set()
-    for index in reversed(body[1:]):
-        label = folded(_label(rows[index]))
-        if label not in words.SUMMARIES and not _SUMMARY.fullmatch(label):
-            break
-        found.add(index)
-    if len(body) > 1 and folded(_label(rows[body[0]])) in ("weight", "weights", "total"):
-        found.add(body[0])
-    labelled = ((index, str(cell)) for index in body for cell in rows[index][:2])
-    return found | {index for index, text in labelled if text[:8].lower() == "subtotal"}
-
-
 def _check_widths(
     rows: list[Row], top: Top, body: Sequence[int], separator: str, notes: list[str]
 ) -> None:
-    """A separator too many, or among spaces one too few, would shift numbers to other columns."""
+    """Hold rows to the width of the headings, after allowing for the heading that R leaves out."""
     widths = Counter(len(rows[index]) for index in body)
     width = widths.most_common(1)[0][0]
     if top.main is not None:
@@ -178,13 +175,17 @@ def _check_widths(
             notes.append("There is one heading too few, so the first column is taken to have none.")
         width = len(main)
     for index in body:
-        row = rows[index]
-        if any(cell != "" for cell in row[width:]) or (separator == SPACES and len(row) < width):
-            cure = f"Put quotation marks around any cell that holds {quoted(separator)}"
-            if separator == SPACES:
-                cure = "Put quotation marks around names with spaces, write NA in empty cells"
-            raise InputError(
-                f"it has {counted(len(row), 'cell')}, and the table has {counted(width, 'column')}",
-                f"row {index + 1}",
-                f"{cure}, or set --separator.",
-            )
+        check_width(rows[index], width, index, separator)
+
+
+def check_width(row: Row, width: int, index: int, separator: str) -> None:
+    """A separator too many, or among spaces one too few, would shift cells to other columns."""
+    if any(cell != "" for cell in row[width:]) or (separator == SPACES and len(row) < width):
+        cure = f"Put quotation marks around any cell that holds {quoted(separator)}."
+        if separator == SPACES:
+            cure = "Put quotation marks around names with spaces, and NA in empty cells."
+        raise InputError(
+            f"it has {counted(len(row), 'cell')}, and the table has {counted(width, 'column')}",
+            f"row {index + 1}",
+            f"{cure} If the columns are divided otherwise, set --separator.",
+        )

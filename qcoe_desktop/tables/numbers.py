@@ -134,8 +134,8 @@ class Numbers:
         By position, what is wrong with a cell (to follow its text) and the cure.
     count, texts
         How many cells look like numbers, and how many like other text.
-    mark
-        The decimal mark, if it made a difference.
+    example
+        The position of a cell whose reading is worth a note: one with a comma, or with thousands.
     """
 
     values: Floats
@@ -143,7 +143,7 @@ class Numbers:
     count: int = 0
     texts: int = 0
     unit: str = ""
-    mark: str = ""
+    example: int | None = None
 
     @property
     def numeric(self) -> bool:
@@ -244,18 +244,20 @@ def _read(cells: Sequence[Cell], readings: Sequence[Written | None], mark: str |
             column.values[index] = number
             if number:
                 units.setdefault(found.unit, index)
-            if found.point != found.comma:
-                column.mark = mark or ""
+            unusual = mark == "," or (found.ambiguous and "," in str(cell))
+            if column.example is None and found.point != found.comma and unusual:
+                column.example = index
     _settle_unit(column, units)
     return column
 
 
 def _settle_unit(column: Numbers, first_use: dict[str, int]) -> None:
-    """One unit to a column. A bare 15 among percentages might be 15% or 1500%."""
-    stated = [unit for unit in first_use if unit or "%" in first_use]
-    if len({unit.casefold() for unit in stated}) > 1:
+    """One unit to a column. A bare 15 beside "15%" or "15M" might be on another scale."""
+    in_money = all(words.is_currency(unit) for unit in first_use if unit)
+    stated = [unit for unit in first_use if unit or not in_money]
+    if len(stated) > 1:
         other = f"in {quoted(stated[0])}" if stated[0] else "bare numbers"
         problem = f"has another unit than the cells above it, which are {other}"
-        column.faults[first_use[stated[-1]]] = (problem, "Use one unit in a column.")
+        column.faults[first_use[stated[1]]] = (problem, "Use one unit in a column.")
     elif stated:
         column.unit = stated[0]

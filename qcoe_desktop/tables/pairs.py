@@ -14,7 +14,7 @@ from qcoe_desktop.model.wording import as_inert_text, counted
 from qcoe_desktop.tables.building import stated_pairs
 from qcoe_desktop.tables.grid import Grid
 from qcoe_desktop.tables.headings import Row, at, is_blank
-from qcoe_desktop.tables.layout import find_table
+from qcoe_desktop.tables.layout import check_width, find_table
 from qcoe_desktop.tables.options import TableOptions, second_table, without_flags
 from qcoe_desktop.tables.reading import find_files, grid_from_text, grid_in, table_in
 from qcoe_desktop.tables.roles import Roles, assign_roles, is_rank
@@ -136,15 +136,18 @@ def _from_grid(grid: Grid, names: _Names, notes: list[str]) -> list[Pair]:
         return _from_table(find_table(grid, TableOptions()), names, notes)
     notes += grid.notes
     last, columns = header or _bare_columns(rows, names, notes)
+    width = len(rows[last]) if header else max(columns.values()) + 1
     pairs, passed = [], []
     for index in range(last + 1, len(rows)):
         cells = {key: text_of(at(rows[index], column)) for key, column in columns.items()}
         better, worse, place = cells["better"], cells["worse"], f"row {index + 1}"
         if is_blank([better, worse]):
             continue
-        if not worse and names.find(better) is None:
-            passed.append((index + 1, better))
+        if not (better and worse) and names.find(better or worse) is None:
+            passed.append((index + 1, better or worse))
             continue
+        if grid.separator is not None:
+            check_width(rows[index], width, index, grid.separator)
         word = folded(cells.get("relation", ""))
         if word not in _RELATIONS:
             cure = "Write weak, strict or equal, or leave it empty for weak."

@@ -1,7 +1,7 @@
 """Points at which to evaluate an envelope: a table whose columns are the attributes."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -29,6 +29,7 @@ def read_points(
     """(P, N) points from a file, in its order. `say` is told what was assumed or passed over."""
     with in_file(path), second_table():
         table = load_table([path], TableOptions(decimal=decimal))
+        _refuse_gaps([row for row in table.passed_over if row < table.rows[-1]])
         points, notes = _points(table, project)
     for note in notes:
         say(f"Points: {note}")
@@ -42,10 +43,15 @@ def points_from_text(text: str, project: Project, decimal: str | None = None) ->
         text, TableOptions(decimal=decimal if len(project.attributes) == 1 else None)
     )
     table = replace(find_table(grid, TableOptions()), usual_decimal=decimal)
-    if table.passed_over:
-        cure = "Give it a number for every attribute, or remove it."
-        raise InputError("this is not a point", f"row {table.passed_over[0]}", cure)
+    _refuse_gaps(table.passed_over)
     return _points(table, project)[0]
+
+
+def _refuse_gaps(rows: Sequence[int]) -> None:
+    """Answers go by position, so a row that was passed over would shift all those after it."""
+    if rows:
+        cure = "Give it a number for every attribute, or remove it."
+        raise InputError("this is not a point", f"row {rows[0]}", cure)
 
 
 def _points(table: Table, project: Project) -> tuple[Floats, list[str]]:

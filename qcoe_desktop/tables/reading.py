@@ -76,7 +76,7 @@ def table_in(source: tuple[list[InputFile], FileFormat | None], options: TableOp
             with blaming(kind.name):
                 table = kind.read(files, options.encoding)
     stem = path.parent.name if len(files) > 1 else Path(path.name.removesuffix(".gz")).stem
-    return replace(table, title=table.title or cleaned(stem.encode(errors="replace").decode()))
+    return replace(table, title=table.title or cleaned(stem))
 
 
 def grid_in(file: InputFile, options: TableOptions, suits: Callable[[Grid], bool]) -> Grid:

@@ -140,7 +140,8 @@ def _is_label(table: Table, column: int, headings: frozenset[str] = words.LABELS
         return False
     whole = bool((values == np.round(values)).all())
     unique = whole and len(set(values.tolist())) == len(values)
-    if _headed(table, column, headings) or own.name == "#" or folded(own.name).endswith(" id"):
+    heading = folded(own.name) if own.headings else ""
+    if _headed(table, column, headings) or heading == "#" or heading.endswith(" id"):
         return unique or (headings is words.LABELS and not (values % 1 > 0).any())
     if column or not unique:
         return False
@@ -199,7 +200,7 @@ def check_roles(table: Table, roles: Roles) -> None:
     ):
         if len(columns := roles.having(*group)) > 1:
             names = listed(quoted(table.columns[column].name) for column in columns)
-            raise InputError(f"{names} are each {what}", cure="Keep one of them.")
+            raise InputError(f"{names} are each {what}", cure="Give all but one another role.")
     for column in roles.having(*BOUND_ROLES):
         if folded(table.columns[column].name).rpartition(" ")[2] in words.RANKS:
             raise InputError(

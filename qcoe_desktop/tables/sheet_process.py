@@ -9,6 +9,8 @@ import io
 import json
 import sys
 from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 
@@ -37,11 +39,18 @@ def main(index: int, most_cells: int, memory: int) -> None:
     import python_calamine as calamine
 
     _cap_memory(memory)
+    content = sys.stdin.buffer.read()
     try:
-        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
     except calamine.PasswordError:
         _send(locked=True)
         return
+    except calamine.CalamineError:
+        # An ods file is read whole as it opens. Only by its name does the library say why it fails.
+        with TemporaryDirectory() as folder:
+            path = Path(folder, "book.ods")
+            path.write_bytes(content)
+            book = calamine.CalamineWorkbook.from_path(path)
     usable = (calamine.SheetTypeEnum.WorkSheet, calamine.SheetVisibleEnum.Visible)
     sheets = sorted(
         (each for each in book.sheets_metadata if each.typ == usable[0]),

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 
+import numpy as np
+
 from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.standard import Relation
 from qcoe_desktop.model.wording import counted
@@ -121,6 +123,8 @@ class Table:
         if numbers.faults:
             row = min(numbers.faults)
             problem, cure = numbers.faults[row]
+            if not any(np.isfinite(each.values[0]) for each in self.numbers) and row == 0:
+                cure += " If this row holds the headings, set --header-row."
             if len(numbers.faults) > 1:
                 cure += f" The column has {counted(len(numbers.faults), 'such cell')}."
             raise self.fault(row, column, problem, cure)

@@ -106,8 +106,9 @@ def _rows(lines: Sequence[str], separator: str) -> list[list[str]]:
 
 
 def _swallows(cell: str, separator: str, width: int) -> bool:
-    first = cell.partition("\n")[0].split(separator)
-    return _END in cell or (len(first) >= width > 1 and any(map(is_number, first[1:])))
+    parts = re.split(f"[\n{re.escape(separator)}]", cell)
+    whole_row = 0 < width - 1 <= cell.count(separator) and separator != _ONE_COLUMN
+    return _END in cell or (whole_row and any(map(is_number, parts[1:])))
 
 
 def _sample(lines: Sequence[str], separator: str) -> list[list[str]]:

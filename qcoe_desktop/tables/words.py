@@ -7,9 +7,8 @@ from typing import TypeAlias
 #: Text, or a number that a workbook stored as one. An empty cell is "".
 Cell: TypeAlias = str | float
 
-_CONTROLS = re.compile(
-    r"(?:\x1b\[[0-9;]*m|[\u200b\ufeff])|(\s*[\x00-\x1f\x7f-\x9f\u2028\u2029]\s*)"
-)
+_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\u200b\ufeff]")
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 _WORD = re.compile(r"[^\W_]+")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 
@@ -51,7 +50,7 @@ hours, days, weeks, months, years, w, kw, mw, kwh, mwh, gwh, hp, km/h, mph, mpg,
 def cleaned(text: str) -> str:
     """Text on one line, without stray spaces or invisible marks, its accents joined on."""
     if not text.isprintable():
-        text = _CONTROLS.sub(lambda found: " " if found[1] else "", text)
+        text = " ".join(filter(None, map(str.strip, _CONTROLS.split(_INVISIBLE.sub("", text)))))
     return (text if text.isascii() else unicodedata.normalize("NFC", text)).strip()
 
 

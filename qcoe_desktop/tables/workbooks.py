@@ -88,7 +88,7 @@ def _ask(content: bytes, index: int) -> dict[str, Any]:
         raise QcoeError(f"The workbook reader could not start ({error.strerror}).") from None
     if b"ModuleNotFoundError" in ended.stderr:
         raise QcoeError("The workbook reader is not installed. Reinstall QCoE Desktop.")
-    signs = (b"memory allocation", b"MemoryError", b"capacity overflow", b"exceeds maximum")
+    signs = (b"memory allocation", b"MemoryError", b"capacity overflow", b"limit exceeded")
     answer: dict[str, Any] = {"too_large": any(sign in ended.stderr for sign in signs)}
     for line in ended.stdout.splitlines():
         with suppress(ValueError):  # a line cut short

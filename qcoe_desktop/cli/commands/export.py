@@ -1,10 +1,11 @@
 """`qcoe export`."""
 
+import os
 from pathlib import Path
 
 import click
 
-from qcoe_desktop.cli.source import takes_project
+from qcoe_desktop.cli.source import input_files, takes_project
 from qcoe_desktop.cli.terminal import say
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
@@ -23,6 +24,8 @@ def command(project: Project, output: str, pairs_template: bool) -> None:
 
     The name of the output chooses the format: .xml is XMCDA 4.
     """
+    if os.path.realpath(output) in map(os.path.realpath, input_files()):
+        raise InputError("this is the file that was read", cure="Choose another name.", file=output)
     if not pairs_template:
         for note in export_project(project, output):
             say(note)

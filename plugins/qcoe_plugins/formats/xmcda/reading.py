@@ -75,8 +75,10 @@ def read_set(files: Sequence[InputFile], encoding: str | None) -> Table:
     keys = [key for key in known if key not in idle]
     if not keys:
         raise _no_table()
-    columns = [Column("name", 0, [names.get(key, key) for key in keys], role=Role.NAME)]
-    columns += _criteria(found, [cells.get(key, {}) for key in keys])
+    criteria = _criteria(found, [cells.get(key, {}) for key in keys])
+    # A criterion keeps its name, even if that is "name".
+    heading = distinct([*(column.name for column in criteria), "name"])[-1]
+    columns = [Column(heading, 0, [names.get(key, key) for key in keys], role=Role.NAME), *criteria]
     columns += _values(found, keys)
     if columns[0].cells != keys:
         columns.append(Column("id", 0, keys, role=Role.IGNORE))

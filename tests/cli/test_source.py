@@ -1,0 +1,71 @@
+"""Tables on the command line."""
+
+import json
+
+import pytest
+
+import qcoe_desktop as qcoe
+from qcoe_desktop.cli import main
+from tests.support.cases import assert_agrees, shared_file
+
+TABLE = "site;output;rent;size\nA;10;1,5;80\nB;12;2;n/a\nC;7;1;60\nD;9;2;70\n"
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "sites.csv").write_text(TABLE)
+    return lambda *arguments: (main(arguments), *capsys.readouterr())
+
+
+@pytest.mark.parametrize("name", ["real-firms", "real-firms-step"])
+def test_the_real_reference_cases_agree(run, name):
+    case = json.loads(shared_file(f"reference/{name}.json").read_text(encoding="utf-8"))
+    status, out, _ = run(
+        "solve", str(shared_file(case["table"])), *case["options"], "--format=json"
+    )
+    assert status == 0
+    assert_agrees([row["value"] for row in json.loads(out)["alternatives"]], case["values"])
+
+
+def test_what_was_assumed_goes_to_standard_error(run):
+    status, out, err = run("solve", "sites.csv", "--less-is-better", "rent", "--format=json")
+    assert (status, [row["name"] for row in json.loads(out)["alternatives"]]) == (0, list("ACD"))
+    for words in ('"output" (a guess', 'less is better: "rent"', '"B" (row 3)', "No steepest"):
+        assert words in err
+
+
+def test_an_imported_project_solves_as_its_table_does(run):
+    options = ["--attributes", "size", "--attributes", "rent", "--lipschitz", "2,5"]
+    assert run("import", "sites.csv", *options, "-o", "sites.qcoe")[0] == 0
+    project = qcoe.load("sites.qcoe")
+    assert project.attribute_names == ("size", "rent")
+    assert project.constraints[-1].settings == {"constant": 2.5}
+    assert run("solve", "sites.qcoe")[1] == run("solve", "sites.csv", *options)[1] != ""
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("solve sites.csv --value outptu", 'sites.csv: --value: there is no column "outptu"'),
+        ("solve sites.csv --lipschitz steep", '--lipschitz: "steep" is not a number'),
+        ("solve sites.csv --lipschitz=-1", "cannot be a steepest change"),
+        ("solve sites.csv --pairs none.csv", "none.csv: there is no such file"),
+        ("solve sites.csv --with sites.csv", "several tables"),
+        ("import sites.csv -o sites.csv", "not the name of a project"),
+        ("export sites.csv -o . --pairs-template", "would replace this file"),
+        ("export sites.csv -o sites.doc", "End the name with .xml"),
+    ],
+)
+def test_bad_input_has_status_2_and_harms_no_file(run, tmp_path, arguments, message):
+    status, out, err = run(*arguments.split())
+    assert (status, out) == (2, "")
+    assert message in err
+    assert (tmp_path / "sites.csv").read_text() == TABLE
+
+
+def test_an_export_never_replaces_the_file_that_it_was_read_from(run, tmp_path):
+    assert run("export", "sites.csv", "-o", "sites.xml")[0] == 0
+    before = (tmp_path / "sites.xml").read_bytes()
+    assert run("export", "sites.xml", "--ignore", "rent", "-o", "sites.xml")[0] == 2
+    assert (tmp_path / "sites.xml").read_bytes() == before

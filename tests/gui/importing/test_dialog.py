@@ -1,0 +1,166 @@
+import threading
+
+import pytest
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+from qcoe_desktop import Project
+from qcoe_desktop.engine.registry import default_registry
+from qcoe_desktop.gui.importing import dialog as module
+from qcoe_desktop.gui.importing.dialog import ImportDialog, ask_import
+from qcoe_desktop.gui.importing.pairs import PairsDialog
+from qcoe_desktop.model import standard
+from qcoe_desktop.model.standard import Direction, Pair
+from qcoe_desktop.tables.formats import export_project
+from qcoe_desktop.tables.importing import import_text
+from qcoe_desktop.tables.table import Role
+
+TEXT = "Site\tRent\tSize\tScore\nA\t1200\t80\t7\nB\t900\t60\t5\nC\t1500\t90\t8\n"
+
+
+@pytest.fixture
+def settle(qtbot):
+    def settle(dialog):
+        qtbot.waitUntil(lambda: not dialog.job.running, timeout=30_000)
+        return dialog
+
+    return settle
+
+
+@pytest.fixture
+def opened(qtbot, settle):
+    def opened(text="", paths=()):
+        dialog = ImportDialog(None, default_registry(), paths, text)
+        qtbot.addWidget(dialog)
+        dialog.show()
+        return settle(dialog)
+
+    return opened
+
+
+def roles(dialog):
+    return [Role(each.currentText()) for each in dialog.preview.lists.values()]
+
+
+def choose(qtbot, box, caption):
+    while box.currentText() != caption:
+        down = box.findText(caption) > box.currentIndex()
+        qtbot.keyClick(box, Qt.Key.Key_Down if down else Qt.Key.Key_Up)
+
+
+def test_roles_are_guessed_and_follow_the_keyboard(opened, qtbot, settle):
+    dialog = opened(TEXT)
+    assert roles(dialog) == [Role.NAME, Role.MORE, Role.MORE, Role.LOWER]
+    choose(qtbot, dialog.preview.lists[1], Role.LESS.value)
+    assert (dialog.project, dialog.import_button.isEnabled()) == (None, False)
+    assert standard.directions(settle(dialog).project)["Rent"] is Direction.LESS
+    assert dialog.summary.text() == "3 alternatives, 2 attributes"
+
+
+def test_passing_through_a_role_in_the_list_leaves_other_columns_alone(opened, qtbot, settle):
+    dialog = opened(TEXT)
+    choose(qtbot, dialog.preview.lists[1], Role.LOWER.value)
+    assert "are each the lower bound" in settle(dialog).notice.text()
+    choose(qtbot, dialog.preview.lists[1], Role.IGNORE.value)
+    assert roles(settle(dialog)) == [Role.NAME, Role.IGNORE, Role.MORE, Role.LOWER]
+    assert dialog.project.lower.tolist() == [7, 5, 8]
+
+
+def test_values_become_upper_bounds_when_they_are_costs(opened, qtbot, settle):
+    dialog = opened(TEXT)
+    qtbot.keyClick(dialog.costs, Qt.Key.Key_Space)
+    project = settle(dialog).project
+    assert (project.shape, project.upper.tolist()) == ("quasiconvex", [7, 5, 8])
+
+
+def test_a_file_of_costs_opens_as_one(opened, tmp_path):
+    project = import_text(TEXT).project
+    costs = Project(
+        project.attributes, project.names, project.points, upper=project.lower, shape="quasiconvex"
+    )
+    export_project(costs, tmp_path / "costs.xml")
+    dialog = opened(paths=[tmp_path / "costs.xml"])
+    assert (dialog.costs.isChecked(), dialog.project.shape) == (True, "quasiconvex")
+
+
+def test_a_bad_cell_is_marked_and_can_be_taken_as_empty(opened, qtbot, settle):
+    dialog = opened(TEXT.replace("900", "<b>ask</b>"))
+    cell = dialog.preview.model().index(1, 1)
+    assert "is not a number" in cell.data(Qt.ItemDataRole.ToolTipRole)
+    assert not dialog.import_button.isEnabled()
+    qtbot.mouseClick(dialog.notice.buttons[0], Qt.MouseButton.LeftButton)
+    assert settle(dialog).project.names == ("A", "C")
+    assert '"B" (row 3)' in dialog.notes.toPlainText()
+
+
+def test_an_ambiguity_names_its_control_and_chosen_roles_survive_settling_it(opened, qtbot, settle):
+    dialog = opened(TEXT.replace("1200", "1,200"))
+    assert "“Decimal mark”" in dialog.notice.text()
+    choose(qtbot, dialog.preview.lists[2], Role.LESS.value)
+    choose(qtbot, dialog.settings.decimal, "Point (12.5)")
+    assert settle(dialog).project.points[0, 0] == 1200
+    assert roles(dialog)[2] is Role.LESS
+
+
+def test_another_sheet_can_be_chosen_when_the_first_holds_no_table(opened, qtbot, settle, tmp_path):
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    for title, number in (("One", 1), ("Two", 2)):
+        book.create_sheet(title).append(["x", "value"])
+        book[title].append([number, number])
+    book.save(tmp_path / "book.xlsx")
+    dialog = opened(paths=[tmp_path / "book.xlsx"])
+    choose(qtbot, dialog.settings.sheet, "Sheet")
+    assert "empty" in settle(dialog).notice.text()
+    choose(qtbot, dialog.settings.sheet, "Two")
+    assert settle(dialog).project.lower.tolist() == [2]
+
+
+def test_reading_is_off_the_interface_thread(opened, monkeypatch):
+    threads, start = [], module.start_draft
+    monkeypatch.setattr(
+        module, "start_draft", lambda *a: threads.append(threading.current_thread()) or start(*a)
+    )
+    opened(TEXT)
+    assert threads
+    assert threading.main_thread() not in threads
+
+
+def test_a_wide_table_gets_its_lists_as_they_come_into_view(opened):
+    dialog = opened("\n".join("\t".join([cell] * 200) for cell in ("x", "1", "2")))
+    assert 199 not in dialog.preview.lists
+    dialog.preview.scrollTo(dialog.preview.model().index(0, 199))
+    assert dialog.preview.lists[199].isVisible()
+
+
+@pytest.mark.parametrize(("key", "names"), [("Key_Return", ("A", "B", "C")), ("Key_Escape", None)])
+def test_asking_gives_the_project_or_none(qtbot, key, names):
+    def press():
+        dialog = QApplication.activeModalWidget()
+        if dialog is not None and not dialog.job.running:
+            qtbot.keyClick(dialog.focusWidget(), getattr(Qt.Key, key))
+
+    timer = QTimer(interval=10)
+    timer.timeout.connect(press)
+    timer.start()
+    project = ask_import(None, default_registry(), text=TEXT)
+    timer.stop()
+    assert (project and project.names) == names
+
+
+def test_pairs_come_from_the_clipboard_or_a_filled_template(qtbot, settle, monkeypatch, tmp_path):
+    dialog = PairsDialog(None, import_text(TEXT).project)
+    qtbot.addWidget(dialog)
+    QApplication.clipboard().setText("better\tworse\nA\tZ\n")
+    dialog.paste_button.click()
+    assert '"Z" is not an alternative' in settle(dialog).notice.text()
+    assert not dialog.import_button.isEnabled()
+    path = tmp_path / "pairs.csv"
+    for chooser in ("getSaveFileName", "getOpenFileName"):
+        monkeypatch.setattr(QFileDialog, chooser, lambda *_: (str(path), ""))
+    dialog.template_button.click()
+    path.write_bytes(path.read_bytes() + b"C,A,strict\n")
+    dialog.choose_button.click()
+    assert settle(dialog).pairs == [Pair("C", "A", "strict")]
+    assert dialog.sentences.stringList() == ["C is better than A"]

@@ -1,0 +1,162 @@
+"""Oversized and damaged input: a project or an InputError, and nothing else."""
+
+import gzip
+import io
+import random
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from qcoe_desktop import InputError
+from qcoe_desktop.model import limits, storage
+from qcoe_desktop.tables.formats import export_project
+from qcoe_desktop.tables.importing import import_project
+from qcoe_desktop.tables.pairs import read_pairs
+from qcoe_desktop.tables.points import read_points
+from qcoe_desktop.tables.text import cells_from_text
+
+TABLE = 'Title\n\nname;value;x;y;rank\n;;min;max\n"A; a";1,5;2;30%;1\nB;..;3;45%;2\nC;4;1;5%;2\n'
+SPLINTERS = [
+    *(b'"', b";", b",", b"\t", b" ", b"\n", b"\r", b"\0", b"\xff\xfe", b"\xe9", b"<", b">", b"&"),
+    *(b"-", b"1e999", b"nan", b"inf", b"1e-320", b"9" * 400, b"sep=", b"Total", b"</value>", b"%"),
+]
+
+
+def damaged(content, seed):
+    chance, data = random.Random(seed), bytearray(content)
+    for _ in range(chance.randint(1, 4)):
+        start = chance.randrange(len(data) + 1)
+        end = start + chance.choice([0, 0, 1, 1, 3, 12, 60])
+        copied = data[chance.randrange(len(data) + 1) :][: chance.randrange(30)]
+        data[start:end] = chance.choice([b"", copied, chance.randbytes(1), *SPLINTERS])
+    return bytes(data)
+
+
+def outcomes(read, contents):
+    """Whether each was accepted. Any error but an InputError that names its file fails the test."""
+    found = []
+    for content in contents:
+        try:
+            read(content)
+        except InputError as error:
+            assert error.file, content
+            assert error.cure, content
+            found.append(False)
+        else:
+            found.append(True)
+    return set(found)
+
+
+@pytest.fixture
+def reopen(write):
+    def reopen(content):
+        project = import_project(write(content)).project
+        assert storage.loads(storage.dumps(project)) == project
+
+    return reopen
+
+
+@pytest.mark.parametrize("separator", [";", "\t", "  "])
+def test_damaged_tables(reopen, separator):
+    content = TABLE.replace(";", separator).encode()
+    assert outcomes(reopen, (damaged(content, seed) for seed in range(250))) == {True, False}
+
+
+def test_damaged_archives(reopen):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(zipfile.ZipInfo("a.csv"), TABLE)
+    for content in (buffer.getvalue(), gzip.compress(TABLE.encode(), mtime=0)):
+        assert False in outcomes(reopen, (damaged(content, seed) for seed in range(150)))
+
+
+def test_damaged_xml(reopen, read, tmp_path):
+    export_project(read(TABLE)[0], tmp_path / "set.xml")
+    content = b"".join((tmp_path / "set.xml").read_bytes().split(b"  "))
+    assert outcomes(reopen, (damaged(content, seed) for seed in range(400))) == {True, False}
+
+
+def test_damaged_workbooks(reopen, write):
+    whole = zipfile.ZipFile(io.BytesIO(write({"A": [["x", "y"], [1, 2], [3, 4]]}).read_bytes()))
+
+    def broken(seed):
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(buffer, "w") as archive:
+            for name in whole.namelist():
+                part = whole.read(name)
+                archive.writestr(name, damaged(part, seed) if "sheet1" in name else part)
+        return buffer.getvalue()
+
+    assert outcomes(reopen, map(broken, range(16))) == {True, False}
+
+
+def test_damaged_points_pairs_and_clipboard_blocks(read, write):
+    project = read(TABLE)[0]
+    for content, reader in (
+        (b"x,y\n1,2\n3,4\n", lambda path: read_points(path, project, say=len)),
+        (b"better,worse,relation\nB,C,strict\nC,B,\n", lambda path: read_pairs(path, project)),
+        (b"name,rank\nB,1\nC,2\n", lambda path: read_pairs(path, project)),
+    ):
+        texts = [damaged(content, seed) for seed in range(120)]
+        assert outcomes(reader, (write(text) for text in texts)) == {True, False}
+        for text in texts:
+            assert all(cells_from_text(text.decode("latin-1")))
+
+
+def bomb():
+    """Gzip members may be joined, which makes a small file of a thousand megabytes quickly."""
+    return gzip.compress(b"1,2\n" * 250_000) * 1000
+
+
+def overstated_zip(member):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        archive.writestr(member, "1")
+        archive.getinfo(member).file_size = limits.UNPACKED_BYTES + 1
+    return buffer.getvalue()
+
+
+OVERSIZED = {
+    "gzip": (bomb, "unpacks to more"),
+    "zip": (lambda: overstated_zip("a.csv"), "unpacks to more"),
+    "xlsx": (lambda: overstated_zip("xl/workbook.xml"), "unpacks to more"),
+    "ods": (lambda: overstated_zip("content.xml"), "unpacks to more"),
+    "rows": (lambda: b"1,2\n" * 1_100_000, "1,100,000 lines"),
+    "columns": (lambda: (b"1," * 20_000 + b"1\n") * 2, "20,001 columns"),
+    "attributes": (lambda: b"1," * 1_000 + b"1\n" + b"2," * 1_000 + b"2\n", "1,001 attributes"),
+    "line": (lambda: b"1," * 2_000_000, "characters on one line"),
+    "cells": (lambda: b"1,2\n" * 5_000 + b"," * 16_000 + b"1\n", "cells"),
+    "nesting": (lambda: b"<xmcda>" + b"<a>" * 1_000_000, "levels of nested elements"),
+    "tags": (lambda: b"<xmcda>" + b"<a/>" * 5_000_000, "tags"),
+    "entities": (lambda: b'<!DOCTYPE a [<!ENTITY b "c">]><xmcda>&b;</xmcda>', "entities"),
+}
+CAPPED = """
+import resource, sys
+from qcoe_desktop import InputError
+from qcoe_desktop.tables.importing import import_project
+from qcoe_desktop.tables.formats import file_formats
+file_formats()
+in_use = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (in_use + 250_000_000,) * 2)
+resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
+for path in sys.argv[1:]:
+    try:
+        print(import_project(path).project)
+    except InputError as error:
+        print(error.problem)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on memory that is enforced")
+def test_oversized_files_are_refused_under_a_cap_on_memory_and_time(write):
+    paths = [write(make(), f"{name}.dat") for name, (make, _) in OVERSIZED.items()]
+    paths.append(write(b"", "sparse.csv"))
+    with paths[-1].open("r+b") as stream:
+        stream.truncate(limits.FILE_BYTES + 1)
+    ended = subprocess.run([sys.executable, "-c", CAPPED, *paths], capture_output=True, text=True)
+    assert ended.returncode == 0, ended.stderr
+    messages = [message for _, message in OVERSIZED.values()] + ["bytes in the file"]
+    for message, line in zip(messages, ended.stdout.splitlines(), strict=True):
+        assert message in line
