@@ -61,7 +61,8 @@ def build_report(
     wanted = [
         section
         for section in report_sections(envelope.registry)
-        if section.name not in options.without and (envelope.consistent or section.despite_conflict)
+        if (section.essential or section.name not in options.without)
+        and (envelope.consistent or section.despite_conflict)
     ]
     sections = []
     for done, section in enumerate(wanted):

@@ -52,7 +52,8 @@ def decimals(column: Column, rows: int | None = None) -> int | None:
         return None
     wanted = max(wanted, 0)
     for places in range(wanted + 3):
-        if np.allclose(np.round(numbers, places), numbers, rtol=1e-12, atol=0):
+        cut = np.abs(np.round(numbers, places) - numbers)
+        if (cut <= np.minimum(1e-12 * sizes, 10.0 ** (-wanted - 5))).all():
             return places
     return wanted
 
@@ -77,7 +78,7 @@ def is_lost(value: float, places: int) -> bool:
 
 def _finite(values: Sequence[Value]) -> Floats:
     numbers = np.array([each for each in values if not isinstance(each, str)], dtype=float)
-    return numbers[np.isfinite(numbers)]
+    return np.compress(np.isfinite(numbers), numbers)
 
 
 def _text(value: Value, places: int | None, infinite: str) -> str:

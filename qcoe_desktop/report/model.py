@@ -7,6 +7,9 @@ from typing import Literal, TypeAlias
 #: None is an empty cell.
 Value: TypeAlias = str | float | None
 
+#: The sheet that a workbook puts second, wherever its table stands in the report.
+RESULTS_SHEET = "Results"
+
 
 @dataclass(frozen=True)
 class Heading:

@@ -14,7 +14,7 @@ from qcoe_desktop.engine.steepness import allowance
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.project import Bound, Project
 from qcoe_desktop.model.wording import NOTHING
-from qcoe_desktop.report.model import Column, Table, Value
+from qcoe_desktop.report.model import RESULTS_SHEET, Column, Table, Value
 from qcoe_desktop.report.section import ReportOptions
 
 #: Steps along each axis of a grid. The most fills a sheet of Excel.
@@ -86,7 +86,7 @@ def results_table(envelope: Envelope) -> Table:
     project = envelope.project
     rows = np.append(ranked(envelope), envelope.order[envelope.ranks[envelope.order] == 0])
     columns = ranking_columns(envelope, rows) + attribute_columns(project, project.points[rows])
-    return Table(columns, sheet="Results", keys=2)
+    return Table(columns, sheet=RESULTS_SHEET, keys=2)
 
 
 def chosen_axes(project: Project, options: ReportOptions) -> tuple[int, ...]:

@@ -57,10 +57,13 @@ class ReportContext:
         """Whether to do costly work, which by default is done for up to `most` alternatives.
 
         If not, the report says that `what` (a noun phrase) was left out, and how to get it.
+        Where groups of several attributes exchange, solves are far slower, and `most` is a tenth.
         """
+        if any(groups.shape[1] > 1 for groups in self.envelope.problem.symmetries):
+            most //= 10
         if self.options.full or len(self.project.on_offer) <= most:
             return True
-        self.omissions.append(f"{what}, which a report has for up to {most:,} alternatives.")
+        self.omissions.append(f"{what}, which such a report has for up to {most:,} alternatives.")
         return False
 
     def shared(self, work: Callable[["ReportContext"], Answer]) -> Answer:

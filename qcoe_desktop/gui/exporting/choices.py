@@ -95,7 +95,7 @@ class Choices(QWidget):
         layout.addLayout(self._form)
         layout.addStretch(1)
 
-        self.kinds.idToggled.connect(lambda _, on: on and self._change())
+        self.kinds.idToggled.connect(self._change)
         self.sections.itemChanged.connect(self._change)
         self.full.toggled.connect(self._change)
         self.steps.valueChanged.connect(self._change)

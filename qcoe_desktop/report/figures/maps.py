@@ -48,26 +48,22 @@ def draw_plans(
 
 
 def _map(figure: Figure, project: Project, found: Contours) -> Axes:
-    from matplotlib.patches import Patch
-
     axes, plane = figure.subplots(), found.slice
     axes.set(xlim=plane.box[0], ylim=plane.box[1])
     across, up = (label(slices.axis_title(project.attributes[c]), 60) for c in plane.columns)
     axes.set(xlabel=across, ylabel=up)
     if found.has_gap:
-        hatched = {"facecolor": "#f4f5f6", "edgecolor": "#b5bdc6", "hatch": "///", "linewidth": 0}
-        axes.fill(*plane.corners.T, **hatched)
-        gap = Patch(label=NOTHING.capitalize(), **hatched)  # type: ignore[arg-type]
-        figure.legend(handles=[gap], loc="outside upper left")
+        gap = axes.fill(*plane.corners.T, fc="#f4f5f6", ec="#b5bdc6", hatch="////", lw=0)
+        figure.legend(gap, [NOTHING.capitalize()], loc="outside upper left")
     _bands(figure, axes, project, found)
-    places = project.points[:, plane.columns]
+    x, y = project.points[:, plane.columns].T
     on = slices.lies_on(project.points, plane.held, plane.columns)
-    size = float(np.clip(1500 / len(places), 1.5, 20))
+    size = float(np.clip(1500 / len(x), 1.5, 20))
     edge = min(0.8, size / 14)
-    if len(places) <= _CROWD:
-        axes.scatter(*places[~on].T, s=size, facecolor="none", edgecolor="white", lw=edge * 2.4)
-    axes.scatter(*places[~on].T, s=size, facecolor="none", edgecolor=colours.INK, lw=edge)
-    axes.scatter(*places[on].T, s=size, facecolor=colours.INK, edgecolor="white", lw=edge)
+    if len(x) <= _CROWD:
+        axes.scatter(x[~on], y[~on], s=size, facecolor="none", edgecolor="white", lw=edge * 2.4)
+    axes.scatter(x[~on], y[~on], s=size, facecolor="none", edgecolor=colours.INK, lw=edge)
+    axes.scatter(x[on], y[on], s=size, facecolor=colours.INK, edgecolor="white", lw=edge)
     return axes
 
 

@@ -137,12 +137,12 @@ def _range_columns(context: ReportContext, ranges: Ranges, rows: Ints) -> list[C
     rivals = [project.names[row] if row >= 0 else None for row in ranges.rivals[rows].tolist()]
     return [
         names,
+        Column("Contender", ["yes" if name in running else "no" for name in names.values]),
         value_column(context.envelope, ranges.guaranteed[rows]),
         Column("Best case", ranges.best[rows].tolist()),
         Column("Maximum regret", ranges.regret[rows].tolist()),
         Column("Against", rivals),
-        Column("Others it is surely as good as", ranges.beats[rows].tolist()),
-        Column("Contender", ["yes" if name in running else "no" for name in names.values]),
+        Column("Others it surely matches", ranges.beats[rows].tolist()),
     ]
 
 

@@ -6,11 +6,13 @@ import re
 from typing import Any
 
 import xlsxwriter
+from xlsxwriter.image import Image
 
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.report import cells, colours
 from qcoe_desktop.report.model import (
+    RESULTS_SHEET,
     Block,
     Bullets,
     Facts,
@@ -118,6 +120,10 @@ class _Book:
         self.workbook, self._report, self._monitor = workbook, report, monitor
         self._text_sheets: dict[str, _Sheet] = {}
         workbook.set_properties({"title": cells.one_line(report.title, 200)})
+        self.text_sheet(report.sections[0].sheet)
+        blocks = (block for section in report.sections for block in section.blocks)
+        has_results = any(type(each) is Table and each.sheet == RESULTS_SHEET for each in blocks)
+        self._reserved = {RESULTS_SHEET: self._new_sheet(RESULTS_SHEET)} if has_results else {}
 
     def text_sheet(self, name: str) -> _Sheet:
         if name not in self._text_sheets:
@@ -168,7 +174,7 @@ class _Book:
         return sheet
 
     def _table_sheet(self, table: Table) -> str:
-        sheet = self._new_sheet(table.sheet)
+        sheet = self._reserved.pop(table.sheet, None) or self._new_sheet(table.sheet)
         head, worksheet = sheet.row, sheet.worksheet
         sheet.table(table, self._monitor)
         for place, column in enumerate(table.columns):
@@ -181,8 +187,6 @@ class _Book:
 
     @staticmethod
     def _picture(picture: Picture, sheet: _Sheet) -> None:
-        from xlsxwriter.image import Image
-
         image = Image(io.BytesIO(picture.png))
         scale = _PICTURE_PIXELS / (image.width * 96 / image.x_dpi)
         options = {"x_scale": scale, "y_scale": scale, "description": picture.caption}

@@ -35,6 +35,7 @@ def to_pdf(report: Report, monitor: Monitor) -> bytes:
 
 
 def _paint(report: Report) -> Iterator[float | bytes]:
+    from matplotlib import get_data_path
     from PySide6.QtGui import QFontDatabase, QGuiApplication
 
     from qcoe_desktop.report.writers.pdf.painting import paint_pdf
@@ -42,11 +43,8 @@ def _paint(report: Report) -> Iterator[float | bytes]:
     # Windows and macOS need no display, and only their own platforms find the system's fonts.
     platform = {"win32": "windows", "darwin": "cocoa"}.get(sys.platform, "offscreen")
     application = QGuiApplication(["qcoe", "-platform", platform, "-platformtheme", "none"])
-    if not QFontDatabase.families():
-        # A bare server has no font, and the pages would be blank. Matplotlib ships one.
-        from matplotlib import get_data_path
-
-        for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
-            QFontDatabase.addApplicationFont(str(Path(get_data_path(), "fonts", "ttf", name)))
+    # A bare server has no font at all, though Qt lists some. Matplotlib ships one.
+    for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
+        QFontDatabase.addApplicationFont(str(Path(get_data_path(), "fonts", "ttf", name)))
     yield from paint_pdf(report)
     application.shutdown()

@@ -167,9 +167,9 @@ class _Setter:
         strips = [*_kept(strips), Strip(8)]
         for strip in strips:
             # Each ground runs on under the next, or a viewer shows hairlines between them.
-            height = strip.height + (0.6 if strip.keep else 0)
+            height = strip.height + (1.5 if strip.keep else 0)
             strip.marks[:0] = [
-                Box(0, 0, WIDTH, height, colours.TINTS[kind]),
+                Box(3, 0, WIDTH - 3, height, colours.TINTS[kind]),
                 Box(0, 0, 3, height, colours.EDGES[kind]),
             ]
         return strips
