@@ -17,16 +17,19 @@ from PySide6.QtWidgets import (
 
 from qcoe_desktop.engine.registry import Registry
 from qcoe_desktop.gui import prompts, settings, theme
+from qcoe_desktop.gui.assumptions.page import AssumptionsPage
+from qcoe_desktop.gui.data.page import DataPage
 from qcoe_desktop.gui.exporting.dialog import ask_export
 from qcoe_desktop.gui.filing import Filing
 from qcoe_desktop.gui.importing.dialog import ask_import
 from qcoe_desktop.gui.jobs import stop_all
 from qcoe_desktop.gui.menus import Menus
-from qcoe_desktop.gui.pages import PAGES
+from qcoe_desktop.gui.preferences.page import PreferencesPage
 from qcoe_desktop.gui.recovery import Recovery
 from qcoe_desktop.gui.start import StartPage
 from qcoe_desktop.gui.status import Status
 from qcoe_desktop.gui.typing_focus import UndoPassing, commit_typing
+from qcoe_desktop.gui.views.page import ResultsPage
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model import storage
 from qcoe_desktop.model.errors import listed, quoted
@@ -47,7 +50,12 @@ class MainWindow(QMainWindow):
         self.plugin_notice, self.fault_notice = theme.Notice(), theme.Notice()
         self.filing = Filing(self.workspace.document, self.file_notice, self)
         self.start = StartPage()
-        self.pages = {name: make(self.workspace) for name, make in PAGES.items()}
+        self.pages: dict[str, QWidget] = {
+            "data": DataPage(self.workspace),
+            "assumptions": AssumptionsPage(self.workspace),
+            "preferences": PreferencesPage(self.workspace),
+            "results": ResultsPage(self.workspace),
+        }
         self.path = theme.styled(QTabBar(), "path")
         self.status = Status(self.workspace)
         self._stack = QStackedWidget()
