@@ -145,7 +145,7 @@ def main() -> None:
         save(experiment(rows, size), path := folder / "large.qcoe")
         print(f"{hardware()}; Qt platform {QApplication.platformName()}")
         print(f"{rows:,} rows, {rows:,} pairs, {size} attributes\n")
-        print(f"{'Step':34}{'stall, ms':>10}{'working, ms':>13}")
+        print(f"{'Step':34}{'stall, ms':>10}{'working, ms':>13}{'took, s':>9}")
         registry, worst = window.workspace.document.registry, (0.0, "")
 
         def prepare(monitor: Monitor) -> None:
@@ -158,10 +158,12 @@ def main() -> None:
         for group in (first, steps(window, path)):
             for name, act in group:
                 # Long enough for the autosave to begin.
-                longest, working = stall(window, act, 0.0 if options.quick else 0.9)
+                quiet, began = 0.0 if options.quick else 0.9, time.perf_counter()
+                longest, working = stall(window, act, quiet)
+                took = time.perf_counter() - began - quiet
                 worst = max(worst, (longest, name.strip()))
                 over = "  over" if longest > LIMIT_MS else ""
-                print(f"{name:34}{longest:10.0f}{working:13.0f}{over}", flush=True)
+                print(f"{name:34}{longest:10.0f}{working:13.0f}{took:9.1f}{over}", flush=True)
         print(f"\nLongest stall: {worst[0]:.0f} ms ({worst[1]}). The limit is {LIMIT_MS} ms.")
 
 

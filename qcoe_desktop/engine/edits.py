@@ -142,6 +142,13 @@ def with_cells(project: Project, cells: Mapping[Cell, float | str]) -> Project:
     return replace(project, points=points, lower=lower, upper=upper, unfinished=unfinished)
 
 
+def with_bounds_exchanged(project: Project) -> Project:
+    """Read the lower bounds as upper ones, and the upper as lower."""
+    lower = np.where(np.isfinite(project.upper), project.upper, -np.inf)
+    upper = np.where(np.isfinite(project.lower), project.lower, np.inf)
+    return replace(project, lower=lower, upper=upper)
+
+
 def is_readable(project: Project, registry: Registry, kinds: Collection[str] = _LAYOUT) -> bool:
     """Whether these constraints' settings are sound, as the readers in `model.standard` need."""
     try:

@@ -1,7 +1,5 @@
 """The line above the table that says what stands between it and a result."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from qcoe_desktop.engine import edits
@@ -86,7 +84,5 @@ class Advice(theme.Notice):
         self._workspace.document.edit("add reference rows", project)
 
     def _move_values(self) -> None:
-        project = self._workspace.project
-        lower = np.where(np.isfinite(project.upper), project.upper, -np.inf)
-        upper = np.where(np.isfinite(project.lower), project.lower, np.inf)
-        self._workspace.document.edit("move values", replace(project, lower=lower, upper=upper))
+        project = edits.with_bounds_exchanged(self._workspace.project)
+        self._workspace.document.edit("move values", project)

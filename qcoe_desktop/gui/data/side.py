@@ -17,7 +17,7 @@ from qcoe_desktop.gui.text import as_markup, decimal_mark, local_number
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model import reference_rows, standard
 from qcoe_desktop.model.errors import InputError
-from qcoe_desktop.model.project import SHAPES, Project
+from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.standard import Direction
 from qcoe_desktop.tables.numbers import parse_number
 
@@ -177,26 +177,21 @@ class ProjectPanel(_Panel):
         super().__init__("Project", workspace)
         self.title = _Line(partial(self._set, "title"), "What is being decided")
         self.value_name = _Line(partial(self._set, "value_name"), "such as output or score")
-        self.kind = QComboBox()
-        self.kind.addItems(["Higher is better", "Lower is better (costs)"])
         self.notes = _Notes(tabChangesFocus=True, placeholderText="Shown in the report")
         self.notes.setMinimumHeight(3 * self.fontMetrics().height())
         self._add("Title", self.title)
         self._add("Value", self.value_name, "What the value measures.")
-        self._add("Goal", self.kind, "Benefits are quasiconcave, and costs or risks quasiconvex.")
         self._add("Notes", self.notes)
-        self.kind.activated.connect(lambda index: self._set("shape", SHAPES[index]))
         self.notes.entered.connect(partial(self._set, "description"))
 
     def refresh(self) -> None:
         project = self._workspace.project
         self.title.present(project.title)
         self.value_name.present(project.value_name)
-        self.kind.setCurrentIndex(SHAPES.index(project.shape))
         if self.notes.toPlainText() != project.description:
             self.notes.setPlainText(project.description)
 
     def _set(self, key: str, value: Any) -> None:
-        label = {"shape": "goal", "description": "notes"}.get(key, key.replace("_", " "))
+        label = "notes" if key == "description" else key.replace("_", " ")
         project = replace(self._workspace.project, **{key: value})
         self._workspace.document.edit(f"change {label}", project)
