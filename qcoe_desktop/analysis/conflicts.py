@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from qcoe_desktop.analysis import remedies
+from qcoe_desktop.analysis.explanation import Step, explain
 from qcoe_desktop.analysis.phrases import Words, link_phrase
 from qcoe_desktop.analysis.remedies import Remedy
 from qcoe_desktop.analysis.resolving import at_steepness, only_rows, solution_of
@@ -22,14 +23,14 @@ from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.registry import blaming
 from qcoe_desktop.engine.solution import Source
 from qcoe_desktop.engine.steepness import allowance
-from qcoe_desktop.model.arrays import Bools
+from qcoe_desktop.model.arrays import Bools, Ints
 from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.wording import counted, number
 
 NO_CONFLICT = "Nothing clashes: some function fits all that is stated."
 _ACTIVITY = "Finding the statements that clash"
-#: Each remedy is tried on the whole project, unless there are more statements than this.
-_MOST_TRIED = 12
+#: Each remedy is tried on the whole project, unless that would solve more rows than this.
+_MOST_TRIED = 3_000
 
 
 @dataclass(frozen=True)
@@ -46,13 +47,15 @@ class Statement:
 class Conflict:
     """Statements that clash, though they would not with any one of them gone.
 
-    `row` is the alternative that they force past its checked bound. `adjustments` are remedies
-    that change a number and switch nothing off.
+    `row` is the alternative that they force past its checked bound, and `reasons` are the
+    comparisons that join them up. `adjustments` are remedies that change a number and switch
+    nothing off.
     """
 
     row: int
     headline: str
     statements: tuple[Statement, ...]
+    reasons: tuple[str, ...]
     adjustments: tuple[Remedy, ...]
     notes: tuple[str, ...]
 
@@ -62,7 +65,8 @@ class Conflict:
 
     @property
     def sentences(self) -> tuple[str, ...]:
-        return (self.headline, *(each.sentence for each in self.statements), *self.notes)
+        stated = (each.sentence for each in self.statements)
+        return (self.headline, *stated, *self.reasons, *self.notes)
 
 
 def find_conflict(envelope: Envelope, monitor: Monitor | None = None) -> Conflict | None:
@@ -70,19 +74,25 @@ def find_conflict(envelope: Envelope, monitor: Monitor | None = None) -> Conflic
     if envelope.consistent:
         return None
     monitor = monitor or Monitor()
-    search = _Search(envelope, monitor.part(0.0, 0.5, _ACTIVITY))
-    row, members, worth = search.run()
+    search = _Search(envelope, monitor.part(0.0, 0.4, _ACTIVITY))
+    row, members = search.run()
+    steps = search.steps(row, members)
     project, words = envelope.project, Words.of(envelope.project)
-    rest = monitor.part(0.5, 1.0, "Trying the remedies")
     statements = [search.statement(member) for member in members]
-    if len(statements) <= _MOST_TRIED:
-        for index, each in enumerate(statements):
-            if each.remedy is not None:
-                part = rest.part(index / len(statements) / 2, (index + 1) / len(statements) / 2)
-                statements[index] = replace(each, remedy=each.remedy.tried(envelope, part))
-    adjustments = remedies.adjustments(envelope, row, rest.part(0.5, 1.0))
+    eased = remedies.eased_bound(envelope, row)
+    if len(statements) * len(project.names) <= _MOST_TRIED:
+        trying = monitor.part(0.4, 0.4, "Trying the remedies")
+        eased = eased and eased.tried(envelope, trying)
+        statements = [
+            replace(each, remedy=each.remedy and each.remedy.tried(envelope, trying))
+            for each in statements
+        ]
+    # Statements that clash with no steepest change among them clash for any.
+    steep = any(search.limits_steepness(member) for member in members)
+    raised = remedies.steeper(envelope, monitor.part(0.4, 1.0)) if steep else None
+    adjustments = tuple(each for each in (raised, eased) if each is not None)
 
-    value, bound = project.sign * worth, float(project.bounds(project.checked_bound)[row])
+    value, bound = steps[0].value, float(project.bounds(project.checked_bound)[row])
     digits = 6 if number(value) != number(bound) else 12
     headline = (
         f"These {len(statements):,} statements cannot all be true. {quoted(project.names[row])} "
@@ -99,7 +109,8 @@ def find_conflict(envelope: Envelope, monitor: Monitor | None = None) -> Conflic
             f"The {project.checked_bound.value} bound is also broken at "
             f"{counted(others, 'other alternative')}, so there may be further conflicts."
         )
-    return Conflict(row, headline, tuple(statements), adjustments, tuple(notes))
+    reasons = tuple(step.text for step in steps if step.kind == "mixture")
+    return Conflict(row, headline, tuple(statements), reasons, adjustments, tuple(notes))
 
 
 class _Member(NamedTuple):
@@ -122,12 +133,11 @@ class _Search:
         self.wholes = [_Member("whole", part.index) for part in parts if self._is_whole(part)]
         self._built: dict[frozenset[_Member], Problem | None] = {}
 
-    def run(self) -> tuple[int, list[_Member], float]:
-        """The violated row, the members of a minimal conflict, and the worth that they force."""
+    def run(self) -> tuple[int, list[_Member]]:
+        """The violated row, and the members of a minimal conflict."""
         envelope = self._without_automatic_steepness()
         row = int(envelope.violated_rows[0])
         members = [_Member("ceiling", row), *self._reasons(envelope, row), *self.wholes]
-        worth = float(envelope.solution.worths[row])
         # Assumptions come last as well, as one may have needed another to be in force.
         trials = [*self.wholes, *members[1:]]
         for done, member in enumerate(trials):
@@ -136,8 +146,25 @@ class _Search:
                 part = self.monitor.part(done / len(trials), (done + 1) / len(trials))
                 forced = self._forced(row, fewer, len(trials), part)
                 if forced - self.problem.ceilings[row] > self.allowed:
-                    members, worth = fewer, forced
-        return row, members, worth
+                    members = fewer
+        return row, members
+
+    def steps(self, row: int, members: list[_Member]) -> tuple[Step, ...]:
+        """How these statements alone lead to the row's value."""
+        cut = self._cut_down(row, members)
+        assert cut is not None
+        (rows, problem), whole, done = cut, self.project, self.monitor.part(1.0, 1.0)
+        project = replace(
+            whole,
+            names=tuple(whole.names[each] for each in rows.tolist()),
+            points=whole.points[rows],
+            lower=whole.lower[rows],
+            upper=whole.upper[rows],
+            references={},
+        )
+        solution = solution_of(self.envelope, problem, done)
+        envelope = replace(self.envelope, project=project, problem=problem, solution=solution)
+        return explain(envelope, whole.names[row], done).steps
 
     def statement(self, member: _Member) -> Statement:
         project, words = self.project, Words.of(self.project)
@@ -161,6 +188,10 @@ class _Search:
         claim = f"{better} is {link_phrase(links, link)} {worse}"
         remedy = remedies.no_preference(project, part, member.item, claim)
         return Statement("preference", f"{claim}.", rows, remedy)
+
+    def limits_steepness(self, member: _Member) -> bool:
+        whole = member.kind == "whole"
+        return whole and self.parts[member.place].contribution.steepness is not None
 
     def _is_whole(self, part: Part) -> bool:
         """Whether a constraint states something, and can be switched off only as a whole."""
@@ -217,15 +248,21 @@ class _Search:
         return self._built[gone]
 
     def _forced(self, row: int, members: list[_Member], solves: int, monitor: Monitor) -> float:
-        """The worth that these statements alone force on a row, solved on the rows they name."""
+        """The worth that these statements alone force on a row."""
+        if (cut := self._cut_down(row, members)) is None:
+            return -np.inf
+        rows, problem = cut
+        solution = solution_of(self.envelope, problem, monitor, solves)
+        return float(solution.worths[np.searchsorted(rows, row)])
+
+    def _cut_down(self, row: int, members: list[_Member]) -> tuple[Ints, Problem] | None:
+        """The rows that these statements name and their problem, if they make one."""
         floored = [each.place for each in members if each.kind == "floor"]
         assumed = self._assuming(members)
         if assumed is None or not floored:
-            return -np.inf
+            return None
         links = self.problem.links.subset(self._links_of(members))
         rows = np.unique(np.concatenate([[row], floored, links.better, links.worse]))
         floors = np.full(len(self.problem.floors), -np.inf)
         floors[floored] = self.problem.floors[floored]
-        problem = only_rows(replace(assumed, floors=floors, links=links), rows)
-        solution = solution_of(self.envelope, problem, monitor, solves)
-        return float(solution.worths[np.searchsorted(rows, row)])
+        return rows, only_rows(replace(assumed, floors=floors, links=links), rows)

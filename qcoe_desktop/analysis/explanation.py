@@ -32,9 +32,10 @@ class Ground:
     value: float
     point: Floats
 
-    @property
-    def share(self) -> str:
-        return f"{number(100 * self.weight)}%"
+    def share(self, digits: int = 3) -> str:
+        """The weight in per cent. A member of a mixture is never rounded up to the whole."""
+        text = number(100 * self.weight, digits)
+        return f"{number(100 * self.weight, 12) if text == '100' else text}%"
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +101,7 @@ def explain_point(
 ) -> Explanation:
     """Why an (N,) point, in the attributes' own units, has its guaranteed value."""
     steps = _Steps(envelope, monitor or Monitor())
-    return steps.chain(steps.of_point(envelope.scaled([point])[0], label))
+    return steps.chain(steps.of_point(envelope.scaled(point)[0], label))
 
 
 class _Steps:
@@ -183,7 +184,7 @@ class _Steps:
         comparison, loss = self._comparison(self._name(grounds), mixed - point, penalty)
         sentence = f"{label} {words.guaranteed} {number(value)}: {comparison}."
 
-        terms = [f"{each.share} × {_bracketed(each.value)}" for each in grounds]
+        terms = [f"{each.share(6)} × {_bracketed(each.value)}" for each in grounds]
         total = " + ".join(terms) if len(grounds) > 1 else number(average)
         total += f" {words.less} {loss}" if penalty else ""
         arithmetic = ""
@@ -225,7 +226,7 @@ class _Steps:
         moved = any(not np.allclose(g.point, self.project.points[g.row], 1e-9, 0) for g in grounds)
         if len(grounds) == 1:
             return names[0] + (" (with its groups exchanged and mixed)" if moved else "")
-        parts = [f"{each.share} {name}" for each, name in zip(grounds, names, strict=True)]
+        parts = [f"{each.share()} {name}" for each, name in zip(grounds, names, strict=True)]
         exchanged = " (with their groups exchanged)" if moved else ""
         return f"a mixture of {listed(parts, len(parts))}{exchanged}"
 

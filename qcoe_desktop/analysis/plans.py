@@ -19,7 +19,7 @@ from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import InputError, SolveError, listed, quoted
 from qcoe_desktop.model.plan import PlanRequest
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.reference_rows import extremes
+from qcoe_desktop.model.reference_rows import extremes, range_scales
 from qcoe_desktop.model.wording import number
 
 Goal = Literal["budget", "target"]
@@ -114,14 +114,14 @@ def level_limits(project: Project, request: PlanRequest) -> tuple[Floats, Floats
 
 def suggested_request(envelope: Envelope) -> PlanRequest:
     """Inputs to start from: improve a middling alternative, at 100 for each attribute's range."""
-    project = envelope.project
-    low, high = extremes(project)
-    spans = np.where(high > low, high - low, project.scales)
-    prices = [float(f"{100 / span:.2g}") for span in spans.tolist()]
-    ranked = [row for row in envelope.order.tolist() if envelope.ranks[row]]
-    start = project.names[ranked[len(ranked) // 2]] if ranked else None
-    named = dict(zip(project.attribute_names, prices, strict=True))
-    return PlanRequest(named, budget=25.0, start=start)
+    project, ranked = envelope.project, envelope.order[envelope.ranks[envelope.order] > 0]
+    start = project.names[ranked[len(ranked) // 2]] if len(ranked) else None
+    return PlanRequest(_placeholder_prices(project), budget=25.0, start=start)
+
+
+def _placeholder_prices(project: Project) -> dict[str, float]:
+    spans = zip(project.attribute_names, range_scales(project).tolist(), strict=True)
+    return {name: float(f"{100 / span:.2g}") for name, span in spans}
 
 
 class _Planner:
@@ -250,6 +250,8 @@ class _Planner:
     def _plan(self, goal: Goal, headline: str) -> Plan:
         request, names = self.request, self.project.attribute_names
         notes = list(caveats(self.envelope))
+        if request.prices == _placeholder_prices(self.project):
+            notes.insert(0, "The prices are placeholders: about 100 for each attribute's range.")
         notes.append(
             "A plan costs the sum of each level times its price."
             if self.start is None

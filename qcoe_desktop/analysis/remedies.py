@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from qcoe_desktop.analysis.sensitivity import smallest_fitting
-from qcoe_desktop.engine.assembly import Part
+from qcoe_desktop.engine.assembly import Part, build_problem
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.registry import blaming
@@ -75,25 +75,27 @@ def no_preference(project: Project, part: Part, item: int, claim: str) -> Remedy
     return Remedy("Switch off", f"Switch off the statement that {claim}", apply)
 
 
-def adjustments(envelope: Envelope, row: int, monitor: Monitor) -> tuple[Remedy, ...]:
-    """Raising the steepest change until all fits, and easing this row's checked bound."""
-    project, found = envelope.project, []
-    if envelope.lipschitz is not None and not envelope.problem.slopes.automatic:
-        constant = smallest_fitting(envelope, monitor.part(0.0, 0.8))
-        if constant is not None:
-            label = f"Raise the steepest change to {number(constant)}"
-            remedy = Remedy("Raise", label, partial(standard.with_lipschitz, project, constant))
-            # An outside plugin may hold the steepest change down, whatever this one says.
-            tried = remedy.tried(envelope, monitor.part(0.8, 0.9))
-            found += [tried] if tried is not None and tried.settles else []
-    if project.names[row] not in project.references.values():
-        which, value = project.checked_bound, float(envelope.values[row])
-        action = "Raise" if project.sign > 0 else "Lower"
-        label = f"{action} the {which.value} bound of {quoted(project.names[row])} to "
-        apply = partial(_with_bound, project, row, which, value)
-        tried = Remedy(action, label + number(value), apply).tried(envelope, monitor.part(0.9, 1.0))
-        found += [tried] if tried is not None else []
-    return tuple(found)
+def steeper(envelope: Envelope, monitor: Monitor) -> Remedy | None:
+    """Raising the steepest change to the smallest that fits everything, if there is one."""
+    constant = smallest_fitting(envelope, monitor)
+    if constant is None:
+        return None
+    raised = standard.with_lipschitz(envelope.project, constant)
+    if build_problem(raised, envelope.registry).slopes.steepness < constant:
+        return None  # an outside plugin holds it down
+    label = f"Raise the steepest change to {number(constant)}"
+    return Remedy("Raise", label, lambda: raised, settles=True)
+
+
+def eased_bound(envelope: Envelope, row: int) -> Remedy | None:
+    """Moving a row's checked bound to its guaranteed value, unless it is a reference row."""
+    project = envelope.project
+    if project.names[row] in project.references.values():
+        return None
+    which, value = project.checked_bound, float(envelope.values[row])
+    action = "Raise" if project.sign > 0 else "Lower"
+    label = f"{action} the {which.value} bound of {quoted(project.names[row])} to {number(value)}"
+    return Remedy(action, label, partial(_with_bound, project, row, which, value))
 
 
 def switched_off(project: Project, *indices: int) -> Project:

@@ -7,11 +7,12 @@ from itertools import groupby
 import numpy as np
 
 from qcoe_desktop.analysis.phrases import Words
-from qcoe_desktop.analysis.resolving import at_steepness
+from qcoe_desktop.analysis.resolving import at_steepness, only_rows
 from qcoe_desktop.engine import steepness
 from qcoe_desktop.engine.backend import Workload
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.registry import AUTO, blaming
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
 from qcoe_desktop.model.errors import listed, quoted
@@ -20,7 +21,9 @@ from qcoe_desktop.model.wording import number
 #: Sweeps reach this many times below and above the steepest change in force.
 BELOW, ABOVE = 8, 16
 _ACTIVITY = "Trying other steepest changes"
+_SEARCHING = "Finding the smallest steepest change that fits"
 _MOST_RUNS = 4
+_FEW_ROWS, _WORST_ROWS = 200, 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,12 +63,13 @@ def smallest_fitting(envelope: Envelope, monitor: Monitor | None = None) -> floa
 
     None if none does.
     """
-    problem, monitor = envelope.problem, monitor or Monitor()
-    if problem.ceilings.min() == np.inf:
+    monitor = monitor or Monitor()
+    if envelope.problem.ceilings.min() == np.inf:
         return 0.0
-    backend = envelope.registry.choose(AUTO, problem, Workload(steepness.SOLVES))
-    with blaming(backend.name):
-        found = steepness.smallest_steepness(problem, backend, monitor)
+    if len(envelope.values) <= _FEW_ROWS:
+        found = _search(envelope, envelope.problem, monitor)
+    else:
+        found = _search_in_parts(envelope, monitor)
     if not found:
         return found
     # The search ends a hair above the answer, which must not turn 2 into 2.00001.
@@ -96,6 +100,36 @@ def sweep(envelope: Envelope, monitor: Monitor | None = None, count: int = 22) -
     arrays = constants, np.array(values), np.array(ranks), np.array(fits)
     found = Sweep(*arrays, envelope.lipschitz, smallest, ())
     return replace(found, sentences=_sentences(envelope, found))
+
+
+def _search(envelope: Envelope, problem: Problem, monitor: Monitor) -> float | None:
+    backend = envelope.registry.choose(AUTO, problem, Workload(steepness.SOLVES))
+    with blaming(backend.name):
+        return steepness.smallest_steepness(problem, backend, monitor)
+
+
+def _search_in_parts(envelope: Envelope, monitor: Monitor) -> float | None:
+    """Search on the rows behind the worst violations, and add more until the answer fits all.
+
+    Fewer rows can only need less, so an answer that fits is the smallest. This takes a few solves
+    of the whole table in place of dozens.
+    """
+    problem, found, done = envelope.problem, 0.0, 0.0
+    solved = at_steepness(envelope, 0.0, monitor.part(0, 0)) if envelope.consistent else envelope
+    taken = np.zeros(len(envelope.values), dtype=bool)
+    while not solved.consistent:
+        before = taken.sum()
+        for row in solved.violated_rows[:_WORST_ROWS].tolist():
+            taken[[row, *solved.violation(row).involved]] = True
+        if taken.sum() == before:
+            return _search(envelope, problem, monitor.part(done, 1.0))
+        links = problem.links.subset(taken[problem.links.better] & taken[problem.links.worse])
+        part = only_rows(replace(problem, links=links), np.flatnonzero(taken))
+        if (needed := _search(envelope, part, monitor.part(done, done))) is None:
+            return None
+        found, start, done = needed, done, done + (1 - done) / 3
+        solved = at_steepness(envelope, found, monitor.part(start, done, _SEARCHING))
+    return found
 
 
 def _natural(envelope: Envelope) -> float:

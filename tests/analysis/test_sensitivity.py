@@ -36,8 +36,11 @@ def test_each_steepest_change_gives_the_literal_values(seed):
         assert ranks.tolist() == [1 + (worths > each + 1e-6).sum() for each in worths]
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_the_smallest_steepest_change_fits_and_a_little_less_does_not(seed):
+@pytest.mark.parametrize("few_rows", [0, 200])
+@pytest.mark.parametrize("seed", range(16))
+def test_the_smallest_steepest_change_fits_and_a_little_less_does_not(seed, few_rows, monkeypatch):
+    monkeypatch.setattr("qcoe_desktop.analysis.sensitivity._FEW_ROWS", few_rows)
+    monkeypatch.setattr("qcoe_desktop.analysis.sensitivity._WORST_ROWS", 1)
     project = random_project(seed, most_rows=7)
     problem = solve(project, "glop", registry=REGISTRY).problem
     ceilings = literal.sort(problem.with_steepness(0.7)) + 1e-3

@@ -75,6 +75,7 @@ def _print_conflict(project: Project, found: Conflict | None, form: str) -> None
                     for each in statements
                 ],
                 "remedies": [{"label": each.label, "settles": each.settles} for each in remedies],
+                "reasons": found.reasons if found else (),
                 "notes": found.notes if found else (),
             }
         )
@@ -84,7 +85,12 @@ def _print_conflict(project: Project, found: Conflict | None, form: str) -> None
         output.print_text(NO_CONFLICT)
     else:
         lines = [found.headline, "", *(f"  - {each.sentence}" for each in statements), ""]
-        lines += [*found.notes, "", "Remedies:" if remedies else "No single edit would end it."]
+        lines += [
+            *found.reasons,
+            *found.notes,
+            "",
+            "Remedies:" if remedies else "No single edit would end it.",
+        ]
         lines += [f"{n:>3}. {each.label}. {each.outlook}" for n, each in enumerate(remedies, 1)]
         output.print_text("\n".join(lines))
 

@@ -48,6 +48,11 @@ class ConflictPanel(AnswerPanel):
         for remedy in conflict.adjustments:
             column.addLayout(self._line(f"{remedy.label}.", remedy))
         column.addSpacing(4)
+        if conflict.reasons:
+            column.addWidget(theme.heading("How they connect"))
+        for reason in conflict.reasons[:_MOST_STATEMENTS]:
+            column.addWidget(label := paragraph())
+            label.setText(reason)
         column.addWidget(notes := paragraph(muted=True))
         notes.setText(" ".join(conflict.notes))
         column.addStretch()

@@ -64,7 +64,8 @@ class FitPanel(AnswerPanel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Noisy values")
-        self.method = QComboBox(toolTip=_TIP)
+        self.method = QComboBox()
+        self.method.setToolTip(_TIP)
         self.method.setAccessibleName("How to fit")
         self.method.addItems(["Least maximum error", "Least squares"])
         self.seconds = QSpinBox(minimum=1, maximum=3600, prefix="up to ", suffix=" s")

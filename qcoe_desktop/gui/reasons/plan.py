@@ -18,7 +18,6 @@ from qcoe_desktop.model.plan import PlanRequest
 
 _GOALS = {"budget": "Best guarantee for a budget of", "target": "Cheapest way to guarantee"}
 _SCRATCH = "Nothing: pay for every level in full"
-_PLACEHOLDERS = "These prices are placeholders, at 100 for each attribute's range. Type your own."
 
 
 class PlanPanel(AnswerPanel):
@@ -88,11 +87,10 @@ class PlanPanel(AnswerPanel):
 
     def present(self) -> None:
         found: Plan = self.follower.shown
-        suggested = self.request.prices == self._suggested.prices
         self.headline.setText(found.headline)
         self.reason.setText(found.reasons.steps[0].text if found.reasons else "")
         self.reason.setVisible(found.reasons is not None)
-        self.notes.setText(" ".join([_PLACEHOLDERS] * suggested + list(found.notes)))
+        self.notes.setText(" ".join(found.notes))
         self.table.show_plan(found)
         highlight, budget = None, self.request.budget
         if found.point is not None:

@@ -44,13 +44,13 @@ class SteepnessPanel(PlotView):
         self.use_button.hide()
         self.footer.insertWidget(0, self.measure)
         self.footer.insertWidget(2, self.use_button)
+        self.footer.setSpacing(theme.SPACING)
         self.summary = paragraph()
         self.summary.setContentsMargins(6, 2, 0, 4)
         self.grid.addWidget(self.summary, 2, 0, 1, 2)
         self.grid.setRowStretch(0, 1)
         self.setTabOrder(self.plot, self.measure)
         self.setTabOrder(self.measure, self.use_button)
-        self.plot.getAxis("bottom").setLogMode(True)
         self.plot.add_layer(self._draw)
         self.follower.status_changed.connect(self._mark_outdated)
         self.follower.job.progressed.connect(self._show_progress)
@@ -74,6 +74,7 @@ class SteepnessPanel(PlotView):
 
         title = "Rank of the guarantee" if by_rank else value_title(project)
         self.plot.set_titles("Steepest change, L (assumes less →)", title)
+        self.plot.getAxis("bottom").setTicks([_log_ticks(across[0], across[-1])])
         self.plot.view.invertY(by_rank)
         self.plot.getAxis("left").setTickSpacing(*_whole_ticks(heights) if by_rank else ())
         entries: list[Entry] = [
@@ -181,6 +182,12 @@ class SteepnessPanel(PlotView):
     def _use_smallest(self) -> None:
         project = standard.with_lipschitz(self.workspace.project, self._shown[1].smallest)
         self.workspace.document.edit("use the smallest steepest change", project)
+
+
+def _log_ticks(low: float, high: float) -> list[tuple[float, str]]:
+    leads = (1, 2, 5) if high - low < 5 else (1,)
+    marks = (lead * 10.0**power for power in range(int(low) - 1, int(high) + 2) for lead in leads)
+    return [(float(np.log10(mark)), local_number(mark)) for mark in marks]
 
 
 def _whole_ticks(ranks: Floats) -> tuple[float, float]:

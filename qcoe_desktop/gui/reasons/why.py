@@ -35,7 +35,9 @@ class WhyPanel(AnswerPanel):
         self.subject.setPlaceholderText("The point picked on the plot")
         self.subject.textActivated.connect(workspace.select)
         self.controls.addLayout(labelled("Explain", self.subject))
-        self.steps = QListWidget(wordWrap=True, spacing=2)
+        self.steps = QListWidget()
+        self.steps.setWordWrap(True)
+        self.steps.setSpacing(5)
         self.steps.setAccessibleName("Steps back to stated facts")
         self.steps.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -61,7 +63,7 @@ class WhyPanel(AnswerPanel):
         for step in found.steps[:_MOST_STEPS]:
             self.steps.addItem(f"{step.sentence}\n{step.arithmetic}".rstrip())
         self.steps.setCurrentRow(0)
-        hint = "Each line rests on those below it. Select one to see it on the plot."
+        hint = "The first line rests on the others. Select one to see it on the plot."
         if len(found.steps) > _MOST_STEPS:
             hint += f" {len(found.steps) - _MOST_STEPS:,} more: double-click a line to go on."
         self.hint.setText(" ".join([hint] * (len(found.steps) > 1) + list(found.caveats)))
