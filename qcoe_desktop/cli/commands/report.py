@@ -5,7 +5,7 @@ from collections.abc import Collection
 import click
 
 from qcoe_desktop.cli.solving import solve_aloud, solver_options
-from qcoe_desktop.cli.source import takes_project
+from qcoe_desktop.cli.source import input_files, takes_project
 from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.engine.registry import default_registry
 from qcoe_desktop.model.project import Project
@@ -37,7 +37,7 @@ def command(
     options = ReportOptions(
         full, _names(without), _names(axes, project.attribute_names), hold, grid
     )
-    check_request(output, options, project, default_registry(), _inputs())
+    check_request(output, options, project, default_registry(), input_files())
     envelope = solve_aloud(project, backend, time_limit)
     with progress(time_limit) as monitor:
         remarks = write_report(envelope, output, monitor, options)
@@ -53,9 +53,3 @@ def _names(given: tuple[str, ...], known: Collection[str] = ()) -> tuple[str, ..
         for text in given
         for name in ([text] if text in known else map(str.strip, text.split(",")))
     )
-
-
-def _inputs() -> list[str]:
-    """The files that were read."""
-    given = click.get_current_context().params
-    return [name for name in (given["file"], given["pairs"], *given["more_files"]) if name]

@@ -58,7 +58,7 @@ class Preferences(ReportSection):
         if warnings := context.shared(tie_warnings):
             text = (
                 "They go round in a circle, or prefer an alternative to one that is at least as "
-                "good in every way. That raises guarantees, so check them."
+                "good in every way. That can flatter a guarantee, so check them."
             )
             yield Notice("Some preferences force a tie", text)
             yield first_of(context, warnings, _MOST_WARNINGS)

@@ -115,7 +115,10 @@ class _Setter:
             yield Strip(3, [Box(0, 1, WIDTH, 0.6, colours.RULE)], keep=True)
             for block, following in zip(section.blocks, [*section.blocks[1:], None], strict=True):
                 strips = self._block(block)
-                introduces = isinstance(block, Paragraph) and isinstance(following, Bullets | Table)
+                # A section's first words stay with its picture. Later ones would leave large gaps.
+                opens = block is section.blocks[0] and isinstance(following, Picture)
+                lists = isinstance(following, Bullets | Table)
+                introduces = isinstance(block, Paragraph) and (opens or lists)
                 yield from _kept(strips) if introduces else strips
 
     def _block(self, block: Block) -> list[Strip]:
