@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -134,7 +135,7 @@ def stated_pairs(
         order = [row for row in order if not np.isnan(ranks[row])]
         pairs += (
             Pair(names[a], names[b], "equal" if ranks[a] == ranks[b] else "strict")
-            for a, b in zip(order, order[1:], strict=False)  # noqa: RUF007
+            for a, b in pairwise(order)
         )
         notes.append(
             f"Read {quoted(table.columns[column].name)} as ranks, the lowest being the best: "
@@ -216,11 +217,15 @@ def role_notes(table: Table, roles: Roles) -> Iterator[str]:
 
 def number_notes(table: Table, columns: list[int]) -> Iterator[str]:
     """How the numbers in these columns were read, where there was a choice."""
-    marked = [column for column in columns if table.numbers[column].example is not None]
-    if marked and table.decimal is None:
-        numbers, cells = table.numbers[marked[0]], table.columns[marked[0]].cells
-        row = numbers.example or 0
-        example = f"{quoted(cells[row])} as {numbers.values[row]:.15g}"
+    examples = (
+        (column, table.numbers[column].examples[doubtful])
+        for doubtful in (True, False)
+        for column in columns
+        if doubtful in table.numbers[column].examples and table.decimal is None
+    )
+    for column, row in islice(examples, 1):
+        cell, number = table.columns[column].cells[row], table.numbers[column].values[row]
+        example = f"{quoted(cell)} as {number:.15g}"
         yield f"Read {example}, and the like. To correct it, set --decimal."
     if shares := [column for column in columns if table.numbers[column].unit == "%"]:
         yield f"Read percentages as fractions (12% is 0.12) in {_headings(table, shares)}."

@@ -17,6 +17,7 @@ from qcoe_desktop.tables.words import Cell, folded, text_of
 Row: TypeAlias = Sequence[Cell]
 
 _SAMPLE_CELLS, _SAMPLE_ROWS, _SEARCHED_CELLS = 20_000, 300, 500_000
+_PREAMBLE_ROWS = 15
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _THOUSANDS = re.compile(r"[1-4]\d{3}")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]$")
@@ -102,6 +103,8 @@ def find_top(rows: Sequence[Row], header_row: int | None) -> Top:
     )
     if header_row == 0:
         return top
+    if header_row is None:
+        sample = _without_preamble(rows, sample, top)
     data = (i for i in sample if _is_full(rows[i], top) and not _is_numbering(rows, i, sample, top))
     first = next(data, None)
     if first is None:
@@ -117,6 +120,19 @@ def find_top(rows: Sequence[Row], header_row: int | None) -> Top:
             break
     _sort_header(rows, header, top, header_row)
     return top
+
+
+def _without_preamble(rows: Sequence[Row], sample: list[int], top: Top) -> list[int]:
+    """Details of an export, such as "Rows, 20", hold numbers too. A gap and headings end them."""
+    for index in range(sample[0] + 1, min(sample[-1], _PREAMBLE_ROWS)):
+        row, after = rows[index], [later for later in sample if later > index]
+        if is_blank(rows[index - 1]) and top.is_wordy(row) and after[0] - index <= 3:
+            headed = any(map(top.is_wordy, rows[: sample[0]]))
+            narrow = all(sum(cell != "" for cell in each) <= 2 for each in rows[:index])
+            longer = 2 * len(after) > len(sample)
+            headings = sum(cell != "" for cell in row) > 1 and not any(map(is_number, row))
+            return after if headings and ((narrow and longer) or not headed) else sample
+    return sample
 
 
 def _is_full(row: Row, top: Top) -> bool:
@@ -181,13 +197,21 @@ def _header_above(rows: Sequence[Row], first: int, top: Top) -> list[int]:
 
 def _is_bad_data(row: Row, above: Row, top: Top) -> bool:
     named = any(at(row, column) != "" for column in top.used if column not in top.core)
-    if not named or _continues_header(row, top) or not top.is_wordy(above):
+    if (
+        not (named or is_number(at(row, 0)))
+        or _continues_header(row, top)
+        or not top.is_wordy(above)
+    ):
         return False
-    if top.gives_directions(above) and not any(folded(cell) in words.LABELS for cell in above):
+    if top.gives_directions(above) and not _has_label(above):
         return False
     headings = {at(above, column) for column in top.used} - {""}
     whole = len(headings) == len(top.used) == sum(cell != "" for cell in above)
-    return whole and not any(folded(cell) in (*words.LABELS, "unit", "units") for cell in row)
+    return whole and not _has_label(row) and folded(label_of(row)) not in ("unit", "units")
+
+
+def _has_label(row: Row) -> bool:
+    return any(folded(cell) in words.LABELS for cell in row)
 
 
 def _first_without_header(rows: Sequence[Row], first: int) -> int:
@@ -218,11 +242,12 @@ def _sort_header(rows: Sequence[Row], header: list[int], top: Top, chosen: int |
         top.directions = min(reversed(ways), key=lambda index: len(set(rows[index]) - {""}))
         header.remove(top.directions)
 
-    def merit(index: int) -> tuple[float, int]:
+    def merit(index: int) -> tuple[float, bool]:
         row = rows[index]
         texts = {cell for column in top.used if is_text(cell := at(row, column))}
         beyond = sum(cell != "" for cell in row[top.used[-1] + 1 :]) if index != header[-1] else 0
-        return len(texts) - sum(bool(_unit(text)) for text in texts) / 2 - beyond / 2, index
+        units = sum(bool(_unit(text)) for text in texts)
+        return len(texts) - units / 2 - beyond / 2, _has_label(row)
 
     if header:
         top.main = chosen - 1 if chosen else max(header, key=merit)

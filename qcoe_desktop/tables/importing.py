@@ -22,6 +22,7 @@ from qcoe_desktop.model.files import PathLike
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import counted, number
 from qcoe_desktop.tables.building import Imported, build, role_notes
+from qcoe_desktop.tables.formats import file_formats
 from qcoe_desktop.tables.layout import find_table
 from qcoe_desktop.tables.options import FIT, TableOptions, without_flags
 from qcoe_desktop.tables.pairs import read_pairs
@@ -41,10 +42,12 @@ _PROJECT_FLAGS = ("--lipschitz", "--pairs")
 _log = logging.getLogger("qcoe_desktop.tables")
 
 
-def is_project_file(path: PathLike) -> bool:
+def is_project_file(path: PathLike, registry: Registry | None = None) -> bool:
     """Whether a file is meant as a project, by its name or because it holds a JSON object."""
     if Path(path).suffix.lower() in (storage.SUFFIX, ".json"):
         return True
+    if any(Path(path).suffix.lower() in each.suffixes for each in file_formats(registry).values()):
+        return False
     with suppress(OSError):
         if Path(path).is_file():  # looking into a pipe would use it up
             with Path(path).open("rb") as stream:
@@ -66,7 +69,7 @@ def import_project(
     """
     paths = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     with in_file(paths[0] if paths else ""):
-        if paths and is_project_file(paths[0]):
+        if paths and is_project_file(paths[0], registry):
             refused = [flag for flag in options.given() if flag not in _PROJECT_FLAGS]
             if refused := refused + ["--with"] * (len(paths) > 1):
                 raise InputError(

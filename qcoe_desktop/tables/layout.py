@@ -27,7 +27,7 @@ from qcoe_desktop.tables.table import Table, rows_listed
 from qcoe_desktop.tables.text import SPACES
 from qcoe_desktop.tables.words import Cell, folded, text_of
 
-_REMARK = re.compile(r"(?:sources?|notes?|quelle|fuente) ?:|[#*]+ \D", re.IGNORECASE)
+_REMARK = re.compile(r"(?:sources?|notes?|quelle|fuente) ?:|#+ \D", re.IGNORECASE)
 _TAKE_MORE = " To take them, set --last-row."
 
 
@@ -105,7 +105,12 @@ def _body(rows: Sequence[Row], top: Top, to_the_end: bool, notes: list[str]) -> 
             top.directions = index
         elif sum(cell != "" for cell in row) < 2 or not _follows(index, body, top):
             wordy.append(index)
-            if body and not to_the_end and len(top.core) > 1 and top.is_wordy(row):
+            if (
+                body
+                and not to_the_end
+                and sum(cell != "" for cell in row) > 1
+                and top.is_wordy(row)
+            ):
                 stop = index  # the headings of another table
                 break
         else:

@@ -134,8 +134,8 @@ class Numbers:
         By position, what is wrong with a cell (to follow its text) and the cure.
     count, texts
         How many cells look like numbers, and how many like other text.
-    example
-        The position of a cell whose reading is worth a note: one with a comma, or with thousands.
+    examples
+        The first cells whose decimal mark is worth a note, by whether they have two readings.
     """
 
     values: Floats
@@ -143,7 +143,7 @@ class Numbers:
     count: int = 0
     texts: int = 0
     unit: str = ""
-    example: int | None = None
+    examples: dict[bool, int] = field(default_factory=dict)
 
     @property
     def numeric(self) -> bool:
@@ -244,9 +244,10 @@ def _read(cells: Sequence[Cell], readings: Sequence[Written | None], mark: str |
             column.values[index] = number
             if number:
                 units.setdefault(found.unit, index)
-            unusual = mark == "," or (found.ambiguous and "," in str(cell))
-            if column.example is None and found.point != found.comma and unusual:
-                column.example = index
+            if found.point != found.comma and (
+                mark == "," or (found.ambiguous and "," in str(cell))
+            ):
+                column.examples.setdefault(found.ambiguous, index)
     _settle_unit(column, units)
     return column
 

@@ -9,7 +9,8 @@ from qcoe_desktop.tables.headings import Row, at, label_of
 from qcoe_desktop.tables.numbers import written
 from qcoe_desktop.tables.words import Cell, folded
 
-_PHRASE = re.compile(r"(?:sub|grand )?total (?:of|for|all)\b.*|.* (?:total|average)")
+_TOTAL = re.compile(r"total\b")
+_PHRASE = re.compile(r"(?:sub|grand )?total (?:of|for|all)\b.*|(?:\w+ ){1,2}(?:total|average)")
 
 
 def summary_rows(rows: Sequence[Row], body: Sequence[int], core: Sequence[int]) -> set[int]:
@@ -19,7 +20,7 @@ def summary_rows(rows: Sequence[Row], body: Sequence[int], core: Sequence[int]) 
 
     def sums_up(index: int) -> bool:
         label = folded(label_of(rows[index]))
-        if label not in words.SUMMARIES and not label.startswith("total") and label:
+        if label not in words.SUMMARIES and not _TOTAL.match(label) and label:
             return _PHRASE.fullmatch(label) is not None
         if not label and not label_of(rows[body[0]]):
             return False
@@ -53,7 +54,7 @@ def _borne_out(label: str, row: Row, others: Sequence[Row], core: Sequence[int])
     sums = [math.isclose(size, sum(beside[c]), rel_tol=0.01) for c, size in own.items()]
     if not label:
         return len(others) > 2 and bool(sums) and all(sums)
-    if label.startswith("total") and not _PHRASE.fullmatch(label):
+    if _TOTAL.match(label) and not _PHRASE.fullmatch(label):
         return any(sums) or len(own) < len(core) or all(s > max(beside[c]) for c, s in own.items())
     return True
 

@@ -125,6 +125,8 @@ class Table:
             problem, cure = numbers.faults[row]
             if not any(np.isfinite(each.values[0]) for each in self.numbers) and row == 0:
                 cure += " If this row holds the headings, set --header-row."
+            elif column == 0 and numbers.texts:
+                cure += " If the column holds names, choose it with --name."
             if len(numbers.faults) > 1:
                 cure += f" The column has {counted(len(numbers.faults), 'such cell')}."
             raise self.fault(row, column, problem, cure)

@@ -20,7 +20,7 @@ _WIDE_SPACES = "  "
 _ONE_COLUMN = "\n"
 _FIELDS = {
     SPACES: re.compile(r'"((?:[^"]|"")*)"|([^ \t]+)'),
-    _WIDE_SPACES: re.compile(r'"((?:[^"]|"")*)"|([^ \t]+(?: [^ \t]+)*)'),
+    _WIDE_SPACES: re.compile(r'"((?:[^"]|"")*)"(?! \S)|([^ \t]+(?: [^ \t]+)*)'),
 }
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*$', re.IGNORECASE)
 _SAMPLE_LINES, _SAMPLE_LETTERS, _LONGEST_LINE = 200, 50_000, 1_000_000

@@ -106,6 +106,8 @@ def _refusal(answer: dict[str, Any], place: str) -> InputError:
         corner = f"{letter(answer['end'][1])}{answer['end'][0] + 1}"
         return InputError(f"the cells reach to {corner}, which is past {limit}", place, _FAR_CELL)
     if answer["too_large"]:
-        return InputError(f"the cells in use span an area past {limit}", place, _FAR_CELL)
+        return InputError(
+            f"the cells in use span too large an area, near or past {limit}", place, _FAR_CELL
+        )
     cure = "Open it in a spreadsheet and save it again, or get a fresh copy."
     return InputError("the workbook is damaged, or is no workbook", place, cure)

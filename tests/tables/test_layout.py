@@ -10,6 +10,7 @@ SURROUNDINGS = {
     "title": ("Sites, 2024\n\n" + HEAD + ROWS, '"Sites" (row 1)'),
     "title close above": ("Sites\n" + HEAD + ROWS, '"Sites" (row 1)'),
     "export details": ("Exported,2024-01-05\nRows,3\n\n" + HEAD + ROWS, "2 rows above"),
+    "figures above": ("Budget,100,200,5\n\n" + HEAD + ROWS, '"Budget" (row 1)'),
     "group names": (",Result,Output,\n" + HEAD + ROWS, "rows 1–2"),
     "years under headings": (HEAD + ",2022,2022,2021\n" + ROWS, "rows 1–2"),
     "numbered columns": (HEAD + ",(1),(2),(3)\n" + ROWS, "rows 1–2"),
@@ -37,7 +38,9 @@ def test_what_surrounds_a_table_is_passed_over_and_reported(read, case):
     assert note in notes
 
 
-@pytest.mark.parametrize("name", ["Max", "Total", "Note", "Average Joe", "NA"])
+@pytest.mark.parametrize(
+    "name", ["Max", "Total", "Note", "Average Joe", "TotalEnergies", "* new", "NA"]
+)
 def test_an_alternative_with_an_unlucky_name_is_kept(read, name):
     assert read(f"{HEAD}{ROWS}{name},4,22,2\n")[0].names == ("A", "B", "C", name)
 
@@ -80,6 +83,16 @@ def test_the_options_overrule_the_first_and_the_last_row(read):
     assert read("name,1,2\nA,5,6\n", header_row=0, value=2)[0].names == ("name", "A")
     with pytest.raises(InputError, match="there is no row 9"):
         read(text, header_row=9)
+
+
+def test_details_above_a_table_of_two_columns_are_not_data(read):
+    project, _ = read("Year,2024\nRows,2\n\nname,x\nA,1\nB,2\n\nname,y\nA,5\n")
+    assert (project.attribute_names, project.names[:-2]) == (("x",), ("A", "B"))
+
+
+def test_a_table_as_r_writes_it_is_read(read):
+    project, _ = read('"x" "value"\n"1" 1.5 2\n"2" 3 4\n')
+    assert (project.points.tolist(), project.lower.tolist()) == ([[1.5], [3]], [2, 4])
 
 
 def test_a_row_of_units_gives_the_units(read):

@@ -163,7 +163,8 @@ class Preview(QTableView):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() is QEvent.Type.FocusIn and isinstance(watched, QComboBox):
             self.scrollTo(self._model.index(max(self.rowAt(0), 0), watched.property("column")))
-        return super().eventFilter(watched, event)
+        # Scrolling across the table must not change the roles that pass under the pointer.
+        return event.type() is QEvent.Type.Wheel or super().eventFilter(watched, event)
 
     def _fit_headings(self) -> None:
         header, columns = self._header, self._model.table.columns

@@ -57,6 +57,13 @@ def test_roles_are_guessed_and_follow_the_keyboard(opened, qtbot, settle):
     assert dialog.summary.text() == "3 alternatives, 2 attributes"
 
 
+def test_the_tab_key_reaches_every_list_in_turn(opened, qtbot):
+    dialog = opened(TEXT)
+    for each in (*dialog.preview.lists.values(), dialog.costs):
+        qtbot.keyClick(dialog.focusWidget(), Qt.Key.Key_Tab)
+        assert dialog.focusWidget() is each
+
+
 def test_passing_through_a_role_in_the_list_leaves_other_columns_alone(opened, qtbot, settle):
     dialog = opened(TEXT)
     choose(qtbot, dialog.preview.lists[1], Role.LOWER.value)

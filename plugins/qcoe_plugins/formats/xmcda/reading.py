@@ -42,7 +42,7 @@ class _Set:
 
     def declared(self, plural: str, singular: str) -> tuple[dict[str, str], set[str]]:
         """Names by identifier, and the identifiers of those that take no part."""
-        names, idle = {}, set()
+        names, idle = dict[str, str](), set[str]()
         for block, item in self.items(plural, singular):
             key = cleaned(item.get("id", ""))
             names[key] = cleaned(item.get("name", "")) or names.get(key, key)

@@ -101,7 +101,7 @@ def _write_directions(root: Element, project: Project, criteria: Mapping[str, st
 
 
 def _losses(project: Project, ids: Mapping[str, str]) -> Iterator[str]:
-    lost = ["the attributes' scales and units"]
+    lost = ["scales", "units"]
     kinds = dict.fromkeys(each.type for each in project.constraints if each.type not in _CARRIED)
     lost += (f"the assumption {quoted(kind)}" for kind in kinds)
     if project.references:
