@@ -4,11 +4,15 @@ Importing this package is quick: it imports neither numba nor the code that numb
 """
 
 from qcoe_desktop.plugin import Backend, Floats, Monitor, Problem, Solution, Workload, hookimpl
-from qcoe_plugins.backends.kernel.interpolating import Interpolation
+from qcoe_plugins.backends.kernel.interpolating import Interpolation, seconds_per_programme
 from qcoe_plugins.backends.kernel.machine_code import MachineCode
 from qcoe_plugins.backends.kernel.solving import Sorting
 
 _SHARED_CODE = MachineCode()
+#: Seconds of set-up in each call.
+_CALL = 1e-4
+#: Any other backend finishes work this short in the time that it takes to look into the cache.
+_TRIFLING = 3e-4
 
 
 class Kernel(Backend):
@@ -19,7 +23,13 @@ class Kernel(Backend):
         self._code = code
 
     def estimate(self, problem: Problem, workload: Workload) -> float | None:
-        return None
+        rows = len(problem.points)
+        programmes = workload.solves * rows + workload.points
+        seconds = programmes * seconds_per_programme(problem, rows)
+        if seconds < _TRIFLING and not self._code.is_loaded:
+            return None
+        delay = self._code.delay()
+        return None if delay is None else delay + _CALL * max(workload.solves, 1) + seconds
 
     def prepare(self, monitor: Monitor) -> None:
         monitor.check()

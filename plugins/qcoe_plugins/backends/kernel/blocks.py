@@ -27,6 +27,8 @@ class Programme(Block):
     #: The highest worth, and a typical difference of worths.
     top: float
     span: float
+    #: What the rounding of the weights alone may do to the worth that they prove.
+    noise: float
     #: Powers of two that bring each coordinate near 1 for the simplex, and their reciprocals.
     scales: Floats
     spreads: Floats

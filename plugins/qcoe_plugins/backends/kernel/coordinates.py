@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from qcoe_desktop.engine.tolerance import ROUNDING
 from qcoe_desktop.plugin import Floats, Form, Ints, Problem
 from qcoe_plugins.backends.kernel.blocks import Programme
 from qcoe_plugins.backends.kernel.memory import LANES, padded
@@ -54,16 +55,15 @@ class Coordinates:
             parts = np.maximum(np.linalg.solve(self._means.T, parts), 0.0)
         return parts
 
-    def programme(self, room: int) -> Programme:
-        """An empty programme that can hold `room` support points."""
+    def programme(self, room: int, worths: Floats) -> Programme:
+        """An empty programme that can hold `room` support points, with worths such as these."""
         size, steepness = self.size, self.form.steepness
         width, room, rules = padded(size + 1), room + LANES, len(self._limits)
-        floors = self.problem.floors[self.problem.floors > -np.inf]
-        top = float(floors.max())
-        span = top - float(floors.min())
+        top = float(worths.max())
+        span = top - float(worths.min())
         symmetries = [self._parts_of(groups) for groups in self.form.symmetries]
         spreads = self._spreads(span, symmetries)
-        narrowest = float(spreads.min())
+        narrowest, drop = float(spreads.min()), steepness * float(spreads.max())
         groups, slots = (
             max((each.shape[axis] for each in symmetries), default=0) for axis in (0, 1)
         )
@@ -73,6 +73,7 @@ class Coordinates:
             steepness=steepness,
             is_cone=int(self.problem.slopes.is_cone),
             top=top,
+            noise=100 * ROUNDING * min(drop, 10 * (span or (drop if drop < np.inf else 1.0))),
             span=span or float(self._limits.max(initial=0.0) * spreads.max()),
             rules=(rules, width),
             limits=rules,

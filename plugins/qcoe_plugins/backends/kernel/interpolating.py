@@ -16,6 +16,16 @@ from qcoe_plugins.backends.kernel.coordinates import Coordinates
 #: Points are shared out in stretches of this many, at most. Each starts cold, so that no value
 #: depends, even in its last digit, on which thread took it.
 STRETCH = 1024
+_STRETCH_SECONDS = 5e-3
+
+
+def seconds_per_programme(problem: Problem, support: int) -> float:
+    """A rough cost of one prediction from this many support points."""
+    size = problem.points.shape[1]
+    seconds = 4e-7 * size * (1 + size / 50 + support / 2000)
+    for groups, width in (each.shape for each in problem.symmetries):
+        seconds *= groups * groups if width > 1 else 1
+    return float(seconds)
 
 
 def cores() -> int:
@@ -34,7 +44,8 @@ class Interpolation:
         self._split = np.ascontiguousarray(coordinates.of(points))
         self._columns = coordinates.points[solution.support].T
         self._worths = np.empty(len(points))
-        self._stretch = 8 if coordinates.form.symmetries else STRETCH
+        seconds = seconds_per_programme(problem, len(solution.support))
+        self._stretch = max(4, min(STRETCH, int(_STRETCH_SECONDS / seconds)))
         self._starts = iter(range(0, len(points), self._stretch))
         self._lock, self._stop = threading.Lock(), threading.Event()
         self._done = 0
@@ -62,8 +73,9 @@ class Interpolation:
 
     def _work(self, evaluate: Callable[..., int], pause: Callable[[], None]) -> None:
         size, count = self._columns.shape
-        lp, kept = self.coordinates.programme(count), self.coordinates.programme(count)
-        lp.worths[:count] = kept.worths[:count] = self.solution.worths[self.solution.support]
+        worths = self.solution.worths[self.solution.support]
+        lp, kept = (self.coordinates.programme(count, worths) for _ in range(2))
+        lp.worths[:count] = kept.worths[:count] = worths
         batch = Batch(points=self._split, worths=self._worths, support_count=count)
         while True:
             with self._lock:

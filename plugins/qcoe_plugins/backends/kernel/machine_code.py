@@ -14,7 +14,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -25,8 +25,9 @@ from qcoe_desktop.plugin import Monitor, SolveError
 from qcoe_plugins.backends.kernel.blocks import ENTRIES
 
 ACTIVITY = "Compiling the fast solver, on first use"
-#: Roughly how many seconds it takes to compile the code, and to load it.
-COMPILING, LOADING = 5.0, 0.05
+#: Roughly how many seconds it takes to compile the code, and to load it once it is checked.
+COMPILING, LOADING = 5.0, 0.01
+FOLDER_VARIABLE = "QCOE_CACHE_FOLDER"
 _POLL = 0.05
 _KEPT_FILES = 8
 
@@ -80,8 +81,8 @@ def _seal(code: bytes) -> bytes:
 def _cache_folder() -> Path:
     import platformdirs
 
-    chosen = os.environ.get("QCOE_CACHE_DIR")
-    return Path(chosen) if chosen else platformdirs.user_cache_path("qcoe", appauthor=False)
+    chosen = os.environ.get(FOLDER_VARIABLE)
+    return Path(chosen) if chosen else platformdirs.user_cache_path("QCoE", False)
 
 
 class MachineCode:
@@ -90,23 +91,23 @@ class MachineCode:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._functions: dict[str, Callable[..., int]] = {}
-        self._failure = ""
-        self._file: Path | None = None
+        self._failed = False
+
+    @cached_property
+    def file(self) -> Path:
+        return _cache_folder() / f"kernel-{_edition()}.bin"
 
     @property
-    def file(self) -> Path:
-        self._file = self._file or _cache_folder() / f"kernel-{_edition()}.bin"
-        return self._file
+    def is_loaded(self) -> bool:
+        return bool(self._functions)
 
     def delay(self) -> float | None:
         """Rough seconds until the code can run; None if compiling it has failed."""
         if self._functions:
             return 0.0
-        if self._failure:
+        if self._failed:
             return None
-        # With the lock held for long, the file that is there has turned out to be useless.
-        usable = os.path.isfile(self.file) and not self._lock.locked()  # noqa: PTH113
-        return LOADING if usable else COMPILING
+        return LOADING if self._cached() else COMPILING
 
     def functions(self, monitor: Monitor) -> dict[str, Callable[..., int]]:
         """By name. Each takes its blocks' addresses and a budget, and releases the GIL."""
@@ -132,9 +133,9 @@ class MachineCode:
         try:
             code = _run_compiler(monitor)
         except (OSError, SolveError) as error:
-            self._failure = str(error)
+            self._failed = True
             raise SolveError(
-                f'The backend "kernel" could not be compiled ({error}). '
+                f'The backend "kernel" could not be compiled. {str(error).rstrip(".")}. '
                 'Use the backend "glop", or reinstall numba.'
             ) from error
         with suppress(OSError):  # with no cache, the next start compiles again
@@ -151,25 +152,27 @@ class MachineCode:
         engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _target_machine())
         engine.add_object_file(llvm.ObjectFileRef.from_data(code))
         engine.finalize_object()
-        # A worker may still be running the code while the interpreter shuts down.
         functions: dict[str, Callable[..., int]] = {}
         for name, blocks in ENTRIES.items():
             arguments = [ctypes.c_void_p] * len(blocks)
             signature = ctypes.CFUNCTYPE(ctypes.c_int64, *arguments, ctypes.c_int64)
             functions[name] = signature(engine.get_function_address(name))
+        # Never freed: a thread may still be running the code while the interpreter shuts down.
         engine.detach()
         self._functions = functions
 
 
 def _run_compiler(monitor: Monitor) -> bytes:
-    with stream(_compile_here) as items:
+    with stream(_compile_here, _edition()) as items:
         while (code := next(items)) is None:
             monitor.report(0.0, ACTIVITY)
     return code
 
 
-def _compile_here() -> Iterator[bytes]:
+def _compile_here(edition: str) -> Iterator[bytes]:
     """The child's work."""
+    if edition != _edition():  # its blocks might not be laid out as the parent's are
+        raise SolveError("QCoE Desktop was updated while it was running, and must be restarted.")
     # The user's settings for numba are meant for other code. Nor need it optimise: LLVM will.
     for name in [name for name in os.environ if name.startswith("NUMBA_")]:
         del os.environ[name]

@@ -15,7 +15,7 @@ from qcoe_plugins.backends.kernel.coordinates import Coordinates
 #: Support points are first pruned when there are this many.
 FIRST_PRUNING = 64
 #: Groups of this many rows split into single ones.
-SMALLEST_GROUP = 8
+SMALLEST_GROUP = 24
 
 
 class Sorting:
@@ -26,7 +26,7 @@ class Sorting:
         self.coordinates = coordinates = Coordinates(problem)
         rows, size = coordinates.points.shape
         links, slots = problem.links, rows + RUN
-        self.lp = coordinates.programme(rows)
+        self.lp = coordinates.programme(rows, problem.floors[problem.floors > -np.inf])
         self.frontier = Frontier(
             # With many parts a corner is far above all of its rows, and bounds nothing.
             smallest=SMALLEST_GROUP if size <= 8 and not coordinates.form.symmetries else 2 * rows,

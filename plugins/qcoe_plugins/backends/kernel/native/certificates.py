@@ -14,6 +14,8 @@ from qcoe_plugins.backends.kernel.native.lanes import filled, larger, load, magn
 from qcoe_plugins.backends.kernel.native.pricing import reach_slack
 from qcoe_plugins.backends.kernel.native.vectors import dot
 
+#: Pivoting goes on until the bounds are this much closer than the certificate asks.
+TIGHT = 1e-4
 _ALLOWED = 1e-12
 
 
@@ -91,4 +93,10 @@ def is_allowed(lp: Programme, for_reach: bool) -> bool:
 @inlined
 def allowed_gap(lp: Programme, worth: float, share: float) -> float:
     """A `share` of the distance allowed between the two bounds on a prediction near `worth`."""
-    return share * GAP * (lp.top - worth) + 4 * ROUNDING * abs(lp.top)
+    return share * GAP * (lp.top - worth) + 4 * ROUNDING * abs(lp.top) + lp.noise
+
+
+@inlined
+def rounded_up(lp: Programme, worth: float, level: float) -> float:
+    """A worth short of a level only by rounding is that level, so that ties stay ties."""
+    return level if level - allowed_gap(lp, level, TIGHT) <= worth < level else worth

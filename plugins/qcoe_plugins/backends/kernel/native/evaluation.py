@@ -8,10 +8,15 @@ from math import inf, nan
 
 from qcoe_plugins.backends.kernel.blocks import DONE, PAUSED, Batch, Programme
 from qcoe_plugins.backends.kernel.native.basis import copy_basis
-from qcoe_plugins.backends.kernel.native.certificates import allowed_gap, proven_worth
+from qcoe_plugins.backends.kernel.native.certificates import (
+    TIGHT,
+    allowed_gap,
+    proven_worth,
+    rounded_up,
+)
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
 from qcoe_plugins.backends.kernel.native.pricing import first_above, note_slope
-from qcoe_plugins.backends.kernel.native.simplex import TIGHT, predict
+from qcoe_plugins.backends.kernel.native.simplex import predict
 from qcoe_plugins.backends.kernel.native.vectors import copy
 
 
@@ -33,7 +38,9 @@ def evaluate(batch: Batch, lp: Programme, kept: Programme, budget: int) -> int:
 def _worth(batch: Batch, lp: Programme, kept: Programme) -> float:
     best, worths = -inf, lp.worths
     if batch.last_count:
-        best = min(proven_worth(kept), worths[kept.lowest])
+        proven = proven_worth(kept)
+        cap = worths[kept.lowest]
+        best = min(rounded_up(lp, proven, cap), cap)
     # The counts of support points that might still do better than `best`.
     high = _count_above(lp, best, batch.support_count)
     copy(kept.parts, lp.parts, lp.width)
@@ -76,6 +83,6 @@ def _first_hopeful(lp: Programme, best: float, end: int, is_direction: bool) -> 
     """The least count at which the slope leaves room for a prediction above `best`."""
     note_slope(lp)
     if is_direction:
-        return first_above(lp, lp.flats, end, 2.0, -5e-324) + 1
+        return first_above(lp, lp.flats, end, 2.0, -1e-300) + 1
     level = best + allowed_gap(lp, best, TIGHT) if best > -inf else best
     return first_above(lp, lp.worths, end, 0.0, level) + 1

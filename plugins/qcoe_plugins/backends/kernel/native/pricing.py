@@ -24,6 +24,8 @@ from qcoe_plugins.backends.kernel.native.lanes import (
 )
 from qcoe_plugins.backends.kernel.native.vectors import place_of_peak
 
+_STRIDE = 4 * LANES
+
 
 @inlined
 def reach_slack(corner: Lanes, point: Lanes) -> Lanes:
@@ -61,31 +63,74 @@ def _heights(lp: Programme, worths: Floats, start: int, end: int, slack: float) 
     return where_above(end, counting(start), heights, -inf)
 
 
+@inlined
+def _stride_heights(lp: Programme, worths: Floats, start: int) -> Lanes:
+    """The highest of four runs of lanes. Taken together, they share the cost of each part."""
+    a, b = load(worths, start), load(worths, start + LANES)
+    c, d = load(worths, start + 2 * LANES), load(worths, start + 3 * LANES)
+    for place in range(lp.used_count):
+        part = lp.used[place]
+        column, point, slope = lp.columns[part], lp.point[part], lp.parts[part]
+        a += slope * (point - load(column, start))
+        b += slope * (point - load(column, start + LANES))
+        c += slope * (point - load(column, start + 2 * LANES))
+        d += slope * (point - load(column, start + 3 * LANES))
+    return larger(larger(a, b), larger(c, d))
+
+
 @compiled
 def highest(lp: Programme, worths: Floats, first: int, end: int, slack: float) -> int:
     """The position of the highest point, as its image stands. Its height goes to `lp.height`."""
+    lp.work += 20 + (end - first) * (lp.used_count + 2) // 32
     heights, places = filled(-inf), filled(first)
-    for start in range(first, end, LANES):
+    start = first
+    while start + _STRIDE <= end and not slack:
+        found = _stride_heights(lp, worths, start)
+        places = where_above(found, heights, counting(start), places)
+        heights = larger(found, heights)
+        start += _STRIDE
+    strided = start
+    while start < end:
         found = _heights(lp, worths, start, end, slack)
         places = where_above(found, heights, counting(start), places)
         heights = larger(found, heights)
+        start += LANES
     lp.height = peak(heights)
-    lp.work += 20 + (end - first) * (lp.used_count + 2) // 16
-    return place_of_peak(heights, places)
+    position = place_of_peak(heights, places)
+    return _highest_of_four(lp, worths, position) if position < strided else position
+
+
+@inlined
+def _highest_of_four(lp: Programme, worths: Floats, first: int) -> int:
+    """Which of the points that share a lane of a stride is the highest."""
+    a, b = worths[first], worths[first + LANES]
+    c, d = worths[first + 2 * LANES], worths[first + 3 * LANES]
+    for place in range(lp.used_count):
+        part = lp.used[place]
+        column, point, slope = lp.columns[part], lp.point[part], lp.parts[part]
+        a += slope * (point - column[first])
+        b += slope * (point - column[first + LANES])
+        c += slope * (point - column[first + 2 * LANES])
+        d += slope * (point - column[first + 3 * LANES])
+    return first + LANES * (int(b > a) if max(a, b) >= max(c, d) else 2 + int(d > c))
 
 
 @compiled
 def first_above(lp: Programme, worths: Floats, end: int, slack: float, level: float) -> int:
     """The first position with an image higher than `level`, or else `end`."""
-    for start in range(0, end, LANES):
+    start = 0
+    if not slack and not lp.symmetry_count:
+        while start + _STRIDE <= end and peak(_stride_heights(lp, worths, start)) <= level:
+            start += _STRIDE
+    while start < end:
         if lp.symmetry_count:
             align_all(lp, start, min(start + LANES, end))
         found = _heights(lp, worths, start, end, slack)
         place = -peak(where_above(found, level, 0.0 - counting(start), -inf))
         if place < inf:
             end = int(place)
-            break
-    lp.work += 20 + end * (lp.used_count + 2) // 16
+        start += LANES
+    lp.work += 20 + end * (lp.used_count + 2) // 32
     return end
 
 

@@ -11,15 +11,19 @@ from qcoe_desktop.plugin import Floats
 from qcoe_plugins.backends.kernel.blocks import Programme
 from qcoe_plugins.backends.kernel.memory import LANES
 from qcoe_plugins.backends.kernel.native import basis
-from qcoe_plugins.backends.kernel.native.certificates import allowed_gap, is_allowed, proven_worth
+from qcoe_plugins.backends.kernel.native.certificates import (
+    TIGHT,
+    allowed_gap,
+    is_allowed,
+    proven_worth,
+    rounded_up,
+)
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
 from qcoe_plugins.backends.kernel.native.images import align
 from qcoe_plugins.backends.kernel.native.lanes import filled, store
 from qcoe_plugins.backends.kernel.native.pricing import align_all, highest, note_slope
 from qcoe_plugins.backends.kernel.native.vectors import dot
 
-#: Pivoting goes on until the bounds are this much closer than the certificate asks.
-TIGHT = 1e-4
 _BROKEN = 1e-13
 _ENOUGH, _OPTIMAL, _FAILED = range(3)
 
@@ -83,8 +87,10 @@ def _optimise(
     for _ in range(lp.patience):
         basis.find_vertex(lp)
         worth = lp.datum + vertex[size]
-        if worth >= enough:
+        if (worth if for_reach else rounded_up(lp, worth, enough)) >= enough:
             lp.worth = proven_worth(lp)
+            if not for_reach:
+                lp.worth = rounded_up(lp, lp.worth, enough)
             if lp.worth > -inf and (for_reach or lp.worth >= enough):
                 return _ENOUGH
         row, member, side = _broken_limit(lp, for_reach, ball, limit)

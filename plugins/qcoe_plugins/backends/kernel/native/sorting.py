@@ -168,7 +168,7 @@ def _settle_on_floor(ranking: Ranking, frontier: Frontier, lp: Programme, row: i
     lp.count += 1
     groups.raise_bounds(frontier, lp, lp.count - 1)
     # Pruning costs a programme for each point held, and repays it only over many open rows.
-    if ranking.prune_at <= lp.count <= (ranking.rows - ranking.settled) // 4:
+    if ranking.prune_at <= lp.count <= ranking.rows - ranking.settled:
         ranking.unpruned = lp.count
 
 

@@ -1,0 +1,129 @@
+"""The kernel gives GLOP's numbers, with a trace that proves them, and mostly by itself."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import qcoe_desktop as qcoe
+from benchmarks.experiment import exchangeable, experiment
+from qcoe_desktop import Monitor, Registry
+from qcoe_desktop.conformance.checks import _check_slope, _check_source
+from qcoe_desktop.conformance.projects import OutsidePlugin, probe_points, random_project
+from qcoe_desktop.engine.assembly import build_problem
+from qcoe_plugins.backends.glop import Glop
+from qcoe_plugins.backends.kernel import Kernel, solving
+from qcoe_plugins.backends.kernel.coordinates import Coordinates
+from tests.support.cases import REFERENCE_NAMES, assert_agrees, reference_case
+
+REGISTRY = Registry([OutsidePlugin()])
+
+
+def generated(seed, most_rows=14):
+    """A problem, and points: some scattered, and some in a line, where warm starts succeed."""
+    project = random_project(seed, most_rows)
+    points = probe_points(project, seed, 4) / project.scales
+    return build_problem(project, REGISTRY), np.vstack([points, np.linspace(*points[:2], 5)])
+
+
+def compare(problem, points, label="", share=1e-8, trace=True):
+    own, right = Kernel().solve(problem, Monitor()), Glop().solve(problem, Monitor())
+    found = [*own.worths, *Kernel().interpolate(problem, own, points, Monitor())]
+    expected = np.array([*right.worths, *Glop().interpolate(problem, right, points, Monitor())])
+    np.testing.assert_allclose(found, expected, rtol=share, atol=share, err_msg=f"case {label}")
+    for row in range(len(problem.points) if trace else 0):
+        _check_source(problem, own, row, f"case {label}, row {row}")
+        _check_slope(problem, own, row, f"case {label}, row {row}")
+
+
+@pytest.mark.parametrize("name", REFERENCE_NAMES)
+def test_it_gives_the_reference_answers(name):
+    project, case = reference_case(name)
+    envelope = qcoe.solve(project, "kernel")
+    nothing = -project.sign * np.inf
+    assert envelope.backend == "kernel"
+    assert_agrees(envelope.values, case["values"], nothing=nothing)
+    assert_agrees(envelope(case["points"]), case["point_values"], nothing=nothing)
+    assert_agrees(envelope(project.points), case["values"], nothing=nothing)
+
+
+@pytest.mark.parametrize("first", range(0, 2000, 250))
+def test_ties_duplicates_collinear_points_and_skewed_columns(first, handed_over):
+    for seed in range(first, first + 250):
+        compare(*generated(seed), seed)
+    assert handed_over.total() <= 10  # of some 4,000 values
+
+
+def test_groups_and_pruning_change_nothing(monkeypatch, handed_over):
+    monkeypatch.setattr(solving, "SMALLEST_GROUP", 2)
+    monkeypatch.setattr(solving, "FIRST_PRUNING", 2)
+    for seed in range(3000, 3150):
+        compare(*generated(seed, 60), seed)
+    assert handed_over.total() <= 20
+
+
+@pytest.mark.parametrize("without", [None, "lipschitz", "monotone"])
+@pytest.mark.parametrize(("rows", "size"), [(1500, 2), (900, 5), (120, 17)])
+def test_the_papers_experiment(rows, size, without, handed_over):
+    project = experiment(rows, size)
+    kept = [each for each in project.constraints if each.type != without]
+    problem = build_problem(replace(project, constraints=kept), REGISTRY)
+    points = np.linspace(np.full(size, 3.0), np.linspace(5, 9, size), 40)
+    compare(problem, np.vstack([points, problem.points[:10] + 0.2]))
+    assert not handed_over
+
+
+@pytest.mark.parametrize(("rows", "groups", "width"), [(30, 50, 1), (12, 6, 3)])
+def test_many_exchangeable_groups(rows, groups, width, handed_over):
+    problem = build_problem(exchangeable(rows, groups, width), REGISTRY)
+    compare(problem, problem.points[:3] + 0.3)
+    assert not handed_over
+
+
+@pytest.mark.parametrize("damage", ["skew", "offset", "units"])
+def test_badly_scaled_data(damage):
+    for seed in range(4000, 4120):
+        problem, points = generated(seed, 10)
+        if any(groups.shape[1] > 1 for groups in problem.symmetries):
+            continue  # GLOP itself then needs exact arithmetic, for minutes
+        both = np.vstack([problem.points, points])
+        if damage == "skew":
+            both = both**3
+        elif damage == "offset":
+            both = both + 1e5
+        else:
+            units = 10.0 ** np.random.default_rng(seed).integers(-4, 9, both.shape[1])
+            for groups in problem.symmetries:
+                units[groups] = units[groups[0]]
+            both = both * units
+        problem = replace(problem, points=both[: -len(points)])
+        compare(problem, both[-len(points) :], seed, 1e-7, trace=False)
+
+
+def spoil_programmes(monkeypatch, spoil):
+    def programme(*arguments, original=Coordinates.programme):
+        lp = original(*arguments)
+        spoil(lp)
+        return lp
+
+    monkeypatch.setattr(Coordinates, "programme", programme)
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda lp: setattr(lp, "patience", 0),
+        lambda lp: setattr(lp, "patience", 2),
+        lambda lp: setattr(lp, "ball_limit", lp.ball_limit * 1.01),
+        lambda lp: setattr(lp, "ball_limit", lp.ball_limit * 0.99),
+        lambda lp: setattr(lp, "ball_limit", np.nan),
+    ],
+    ids=["no pivots", "few pivots", "too steep", "too flat", "nan"],
+)
+def test_a_simplex_that_stalls_or_errs_is_caught_and_glop_answers(spoil, monkeypatch, handed_over):
+    spoil_programmes(monkeypatch, spoil)
+    monkeypatch.setattr(solving, "SMALLEST_GROUP", 2)
+    for seed in range(60):
+        compare(*generated(seed), seed)
+    assert handed_over["rows"] > 20
+    assert handed_over["points"] > 20
