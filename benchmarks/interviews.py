@@ -25,40 +25,42 @@ TARGETS = {2: 12, 3: 28, 5: 85}
 #: The way of choosing pairs was tuned on other seeds than those from here up.
 FIRST_SEED = 10_000
 OFFSET = 0.1
+#: Each case's title, whether its respondent is a weighted sum, and the factor within which every
+#: trade-off is known. 11 is the least that is true of the product throughout the unit box.
+CASES = (
+    ("product", False, None),
+    ("product, trade-offs within ×11", False, (1 + OFFSET) / OFFSET),
+    ("sum", True, None),
+    ("sum, trade-offs within ×1.5", True, 1.5),
+)
 
 
-def respondent(size: int, seed: int, tradeoffs: bool = False) -> tuple[Project, Floats]:
-    """Undominated alternatives, and their true values Π (x + 0.1)^w.
-
-    The trade-off bounds are the tightest that are true of every pair of attributes throughout the
-    unit box: each rate lies within a factor of 11 of the ratio of the weights.
-    """
+def respondent(
+    size: int, seed: int, linear: bool = False, factor: float | None = None, rows: int = ROWS
+) -> tuple[Project, Floats]:
+    """Undominated alternatives, and their true values: Π (x + 0.1)^w, or if `linear` Σ w x."""
     random = np.random.default_rng([seed, size])
-    points = np.abs(random.normal(size=(ROWS, size)))
+    points = np.abs(random.normal(size=(rows, size)))
     points /= np.linalg.norm(points, axis=1, keepdims=True)
     weights = random.dirichlet([3.0] * size)
-    columns = [f"x{column + 1}" for column in range(size)]
+    names = [f"x{column + 1}" for column in range(size)]
     constraints = [Constraint("monotone")]
-    if tradeoffs:
-        factor = (1 + OFFSET) / OFFSET
+    if factor is not None:
+        # A sum's true rates lie anywhere within their bounds, so that these give nothing away.
+        stated = weights * factor ** random.uniform(0, 1, size) if linear else weights
         bounds = [
-            {
-                "one": columns[a],
-                "at_least": rate / factor,
-                "at_most": rate * factor,
-                "of": columns[b],
-            }
+            {"one": names[a], "at_least": rate / factor, "at_most": rate * factor, "of": names[b]}
             for a in range(size)
-            for b, rate in enumerate((weights[a] / weights[:a]).tolist())
+            for b, rate in enumerate((stated[a] / stated[:a]).tolist())
         ]
         constraints.append(Constraint("tradeoff", {"bounds": bounds}))
     project = Project(
-        attributes=tuple(map(Attribute, columns)),
-        names=tuple(f"A{row + 1}" for row in range(ROWS)),
+        attributes=tuple(map(Attribute, names)),
+        names=tuple(f"A{row + 1}" for row in range(rows)),
         points=points,
         constraints=tuple(constraints),
     )
-    return project, np.prod((points + OFFSET) ** weights, axis=1)
+    return project, points @ weights if linear else np.prod((points + OFFSET) ** weights, axis=1)
 
 
 def stages(project: Project, values: Floats) -> Iterator[Project]:
@@ -72,11 +74,10 @@ def stages(project: Project, values: Floats) -> Iterator[Project]:
         yield project
 
 
-def questions_needed(size: int, seed: int, tradeoffs: bool = False) -> int:
-    project, values = respondent(size, seed, tradeoffs)
+def questions_needed(project: Project, values: Floats) -> int:
     *earlier, last = stages(project, values)
     if contenders(last) != [project.names[values.argmax()]]:
-        raise AssertionError(f"the true best was lost with {size} attributes and seed {seed}")
+        raise AssertionError("the true best is not the one contender left")
     return len(earlier)
 
 
@@ -90,29 +91,30 @@ def _seconds(work: Callable[[Project], object], project: Project) -> float:
     return min(times)
 
 
-def _count(runs: int) -> bool:
-    print(f"Questions to settle the best of {ROWS}, over {runs} interviews (a knock-out needs 99)")
-    print("attributes  trade-offs   mean ± error  most  target")
+def _count(rows: int, runs: int) -> bool:
+    print(f"Questions to settle the best of {rows}, over {runs} interviews: mean ± error (most)")
+    print(f"{'attributes':32}" + "".join(f"{size:>19}" for size in TARGETS))
+    print(f"{'target':32}" + "".join(f"{target:>19}" for target in TARGETS.values()))
     met = True
-    for tradeoffs in (False, True):
+    for title, linear, factor in CASES:
+        print(f"{title:32}", end="")
         for size, target in TARGETS.items():
             seeds = range(FIRST_SEED, FIRST_SEED + runs)
-            counts = np.array([questions_needed(size, seed, tradeoffs) for seed in seeds])
-            met &= counts.mean() <= target
-            print(
-                f"{size:10}  {'yes' if tradeoffs else 'no':>10}  {counts.mean():5.1f} ± "
-                f"{counts.std() / np.sqrt(runs):5.1f}  {counts.max():4}  {target:6}",
-                flush=True,
-            )
+            cases = (respondent(size, seed, linear, factor, rows) for seed in seeds)
+            counts = np.array([questions_needed(*case) for case in cases])
+            met &= linear or counts.mean() <= target
+            figure = f"{counts.mean():.1f} ± {counts.std() / np.sqrt(runs):.1f} ({counts.max()})"
+            print(f"{figure:>19}", end="", flush=True)
+        print()
     return met
 
 
-def _time() -> bool:
-    project, values = respondent(5, FIRST_SEED)
+def _time(rows: int, y: float) -> bool:
+    project, values = respondent(5, FIRST_SEED, rows=rows)
     plain = list(stages(project, values))
-    traded = list(stages(*respondent(5, FIRST_SEED, tradeoffs=True)))
+    traded = list(stages(*respondent(5, FIRST_SEED, factor=11.0, rows=rows)))
     scored = [with_reference_rows(each) for each in plain[:: len(plain) // 3]]
-    bounded = replace(plain[30], lower=values - 0.1, upper=values + 0.1)
+    bounded = replace(plain[len(plain) // 2], lower=values - 0.1, upper=values + 0.1)
     bounded = standard.with_lipschitz(bounded, 3.0)
     work: list[tuple[str, Callable[[Project], object], list[Project], int]] = [
         ("next question", next_question, plain, 250),
@@ -122,8 +124,8 @@ def _time() -> bool:
         ("ranges and regrets, reference rows", max_regret, scored, 10),
         ("ranges and regrets, bounds on every row", max_regret, [bounded], 10),
     ]
-    y, met = yardstick(), True
-    print(f"\n{ROWS} × 5, at the slowest stage of an interview, with Y = {y:.1f} s")
+    met = True
+    print(f"\n{rows} × 5, at the slowest stage of an interview, with Y = {y:.1f} s")
     for title, function, projects, share in work:
         seconds = max(_seconds(function, each) for each in projects)
         met &= seconds <= y / share
@@ -133,10 +135,15 @@ def _time() -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=100, help="interviews for each figure")
-    runs = parser.parse_args().runs
+    parser.add_argument("--runs", type=int, default=50, help="interviews for each figure")
+    parser.add_argument("--quick", action="store_true", help="tiny sizes, to see that it runs")
+    options = parser.parse_args()
     print(hardware(), end="\n\n")
-    return 0 if all([_count(runs), _time()]) else 1
+    if options.quick:
+        _count(10, 2)
+        _time(10, 1.0)
+        return 0
+    return 0 if all([_count(ROWS, options.runs), _time(ROWS, yardstick())]) else 1
 
 
 if __name__ == "__main__":

@@ -44,15 +44,14 @@ class Cones:
         strict = links.strict
         stuck = self._prepare(rows, at_least, better[strict], worse[strict])
         if stuck:
-            clash = self._smallest(stuck)
-            self.doubted = sorted(clash)
+            self.doubted = sorted(self._smallest(stuck))
             strict = strict & ~at_least[worse][:, np.searchsorted(rows, stuck)].any(axis=1)
             self._prepare(rows, at_least, better[strict], worse[strict])
 
-    def better_than(self, row: int, also: int = 0) -> int:
-        """A set of rows proven strictly better than `row`, given a set `also` that is no worse."""
-        stuck = self._peel(self._order, 1 << row | also)
-        return self._all_winners(stuck)
+    def rule_out(self, given: int, rivals: int) -> bool:
+        """Whether the worst of the set `given` is strictly worse than one of the set `rivals`."""
+        stuck = self._peel(self._order, given, rivals)
+        return any(self._winners[loser] & rivals for loser in stuck)
 
     def _prepare(self, rows: Ints, at_least: Bools, better: Ints, worse: Ints) -> list[int]:
         """Note who beats each loser, and an order for peeling. Returns those that never peel."""
@@ -61,15 +60,20 @@ class Cones:
         losers = losers[np.argsort(-beats[:, losers].sum(axis=0), kind="stable")]
         self._winners = {int(rows[each]): bits_of(rows[beats[:, each]]) for each in losers}
         self._order: list[int] = []
-        return self._peel(list(self._winners), 0, self._order)
+        return self._peel(list(self._winners), peeled=self._order)
 
-    def _peel(self, losers: list[int], given: int, peeled: list[int] | None = None) -> list[int]:
+    def _peel(
+        self, losers: list[int], given: int = 0, rivals: int = 0, peeled: list[int] | None = None
+    ) -> list[int]:
+        """The losers that never peel; or just one, if its own cone puts `given` below a rival."""
         winners, matches = self._winners, self._mixtures.matches
         while losers:
             later = list(accumulate(map(winners.__getitem__, reversed(losers)), or_))
             kept, others = [], given
             for loser in losers:
                 if matches(loser, others | later.pop()):
+                    if winners[loser] & rivals and matches(loser, given | winners[loser]):
+                        return [loser]
                     kept.append(loser)
                     others |= winners[loser]
                 elif peeled is not None:
@@ -79,16 +83,10 @@ class Cones:
             losers = kept
         return losers
 
-    def _all_winners(self, losers: list[int]) -> int:
-        found = 0
-        for loser in losers:
-            found |= self._winners[loser]
-        return found
-
     def _smallest(self, stuck: list[int]) -> list[int]:
         """Losers that clash, none of whom can be left out."""
         for loser in stuck:
-            stuck = self._peel([each for each in stuck if each != loser], 0) or stuck
+            stuck = self._peel([each for each in stuck if each != loser]) or stuck
         return stuck
 
 

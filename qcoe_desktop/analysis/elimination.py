@@ -21,7 +21,7 @@ from qcoe_desktop.model.arrays import Floats, Ints
 Tie = tuple[int, ...]
 
 #: Past these amounts of work some alternatives stay that more work could rule out.
-_MOST_ROWS_SOLVED = 100_000
+_MOST_ROWS_SOLVED = 30_000
 _MOST_BELOW_RANKED = 60
 _ACTIVITY = "Finding the contenders"
 
@@ -60,7 +60,7 @@ class Elimination:
         kept = []
         for index, tie in enumerate(ties):
             self._monitor.report(index / len(ties), _ACTIVITY)
-            if not self.cones.better_than(tie[0], ranked | bits_of(tie)) & rivals:
+            if not self.cones.rule_out(ranked | bits_of(tie), rivals):
                 kept.append(tie)
         # Only statements that clash with each other can leave none.
         kept = kept or ties

@@ -121,8 +121,9 @@ class Mixtures:
             found[waiting[beaten]] = block[above[beaten].argmax(axis=1)]
             waiting = waiting[~beaten]
         if not self._plain:
-            hopeful = np.setdiff1d(among, rows[found >= 0])
-            self._dominators_by_slopes(rows, hopeful, found)
+            # Duplicates have only found each other, and may still dominate others.
+            beaten = (found >= 0) & (self.parts[found] != self.parts[rows]).any(axis=1)
+            self._dominators_by_slopes(rows, among[~np.isin(among, rows[beaten])], found)
         return found
 
     def _dominators_by_slopes(self, rows: Ints, among: Ints, found: Ints) -> None:

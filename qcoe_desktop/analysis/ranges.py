@@ -63,10 +63,19 @@ class Ranges:
         return rows[np.lexsort(keys)]
 
     def least_regret(self, among: Ints | None = None) -> list[int]:
-        """The rows, by default of all on offer, that share the least finite maximum regret."""
+        """The rows, by default of all on offer, that share the least finite maximum regret.
+
+        One that is necessarily no better than another of them, and does not tie, is left out.
+        """
         rows = self.order if among is None else self.order[np.isin(self.order, among)]
         rows = rows[np.isfinite(self.regret[rows])]
-        return [int(row) for row in rows[_levels(self.regret[rows]) == 0]]
+        rows = rows[_levels(self.regret[rows]) == 0]
+        edges = np.array(self.edges or (), dtype=np.intp).reshape(-1, 2)
+        better, worse = edges[np.isin(edges, rows).all(axis=1)].T
+        below = worse[self.beats[better] > self.beats[worse]]
+        while len(tied := np.setdiff1d(worse[np.isin(better, below)], below)):
+            below = np.append(below, tied)
+        return [int(row) for row in rows[~np.isin(rows, below)]]
 
     @property
     def summary(self) -> str:

@@ -180,7 +180,7 @@ def _value(envelope: Envelope, ranges: Ranges | None, row: int) -> str:
     best = ranges.best[row] if ranges else np.inf
     side, limit = ("at least", "at most") if project.sign > 0 else ("at most", "at least")
     amount = f"{side} {number(value, 4)}"
-    if number(best, 4) == number(value, 4):
+    if np.isclose(best, value, rtol=1e-9, atol=0):
         amount = number(value, 4)
     elif np.isfinite(best):
         amount += f" and {limit} {number(best, 4)}"
@@ -199,8 +199,8 @@ def _regrets(ranges: Ranges, row: int, rest: Ints) -> str:
     project = ranges.project
     second = int(rest[ranges.regret[rest].argmin()])
     name, runner_up = quoted(project.names[row]), quoted(project.names[second])
-    if second in ranges.least_regret(np.array([row, second])):
-        return f"{runner_up} risks as little, but has a poorer guarantee."
+    if np.isclose(ranges.regret[second], ranges.regret[row], rtol=1e-9, atol=0):
+        return f"{runner_up} risks as little, but its guarantee is no better."
     loss = "any amount"
     if np.isfinite(ranges.regret[second]):
         loss = f"up to {_amount(project, ranges.regret[second])}"
@@ -238,7 +238,7 @@ def _caveats(
     caveats = []
     rivals = [quoted(name) for name in asked.open if name not in choice]
     if rivals and choice:
-        caveats.append(f"Not ruled out: {listed(rivals, most=6)}.")
+        caveats.append(f"Not ruled out: {listed(rivals)}.")
     caveats += assumed_by_default(envelope.problem)
     if ranges is None and basis is not Basis.SETTLED:
         rows = counted(len(envelope.project.on_offer), "alternative")

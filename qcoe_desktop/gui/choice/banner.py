@@ -37,7 +37,7 @@ class RecommendationBanner(QFrame):
             top.addWidget(button)
         more = QHBoxLayout()
         more.setSpacing(2 * theme.MARGIN)
-        for label, share in ((self.reasons, 3), (self.caveats, 2)):
+        for label, share in ((self.reasons, 5), (self.caveats, 3)):
             label.setAlignment(Qt.AlignmentFlag.AlignTop)
             more.addWidget(label, share)
         layout = QVBoxLayout(self)

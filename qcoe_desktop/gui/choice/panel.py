@@ -17,6 +17,12 @@ from qcoe_desktop.gui.views.tables import Table, copy_rows
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.wording import counted
 
+_KEYS = (
+    "Bold: can still be the best. Regret: the most that another can be better.",
+    "An arrow holds whichever fitting values are the true ones.",
+    "",
+)
+
 
 class CertaintyPanel(AnswerPanel):
     def __init__(self, workspace: Workspace) -> None:
@@ -26,6 +32,7 @@ class CertaintyPanel(AnswerPanel):
         self._requested: Envelope | None = None
         self.offer = theme.Notice(stacked=True)
         self.summary, self.notes = paragraph(), paragraph()
+        self.key = paragraph(muted=True)
         self.model = RangesModel(self)
         self.table = table = Table(self.model, "Ranges and regrets")
         table.setSelectionBehavior(Table.SelectionBehavior.SelectRows)
@@ -57,7 +64,9 @@ class CertaintyPanel(AnswerPanel):
         self.body.addWidget(self.offer)
         self.body.addWidget(self.summary)
         self.body.addWidget(self.tabs, 100)
+        self.body.addWidget(self.key)
         self.body.addStretch()
+        self.tabs.currentChanged.connect(self._show_key)
         table.selectionModel().selectionChanged.connect(self._choose_row)
         table.copy_requested.connect(self._copy)
         self.graph.clicked.connect(self._choose)
@@ -73,6 +82,7 @@ class CertaintyPanel(AnswerPanel):
         ranges = advice.ranges
         self.summary.setVisible(ranges is not None)
         self.tabs.setVisible(ranges is not None)
+        self._show_key()
         if ranges is None:
             rows = counted(len(self.workspace.project.on_offer), "alternative")
             text = f"Ranges and regrets take a few solves for each of the {rows}."
@@ -87,6 +97,10 @@ class CertaintyPanel(AnswerPanel):
         self._show_selection()
         if self._requested is not None:
             self._adviser.improved.emit()
+
+    def _show_key(self) -> None:
+        self.key.setText(_KEYS[self.tabs.currentIndex()])
+        self.key.setVisible(bool(self.key.text()) and not self.tabs.isHidden())
 
     def _request(self) -> None:
         self._requested = self.workspace.results.envelope

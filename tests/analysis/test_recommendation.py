@@ -1,0 +1,92 @@
+"""What is recommended, on what ground, and in what words."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from qcoe_desktop import load
+from qcoe_desktop.analysis import ranges
+from qcoe_desktop.analysis.recommendation import Basis, recommend
+from qcoe_desktop.model.reference_rows import with_reference_rows
+from qcoe_resources import EXAMPLES
+from tests.support.generate import REGISTRY, random_project
+from tests.support.respondents import table
+
+INF = np.inf
+ROWS = {"A": (4, 1), "B": (1, 4), "C": (1, 1), "D": (3, 3)}
+
+
+def advise(project, **options):
+    return recommend(ranges.envelope_of(project, registry=REGISTRY), **options)
+
+
+def test_the_least_regret_is_recommended_with_its_reasons_and_assumption():
+    project = load(EXAMPLES["offices"])
+    advice, offered = advise(project), project.on_offer
+    regrets = ranges.max_regret(project)[np.ix_(offered, offered)].max(axis=1)
+    assert (advice.basis, advice.choice) == (Basis.LEAST_REGRET, ("Parkside",))
+    assert regrets[project.row_of["Parkside"]] == pytest.approx(regrets.min())
+    assert f"more than {regrets.min():.1f} points, given the default" in advice.verdict
+    assert advice.reasons[0].startswith('"Parkside" was preferred to "Harbour Point", and so to')
+    assert advice.caveats[0] == 'Not ruled out: "Station Square" and "Market Hall".'
+    assert "That is a default" in advice.caveats[1]
+    assert all(name in advice.next_step for name in advice.interview.question)
+
+
+def test_a_settled_choice_needs_no_bounds():
+    advice = advise(table(ROWS, "D>A"))
+    assert (advice.basis, advice.choice) == (Basis.UNDECIDED, ())
+    advice = advise(table(ROWS, "A>D", "A>B"))
+    assert (advice.basis, advice.headline, advice.next_step) == (Basis.SETTLED, 'Choose "A"', "")
+
+
+def test_one_that_a_cone_rules_out_is_not_recommended():
+    rows = {"A": (0, 10), "B": (1, 9), "C": (5, 5), "D": (10, 0)}
+    advice = advise(with_reference_rows(table(rows, "A>B")))
+    assert advice.ranges.least_regret() == [2]
+    assert advice.choice == ("A",)
+
+
+@pytest.mark.parametrize(
+    ("bounds", "value"),
+    [
+        ({"lower": [5, 3, 0, 4]}, 'The value of "A" is at least 5.'),
+        ({"upper": [2, 4, 9, 3], "shape": "quasiconvex"}, 'The cost of "A" is at most 2.'),
+    ],
+)
+def test_the_best_guarantee_is_called_cautious_and_not_best(bounds, value):
+    advice = advise(table(ROWS, **bounds))
+    assert (advice.basis, advice.headline) == (Basis.BEST_GUARANTEE, 'The cautious choice: "A"')
+    assert "not the same as being the best" in advice.verdict
+    assert value in advice.reasons
+
+
+def test_a_conflict_gives_no_choice():
+    advice = advise(table(ROWS, lower=[-INF, -INF, 7, -INF], upper=[5, INF, INF, INF]))
+    assert (advice.basis, advice.choice, advice.ranges) == (Basis.CONFLICT, (), None)
+    assert '"A" must be at least 7' in advice.reasons[0]
+
+
+def test_a_large_project_has_its_regrets_found_on_request(monkeypatch):
+    monkeypatch.setattr(ranges, "_QUICK_ROWS", 3)
+    project = with_reference_rows(table(ROWS))
+    advice = advise(project)
+    assert (advice.basis, advice.ranges) == (Basis.BEST_GUARANTEE, None)
+    assert "only on request" in advice.caveats[-1]
+    assert advise(project, thorough=True).basis is Basis.LEAST_REGRET
+
+
+def test_reference_rows_alone_are_no_choice():
+    project = table({"A": (1, 1), "B": (0, 0)}, lower=[100, 0], upper=[100, 0])
+    advice = advise(replace(project, references={"ideal": "A", "worst": "B"}))
+    assert (advice.choice, advice.verdict) == ((), "There is nothing on offer.")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_project_gets_a_contender_in_finished_sentences(seed):
+    advice = advise(random_project(seed, most_rows=8))
+    assert set(advice.choice) <= set(advice.interview.contenders)
+    for sentence in (advice.verdict, *advice.reasons, *advice.caveats, *advice.ranges.notes):
+        assert sentence.endswith(".")
+        assert not any(word in sentence for word in ("nan", "∞", "  "))

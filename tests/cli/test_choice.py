@@ -1,0 +1,102 @@
+"""`qcoe recommend`, `qcoe ranges` and `qcoe ask`."""
+
+import csv
+import html
+import io
+import json
+
+import pytest
+
+import qcoe_desktop as qcoe
+from qcoe_desktop.cli import main
+from qcoe_desktop.model import standard
+from tests.support.cases import assert_agrees, reference_case
+from tests.support.respondents import table, thierrys_cars
+
+ROWS = {"A": (4, 1), "B": (1, 4), "C": (1, 1), "D": (3, 3)}
+
+
+@pytest.fixture
+def qcoe_on(tmp_path, monkeypatch, capsys):
+    """Runs a command on a project saved as p.qcoe, with `typed` as the keyboard."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(project, command, *options, typed=""):
+        qcoe.save(project, "p.qcoe")
+        monkeypatch.setattr("sys.stdin", io.StringIO(typed))
+        return main([command, "p.qcoe", *options]), *capsys.readouterr()
+
+    return run
+
+
+def test_ranges_prints_the_reference_numbers(qcoe_on):
+    project, case = reference_case("ranges-2")
+    rows = json.loads(qcoe_on(project, "ranges", "--format", "json")[1])["alternatives"]
+    assert_agrees([row["best_case"] for row in rows], case["best_case"])
+    assert_agrees([row["max_regret"] for row in rows], list(map(max, case["max_regret"])))
+    _, *lines = csv.reader(
+        io.StringIO(qcoe_on(project, "ranges", "--pairwise", "--format", "csv")[1])
+    )
+    assert_agrees([list(map(float, line[1:])) for line in lines], case["max_regret"])
+
+
+def test_ranges_says_in_words_what_has_no_limit(qcoe_on):
+    status, out, err = qcoe_on(table(ROWS), "ranges")
+    assert status == 0
+    assert "nothing guaranteed" in out
+    assert "no limit" in out
+    assert "no upper bound is stated" in err
+    assert qcoe_on(table(ROWS), "ranges", "--format", "csv")[1].splitlines()[1] == "A,,,,B"
+
+
+def test_a_conflict_gives_no_ranges_and_no_choice(qcoe_on):
+    project = table(ROWS, lower=[0, 0, 7, 0], upper=[5, 9, 9, 9])
+    status, out, err = qcoe_on(project, "ranges")
+    assert (status, out) == (2, "")
+    assert "p.qcoe: there are no ranges" in err
+    printed = json.loads(qcoe_on(project, "recommend", "--format", "json")[1])
+    assert (printed["basis"], printed["choice"]) == ("conflict", [])
+
+
+def test_ask_prints_the_question_and_respects_skips(qcoe_on):
+    def asked(*options):
+        return json.loads(qcoe_on(table(ROWS), "ask", "--format", "json", *options)[1])
+
+    first = asked()
+    assert (first["contenders"], first["settled"]) == (["A", "B", "D"], False)
+    assert asked("--skip", *first["question"])["question"] not in (first["question"], None)
+    assert (
+        'Which is better, "{}" or "{}"?'.format(*first["question"])
+        in qcoe_on(table(ROWS), "ask")[1]
+    )
+    assert qcoe_on(table(ROWS), "ask", "--skip", "A", "Z")[0] == 2
+
+
+def test_an_interview_is_held_to_its_end(qcoe_on):
+    status, out, _ = qcoe_on(table(ROWS), "ask", "-o", "new.qcoe", typed="what?\n2\n2\n")
+    saved = qcoe.load("new.qcoe")
+    assert (status, out) == (0, 'The choice is settled: "D" is the best.\n')
+    assert [pair.relation for pair in standard.pairs(saved)] == ["strict"] * 2
+
+
+def test_an_interview_cut_short_keeps_its_answers_and_is_not_overwritten(qcoe_on):
+    assert qcoe_on(table(ROWS), "ask", "-o", "new.qcoe", typed="s\n1\n")[0] == 0
+    status, _, err = qcoe_on(table(ROWS), "ask", "-o", "new.qcoe", typed="2\n2\n")
+    assert status == 2
+    assert "exists already" in err
+    assert len(standard.pairs(qcoe.load("new.qcoe"))) == 1
+    assert qcoe_on(table(ROWS), "ask", "-o", "p.qcoe", typed="=\nq\n")[0] == 0
+    assert standard.pairs(qcoe.load("p.qcoe"))[0].relation == "equal"
+
+
+def test_real_cars_lead_to_the_same_recommendation_in_the_terminal_and_the_report(tmp_path, capsys):
+    cars, report = thierrys_cars(tmp_path), tmp_path / "cars.html"
+    assert main(["recommend", *cars, "--format", "json"]) == 0
+    advice = json.loads(capsys.readouterr().out)
+    assert advice["choice"] == ["a11"]
+    assert advice["reasons"][0] == '"a11" was preferred to "a03", and so to "a13", "a09" and "a14".'
+    assert main(["recommend", *cars]) == main(["report", *cars, "-o", str(report)]) == 0
+    for text in (capsys.readouterr().out, html.unescape(report.read_text(encoding="utf-8"))):
+        words = [advice["headline"], advice["verdict"], *advice["reasons"], *advice["caveats"]]
+        places = [text.index(each) for each in [*words, advice["next_step"]]]
+        assert places == sorted(places)
