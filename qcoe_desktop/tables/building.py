@@ -1,5 +1,6 @@
 """From a table and its columns' roles to a project, with a note for every assumption."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice, pairwise
@@ -88,7 +89,11 @@ def _bounds(table: Table, columns: list[int], absent: float) -> Floats:
 
 def _labels(table: Table, roles: Roles) -> list[str]:
     for column in roles.having(Role.NAME):
-        return [text_of(cell) for cell in table.columns[column].cells]
+        labels = [text_of(cell) for cell in table.columns[column].cells]
+        # Some programs write every number with a point, identifiers too.
+        if all(re.fullmatch(r"\d+\.0|", label) for label in labels):
+            return [label.removesuffix(".0") for label in labels]
+        return labels
     return [str(row + 1) for row in range(len(table.rows))]
 
 

@@ -167,20 +167,29 @@ def _end_of_numbering(rows: Sequence[Row], top: Top, body: list[int], wordy: lis
 def _check_widths(
     rows: list[Row], top: Top, body: Sequence[int], separator: str, notes: list[str]
 ) -> None:
-    """Hold rows to the width of the headings, after allowing for the heading that R leaves out."""
+    """Hold rows to the width of the headings, once those are lined up with their columns."""
     widths = Counter(len(rows[index]) for index in body)
     width = widths.most_common(1)[0][0]
     if top.main is not None:
-        main = rows[top.main]
-        labels = [text_of(rows[index][0]) for index in body]
-        serial = labels == [str(n + 1) for n in range(len(body))]
-        unheaded = set(widths) == {len(main) + 1} and rows[body[0]][-1] != ""
-        if unheaded and folded(main[0]) not in words.LABELS and (serial or 0 not in top.core):
-            rows[top.main] = main = ["", *main]
-            notes.append("There is one heading too few, so the first column is taken to have none.")
-        width = len(main)
+        rows[top.main] = _widened(rows[top.main], [rows[index] for index in body], top, notes)
+        width = len(rows[top.main])
     for index in body:
         check_width(rows[index], width, index, separator)
+
+
+def _widened(main: Row, data: Sequence[Row], top: Top, notes: list[str]) -> Row:
+    """Headings fall one short if every row doubles a separator, or if R wrote the row names."""
+    if any(len(row) != len(main) + 1 for row in data) or all(row[-1] == "" for row in data):
+        return main
+    empty = [c for c in range(1, len(main)) if main[c] != "" and all(row[c] == "" for row in data)]
+    if len(empty) == 1:
+        notes.append(f"Every row has a separator too many before {quoted(main[empty[0]])}.")
+        return [*main[: empty[0]], "", *main[empty[0] :]]
+    serial = all(text_of(row[0]) == str(n + 1) for n, row in enumerate(data))
+    if folded(main[0]) not in ("", *words.LABELS) and (serial or 0 not in top.core):
+        notes.append("There is one heading too few, so the first column is taken to have none.")
+        return ["", *main]
+    return main
 
 
 def check_width(row: Row, width: int, index: int, separator: str) -> None:

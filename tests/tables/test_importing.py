@@ -92,6 +92,11 @@ def test_repeated_and_missing_names_are_made_distinct(read):
     assert 'with no name: "Row 4"' in notes
 
 
+def test_whole_identifiers_lose_a_needless_point(read):
+    assert read("id,x,value\n1.0,1,1\n2.0,2,2\n")[0].names == ("1", "2")
+    assert read("name,x,value\n1.0,1,1\n1.5,2,2\n", name="name")[0].names == ("1.0", "1.5")
+
+
 def test_the_options_of_the_contract_give_the_project_that_they_describe(read):
     project, _ = read(FIRMS, value="C", less_is_better="D", lipschitz=4, quasiconvex=True)
     assert project.shape == "quasiconvex"

@@ -24,6 +24,7 @@ SURROUNDINGS = {
     "second table": (HEAD + ROWS + "\nyear,a,b,c\n2020,1,2,3\n", "set apart below"),
     "offset": ("\n" + "".join(f",{line}\n" for line in (HEAD + ROWS).splitlines()), ""),
     "blank column": ((HEAD + ROWS).replace(",", ",,"), ""),
+    "doubled separator": (HEAD + ROWS.replace("0,", "0,,").replace("25,", "25,,"), "too many"),
     "no corner": (HEAD.removeprefix("name") + ROWS, ""),
     "one heading too few": (HEAD.removeprefix("name,") + ROWS, "one heading too few"),
 }

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -65,8 +66,8 @@ class ReadingDialog(QDialog):
         self.foot.setSpacing(theme.SPACING)
 
     def close_layout(self, width: int, height: int) -> None:
-        self.foot.addStretch()
-        self.foot.addWidget(self.summary)
+        self.summary.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.foot.addWidget(self.summary, 1)
         self.foot.addWidget(self._buttons)
         self.body.addWidget(self.notice)
         self.body.addLayout(self.foot)
