@@ -25,6 +25,7 @@ from qcoe_desktop.model.project import Project, Settings
 
 #: A table shows this many rows at a time, as each is made of real widgets.
 PAGE = 8
+_WIDEST_LABEL = 200
 
 
 def blank_settings(declared: Sequence[fields.Field]) -> dict[str, Any]:
@@ -79,6 +80,9 @@ class Form(QWidget):
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setSpacing(theme.SPACING)
+        beside = (each for each in self.record.editors.values() if not each.wide)
+        labels = [each.field.label for each in beside if not isinstance(each, editors.FlagEditor)]
+        widest = max(map(self.fontMetrics().horizontalAdvance, labels), default=0) + 2
         for key, editor in self.record.editors.items():
             self._blocks[key] = block = QVBoxLayout()
             block.setSpacing(4)
@@ -86,7 +90,11 @@ class Form(QWidget):
             line = block if editor.wide else QHBoxLayout()
             repeats_title = len(declared) == 1 and editor.field.label == title
             if not (isinstance(editor, editors.FlagEditor) or repeats_title):
-                line.addWidget(plain_label(editor.field.label, wrap=editor.wide))
+                label = plain_label(editor.field.label, wrap=editor.wide)
+                label.setMinimumWidth(
+                    max(min(widest, _WIDEST_LABEL), label.minimumSizeHint().width())
+                )
+                line.addWidget(label)
             line.addWidget(editor, not editor.wide)
             if line is not block:
                 line.setSpacing(theme.SPACING)

@@ -54,6 +54,7 @@ class AssumptionsPage(QWidget):
 
         self.backends, self.plugins = BackendPicker(workspace), PluginList()
         self.side = QTabWidget()
+        self.side.setAccessibleName("Effect, backend and plugins")
         self.side.addTab(ContourView(workspace), "Effect")
         self.side.addTab(_scrolling(self.backends, "Backends"), "Backend")
         self.side.addTab(_scrolling(self.plugins, "Plugins"), "Plugins")

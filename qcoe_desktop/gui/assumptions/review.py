@@ -93,10 +93,10 @@ def review(project: Project, registry: Registry, fitted: float | None = None) ->
 
 def _described(part: Part, project: Project, fitted: float | None) -> Verdict:
     spelt = part.settings
-    if part.kind.name == standard.LIPSCHITZ and spelt["automatic"]:
-        spelt = spelt | {"constant": fitted} if fitted is not None else {}
+    if part.kind.name == standard.LIPSCHITZ and spelt["automatic"] and fitted is not None:
+        spelt = spelt | {"constant": fitted}
     with blaming(part.kind.name):
-        details = tuple(map(str, part.kind.details(spelt, project))) if spelt else ()
+        details = tuple(map(str, part.kind.details(spelt, project)))
         return Verdict(str(part.kind.describe(part.settings, project)), details)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QRadioButton, QVBoxLayout
 
 from qcoe_desktop.engine.assumptions import SHAPE_SENTENCES
+from qcoe_desktop.engine.edits import with_bounds_exchanged
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.cards import INDENT
 from qcoe_desktop.gui.text import plain_label
@@ -62,7 +63,5 @@ class ShapeCard(QFrame):
         self._workspace.document.edit("change the shape", replace(project, shape=shape))
 
     def _exchange(self) -> None:
-        project = self._workspace.project
-        lower = np.where(np.isfinite(project.upper), project.upper, -np.inf)
-        upper = np.where(np.isfinite(project.lower), project.lower, np.inf)
-        self._workspace.document.edit("move the bounds", replace(project, lower=lower, upper=upper))
+        moved = with_bounds_exchanged(self._workspace.project)
+        self._workspace.document.edit("move the bounds", moved)

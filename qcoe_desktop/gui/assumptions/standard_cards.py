@@ -46,6 +46,7 @@ class SteepnessCard(Card):
     def __init__(self, workspace: Workspace, name: str, kind: ConstraintType) -> None:
         super().__init__(workspace, name, kind)
         self._shown: Settings = {}
+        self._known = True
         number = self.form.record.editors["constant"]
         assert isinstance(number, NumberEditor)
         self.number = number
@@ -55,14 +56,21 @@ class SteepnessCard(Card):
         return {"constant": starting_steepness(self.workspace.project), "automatic": True}
 
     def shown(self, settings: Settings) -> Settings:
-        self._shown, waiting = settings, False
+        self._shown, self._known, waiting = settings, True, False
         if settings.get("automatic") is True:
             fitted = fitted_steepness(self.workspace)
             if fitted is not None and fitted != settings.get("constant"):
                 self._shown = {**settings, "constant": _rounded_up(fitted)}
             waiting = self.workspace.results.state is State.SOLVING
+            self._known = fitted is not None
+        if not self._known:  # greyed and not hidden, or the cards below would jump at every edit
+            self.details.setEnabled(False)
         self.number.box.line.setPlaceholderText("fitting…" if waiting else "")
         return {**settings, "constant": None} if waiting else self._shown
+
+    def judge(self, verdict: Verdict) -> None:
+        super().judge(verdict)
+        self.details.setEnabled(self._known)
 
     def amended(self, settings: Settings) -> Settings:
         was, now = (each.get("automatic") is True for each in (self._shown, settings))

@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.preferences.pair_model import Index
 from qcoe_desktop.gui.text import as_markup, local_number
+from qcoe_desktop.gui.views.tables import Index
 from qcoe_desktop.model import reference_rows, standard
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.standard import Direction
@@ -41,11 +41,15 @@ class Difference:
     """
 
     name: str
+    way: Direction
     left: str
     words: str
     right: str
     lean: float
-    directed: bool
+
+    @property
+    def directed(self) -> bool:
+        return self.way is not Direction.FREE
 
 
 def differences(project: Project, left: str, right: str) -> list[Difference]:
@@ -60,8 +64,7 @@ def differences(project: Project, left: str, right: str) -> list[Difference]:
         words = "the same" if first == second else f"◂  {words}" if lean < 0 else f"{words}  ▸"
         digits = 8 if first == second or local_number(first, 8) != local_number(second, 8) else 17
         sides = [local_number(level, digits) + unit for level in (first, second)]
-        name = f"{attribute.name} ({_WAYS[way]})"
-        found.append(Difference(name, sides[0], words, sides[1], lean, way is not Direction.FREE))
+        found.append(Difference(attribute.name, way, sides[0], words, sides[1], lean))
     return found
 
 
@@ -72,7 +75,10 @@ class _Middle(QStyledItemDelegate):
         each: Difference = index.data(_DIFFERENCE)
         cell, colours = QRectF(option.rect).adjusted(10, 5, -10, -9), theme.colours()
         line = QRectF(cell.left(), cell.top(), cell.width(), option.fontMetrics.lineSpacing() + 2)
-        for text, colour in ((each.name, colours.muted), (each.words, colours.text)):
+        name = f"{each.name} ({_WAYS[each.way]})"
+        if option.fontMetrics.horizontalAdvance(name) > cell.width():
+            name = each.name
+        for text, colour in ((name, colours.muted), (each.words, colours.text)):
             text = option.fontMetrics.elidedText(text, _MIDDLE, int(cell.width()))
             painter.setPen(QColor(colour))
             painter.drawText(line, Qt.AlignmentFlag.AlignCenter, text)
@@ -119,7 +125,14 @@ class Comparison(QTableWidget):
             self.setHorizontalHeaderItem(column, heading)
         self.setRowCount(len(self._shown))
         for row, each in enumerate(self._shown):
-            items = [_item(text) for text in (each.left, f"{each.name}: {each.words}", each.right)]
+            items = [
+                _item(text)
+                for text in (
+                    each.left,
+                    f"{each.name} ({_WAYS[each.way]}): {each.words}",
+                    each.right,
+                )
+            ]
             items[DIFFERENCE].setData(_DIFFERENCE, each)
             if each.directed and each.lean:
                 better = items[LEFT if each.lean < 0 else RIGHT]

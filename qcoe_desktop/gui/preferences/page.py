@@ -7,14 +7,16 @@ from PySide6.QtWidgets import QFrame, QSplitter, QTabWidget, QVBoxLayout, QWidge
 
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.shown import WhileShown
+from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.gui.preferences.graph import GraphView
 from qcoe_desktop.gui.preferences.ordering import OrderEditor
 from qcoe_desktop.gui.preferences.pair_editor import PairEditor
-from qcoe_desktop.gui.preferences.pairs import PairList
+from qcoe_desktop.gui.preferences.pairs import PairList, graph_of
 from qcoe_desktop.gui.preferences.questions import QuestionForm
 from qcoe_desktop.gui.preferences.warning_bar import WarningBar
 from qcoe_desktop.gui.views.contour import ContourView
 from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.model.arrays import Ints
 
 
 def _on_card(widget: QWidget) -> QFrame:
@@ -56,6 +58,8 @@ class PreferencesPage(QWidget):
         layout.addWidget(self.warnings)
         layout.addWidget(splitter, 1)
 
+        self._graphing = Job(self)
+        self._graphing.finished.connect(self._draw)
         self.graph.clicked.connect(workspace.select)
         self.warnings.changed.connect(self._mark)
         self.warnings.pairs_requested.connect(self._list)
@@ -66,15 +70,12 @@ class PreferencesPage(QWidget):
         pairs = self._source.pairs
         self.tabs.setEnabled(self._source.readable)
         self.tabs.setTabText(2, f"All pairs ({len(pairs):,})")
-        nodes: dict[str, int] = {}
-        edges = []
-        for pair in pairs:
-            if pair.enabled:
-                ends = [nodes.setdefault(name, len(nodes)) for name in (pair.better, pair.worse)]
-                edges += ends + ends[::-1] if pair.relation == "equal" else ends
-        self.graph.show_graph(list(nodes), edges)
+        self._graphing.start(lambda _: graph_of(pairs))
         self.editor.warn({})
         self.warnings.refresh()
+
+    def _draw(self, graph: tuple[list[str], Ints]) -> None:
+        self.graph.show_graph(*graph)
 
     def _select(self) -> None:
         self.graph.select(self._workspace.selected)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QLineEdit, QTableView, QVBoxLayout, QWidget
 
 from qcoe_desktop.gui import theme
@@ -13,9 +13,11 @@ from qcoe_desktop.gui.preferences import pair_model
 from qcoe_desktop.gui.preferences.keys import bind
 from qcoe_desktop.gui.preferences.pair_model import PairDelegate, PairModel, objection
 from qcoe_desktop.gui.preferences.pairs import PairList
+from qcoe_desktop.gui.views.tables import Table, copy_rows
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.standard import Pair
 from qcoe_desktop.model.wording import counted
+from qcoe_desktop.tables.pairs import RELATION_WORDS
 
 
 class PairEditor(QWidget):
@@ -39,7 +41,8 @@ class PairEditor(QWidget):
         self.delete = theme.button("Delete", self._delete, tip="Delete the selected pairs (Del)")
         self.imports = theme.button("Import…", self._import, tip="From a table of pairs or ranks")
         bind(self.table, self._switch, "Space")
-        bind(self.table, self._delete, "Del", "Backspace")
+        self.table.delete_requested.connect(self._delete)
+        self.table.copy_requested.connect(self._copy)
         top, tools = QHBoxLayout(), QHBoxLayout()
         for widget in (self.better, self.relation, self.worse, self.add):
             top.addWidget(widget, isinstance(widget, NamePicker))
@@ -52,6 +55,7 @@ class PairEditor(QWidget):
         layout.addWidget(self.table)
         layout.addWidget(self.count)
         self.table.selectionModel().selectionChanged.connect(self._enable)
+        self.table.selectionModel().currentChanged.connect(self._select)
         workspace.document.replaced.connect(self.search.clear)
         WhileShown(self, self._show_matches, workspace.document.changed)
 
@@ -68,20 +72,18 @@ class PairEditor(QWidget):
         self.model.warnings = warnings
         self.table.viewport().update()  # `dataChanged` would reset a cell that is being typed in
 
-    def _table(self) -> QTableView:
-        table = QTableView(wordWrap=False, showGrid=False)
+    def _table(self) -> Table:
+        table = Table(self.model, "Pairs")
+        table.setShowGrid(False)
         table.setTabKeyNavigation(False)
-        table.setAccessibleName("Pairs")
-        table.setModel(self.model)
         table.setItemDelegate(PairDelegate(self._workspace, table))
         table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        table.verticalHeader().hide()
-        # A bold heading over a selection makes Qt ask about every row at each repaint.
         header = table.horizontalHeader()
-        header.setHighlightSections(False)
+        # A header that knows of the selection asks about every selected cell at each repaint.
+        header.setSelectionModel(QItemSelectionModel(self.model, header))
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        widest = max(map(self.fontMetrics().horizontalAdvance, pair_model.RELATIONS.values()))
+        widest = max(map(self.fontMetrics().horizontalAdvance, RELATION_WORDS.values()))
         for column, width in ((pair_model.ON, 46), (pair_model.RELATION, widest + 30)):
             header.setSectionResizeMode(column, QHeaderView.ResizeMode.Fixed)
             header.resizeSection(column, width)
@@ -105,6 +107,11 @@ class PairEditor(QWidget):
     def _enable(self) -> None:
         for button in (self.swap, self.switch, self.delete):
             button.setEnabled(self.table.selectionModel().hasSelection())
+
+    def _select(self, index: QModelIndex) -> None:
+        if index.isValid():
+            column = pair_model.WORSE if index.column() == pair_model.WORSE else pair_model.BETTER
+            self._workspace.select(index.siblingAtColumn(column).data())
 
     def _chosen(self) -> set[int]:
         selection = self.table.selectionModel().selection()
@@ -137,6 +144,11 @@ class PairEditor(QWidget):
         if chosen := self._chosen():
             pairs = self._source.pairs
             self._source.switch(chosen, not all(pairs[at].enabled for at in chosen))
+
+    def _copy(self) -> None:
+        chosen = map(self._source.pairs.__getitem__, sorted(self._chosen()))
+        rows = [(pair.better, pair.relation, pair.worse, pair.note) for pair in chosen]
+        copy_rows([("better", "relation", "worse", "note"), *rows], range(4))
 
     def _delete(self) -> None:
         if chosen := self._chosen():

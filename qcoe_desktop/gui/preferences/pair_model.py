@@ -2,13 +2,11 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import Any
 
 from PySide6.QtCore import (
     QAbstractItemModel,
     QAbstractTableModel,
-    QModelIndex,
-    QPersistentModelIndex,
     Qt,
     Signal,
 )
@@ -19,19 +17,13 @@ from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.name_picker import NamePicker
 from qcoe_desktop.gui.preferences.pairs import PairList
 from qcoe_desktop.gui.text import as_markup
+from qcoe_desktop.gui.views.tables import ROOT, Index, Role
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.errors import quoted, suggestion
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.standard import Pair, Relation
+from qcoe_desktop.model.standard import Pair
+from qcoe_desktop.tables.pairs import RELATION_WORDS
 
-Index: TypeAlias = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-
-RELATIONS: dict[Relation, str] = {
-    "strict": "is better than",
-    "weak": "is at least as good as",
-    "equal": "is as good as",
-}
 ON, BETTER, RELATION, WORSE, NOTE = range(5)
 _KEYS = ("enabled", "better", "relation", "worse", "note")
 _HEADINGS = ("On", "Better", "Relation", "Worse", "Note")
@@ -50,8 +42,9 @@ def objection(pair: Pair, project: Project) -> str:
 def relation_box() -> QComboBox:
     box = QComboBox()
     box.setAccessibleName("Relation")
-    for relation, words in RELATIONS.items():
+    for relation, words in RELATION_WORDS.items():
         box.addItem(words, relation)
+    box.setCurrentIndex(box.findData("strict"))
     return box
 
 
@@ -88,10 +81,10 @@ class PairModel(QAbstractTableModel):
             self._pairs, self.positions = pairs, positions
             self.endResetModel()
 
-    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.positions)
 
-    def columnCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(_KEYS)
 
     def headerData(self, section: int, way: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
@@ -106,7 +99,7 @@ class PairModel(QAbstractTableModel):
         value = getattr(pair, _KEYS[column])
         if role == _DISPLAY:
             sign = "!" if at in self.warnings else ""
-            return {ON: sign, RELATION: RELATIONS[pair.relation]}.get(column, value)
+            return {ON: sign, RELATION: RELATION_WORDS[pair.relation]}.get(column, value)
         if role == _CHECK and column == ON:
             return Qt.CheckState.Checked if value else Qt.CheckState.Unchecked
         if role == _FOREGROUND and not pair.enabled:

@@ -4,9 +4,12 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
+import numpy as np
+
 from qcoe_desktop.engine.edits import is_readable
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model import standard
+from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.project import Constraint, Project
 from qcoe_desktop.model.standard import RANKING, Pair
 
@@ -23,8 +26,7 @@ class PairList:
     def readable(self) -> bool:
         """False if a file's pairs are damaged. They then read as none, and cannot be replaced."""
         project = self._workspace.project
-        source = ([each for each in project.constraints if each.type == RANKING], project.names)
-        if source != self._source:
+        if (source := _source_of(project)) != self._source:
             sound = is_readable(project, self._workspace.document.registry, [RANKING])
             self._source, self._pairs = source, standard.pairs(project) if sound else None
         return self._pairs is not None
@@ -35,9 +37,10 @@ class PairList:
 
     def store(self, label: str, pairs: Iterable[Pair]) -> None:
         if self.readable:
-            self._workspace.document.edit(
-                label, standard.with_pairs(self._workspace.project, pairs)
-            )
+            new = list(pairs)
+            project = standard.with_pairs(self._workspace.project, new)
+            self._source, self._pairs = _source_of(project), new  # saves reading them back
+            self._workspace.document.edit(label, project)
 
     def add(self, label: str, new: Iterable[Pair]) -> int:
         """Append pairs, but for those that are in force already. Returns how many were new."""
@@ -54,6 +57,10 @@ class PairList:
         )
         noun = "pair" if len(chosen) == 1 else "pairs"
         self.store(f"switch {'on' if on else 'off'} {noun}", changed)
+
+
+def _source_of(project: Project) -> tuple[list[Constraint], Sequence[str]]:
+    return [each for each in project.constraints if each.type == RANKING], project.names
 
 
 def unstated(old: Iterable[Pair], new: Iterable[Pair]) -> list[Pair]:
@@ -92,6 +99,17 @@ def with_order(old: Sequence[Pair], order: Sequence[tuple[str, bool]]) -> tuple[
         for (above, _), (below, tied) in pairwise(order)
     )
     return kept + unstated(kept, chain), sum(map(clashes, old))
+
+
+def graph_of(pairs: Iterable[Pair]) -> tuple[list[str], Ints]:
+    """The names in the pairs that are on, and (E, 2) arrows between them; both ways for a tie."""
+    nodes: dict[str, int] = {}
+    edges = []
+    for pair in pairs:
+        if pair.enabled:
+            ends = [nodes.setdefault(name, len(nodes)) for name in (pair.better, pair.worse)]
+            edges += ends + ends[::-1] if pair.relation == "equal" else ends
+    return list(nodes), np.array(edges, dtype=np.intp).reshape(-1, 2)
 
 
 def first_positions(project: Project) -> dict[int, int]:

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import (
     QApplication,
     QHBoxLayout,
@@ -30,8 +30,10 @@ from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.errors import InputError, QcoeError, listed, quoted
 from qcoe_desktop.model.standard import Pair
 from qcoe_desktop.model.wording import counted
+from qcoe_desktop.tables.pairs import RELATION_WORDS
 
 _ANSWER = "answer question"
+_SCROLL: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 
 
 class QuestionForm(QWidget):
@@ -112,6 +114,14 @@ class QuestionForm(QWidget):
         if not stepping and not event.spontaneous():
             self.setFocus()
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        steps = _SCROLL.get(event.key())
+        if steps is None:
+            super().keyPressEvent(event)
+        else:
+            bar = self.comparison.verticalScrollBar()
+            bar.setValue(bar.value() + steps * bar.singleStep())
+
     def hideEvent(self, event: QHideEvent) -> None:
         if self.job.running:
             self.job.cancel()
@@ -147,7 +157,7 @@ class QuestionForm(QWidget):
     def _recall(self) -> None:
         steps, text = self._standing(), ""
         if steps and isinstance(step := steps[-1], Pair):
-            verb = "is as good as" if step.relation == "equal" else "is better than"
+            verb = RELATION_WORDS[step.relation]
             text = f"Last answer: {quoted(step.better)} {verb} {quoted(step.worse)}."
         elif steps:
             text = f"Skipped {counted(len(self._skipped), 'question')}."

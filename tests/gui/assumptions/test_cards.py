@@ -88,6 +88,10 @@ def test_an_automatic_steepest_change_shows_its_value_in_force_until_one_is_type
     assert fitted > 101
     assert card.number.box.value() == pytest.approx(fitted, rel=1e-5)
     assert f"commute changes the value by at most {fitted / 36:.4g}." in card.details.text()
+    user.workspace.results.restart()
+    assert (card.number.box.value(), card.details.isEnabled()) == (None, False)
+    user.settle()
+    assert card.details.isEnabled()
     automatic = card.form.record.editors["automatic"].box
     click(automatic)
     user.settle()

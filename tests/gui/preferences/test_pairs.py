@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QModelIndex, QPoint, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from qcoe_desktop import Constraint
 from qcoe_desktop.gui.preferences.pair_model import NOTE, ON, RELATION, WORSE
@@ -73,11 +74,13 @@ def test_edits_made_during_a_search_reach_the_right_pair(visit):
     user.fill(editor.search, "twice")
     assert editor.count.text().startswith("Showing 1 of 5 pairs, 1 switched off.")
     click_cell(editor, 0, WORSE)
+    assert user.workspace.selected == "North Campus"
     user.press("Space")
     click(editor.swap)
     assert pairs(user)[4] == Pair("North Campus", "Old Mill", "strict", "said twice")
     editor.table.setFocus()
-    user.press("Del")
+    user.press("Ctrl+C", "Del")
+    assert QApplication.clipboard().text().endswith("North Campus\tstrict\tOld Mill\tsaid twice\n")
     assert pairs(user) == STATED[:4]
     user.press(*["Ctrl+Z"] * 5)
     assert pairs(user) == STATED
@@ -95,11 +98,18 @@ def test_names_and_relations_are_changed_in_place(visit):
     assert editor.notice.text() == "Choose two different alternatives."
 
 
-def test_imported_pairs_are_one_step_and_repeats_are_counted(visit, monkeypatch):
+def test_imported_pairs_are_one_step_and_repeats_are_counted(visit):
     user, _, editor = visit(PAIRS)
     new = [Pair("Parkside", "Market Hall"), Pair("Old Mill", "Ring Road", "equal")]
     found = [*new, STATED[0], Pair("Ring Road", "Old Mill", "equal")]
-    monkeypatch.setattr("qcoe_desktop.gui.importing.dialog.ask_pairs", lambda *_: found)
+    lines = (f"{pair.better}\t{pair.relation}\t{pair.worse}\n" for pair in found)
+    QApplication.clipboard().setText("better\trelation\tworse\n" + "".join(lines))
+
+    def paste(dialog):
+        click(dialog.paste_button)
+        user.click_when_ready("Import", dialog)
+
+    user.will_answer(paste)
     click(editor.imports)
     assert (pairs(user), user.workspace.document.history.count()) == (STATED + new, 1)
     assert editor.notice.text() == "Imported 2 pairs. Left out 2 repeats."

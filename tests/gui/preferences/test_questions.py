@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from qcoe_desktop import Project
+from qcoe_desktop import Attribute, Project
 from qcoe_desktop.gui.preferences import questions
 from qcoe_desktop.gui.preferences.comparison import differences
 from qcoe_desktop.model import standard
@@ -133,6 +133,16 @@ def test_an_empty_or_unfinished_project_says_what_is_needed(visit):
     assert '"dear" is not a number' in form.notice.text()
     click(form.notice.buttons[0])
     assert user.data.isVisible()
+
+
+def test_many_attributes_scroll_from_the_keyboard_in_a_project_with_no_bounds(visit):
+    attributes = tuple(Attribute(f"x{column}") for column in range(30))
+    points = np.random.default_rng(0).random((3, 30))
+    user, form = visit(Project(attributes, tuple("ABC"), points))
+    user.press("Down", "Down", "Up")
+    assert form.comparison.rowAt(0) == 1
+    press(user, "Left")
+    assert len(form.interview.open) == 2
 
 
 def test_differences_lean_to_the_better_side_and_carry_units():
