@@ -97,7 +97,9 @@ def with_new_alternatives(project: Project, names: Sequence[str]) -> Project:
     offered = project.on_offer
     at = int(offered[-1]) + 1 if len(offered) else 0
     places = [at] * len(names)
-    blank = {(name, column): "" for name in names for column in project.attribute_names}
+    blank: dict[Cell, str] = {
+        (name, column): "" for name in names for column in project.attribute_names
+    }
     return replace(
         project,
         names=(*project.names[:at], *names, *project.names[at:]),
@@ -113,7 +115,7 @@ def with_new_attributes(project: Project, names: Sequence[str]) -> Project:
     constraints = project.constraints
     if not project.attributes and not any(each.type in _LAYOUT for each in constraints):
         constraints = (Constraint(standard.MONOTONE), *constraints)
-    blank = {(row, name): "" for row in project.names for name in names}
+    blank: dict[Cell, str] = {(row, name): "" for row in project.names for name in names}
     return replace(
         project,
         attributes=(*project.attributes, *map(Attribute, names)),

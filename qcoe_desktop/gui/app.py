@@ -55,6 +55,7 @@ def main_window() -> Iterator[MainWindow]:
     QApplication.setWindowIcon(theme.icon())
     theme.apply(settings.theme_mode())
     window = MainWindow()
+    window.warm_up()
     with runtime.interface_first(), runtime.reporting_faults(window.report_fault):
         try:
             yield window

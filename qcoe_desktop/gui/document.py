@@ -8,6 +8,9 @@ from qcoe_desktop.engine.registry import Registry
 from qcoe_desktop.gui.text import as_caption
 from qcoe_desktop.model.project import Project
 
+#: Each step may hold a copy of the table.
+_MOST_STEPS = 1000
+
 
 class Document(QObject):
     """Holds the current frozen project. An edit swaps in another, and undo swaps it back."""
@@ -21,7 +24,7 @@ class Document(QObject):
         super().__init__(parent)
         self.project = project
         self.registry = registry
-        self.history = QUndoStack(self)
+        self.history = QUndoStack(self, undoLimit=_MOST_STEPS)
 
     def edit(self, label: str, project: Project, gesture: object = None) -> None:
         """Make one undoable step, labelled as in "Undo rename alternative".

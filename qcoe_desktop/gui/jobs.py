@@ -12,6 +12,8 @@ from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.model.errors import Cancelled, QcoeError
 
 _POLL_MS = 10
+#: The longest that a worker holds back while the interface thread finishes its own turn.
+_COURTESY_SECONDS = 0.2
 _log = logging.getLogger(__name__)
 
 
@@ -23,6 +25,7 @@ class _Run:
     progress: tuple[float, str] = (0.0, "")
     result: Any = None
     error: QcoeError | None = None
+    go: threading.Event = field(default_factory=threading.Event)
     done: threading.Event = field(default_factory=threading.Event)
 
     def __post_init__(self) -> None:
@@ -33,6 +36,8 @@ class _Run:
 
     def __call__(self, previous: threading.Event | None) -> None:
         try:
+            # Starting at once would halve the speed of the edit and repaint that asked for this.
+            self.go.wait(_COURTESY_SECONDS)
             if previous is not None:
                 previous.wait()
             self.monitor.check()
@@ -65,7 +70,7 @@ class Job(QObject):
         super().__init__(parent)
         self._run: _Run | None = None
         self._last_done: threading.Event | None = None
-        self._timer = QTimer(self, interval=_POLL_MS)
+        self._timer = QTimer(self)
         self._timer.timeout.connect(self._poll)
 
     @property
@@ -78,12 +83,13 @@ class Job(QObject):
         self._run = run = _Run(work)
         threading.Thread(target=run, args=(self._last_done,), daemon=True).start()
         self._last_done = run.done
-        self._timer.start()
+        self._timer.start(0)
 
     def cancel(self) -> None:
         """Stop the work. Nothing more is heard from it."""
         if self._run is not None:
             self._run.monitor.cancel()
+            self._run.go.set()
         self._run = None
         self._timer.stop()
 
@@ -95,6 +101,9 @@ class Job(QObject):
         run = self._run
         if run is None:
             return
+        if not run.go.is_set():
+            run.go.set()
+            self._timer.start(_POLL_MS)
         if not run.done.is_set():
             self.progressed.emit(*run.progress)
             return

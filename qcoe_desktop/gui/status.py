@@ -75,7 +75,8 @@ class Status(QStatusBar):
     def _advance(self, fraction: float, activity: str) -> None:
         if not self.progress.isHidden():
             self.progress.setValue(int(_STEPS * min(1.0, max(0.0, fraction))))
-            self._say(f"{activity or 'Solving'}…")
+            if (text := f"{activity or 'Solving'}…") != self.label.accessibleName():
+                self._say(text)
 
     def _say(self, text: str) -> None:
         line = " ".join(text.split())

@@ -50,11 +50,12 @@ class MainWindow(QMainWindow):
         self.plugin_notice, self.fault_notice = theme.Notice(), theme.Notice()
         self.filing = Filing(self.workspace.document, self.file_notice, self)
         self.start = StartPage()
+        self._results = ResultsPage(self.workspace)
         self.pages: dict[str, QWidget] = {
             "data": DataPage(self.workspace),
             "assumptions": AssumptionsPage(self.workspace),
             "preferences": PreferencesPage(self.workspace),
-            "results": ResultsPage(self.workspace),
+            "results": self._results,
         }
         self.path = theme.styled(QTabBar(), "path")
         self.status = Status(self.workspace)
@@ -70,6 +71,11 @@ class MainWindow(QMainWindow):
         self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 30)))
         settings.restore_layout(self)
         self._show_start()
+
+    def warm_up(self) -> None:
+        """Make the first plots before the window is seen, and not as a large project opens."""
+        for key in ("contours", "ranking"):
+            self._results.show_panel(key)
 
     def show_page(self, name: str) -> None:
         self.path.setCurrentIndex(list(self.pages).index(name))
@@ -166,16 +172,12 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         for page in (self.start, *self.pages.values()):
             self._stack.addWidget(page)
-        notices = QVBoxLayout()
-        notices.setContentsMargins(theme.MARGIN, theme.SPACING, theme.MARGIN, 0)
-        notices.setSpacing(4)
-        for each in (self.fault_notice, self.file_notice, self.recovery_notice, self.plugin_notice):
-            notices.addWidget(each)
         layout = QVBoxLayout(centre := QWidget())
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self._bar)
-        layout.addLayout(notices)
+        for each in (self.fault_notice, self.file_notice, self.recovery_notice, self.plugin_notice):
+            layout.addWidget(each)
         layout.addWidget(self._stack, 1)
         self.setCentralWidget(centre)
         self.setStatusBar(self.status)

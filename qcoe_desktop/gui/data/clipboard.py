@@ -13,6 +13,7 @@ from qcoe_desktop.model import wording
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import as_inert_text
+from qcoe_desktop.tables.numbers import is_missing
 
 
 def as_text(
@@ -49,13 +50,13 @@ def as_text(
 
 
 def has_header(block: list[list[str]], decimal: str) -> bool:
-    """Whether the first line has words above a column of numbers."""
-    return len(block) > 1 and any(
-        isinstance(above := cells.entry(first, decimal), str)
-        and above
-        and not isinstance(cells.entry(second, decimal), str)
-        for first, second in zip(block[0], block[1], strict=False)
-    )
+    """Whether the first line is all words, several of them, above a line with a number."""
+    if len(block) < 2:
+        return False
+    above, below = ([cells.entry(text, decimal) for text in line] for line in block[:2])
+    words = [each for each in above if isinstance(each, str) and not is_missing(each)]
+    numbers = [sum(isinstance(each, float) for each in line) for line in (above, below)]
+    return len(words) > 1 and numbers[0] == 0 and numbers[1] > 0
 
 
 def in_place_of(blank: Project, table: Project) -> Project:

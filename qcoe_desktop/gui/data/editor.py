@@ -12,7 +12,7 @@ from PySide6.QtGui import QGuiApplication
 from qcoe_desktop.engine import edits
 from qcoe_desktop.gui.data import cells, clipboard
 from qcoe_desktop.gui.data.cells import Column, Fixed
-from qcoe_desktop.gui.data.pasting import Target, pasted
+from qcoe_desktop.gui.data.pasting import Target, named_columns, pasted
 from qcoe_desktop.gui.data.view import TableView
 from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.gui.text import decimal_mark
@@ -39,7 +39,7 @@ class Editor(QObject):
     refused = Signal(str)
     #: A whole table was pasted: its text, and what was assumed in reading it.
     guessed = Signal(str, list)
-    #: A whole table was pasted that cannot be read without the user's help.
+    #: A whole table was pasted that is not to be read without the user's help.
     unreadable = Signal(str)
 
     def __init__(self, workspace: Workspace, view: TableView) -> None:
@@ -162,9 +162,12 @@ class Editor(QObject):
 
         def laid(project: Project) -> Project | _WholeTable:
             block = cells_from_text(text)
-            headed = blank and not left and clipboard.has_header(block, decimal)
-            if project.attributes and not headed:
-                return pasted(project, registry, block, target, decimal)
+            if project.attributes:
+                headed = not left and clipboard.has_header(block, decimal)
+                if not headed or (project.names and named_columns(project, block[0])):
+                    return pasted(project, registry, block, target, decimal)
+                if not blank:  # another table altogether, which the user should see first
+                    return _WholeTable(text, None)
             try:
                 return _WholeTable(text, import_text(text, decimal))
             except InputError:  # the import dialog will show why, and the options that settle it

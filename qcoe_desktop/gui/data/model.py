@@ -1,6 +1,7 @@
 """The project as a Qt table. It reads the project in place, so its size costs nothing."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeAlias
 
@@ -61,7 +62,7 @@ class TableModel(QAbstractTableModel):
         self._ways: dict[str, Direction] = {}
         self.values: Floats | None = None
         self._awaits_values = False
-        self._answers = {
+        self._answers: dict[int, Callable[[int, Column], object]] = {
             int(Role.DisplayRole): self._shown,
             int(Role.EditRole): self.exact_text,
             int(Role.TextAlignmentRole): lambda _, each: _LEFT if each is Fixed.NAME else _RIGHT,
@@ -218,11 +219,12 @@ class TableModel(QAbstractTableModel):
         if resets:
             self.endResetModel()
             return
-        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
+        last, edited = len(columns) - 1, project is not before
+        if edited:
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, last)
         if len(self.rows):
-            self.dataChanged.emit(
-                self.index(0, 0), self.index(len(self.rows) - 1, len(columns) - 1)
-            )
+            first = self.index(0, 0 if edited else last)
+            self.dataChanged.emit(first, self.index(len(self.rows) - 1, last))
 
     def _place_rows(self) -> None:
         arrangement = self.arrangement

@@ -147,14 +147,14 @@ class DataPage(QWidget):
         scroller.setWidget(side)
         scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroller.setMinimumWidth(side.minimumSizeHint().width() + theme.MARGIN)
-        splitter = QSplitter(objectName="data", childrenCollapsible=False)
-        splitter.setHandleWidth(theme.SPACING)
+        splitter = QSplitter(childrenCollapsible=False)
+        splitter.setObjectName("data")
         splitter.addWidget(main)
         splitter.addWidget(scroller)
         splitter.setStretchFactor(0, 1)
         splitter.setSizes([1000, 310])
         outer = QVBoxLayout(self)
-        outer.setContentsMargins(theme.MARGIN, theme.SPACING, theme.MARGIN, theme.MARGIN)
+        outer.setContentsMargins(*[theme.MARGIN] * 4)
         outer.addWidget(splitter)
 
     def _connect(self) -> None:
@@ -164,6 +164,7 @@ class DataPage(QWidget):
             widget.customContextMenuRequested.connect(partial(self._pop_menu, widget))
         header.sectionDoubleClicked.connect(self._name_attribute)
         view.selectionModel().currentChanged.connect(self._follow_cursor)
+        view.selectionModel().selectionChanged.connect(self._share_selection)
         self.filter.textEdited.connect(lambda text: self.table.arrange(wanted=text))
         self.table.modelReset.connect(self._show_arrangement)
         self.editor.refused.connect(self._refuse)
@@ -205,7 +206,9 @@ class DataPage(QWidget):
             self.attribute.picker.setCurrentIndex(here.column() - 1)
         if self.table.project.unfinished:
             self.advice.refresh()
-        if self.view.hasFocus():
+
+    def _share_selection(self) -> None:
+        if self.view.hasFocus() and self.view.current_name is not None:
             self._workspace.select(self.view.current_name)
 
     def _follow_selection(self) -> None:
@@ -253,7 +256,7 @@ class DataPage(QWidget):
 
     def _own_up(self, text: str, notes: list[str]) -> None:
         self.reply.say(
-            " ".join(notes) or "The table was pasted.",
+            " ".join([*notes, "Check each column's direction on the right."]),
             "info",
             [("Read it differently…", partial(self._import, text)), ("Dismiss", self.reply.clear)],
         )

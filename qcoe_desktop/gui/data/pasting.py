@@ -33,12 +33,14 @@ def pasted(
     project: Project, registry: Registry, block: list[list[str]], target: Target, decimal: str
 ) -> Project:
     """The project with the block in place. Lines beyond the last row become new alternatives."""
-    columns = _named_columns(project, block[0]) if len(block) > 1 else None
-    if columns is not None:
+    columns = target.columns
+    if len(block) > 1 and (named := named_columns(project, block[0])):
         block = block[1:]
+        # One column that was copied whole, heading and all, goes where it is put.
+        if len(named) > 1 or columns[0] is Fixed.NAME:
+            columns = named
     elif len(block) == len(block[0]) == 1:
         block = [block[0] * target.width] * max(1, target.height)
-    columns = columns or target.columns
     for line in block:
         if any(map(str.strip, line[len(columns) :])):
             raise InputError(
@@ -61,7 +63,7 @@ def pasted(
     return edits.with_cells(project, entries)
 
 
-def _named_columns(project: Project, line: list[str]) -> list[Column] | None:
+def named_columns(project: Project, line: list[str]) -> list[Column] | None:
     """The columns that a header line names, in its own order. None if it is not one."""
     known: dict[str, Column] = {"name": Fixed.NAME} | {each.value: each for each in Bound}
     known |= {heading(each).casefold(): each for each in reversed(columns_of(project))}

@@ -16,6 +16,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import (
     QHeaderView,
+    QLineEdit,
     QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
@@ -29,13 +30,19 @@ from qcoe_desktop.gui.data.model import DETAIL, Index, TableModel
 from qcoe_desktop.model.arrays import Ints
 
 _PAD = 7
+_TABS = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 _ACROSS = Qt.Orientation.Horizontal
 #: How many rows are looked at to choose a column's width.
 _SAMPLE = 40
 
 
-class _Marks(QStyledItemDelegate):
+class _Cells(QStyledItemDelegate):
     """Outlines the current cell, and gives a bad one a corner that shows when it is selected."""
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        # Qt calls this again whenever results arrive, which would wipe out what is being typed.
+        if isinstance(editor, QLineEdit) and not editor.isModified():
+            super().setEditorData(editor, index)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         current = option.state & QStyle.StateFlag.State_HasFocus
@@ -114,7 +121,7 @@ class TableView(QTableView):
         self.setHorizontalHeader(self._header)
         self.setVerticalHeader(_Header(Qt.Orientation.Vertical, self))
         self.setModel(table)
-        self.setItemDelegate(_Marks(self))
+        self.setItemDelegate(_Cells(self))
         self.setAccessibleName("Table of alternatives")
         self.setAccessibleDescription("Type to edit a cell. Press Ctrl+Tab to leave the table.")
         self.setWordWrap(False)
@@ -159,6 +166,9 @@ class TableView(QTableView):
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
             self.setTabKeyNavigation(self._has_cell_for_tab(event))
+            if event.key() in _TABS and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+                self.setTabKeyNavigation(False)
+                return self.focusNextPrevChild(event.key() == Qt.Key.Key_Tab)
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from qcoe_desktop import Project, load
@@ -170,16 +171,19 @@ def test_sorting_and_filtering_change_only_the_view(user):
 
 
 def test_the_cursor_and_the_other_views_share_one_selection(user):
+    user.data.view.setFocus()
+    assert user.workspace.selected is None
     user.click_cell(2, RENT)
     assert user.workspace.selected == "Station Square"
     user.workspace.select("Ring Road")
     assert user.data.view.current_name == "Ring Road"
 
 
-def test_tab_leaves_the_table_at_its_end(user):
-    user.click_cell(9, VALUE)
-    user.press("Tab")
-    assert not user.data.view.hasFocus()
+def test_the_keyboard_can_leave_the_table(user):
+    for line, column, keys in ((9, VALUE, "Tab"), (2, RENT, "Ctrl+Tab")):
+        user.click_cell(line, column)
+        user.press(keys)
+        assert not user.data.view.hasFocus()
 
 
 def test_a_table_with_a_header_fills_an_empty_project_in_one_step(open_window):
@@ -253,3 +257,37 @@ def test_undo_works_from_a_field_with_nothing_of_its_own_to_undo(user):
     assert user.window.windowTitle().startswith("Move")
     user.press("Ctrl+Z")
     assert (user.project, user.data.about.title.text()) == (OFFICES, OFFICES.title)
+
+
+def test_results_that_arrive_leave_what_is_being_typed_alone(user):
+    user.click_cell(0, RENT)
+    user.type("49")
+    user.workspace.document.edit("retitle", replace(user.project, title="Other"))
+    user.settle()
+    user.type("99")
+    user.press("Return")
+    assert user.project.points[0, 0] == 4999
+
+
+def test_another_table_replaces_this_one_only_through_the_import_dialog(user):
+    user.click_cell(0, NAME)
+    user.will_answer("Cancel")
+    user.paste(FLATS)
+    assert user.project is OFFICES
+    user.will_answer(lambda dialog: user.click_when_ready("Import", dialog))
+    user.paste(FLATS)
+    assert user.project.attribute_names == ("space", "light")
+    user.press("Ctrl+Z")
+    assert user.project is OFFICES
+
+
+def test_a_whole_column_is_copied_into_another_and_one_is_deleted(user):
+    header = user.data.view.horizontalHeader()
+    spot = QPoint(header.sectionViewportPosition(RENT) + 20, 10)
+    QTest.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=spot)
+    user.press("Ctrl+C")
+    user.click_cell(0, AREA)
+    user.press("Ctrl+V")
+    assert user.column(AREA)[:8] == user.column(RENT)[:8]
+    user.data.editor.delete_attributes()
+    assert user.project.attribute_names == ("rent", "commute")
