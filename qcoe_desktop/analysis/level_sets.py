@@ -10,6 +10,7 @@ from qcoe_desktop.analysis import polygons
 from qcoe_desktop.analysis.slices import Slice
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.steepness import allowance
 from qcoe_desktop.engine.tolerance import ROUNDING
 from qcoe_desktop.model.arrays import Floats
 
@@ -31,6 +32,9 @@ class Cutter:
         self._interpolator, self._monitor = envelope.interpolator(monitor), monitor
         self._top = float(envelope.solution.worths.max())
         self._sloped = envelope.lipschitz is not None
+        # Where slope rules give an envelope both cliffs and slopes, a vertex on a cliff may be
+        # out of reach by rounding, and that shallow cut would hide a deep one. So ask just inside.
+        self._inset = 0.0 if self._sloped or envelope.problem.slopes.is_cone else 10 * _SHALLOW
 
     def worth(self, place: Floats) -> float:
         return self._interpolator.evaluate(self._origin + place @ self._basis)[0]
@@ -42,20 +46,24 @@ class Cutter:
         if worth == -np.inf:
             # Finite, so that a point out of reach falls short of it.
             worth = -np.finfo(float).max
-        noise = 4 * ROUNDING * abs(worth) if self._sloped else 0.0
+        # With no steepest change, a depth is a share of the table's spread and not a worth.
+        noise = 16 * ROUNDING * (abs(worth) if self._sloped else 1.0)
         inside: set[bytes] = set()
         while True:
             vertex = next((each for each in polygon if each.tobytes() not in inside), None)
             if vertex is None:
                 return polygon
             self._monitor.check()
-            point = self._origin + vertex @ self._basis
-            inside.add(vertex.tobytes())  # or else it is cut off now
+            place = vertex + self._inset * (polygon.mean(axis=0) - vertex)
+            point = self._origin + place @ self._basis
             if (cut := self._interpolator.cut(point, worth)) is not None:
                 normal, depth = self._basis @ cut[0], cut[1]
                 slack = _SHALLOW * float(np.abs(normal) @ self._sizes) + noise
                 slack += 16 * ROUNDING * float(np.abs(cut[0]) @ np.abs(point))
-                polygon = polygons.clip(polygon, (polygon - vertex) @ normal - depth, slack)
+                if (heights := (polygon - place) @ normal - depth).min() < -slack:
+                    polygon = polygons.clip(polygon, heights, slack)
+                    continue
+            inside.add(vertex.tobytes())
 
 
 def level_sets(
@@ -72,7 +80,10 @@ def level_sets(
         origin = plane.lift(np.zeros((1, 2)))[0]
         cutter = Cutter(envelope, origin, basis, np.ptp(plane.box, axis=1), monitor)
     found, polygon = [], plane.corners
-    for index, worth in enumerate(worths.tolist()):
+    plateaus, rounding = steps(envelope), allowance(envelope.problem) / 100
+    for index, wanted in enumerate(worths.tolist()):
+        # A plateau that misses the level only by a solver's rounding would be lost whole.
+        worth = plateaus[np.searchsorted(plateaus, wanted - rounding) :].min(initial=wanted)
         monitor.report(index / len(worths), "Tracing contours")
         if len(polygon):
             polygon = cutter.within(polygon, worth) if cutter else _hull(envelope, plane, worth)
@@ -103,5 +114,5 @@ def _hull(envelope: Envelope, plane: Slice, worth: float) -> Floats:
 
 
 def steps(envelope: Envelope) -> Floats:
-    """The worths that a step envelope can take, ascending."""
+    """The worths at which an envelope can be flat, ascending. A step envelope takes no others."""
     return np.unique(envelope.solution.worths[envelope.solution.support])

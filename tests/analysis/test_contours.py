@@ -6,6 +6,7 @@ import pytest
 import qcoe_desktop as qcoe
 from qcoe_desktop.analysis import polygons
 from qcoe_desktop.analysis.contours import MOST_LEVELS, contours, round_levels
+from qcoe_desktop.analysis.level_sets import level_sets
 from qcoe_desktop.analysis.slices import default_slice, evaluate_grid, held_sentence, lies_on
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model import standard
@@ -13,7 +14,9 @@ from qcoe_resources import EXAMPLES
 from tests.support.cases import reference_case
 from tests.support.generate import REGISTRY, random_project
 
-PLANAR = [seed for seed in range(170) if len(random_project(seed).attributes) > 1]
+PLANAR = [seed for seed in range(110) if len(random_project(seed, 25).attributes) > 1]
+#: Slope rules with limits, and no steepest change.
+CLIFFS_AND_SLOPES = [249, 293, 440, 498, 808, 937]
 
 
 def depth_inside(polygon, places):
@@ -51,9 +54,9 @@ def assert_true_to(envelope, plane, random):
     assert found.has_gap == np.isinf(envelope(plane.lift(plane.corners))).any()
 
 
-@pytest.mark.parametrize("seed", PLANAR)
+@pytest.mark.parametrize("seed", PLANAR + CLIFFS_AND_SLOPES)
 def test_polygons_agree_with_the_envelope_in_any_slice(seed):
-    project, random = random_project(seed), np.random.default_rng(seed)
+    project, random = random_project(seed, 25), np.random.default_rng(seed)
     envelope = solve(project, "glop", registry=REGISTRY)
     columns = tuple(random.permutation(len(project.attributes))[:2].tolist())
     assert_true_to(envelope, default_slice(envelope, columns), random)
@@ -87,6 +90,12 @@ def test_levels_grow_finer_in_a_small_box():
     plane = replace(default_slice(envelope), box=np.array([[5, 5.5], [5, 5.5]]))
     assert sum(bool(band.lines) for band in contours(envelope, plane).bands) >= 3
     assert_true_to(envelope, plane, np.random.default_rng(0))
+
+
+def test_a_plateau_is_kept_when_a_level_is_above_it_only_by_rounding():
+    envelope = solve(standard.with_lipschitz(two_points(), 100))
+    [exact, rounded] = level_sets(envelope, default_slice(envelope), np.array([2, 2 + 1e-14]))
+    assert rounded.tolist() == exact.tolist()
 
 
 def test_a_tiny_steepest_change_fills_the_box():

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
 
 from qcoe_desktop.gui import theme
@@ -120,16 +120,14 @@ def cased(
 
 
 def hatch(painter: QPainter, area: QRectF, spacing: int = 9) -> None:
-    """The look of "nothing guaranteed". Real lines, as SVG has no pattern brushes."""
-    colours = theme.colours()
-    painter.save()
+    """The look of "nothing guaranteed". Plain lines, as patterns and clips go wrong in SVG."""
+    colours, width, height = theme.colours(), area.width(), area.height()
     painter.fillRect(area, QColor(colours.shade))
-    painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
     painter.setPen(pen(colours.outline))
-    for offset in range(0, int(area.width() + area.height()), spacing):
-        top = area.topLeft() + QPointF(offset, 0)
-        painter.drawLine(top, top + QPointF(-area.height(), area.height()))
-    painter.restore()
+    for reach in range(spacing, int(width + height), spacing):
+        right, low = min(reach, width), min(reach, height)
+        line = QLineF(right, reach - right, reach - low, low)
+        painter.drawLine(line.translated(area.topLeft()))
 
 
 def elided(painter: QPainter, text: str, width: float) -> str:
@@ -186,11 +184,17 @@ class Room:
         side = 2 * radius
         self._taken += [QRectF(x - radius, y - radius, side, side) for x, y in pixels.tolist()]
 
-    def beside(self, box: QRectF, gap: float, insist: bool = False) -> QRectF | None:
+    def beside(
+        self, box: QRectF, gap: float, insist: bool = False, towards: Floats | None = None
+    ) -> QRectF | None:
         """Move a box from its centre to a free side. To `insist` is to overlap if need be."""
         across, up = box.width() / 2 + gap, box.height() / 2 + gap
         shifts = [(across, 0.0), (-across, 0.0), (0.0, -up), (0.0, up)]
         shifts += [(x * (across - gap / 2), y * up) for x in (1, -1) for y in (-1, 1)]
+        if towards is not None:
+            shifts.sort(
+                key=lambda shift: -float(np.sign(shift) @ towards / np.hypot(*np.sign(shift)))
+            )
         sides = [box.translated(*shift) for shift in shifts]
         found = next(filter(self.take, sides), None)
         if found is None and insist:

@@ -42,8 +42,10 @@ class ContourView(PlotView):
             self.controls = SliceControls(workspace, self.slicing, self.follower, ("Across", "Up"))
             self.grid.addWidget(self.controls, 0, 1)
             self.footer.insertWidget(1, self.arrows)
+            self.setTabOrder(self.plot, self.arrows)
         self.plot.add_layer(self._draw)
         self.arrows.toggled.connect(self._present)
+        workspace.document.replaced.connect(self.arrows.hide)
         self.slicing.turned.connect(self._start_afresh)
         self.slicing.changed.connect(self.follower.refresh)
         self.plot.moved.connect(self.follower.refresh)
@@ -88,6 +90,8 @@ class ContourView(PlotView):
             for index, band in enumerate(bands)
             if np.isfinite(band.level)
         ]
+        if np.isinf(bands[0].level):
+            ticks.append((0.0, "less") if project.sign > 0 else (1.0, "more"))
         self._bar.show_scale(value_title(project), shades, ticks)
 
     def hover(self, pixel: Floats) -> None:

@@ -162,7 +162,7 @@ class ContourPainter:
         on, off = (self._spots[scene.in_view & which] for which in (scene.on, ~scene.on))
         opacity = 0.4 if scene.crowded else 1.0
         if not scene.crowded:  # a rim, for the pale end of the scale
-            canvas.dots(painter, off, radius + 0.6, None, canvas.faded(INK, 0.45))
+            canvas.dots(painter, off, radius + 0.6, None, canvas.faded(INK, 0.65))
         canvas.dots(painter, off, radius - 0.5, None, canvas.faded(PAPER, opacity))
         canvas.dots(painter, on, radius, canvas.faded(PAPER, opacity if len(on) > 99 else 1), INK)
         if count <= 150:
@@ -211,7 +211,9 @@ class ContourPainter:
         for row, label in zip(highlight.rows, labels, strict=False):
             if self._scene.in_view[row]:
                 canvas.ring(self._painter, self._spots[row], 5.0, PAPER, bool(self._scene.on[row]))
-                self._tag(self._spots[row], canvas.elided(self._painter, label, 200), PAPER)
+                # Away from the point, so that the label does not hide the line to it.
+                away = self._spots[row] - self._spot(highlight.point)
+                self._tag(self._spots[row], canvas.elided(self._painter, label, 200), PAPER, away)
 
     def _mark(self, point: Floats, text: str) -> None:
         spot, plane = self._spot(point), self._plane
@@ -221,8 +223,8 @@ class ContourPainter:
             self._room.block(spot[None], 7)
             self._tag(spot, text if on or not text else f"{text} (off the slice)", INK)
 
-    def _tag(self, spot: Floats, text: str, ground: str) -> None:
-        box = self._room.beside(canvas.text_box(self._painter, text, spot, 6), 11, insist=True)
+    def _tag(self, spot: Floats, text: str, ground: str, towards: Floats | None = None) -> None:
+        box = self._room.beside(canvas.text_box(self._painter, text, spot, 6), 11, True, towards)
         if text and box is not None:
             self._tags.append((box, text, canvas.ink_on(QColor(ground)), canvas.faded(ground, 0.9)))
 
@@ -237,7 +239,10 @@ class ContourPainter:
         order = scene.envelope.order
         rows = order[scene.in_view[order]]
         if len(rows) > _ALL_NAMED:
-            rows = rows[scene.envelope.ranks[rows] > 0][: 0 if scene.crowded else _LEADERS]
+            ranks = scene.envelope.ranks[rows]
+            # A tie is named whole or not at all.
+            limit = 0 if scene.crowded else ranks[ranks > 0][_LEADERS]
+            rows = rows[(ranks > 0) & (ranks < limit)]
         for row in rows.tolist():
             if row not in named:
                 text = self._name(row)

@@ -132,6 +132,9 @@ class LiftsView(PlotView):
             np.isfinite(spots[:, 0]) for spots in (values, stated, checked)
         )
         radius, crowded = float(np.clip(pitch * 0.4, 1.5, 4.5)), len(positions) > canvas.CROWD
+        if pitch > 12:
+            painter.setPen(canvas.pen(colours.outline, 1, Qt.PenStyle.DotLine))
+            painter.drawLines([QLineF(0, y, x, y) for x, y in values[has_value].tolist()])
         links = np.hstack([stated, values])[has_stated]
         # With several rows to a pixel, one line stands for them.
         links = links[:: 1 + len(links) // canvas.CROWD]

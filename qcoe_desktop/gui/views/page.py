@@ -1,6 +1,7 @@
 """The Results page: the recommendation on top, plots on the left and answers on the right."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
@@ -43,6 +44,7 @@ _TABS = {
 }
 #: These panels draw on the contours, or for a single attribute on the profile.
 _DRAWING = ("why", "plan")
+_IDLE = ("certainty", "plan")
 
 
 class Tabs(QTabWidget):
@@ -69,6 +71,8 @@ class Tabs(QTabWidget):
         if key not in self._made:
             self._made[key] = self._makers[key]()
             self._layouts[key].addWidget(self._made[key])
+            self._made[key].show()  # a layout would do so only a frame later
+            self._put_in_tab_order(self._made[key])
         return self._made[key]
 
     def choose(self, key: str) -> None:
@@ -84,6 +88,18 @@ class Tabs(QTabWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._fill()
         super().showEvent(event)
+
+    def _put_in_tab_order(self, content: QWidget) -> None:
+        """Late widgets join the end of the window's order. Move them to follow the tab bar."""
+        chain: list[QWidget] = [self.tabBar()]
+        widget = self.nextInFocusChain()
+        while widget is not None and widget is not self:
+            takes_tab = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
+            if takes_tab and content.isAncestorOf(widget):
+                chain.append(widget)
+            widget = widget.nextInFocusChain()
+        for first, second in pairwise(chain):
+            self.setTabOrder(first, second)
 
     def _fill(self) -> None:
         if self.isVisible():
@@ -122,8 +138,7 @@ class ResultsPage(QWidget):
             inside = QVBoxLayout(card)
             inside.setContentsMargins(10, 2, 10, 6)
             inside.addWidget(tabs)
-        splitter.setStretchFactor(0, 3)
-        splitter.setStretchFactor(1, 1)
+        splitter.setStretchFactor(0, 1)
         splitter.setSizes([890, 440])
         layout = QVBoxLayout(self)
         layout.setContentsMargins(theme.MARGIN, theme.SPACING, theme.MARGIN, theme.SPACING)
@@ -150,21 +165,30 @@ class ResultsPage(QWidget):
             self.plots.choose("contours" if self.plots.offers("contours") else "profile")
 
     def _start_afresh(self) -> None:
-        self._before_conflict = "ranking"
         self.panels.choose("ranking")
-        self.panels.offer("conflict", False)
+        self._show_conflict(False)
         self.plots.offer("contours", True)
         self.plots.choose("contours")
 
     def _offer_tabs(self) -> None:
         for key in ("contours", "surface"):
             self.plots.offer(key, len(self._workspace.project.attributes) != 1)
-        envelope, panels = self._workspace.results.envelope, self.panels
-        if envelope is None or envelope.consistent != panels.offers("conflict"):
+        envelope = self._workspace.results.envelope
+        if envelope is not None:
+            self._show_conflict(not envelope.consistent)
+
+    def _show_conflict(self, conflict: bool) -> None:
+        """The Conflict tab takes the place of those that have nothing to say meanwhile."""
+        panels, current = self.panels, self.panels.current
+        if conflict == panels.offers("conflict"):
             return
-        if envelope.consistent and panels.current == "conflict":
-            panels.choose(self._before_conflict)
-        panels.offer("conflict", not envelope.consistent)
-        if not envelope.consistent:
-            self._before_conflict = panels.current
+        coming, going = (("conflict",), _IDLE) if conflict else (_IDLE, ("conflict",))
+        for key in coming:
+            panels.offer(key, True)
+        if conflict:
+            self._before_conflict = current
             panels.choose("conflict")
+        elif current == "conflict":
+            panels.choose(self._before_conflict)
+        for key in going:
+            panels.offer(key, False)

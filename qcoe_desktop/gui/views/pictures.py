@@ -1,6 +1,8 @@
 """A plot as a PNG or an SVG file, written whole or not at all."""
 
+import html
 import os
+import re
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QRectF
@@ -33,6 +35,7 @@ def save_picture(view: QGraphicsView, path: PathLike) -> None:
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     if ending == ".png":
         QImageWriter(buffer, b"png").write(image_of(view))
+        content = bytes(buffer.data().data())
     elif ending == ".svg":
         # pyqtgraph's own SVG exporter fails on this Qt, and the default SVG Tiny cannot clip.
         drawing = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
@@ -42,10 +45,13 @@ def save_picture(view: QGraphicsView, path: PathLike) -> None:
         drawing.setViewBox(view.viewport().rect())
         drawing.setTitle(view.accessibleName())
         _render(view, drawing)
+        # Qt writes an alias such as "Sans Serif", for which other programs take a serif font.
+        families = f'font-family="{html.escape(view.fontInfo().family())}, sans-serif"'.encode()
+        content = re.sub(rb'font-family="[^"]*"', lambda _: families, buffer.data().data())
     else:
         cure = "End the name with .png or .svg."
         raise InputError("that is not a format for pictures", cure=cure, file=os.fspath(path))
-    write_bytes(path, bytes(buffer.data().data()))
+    write_bytes(path, content)
 
 
 def ask_picture_path(view: QGraphicsView) -> str:

@@ -40,6 +40,11 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
             return [local_number(10.0**value, 3) for value in values]
         return [local_number(round(value / spacing) * spacing, 12) for value in values]
 
+    def paint(self, painter: QPainter, *options: object) -> None:
+        # In an SVG the clip of whatever was drawn last would still hold.
+        painter.setClipRect(self.boundingRect().adjusted(-2, -2, 2, 2))
+        super().paint(painter, *options)
+
     def restyle(self, ink: str, rule: str) -> None:
         self.setPen(rule)
         self.setTextPen(ink)
@@ -97,6 +102,8 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         layout.setRowMaximumHeight(0, 200)
         layout.setContentsMargins(4, 6, 10, 2)
         self.plotItem.hideButtons()
+        # Qt's SVG writer never lifts the view's clip, so all that lies around it is drawn first.
+        self.view.setZValue(1000)
         self.view.sigRangeChangedManually.connect(self._note_zoom)
         self.setAccessibleName(name)
         self.setAccessibleDescription("Arrow keys move, plus and minus zoom, and Home resets.")
@@ -114,9 +121,9 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             self._axes["bottom"].title, self._axes["left"].title = across, up
             self._restyle_axes()
 
-    def add_layer(self, draw: Callable[[QPainter], None], below: bool = False) -> None:
-        """Have `draw` paint in pixels, over or `below` the plot's items. See `redraw`."""
-        _Layer(self.view, self.small_font, draw).setZValue(-1000 if below else 1000)
+    def add_layer(self, draw: Callable[[QPainter], None]) -> None:
+        """Have `draw` paint in pixels, over the plot's items and earlier layers. See `redraw`."""
+        _Layer(self.view, self.small_font, draw).setZValue(1000)
 
     def add_colour_bar(self) -> ColourBar:
         bar = ColourBar(self.small_font)

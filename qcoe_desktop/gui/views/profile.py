@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
@@ -89,9 +88,6 @@ class ProfileView(PlotView):
         super().__init__(workspace, Plot("Profile"))
         self.slicing = slicing
         self._constants: tuple[float, ...] | None = None
-        self.curves = [pg.PlotCurveItem() for _ in range(_MOST_COMPARED + 1)]
-        for curve in self.curves:
-            self.plot.addItem(curve)
         self.compare = QLineEdit(placeholderText="such as 2; 5; none")
         self.compare.setToolTip(_TIP)
         self.compare.setAccessibleName("Other steepest changes")
@@ -110,7 +106,7 @@ class ProfileView(PlotView):
         # and on a large table the project's own line does not wait for it.
         self._others = Follower(self, workspace, self._plan_others)
         self._others.status_changed.connect(self.follower.refresh)
-        self.plot.add_layer(self._draw_ground, below=True)
+        self.plot.add_layer(self._draw_lines)
         self.plot.add_layer(self._draw_marks)
         slicing.turned.connect(self._start_afresh)
         slicing.changed.connect(self.follower.refresh)
@@ -152,15 +148,13 @@ class ProfileView(PlotView):
         section: Section = self.follower.shown
         project, colours = section.envelope.project, theme.colours()
         self.plot.set_titles(axis_title(project.attributes[section.column]), value_title(project))
-        entries: list[Entry] = []
-        for curve in self.curves:
-            curve.setData([], [])
-        for index, (curve, line) in enumerate(zip(self.curves, section.lines, strict=False)):
-            other = sum(not each.current for each in section.lines[:index])
-            curve.setData(line.xs, line.values, pen=(stroke := _stroke(line, other)))
-            curve.setZValue(int(line.current))
-            label = line.label.replace(".", decimal_mark())
-            entries.append((canvas.line_glyph(stroke), label))
+        entries: list[Entry] = [
+            (
+                canvas.line_glyph(_stroke(line, section.lines)),
+                line.label.replace(".", decimal_mark()),
+            )
+            for line in section.lines
+        ]
         if len(section.rows):
             entries.append((canvas.dot_glyph(3.8, colours.surface, colours.text), "alternative"))
         if section.gaps:
@@ -216,7 +210,7 @@ class ProfileView(PlotView):
         self.compare.clear()
         self._read_constants()
 
-    def _draw_ground(self, painter: QPainter) -> None:
+    def _draw_lines(self, painter: QPainter) -> None:
         if self.follower.shown is None:
             return
         area = self.plot.area
@@ -224,6 +218,11 @@ class ProfileView(PlotView):
             left, right = self.plot.pixels(np.column_stack([stretch, [0, 0]]))[:, 0].tolist()
             canvas.hatch(painter, QRectF(left, 0, right - left, area.height()) & area)
         self.plot.rule(painter, "left")
+        lines = self.follower.shown.lines
+        for line in sorted(lines, key=lambda each: each.current):
+            painter.setPen(_stroke(line, lines))
+            spots = self.plot.pixels(np.column_stack([line.xs, line.values]))
+            painter.drawPolyline(canvas.path(spots))
 
     def _draw_marks(self, painter: QPainter) -> None:
         section: Section | None = self.follower.shown
@@ -248,14 +247,12 @@ class ProfileView(PlotView):
                 canvas.selection_mark(painter, room, spot, text)
 
 
-def _stroke(line: Profile, index: int) -> QPen:
+def _stroke(line: Profile, lines: list[Profile]) -> QPen:
     """Bold for the project's own line. The others differ in dashes as well as in colour."""
     colours = theme.colours()
     if line.current:
-        stroke = canvas.pen(colours.series[0], 2.6)
-    elif not line.consistent:
-        stroke = canvas.pen(colours.disabled, 1.5, Qt.PenStyle.DotLine)
-    else:
-        stroke = canvas.pen(colours.series[1 + index], 1.6, _STYLES[index % len(_STYLES)])
-    stroke.setCosmetic(True)
-    return stroke
+        return canvas.pen(colours.series[0], 2.6)
+    if not line.consistent:
+        return canvas.pen(colours.disabled, 1.5, Qt.PenStyle.DotLine)
+    index = [each for each in lines if not each.current].index(line)
+    return canvas.pen(colours.series[1 + index], 1.6, _STYLES[index % len(_STYLES)])

@@ -28,6 +28,8 @@ from qcoe_desktop.tables.numbers import parse_number
 
 _ANCHORS = ("The selection", "My own levels")
 _STOPS = 200
+#: More would take too long to make, and to look through. The rest stay with the alternative.
+_MOST_SLIDERS = 30
 
 
 def mark_field(field: QLineEdit, error: InputError | None, tip: str = "") -> None:
@@ -48,7 +50,7 @@ class Level(QWidget):
         self._title = Line()
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.field = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
-        self.field.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 7) + 14)
+        self.field.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 8) + 14)
         layout = QGridLayout(self)
         layout.setContentsMargins(0, 4, 0, 0)
         layout.setVerticalSpacing(2)
@@ -166,6 +168,7 @@ class SliceControls(QScrollArea):
         else:
             self.anchor.setCurrentIndex(0 if anchor is None else 1)
         others = [column for column in range(len(project.attributes)) if column not in columns]
+        del others[_MOST_SLIDERS:]
         while len(self.levels) > len(others):
             self.levels[-1].hide()
             self.levels.pop().deleteLater()

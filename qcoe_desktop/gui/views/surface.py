@@ -214,7 +214,10 @@ class _Drawing:
         if shape.stepped:
             order = order[shape.normals[order] @ self._eye > 0]
         corners = canvas.path(self._pixels(shape.vertices))
-        starts, shades = shape.starts.tolist(), heights.tolist()
+        # As on the map, colours are not spent on what lies below every alternative.
+        worths = self._envelope.solution.worths
+        base = float(np.clip(shape.height(worths[np.isfinite(worths)].min()), 0.0, 0.7))
+        starts, shades = shape.starts.tolist(), ((heights - base) / (1 - base)).tolist()
         # A hairline around each face hides the seams, and shows the lie of the land.
         edge = QPen(QColor(), 0)
         for face in order.tolist():

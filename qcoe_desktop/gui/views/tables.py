@@ -43,6 +43,13 @@ class Table(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionsClickable(False)
 
+    def act_as_list(self) -> None:
+        """Select one whole row at a time, and let Tab move on to the next control."""
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+
     def paintEvent(self, event: QPaintEvent) -> None:
         # Entered from Python, a repaint waits for a busy worker once, and not for each cell.
         super().paintEvent(event)

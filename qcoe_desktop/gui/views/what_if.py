@@ -10,7 +10,13 @@ from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.jobs import Job
-from qcoe_desktop.gui.text import as_markup, decimal_mark, exact_number, local_guaranteed
+from qcoe_desktop.gui.text import (
+    as_markup,
+    decimal_mark,
+    exact_number,
+    local_guaranteed,
+    local_number,
+)
 from qcoe_desktop.gui.views.following import Follower, Work
 from qcoe_desktop.gui.views.slicing import renames
 from qcoe_desktop.gui.views.tables import RIGHT, ROOT, Index, Role, Table, copy_rows
@@ -107,7 +113,7 @@ class PointsModel(QAbstractTableModel):
             return "" if role == Role.EditRole else None
         fault = self._faults[row, column] if column >= 0 else None
         if role in (Role.DisplayRole, Role.EditRole):
-            return self.text(row, column)
+            return self.text(row, column, exact=role == Role.EditRole)
         if fault and role in (Role.ToolTipRole, Role.AccessibleDescriptionRole):
             return as_markup(fault[1]) if role == Role.ToolTipRole else fault[1]
         if fault and role in (Role.BackgroundRole, Role.ForegroundRole):
@@ -118,14 +124,17 @@ class PointsModel(QAbstractTableModel):
             return font
         return None
 
-    def text(self, row: int, column: int, digits: int = 6) -> str:
+    def text(self, row: int, column: int, exact: bool) -> str:
         """An attribute's cell, or for column −1 the value."""
         if column >= 0:
             level, fault = self.points[row, column], self._faults[row, column]
-            return fault[0] if fault else "" if np.isnan(level) else exact_number(level)
+            if np.isnan(level):
+                return fault[0] if fault else ""
+            return exact_number(level) if exact else local_number(level)
         if np.isnan(self.points[row]).any():
             return "incomplete"
-        return "…" if np.isnan(self.values[row]) else local_guaranteed(self.values[row], digits)
+        value = self.values[row]
+        return "…" if np.isnan(value) else local_guaranteed(value, 15 if exact else 6)
 
     def setData(self, index: Index, value: object, role: int = Role.EditRole) -> bool:
         row, column, text = index.row(), index.column() - 1, str(value).strip()
@@ -154,6 +163,7 @@ class WhatIfPanel(QWidget):
         table.horizontalHeader().setDefaultAlignment(RIGHT)
         # Tab still moves on from a cell being typed in; otherwise it must be able to leave.
         table.setTabKeyNavigation(False)
+        table.setTextElideMode(Qt.TextElideMode.ElideRight)
         self.notice = theme.Notice(stacked=True)
         tip = "Add a copy of the selected alternative or point, to change"
         self.add_button = theme.button("Add selected", self._add_selected, tip=tip)
@@ -247,7 +257,7 @@ class WhatIfPanel(QWidget):
     def _copy(self) -> None:
         model = self.model
         columns = range(-1, model.points.shape[1])
-        rows = ([model.text(row, at, 15) for at in columns] for row in range(len(model.points)))
+        rows = ([model.text(row, at, True) for at in columns] for row in range(len(model.points)))
         copy_rows([["Guaranteed", *model.project.attribute_names], *rows])
 
     def _delete(self) -> None:

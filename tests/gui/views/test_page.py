@@ -39,7 +39,7 @@ def test_a_click_on_the_map_selects_in_the_ranking_and_why_draws_on_the_map(
 
 def test_a_conflict_opens_its_panel_and_veils_the_plot_until_it_is_undone(page, settled, qtbot):
     workspace, contours = page.workspace, page.show_panel("contours")
-    click_tab(qtbot, page.panels, "what_if")
+    click_tab(qtbot, page.panels, "plan")
     assert not page.panels.offers("conflict")
     workspace.document.edit("cap", replace(workspace.project, upper=workspace.project.lower))
     settled(contours)
@@ -48,7 +48,7 @@ def test_a_conflict_opens_its_panel_and_veils_the_plot_until_it_is_undone(page, 
     assert "cannot all be true" in contours.notice.text()
     workspace.document.history.undo()
     settled(contours)
-    assert (page.panels.current, page.panels.offers("conflict")) == ("what_if", False)
+    assert (page.panels.current, page.panels.offers("conflict")) == ("plan", False)
     assert not contours.plot.veiled
 
 
@@ -70,3 +70,20 @@ def test_every_tab_opens_within_a_small_screen(project, show, qtbot):
             click_tab(qtbot, tabs, key)
             assert tabs.content(key).isVisible()
     assert page.size().toTuple() == (1366, 620)
+
+
+def test_tab_moves_from_each_tab_bar_into_its_contents(page, settled):
+    contours = page.show_panel("contours")
+    settled(contours)
+    page.plots.tabBar().setFocus()
+    visited = []
+    for _ in range(5):
+        page.focusNextChild()
+        visited.append(page.focusWidget())
+    assert visited[:4] == [
+        contours.plot,
+        contours.arrows,
+        contours.save_button,
+        page.panels.tabBar(),
+    ]
+    assert page.show_panel("ranking").isAncestorOf(visited[4])

@@ -31,13 +31,14 @@ def picture(view):
     return view.plot.viewport().grab().toImage()
 
 
-def test_typed_steepest_changes_are_drawn_and_bad_ones_refused(show, settled, qtbot):
+def test_typed_steepest_changes_are_drawn_and_bad_ones_refused(show, mouse, settled, qtbot):
     view = show(ProfileView, "production")
     qtbot.keyClicks(view.compare, "1.5, 10; none\r")
     lines = settled(view).lines
     assert [line.label for line in lines] == ["L = 1.5", "L = 5.2 (in force)", "L = 10", "No limit"]
-    for curve, line in zip(view.curves, lines, strict=False):
-        assert curve.getData()[1].tolist() == line.values.tolist()
+    on_line = [9.0, np.interp(9.0, lines[1].xs, lines[1].values)]
+    assert picture(view).pixelColor(mouse.spot(view.plot, on_line)).blue() > 150
+    assert picture(view).pixelColor(mouse.spot(view.plot, on_line)).red() < 100
     assert view.workspace.document.history.count() == 0
     qtbot.keyClicks(view.compare, " -1\r")
     assert "negative" in view.complaint.text()
@@ -99,6 +100,12 @@ def test_every_plot_saves_as_png_and_svg(kind, show, tmp_path):
     drawing = ElementTree.parse(tmp_path / "plot.SVG").getroot()
     assert "Guaranteed output (at least)" in "".join(drawing.itertext())
     assert not drawing.findall(".//{*}image")
+    # The legend lies outside the axes, so their clip, which is the last, would hide it.
+    word = next(words for glyph, words in view.plot.key.entries if glyph)
+    groups = [group for group in drawing.iter() if group.get("clip-path")]
+    clips = [group.get("clip-path") for group in groups if word in list(group.itertext())]
+    assert word in list(drawing.itertext())
+    assert groups[-1].get("clip-path") not in clips[:1]
 
 
 def test_a_failed_save_says_why_and_leaves_nothing_behind(show, tmp_path, monkeypatch, qtbot):
