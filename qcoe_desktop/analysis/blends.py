@@ -2,8 +2,8 @@
 
 A point x is worth at least w if some mixture of support points, each worth w or more, keeps a
 worth of w after paying for what x lacks. This is the dual of the engine's programme with x left
-free, so it holds for every direction, slope rule and symmetry. Support points and their images
-enter only when they would improve the answer, and are never listed.
+free, so it holds for every direction, slope rule and symmetry. A support point enters only when
+it would improve the answer, and its images are never listed.
 """
 
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from qcoe_desktop.analysis.image_hulls import sorting_network, transport_rows, transported
 from qcoe_desktop.engine.form import Form
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import Problem
@@ -20,7 +21,7 @@ from qcoe_desktop.model.errors import SolveError
 
 _TOLERANCE = 1e-10
 _OPTIONS = {"primal_feasibility_tolerance": _TOLERANCE, "dual_feasibility_tolerance": _TOLERANCE}
-_NEW_COLUMNS = 25
+_NEW_POINTS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,14 +57,15 @@ class Region:
 class Blend:
     """A point, and the mixture that gives it `worth` before the cap by its lowest member.
 
-    `positions` (among the support points), `images` and `weights` have one entry for each image.
+    `weights` go with the support points at `positions`. `mixed` is the (N,) mixture itself, in
+    which the groups of a symmetry may have been exchanged.
     """
 
     point: Floats
     worth: float
     positions: Ints
-    images: Floats
     weights: Floats
+    mixed: Floats
 
 
 class Blender:
@@ -72,18 +74,18 @@ class Blender:
     def __init__(
         self, problem: Problem, points: Floats, worths: Floats, region: Region, monitor: Monitor
     ) -> None:
-        self._form = form = Form.of(problem, fold=False)
-        self._points, self._worths = points, worths
-        self._region, self._monitor = region, monitor
-        self._positions, self._images = [0], [points[0]]
-        self._held = {(0, points[0].tobytes())}
+        self._form, self._folded = Form.of(problem, fold=False), Form.of(problem)
+        self._worths, self._region, self._monitor = worths, region, monitor
         # Measured by the table, so that a generous limit does not shrink it below the tolerance.
         spread, self._centre = np.ptp(problem.points, axis=0), np.median(points, axis=0)
-        for groups in form.symmetries:
+        for groups in problem.symmetries:
             spread[groups] = np.ptp(problem.points[:, groups], axis=(0, 1))
+            self._centre[groups] = self._centre[groups].mean(axis=0)
         self._spread = np.where(spread > 0, spread, spread.max() or 1.0)
-        drop = form.steepness * float(self._spread.max())
+        self._points = self._scaled(self._folded.fold(points))
+        drop = self._form.steepness * float(self._spread.max())
         self._unit = float(np.ptp(worths)) or (drop if 0 < drop < np.inf else 1.0)
+        self._held = np.zeros(1, dtype=np.intp)
         self._build()
 
     def highest(self, count: int, budget: float = np.inf) -> Blend | None:
@@ -99,35 +101,53 @@ class Blender:
         return self._optimise(self._select(self._up, self._down), count, level, budget)
 
     def _build(self) -> None:
-        """The columns that every programme has: x, up, down, trades, shortfall, worth, excuse."""
+        """The variables that every programme has, and the rows that hold them alone.
+
+        They are the mixture and its sorting network, x, the moves up and down, the trades that
+        slope rules allow, the shortfall, the worth, and an excuse for breaking any row.
+        """
+        from scipy import sparse  # slow to import
+
         form, region, spread = self._form, self._region, self._spread
         size, parts = form.size, len(form.signs)
-        self._up, self._down = slice(size, 2 * size), slice(2 * size, 3 * size)
-        trades = slice(3 * size, 3 * size + len(form.limits))
+        kept, below, wires = sorting_network(size, self._folded.folds)
+        first = kept.shape[1]
+        spans = (slice(first + size * each, first + size * (each + 1)) for each in range(3))
+        self._point, self._up, self._down = spans
+        trades = slice(self._down.stop, self._down.stop + len(form.limits))
         short, self._worth, self._excuse = range(trades.stop, trades.stop + 3)
         self._width = width = trades.stop + 3
 
-        # One row for each part of the slope, and then one for the worth.
-        self._rows = rows = np.zeros((parts + 1, width))
-        rows[np.arange(parts), form.attributes] = -form.signs
-        rows[:parts, trades] = -form.rules.T / spread[form.attributes, None]
-        rows[parts, trades] = form.limits / self._unit
+        # One row for the worth, and then one for each part of the slope.
+        rows = np.zeros((1 + parts, width))
+        rows[1 + np.arange(parts), form.attributes] = form.signs
+        rows[1 + np.arange(parts), first + form.attributes] = -form.signs
+        rows[1:, trades] = -form.rules.T / spread[form.attributes, None]
+        rows[0, trades] = form.limits / self._unit
         if form.steepness < np.inf:
-            rows[:parts, short] = -1 / spread[form.attributes]
-            rows[parts, short] = form.steepness / self._unit
+            rows[1:, short] = -1 / spread[form.attributes]
+            rows[0, short] = form.steepness / self._unit
         for column in range(trades.start, short + 1):
-            rows[:, column] /= np.abs(rows[:parts, column]).max() or 1.0
-        rows[parts, self._worth], rows[:, self._excuse] = 1.0, -1.0
+            rows[:, column] /= np.abs(rows[1:, column]).max() or 1.0
+        rows[0, self._worth], rows[:, self._excuse] = 1.0, -1.0
+        padding = (0, 0), (0, width - first)
+        self._at_most = sparse.csr_array(np.vstack([rows, np.pad(below, padding)]))
 
-        self._moves = np.zeros((size, width))
-        self._moves[:, : 3 * size] = np.hstack([np.eye(size), -np.eye(size), np.eye(size)])
+        # The support points enter the first N + 1: the mixture, and the sum of the weights.
+        sums, moves, unit = np.zeros((size + 1, width)), np.zeros((size, width)), np.eye(size)
+        sums[np.arange(size), wires] = -1.0
+        moves[:, first : self._down.stop] = np.hstack([unit, -unit, unit])
+        self._equal = sparse.csr_array(np.vstack([sums, moves, np.pad(kept, padding)]))
+        self._sides = np.concatenate([np.zeros(size), [1.0], self._scaled(region.origin)])
+
         self._prices = np.zeros(width)
         self._prices[self._up] = region.rising * spread
         self._prices[self._down] = region.falling * spread
         self._money = float(np.abs(self._prices).max()) or 1.0
         self._prices /= self._money
         self._limits = np.tile([0.0, np.inf], (width, 1))
-        self._limits[:size] = self._scaled(np.array([region.low, region.high])).T
+        self._limits[:first, 0] = -np.inf
+        self._limits[self._point] = self._scaled(np.array([region.low, region.high])).T
 
     def _scaled(self, points: Floats) -> Floats:
         scaled: Floats = (points - self._centre) / self._spread
@@ -142,7 +162,7 @@ class Blender:
     def _optimise(self, objective: Floats, count: int, level: float, budget: float) -> Blend | None:
         limits = self._limits.copy()
         limits[self._worth] = (level - self._worths[0]) / self._unit, np.inf
-        # The few columns held may reach nothing, so at first every row may be excused at a price.
+        # The few points held may reach nothing, so at first every row may be excused at a price.
         found = self._generate(self._select(self._excuse), limits, count, budget, enough=0.0)
         if found is None or found[0][self._excuse] > _TOLERANCE:
             return None
@@ -151,65 +171,69 @@ class Blender:
         if found is None:
             return None
         answer, held = found
-        weights = answer[self._width :]
-        used = np.flatnonzero(weights > 1e-13)
-        point = self._centre + self._spread * answer[: self._form.size]
-        return Blend(
-            np.clip(point, self._region.low, self._region.high),
-            float(self._worths[0] + self._unit * answer[self._worth]),
-            np.array(self._positions)[held[used]],
-            np.array(self._images)[held[used]],
-            weights[used] / weights[used].sum(),
-        )
+        weights = answer[self._width :].reshape(len(held), -1)[:, 0]
+        used = weights > 1e-13
+        weights, positions = weights[used] / weights[used].sum(), held[used]
+        point = self._centre + self._spread * answer[self._point]
+        mixed = self._centre + self._spread * answer[: self._form.size]
+        worth = float(self._worths[0] + self._unit * answer[self._worth])
+        point = np.clip(point, self._region.low, self._region.high)
+        return Blend(point, worth, positions, weights, mixed)
 
     def _generate(
         self, objective: Floats, limits: Floats, count: int, budget: float, enough: float = -np.inf
     ) -> tuple[Floats, Ints] | None:
-        """Solve, adding columns until none would help. Gives the answer and the columns held."""
-        form = self._form
+        """Solve, adding support points until none would help. Gives the answer and those held."""
+        size, losses = self._form.size, (self._worths[0] - self._worths[:count]) / self._unit
         while True:
             self._monitor.check()
-            held = np.flatnonzero(np.array(self._positions) < count)
-            answer = self._solve(objective, limits, held, budget)
+            held = self._held[self._held < count]
+            answer = self._solve(objective, limits, held, losses[held], budget)
             if answer is None:
                 return None
-            if answer.fun <= enough:
+            slope, offset = -answer.eqlin.marginals[:size], answer.eqlin.marginals[size]
+            images = lowest_images(slope, self._points[:count], self._folded.symmetries)
+            gains = offset - images @ slope + answer.ineqlin.marginals[0] * losses
+            gains[held] = 0.0
+            best = np.argsort(-gains)[:_NEW_POINTS]
+            if answer.fun <= enough or gains[best[0]] <= _TOLERANCE / 100:
                 return answer.x, held
-            duals = -answer.ineqlin.marginals[: len(self._rows)]
-            slope = form.slope(duals[:-1]) / self._spread
-            images = lowest_images(slope, self._points[:count], form.symmetries)
-            gains = answer.eqlin.marginals[-1] - duals @ self._columns(images, np.arange(count))
-            before = len(self._held)
-            for position in np.argsort(-gains)[:_NEW_COLUMNS].tolist():
-                key = (position, images[position].tobytes())
-                if gains[position] > _TOLERANCE / 100 and key not in self._held:
-                    self._held.add(key)
-                    self._positions.append(position)
-                    self._images.append(images[position].copy())
-            if len(self._held) == before:
-                return answer.x, held
+            self._held = np.append(self._held, best[gains[best] > 0])
 
-    def _columns(self, images: Floats, positions: Ints) -> Floats:
-        losses = (self._worths[0] - self._worths[positions]) / self._unit
-        return np.vstack([self._form.split(self._scaled(images)).T, losses])
+    def _solve(
+        self, objective: Floats, limits: Floats, held: Ints, losses: Floats, budget: float
+    ) -> Any:
+        from scipy import sparse
+        from scipy.optimize import linprog
 
-    def _solve(self, objective: Floats, limits: Floats, held: Ints, budget: float) -> Any:
-        from scipy.optimize import linprog  # slow to import
+        symmetries = self._folded.symmetries
+        own = transport_rows(symmetries)
+        weight = np.eye(1, own.shape[1])
+        added = len(held) * own.shape[1]
 
-        none = np.zeros(len(held))
-        columns = self._columns(np.array(self._images)[held], np.array(self._positions)[held])
-        rows, sides = np.hstack([self._rows, columns]), np.zeros(len(self._rows))
+        def on_top(rows: Floats, beside: Any) -> Any:
+            block = sparse.csr_array(rows)
+            block.resize((beside.shape[0], added))
+            return block
+
+        at_most, most = self._at_most, np.zeros(self._at_most.shape[0])
         if budget < np.inf:
-            rows = np.vstack([rows, np.append(self._prices, none)])
-            sides = np.append(sides, budget / self._money)
-        moves = np.hstack([self._moves, np.zeros((len(self._moves), len(held)))])
+            at_most = sparse.vstack([at_most, sparse.csr_array(self._prices[None])])
+            most = np.append(most, budget / self._money)
+        sums = [np.vstack([transported(self._points[each], symmetries), weight]) for each in held]
+        equal = sparse.block_array(
+            [
+                [self._equal, on_top(np.hstack(sums), self._equal)],
+                [None, sparse.kron(sparse.eye_array(len(held)), sparse.csr_array(own), "csr")],
+            ]
+        )
         answer = linprog(
-            np.append(objective, none),
-            rows,
-            sides,
-            np.vstack([moves, np.append(np.zeros(self._width), none + 1)]),
-            np.append(self._scaled(self._region.origin), 1.0),
-            np.vstack([limits, np.tile([0.0, np.inf], (len(held), 1))]),
+            np.append(objective, np.zeros(added)),
+            sparse.hstack([at_most, on_top(np.kron(losses, weight), at_most)]),
+            most,
+            equal,
+            np.pad(self._sides, (0, equal.shape[0] - len(self._sides))),
+            np.vstack([limits, np.tile([0.0, np.inf], (added, 1))]),
             method="highs-ds",
             options={**_OPTIONS, "presolve": False},
         )

@@ -22,15 +22,11 @@ _ACTIVITY = "Following the reasons"
 
 @dataclass(frozen=True, eq=False)
 class Ground:
-    """An alternative that a step rests on, with its share and its own guaranteed value.
-
-    `point` is where it enters the mixture: its own levels, unless its groups were exchanged.
-    """
+    """An alternative that a step rests on, with its share and its own guaranteed value."""
 
     row: int
     weight: float
     value: float
-    point: Floats
 
     def share(self, digits: int = 3) -> str:
         """The weight in per cent. A member of a mixture is never rounded up to the whole."""
@@ -49,6 +45,8 @@ class Step:
     ----------
     row
         The alternative, or None for a point.
+    mixed
+        (N,) the mixture's levels. Under a symmetry, its members' groups may be exchanged.
     penalty
         The most that the point can lose by the way it differs from the mixture.
     arithmetic
@@ -61,6 +59,7 @@ class Step:
     kind: Kind
     sentence: str
     grounds: tuple[Ground, ...] = ()
+    mixed: Floats | None = None
     penalty: float = 0.0
     arithmetic: str = ""
 
@@ -133,7 +132,7 @@ class _Steps:
         if trace.sources[row] == Source.LINK:
             link = int(trace.links[row])
             other = int(self.problem.links.worse[link])
-            ground = Ground(other, 1.0, float(self.envelope.values[other]), project.points[other])
+            ground = Ground(other, 1.0, float(self.envelope.values[other]))
             stated = link_phrase(self.problem.links, link)
             sentence = f"{claim}: it was stated to be {stated} {quoted(project.names[other])}."
             return Step(row, point, value, "preference", sentence, (ground,))
@@ -170,18 +169,24 @@ class _Steps:
         prediction: float,
     ) -> Step:
         project, words = self.project, self.words
-        images = self.problem.points[rows]
+        mixed = weights @ project.points[rows]
+        exchanged = False
         if self.problem.symmetries:
             rows, blend = self._with_images(scaled, rows)
-            weights, images, prediction = blend.weights, blend.images, blend.worth
-        grounds = self._grounds(rows, weights, images)
+            weights, mixed, prediction = blend.weights, blend.mixed * project.scales, blend.worth
+            blur = 1e-9 * np.abs(project.points[rows]).max(axis=0)
+            exchanged = bool((np.abs(mixed - weights @ project.points[rows]) > blur).any())
+        values = self.envelope.values
+        grounds = tuple(
+            Ground(int(rows[each]), float(weights[each]), float(values[rows[each]]))
+            for each in np.argsort(-weights, kind="stable")
+        )
         average = sum(each.weight * each.value for each in grounds)
         penalty = float(project.sign * average - prediction)
         if penalty <= self.noise + 1e-14 * abs(average) or self.problem.slopes.is_cone:
             penalty = 0.0
         point = scaled * project.scales
-        mixed = np.array([each.weight for each in grounds]) @ [each.point for each in grounds]
-        comparison, loss = self._comparison(self._name(grounds), mixed - point, penalty)
+        comparison, loss = self._comparison(self._name(grounds, exchanged), mixed - point, penalty)
         sentence = f"{label} {words.guaranteed} {number(value)}: {comparison}."
 
         terms = [f"{each.share(6)} × {_bracketed(each.value)}" for each in grounds]
@@ -198,7 +203,7 @@ class _Steps:
                     f"{quoted(project.names[worst.row])} at {number(worst.value)}."
                 )
                 arithmetic = f"{arithmetic} {cap}" if penalty else cap
-        return Step(row, point, value, "mixture", sentence, grounds, penalty, arithmetic)
+        return Step(row, point, value, "mixture", sentence, grounds, mixed, penalty, arithmetic)
 
     def _with_images(self, scaled: Floats, rows: Ints) -> tuple[Ints, Blend]:
         """A proof does not say which images of its rows it mixed, so they are found again."""
@@ -212,23 +217,12 @@ class _Steps:
             raise SolveError("The mixture behind this value could not be found again.")
         return rows[blend.positions], blend
 
-    def _grounds(self, rows: Ints, weights: Floats, images: Floats) -> tuple[Ground, ...]:
-        grounds = []
-        for row in dict.fromkeys(rows.tolist()):
-            own = rows == row
-            weight = float(weights[own].sum())
-            point = weights[own] / weight @ images[own] * self.project.scales
-            grounds.append(Ground(row, weight, float(self.envelope.values[row]), point))
-        return tuple(sorted(grounds, key=lambda each: -each.weight))
-
-    def _name(self, grounds: tuple[Ground, ...]) -> str:
+    def _name(self, grounds: tuple[Ground, ...], exchanged: bool) -> str:
         names = [quoted(self.project.names[each.row]) for each in grounds]
-        moved = any(not np.allclose(g.point, self.project.points[g.row], 1e-9, 0) for g in grounds)
         if len(grounds) == 1:
-            return names[0] + (" (with its groups exchanged and mixed)" if moved else "")
+            return names[0] + " (with its groups exchanged and mixed)" * exchanged
         parts = [f"{each.share()} {name}" for each, name in zip(grounds, names, strict=True)]
-        exchanged = " (with their groups exchanged)" if moved else ""
-        return f"a mixture of {listed(parts, len(parts))}{exchanged}"
+        return f"a mixture of {listed(parts)}" + " (with their groups exchanged)" * exchanged
 
     def _comparison(self, mixture: str, gaps: Floats, penalty: float) -> tuple[str, str]:
         """How the point compares with the mixture, and the penalty as a term of the sum."""

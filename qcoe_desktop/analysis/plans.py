@@ -143,7 +143,7 @@ class _Planner:
             self.start = project.points[project.row_of[request.start]]
             origin = self.start / scales
             self.region = Region(low / scales, high / scales, origin, abs(prices), abs(prices))
-        support = envelope.solution.support
+        self.support = support = envelope.solution.support
         self.worths = envelope.solution.worths[support]
         points = envelope.problem.points[support]
         self.blender = Blender(envelope.problem, points, self.worths, self.region, monitor)
@@ -239,13 +239,23 @@ class _Planner:
 
         On a step envelope, a point that misses its mixture by rounding alone loses the step.
         """
-        scales, (low, high) = self.project.scales, self.limits
-        point, mixed = blend.point * scales, blend.weights @ blend.images * scales
-        noise = 1e-9 * np.ptp(self.project.points, axis=0) + 1e-14 * np.abs(point)
-        exact = neat = np.where(np.abs(point - mixed) <= noise, mixed, point)
-        for mark in (0 * low, low, high, low if self.start is None else self.start):
+        project, problem, (low, high) = self.project, self.envelope.problem, self.limits
+        members = project.points[self.support[blend.positions]]
+        point, spread = blend.point * project.scales, np.ptp(project.points, axis=0)
+        # Summed afresh where that can be done, the mixture's small levels keep their digits.
+        mixed = blend.mixed * project.scales if problem.symmetries else blend.weights @ members
+        marks = [members, 0 * low, low, high, low if self.start is None else self.start]
+        for groups in problem.symmetries:
+            spread[groups] = np.ptp(project.points[:, groups], axis=(0, 1))
+            for shift in range(1, len(groups)):
+                marks.insert(0, members.copy())
+                marks[0][:, groups] = members[:, np.roll(groups, shift, axis=0)]
+        noise = 1e-11 * spread + 1e-14 * np.abs(point)
+        exact = neat = np.where(np.abs(point - mixed) <= 100 * noise, mixed, point)
+        for mark in np.vstack(marks):
             neat = np.where(np.abs(neat - mark) <= noise, mark, neat)
-        return [np.clip(each, low, high) for each in (neat, exact, point)]
+        generous = exact + noise * problem.slopes.signs
+        return [np.clip(each, low, high) for each in (neat, exact, generous)]
 
     def _plan(self, goal: Goal, headline: str) -> Plan:
         request, names = self.request, self.project.attribute_names

@@ -9,7 +9,7 @@ from qcoe_desktop import InputError, Project
 from qcoe_desktop.analysis.explanation import explain, explain_point
 from qcoe_desktop.engine.solving import solve
 from tests.support.generate import REGISTRY, probe_points, random_project
-from tests.support.programmes import greatest_loss
+from tests.support.programmes import all_images, greatest_loss
 
 
 def small(constant=2, **changes):
@@ -51,8 +51,11 @@ def check_step(envelope, step):
         worths = sign * np.array([ground.value for ground in step.grounds])
         assert weights.min() > 0
         assert weights.sum() == pytest.approx(1)
-        gap = weights @ [ground.point for ground in step.grounds] - step.point
-        loss = greatest_loss(problem.slopes, gap / project.scales)
+        members = problem.points[[ground.row for ground in step.grounds]]
+        for slope in np.random.default_rng(0).normal(size=(5, len(step.point))):
+            least = [(all_images(problem, member) @ slope).min() for member in members]
+            assert step.mixed / project.scales @ slope >= weights @ least - 1e-7
+        loss = greatest_loss(problem.slopes, (step.mixed - step.point) / project.scales)
         assert step.penalty == pytest.approx(loss, abs=1e-6)
         assert sign * step.value == pytest.approx(min(weights @ worths - loss, *worths), abs=1e-6)
 

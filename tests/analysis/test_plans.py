@@ -187,3 +187,26 @@ def test_planning_can_be_cancelled():
     monitor.cancel()
     with pytest.raises(Cancelled):
         plans(factory(), PlanRequest(PRICES, budget=20), monitor)
+
+
+@pytest.mark.parametrize("count", [5, 6, 7, 13])
+def test_many_exchangeable_attributes_are_best_spread_evenly(count):
+    names = [f"x{column}" for column in range(count)]
+    levels = np.random.default_rng(count).permutation(count)
+    project = Project(
+        attributes=tuple(map(Attribute, names)),
+        names=("uneven",),
+        points=[levels],
+        lower=[1],
+        constraints=(
+            Constraint("monotone"),
+            Constraint("permutation", {"groups": [[name] for name in names]}),
+        ),
+    )
+    envelope, prices = solve(project, "glop"), dict(zip(names, levels + 1.0, strict=True))
+    (free,) = plans(envelope, PlanRequest(prices, target=1))
+    assert free.point == pytest.approx(count - 1 - levels)
+    (even,) = plans(
+        envelope, PlanRequest(prices, highest=dict.fromkeys(names, levels.mean()), target=1)
+    )
+    assert even.point == pytest.approx([levels.mean()] * count)

@@ -62,8 +62,7 @@ def _print(project: Project, found: Explanation, form: str) -> None:
 
 def _record(project: Project, step: Step) -> dict[str, Any]:
     grounds = [
-        {"name": project.names[g.row], "weight": g.weight, "value": g.value, "at": g.point}
-        for g in step.grounds
+        {"name": project.names[g.row], "weight": g.weight, "value": g.value} for g in step.grounds
     ]
     return {
         "name": None if step.row is None else project.names[step.row],
@@ -71,6 +70,7 @@ def _record(project: Project, step: Step) -> dict[str, Any]:
         "value": step.value,
         "kind": step.kind,
         "grounds": grounds,
+        "mixture": step.mixed,
         "penalty": step.penalty,
         "sentence": step.text,
     }
