@@ -23,7 +23,7 @@ from qcoe_desktop.tables.table import (
     distinct,
     rows_listed,
 )
-from qcoe_desktop.tables.words import text_of
+from qcoe_desktop.tables.words import BURDENS, folded, text_of
 
 _DIRECTIONS = {Role.MORE: Direction.MORE, Role.LESS: Direction.LESS, Role.FREE: Direction.FREE}
 _MOST_COLUMNS = 30
@@ -40,7 +40,7 @@ class Imported:
 def build(table: Table, roles: Roles, options: TableOptions) -> Imported:
     """The project that a table states, with reference rows if it has no values."""
     check_roles(table, roles)
-    notes = list(table.notes)
+    notes = [*_direction_doubts(table, roles), *table.notes]
     columns = roles.having(*ATTRIBUTE_ROLES)
     points = np.column_stack([finite_numbers(table, column) for column in columns])
     labels = _labels(table, roles)
@@ -218,6 +218,21 @@ def role_notes(table: Table, roles: Roles) -> Iterator[str]:
     ]
     if ignored:
         yield f"Ignored {counted(len(ignored), 'column')}: {listed(ignored, _MOST_COLUMNS)}."
+
+
+def _direction_doubts(table: Table, roles: Roles) -> Iterator[str]:
+    """A heading is too little to turn a direction on: in a production table, cost buys output."""
+    doubtful = [
+        column
+        for column in roles.having(Role.MORE)
+        if table.columns[column].role is None
+        and not BURDENS.isdisjoint(folded(table.columns[column].name).split())
+    ]
+    if doubtful:
+        yield (
+            f"Check the direction of {_headings(table, doubtful)}: more is taken as better. "
+            "To turn one round, use --less-is-better."
+        )
 
 
 def number_notes(table: Table, columns: list[int]) -> Iterator[str]:

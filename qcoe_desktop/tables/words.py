@@ -30,6 +30,11 @@ UPPER = _words("upper, upper bound, at most, max value, maximum value")
 RANKS = _words("rank, ranks, ranking, rang")
 MORE = _words("gain, max, maximize, maximise, maximum, benefit, more is better, higher is better")
 LESS = _words("cost, min, minimize, minimise, minimum, loss, less is better, lower is better")
+#: Words in the heading of an attribute of which one probably wants less.
+BURDENS = _words("""
+cost, costs, price, rent, fee, fees, risk, time, commute, delay, distance, emissions, co2, noise
+consumption, loss, losses, errors, defects, waste
+""")
 #: Labels of a row that sums up the others, or gives the weights of another method.
 SUMMARIES = _words("""
 total, totals, grand total, subtotal, sum, mean, average, avg, median, std, std dev, stdev, count

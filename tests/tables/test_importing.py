@@ -50,6 +50,13 @@ def test_every_guess_and_every_ignored_column_is_reported(read):
     assert 'Ignored 2 columns: "id" (row numbers) and "town" (text)' in notes
 
 
+def test_a_heading_that_sounds_like_a_cost_is_queried_but_not_turned_round(read):
+    project, notes = read(CARS)
+    assert standard.directions(project)["price"] is Direction.MORE
+    assert 'Check the direction of "price"' in notes
+    assert "Check the direction" not in read(CARS, less_is_better="price")[1]
+
+
 def test_a_column_asked_for_as_an_attribute_is_never_the_value(read):
     project, _ = read(CARS.replace("power", "score"), attributes="price,score")
     assert project.references
