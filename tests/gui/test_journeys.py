@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QAbstractButton, QFileDialog, QLabel, QWidget
 import qcoe_desktop as qcoe
 from qcoe_desktop.gui import settings, theme
 from qcoe_desktop.model import standard
-from tests.support.window import FLATS, click, example
+from tests.support.window import FLATS, button_in, click, example
 
 
 def contours_on(user):
@@ -19,7 +19,8 @@ def contours_on(user):
 
 def test_journey_from_a_pasted_table_to_a_report(open_window, tmp_path, monkeypatch):
     user = open_window()
-    user.click("New project")
+    button_in(user.window, "New project").setFocus()
+    user.press("Return")
     user.paste(FLATS)
     form = user.go_to("preferences").questions
     form.setFocus()

@@ -196,35 +196,51 @@ class TableModel(QAbstractTableModel):
 
     def _follow(self) -> None:
         before, project = self.project, self._workspace.project
-        envelope = self._workspace.results.envelope
-        columns = cells.columns_of(project)
-        same_rows = len(before.names) == len(project.names) and (
-            before.references == project.references
-        )
-        moves = not same_rows or (self._awaits_values and envelope is not None)
-        resets = moves or len(columns) != len(self.columns)
-        if resets:
+        columns, envelope = cells.columns_of(project), self._workspace.results.envelope
+        resized = len(before.on_offer) != len(project.on_offer)
+        moves = resized or (self._awaits_values and envelope is not None)
+        if moves or len(columns) != len(self.columns):
             self.beginResetModel()
-        elif self.arrangement.by in set(self.columns) - set(columns):  # it was renamed
-            by = columns[self.columns.index(self.arrangement.by)]
-            self.arrangement = replace(self.arrangement, by=by)
-        if project is not before:
-            readable = edits.is_readable(project, self._workspace.document.registry)
-            self._ways = standard.directions(project) if readable else {}
-        self.project, self.columns = project, columns
-        # Where the statements conflict, the values guarantee nothing.
-        self.values = envelope.values if envelope is not None and envelope.consistent else None
-        if moves:
+            self._take(project)
             self._place_rows()
-        if resets:
             self.endResetModel()
             return
+        if self.arrangement.by in set(self.columns) - set(columns):  # it was renamed
+            by = columns[self.columns.index(self.arrangement.by)]
+            self.arrangement = replace(self.arrangement, by=by)
+        if before.references == project.references:
+            self._take(project)
+        else:
+            self._exchange_reference_rows(project)
         last, edited = len(columns) - 1, project is not before
         if edited:
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, last)
         if len(self.rows):
             first = self.index(0, 0 if edited else last)
             self.dataChanged.emit(first, self.index(len(self.rows) - 1, last))
+
+    def _take(self, project: Project) -> None:
+        if project is not self.project:
+            readable = edits.is_readable(project, self._workspace.document.registry)
+            self._ways = standard.directions(project) if readable else {}
+        self.project, self.columns = project, cells.columns_of(project)
+        envelope = self._workspace.results.envelope
+        # Where the statements conflict, the values guarantee nothing.
+        self.values = envelope.values if envelope is not None and envelope.consistent else None
+
+    def _exchange_reference_rows(self, project: Project) -> None:
+        """They come and go as a cell is entered, and a reset would pull its editor away."""
+        kept = self.offered(self.rows)
+        if len(kept) < len(self.rows):
+            self.beginRemoveRows(QModelIndex(), len(kept), len(self.rows) - 1)
+            self.rows = kept
+            self.endRemoveRows()
+        self.rows = project.on_offer[np.searchsorted(self.project.on_offer, kept)]
+        self._take(project)
+        if added := [project.row_of[name] for name in project.references.values()]:
+            self.beginInsertRows(QModelIndex(), len(kept), len(kept) + len(added) - 1)
+            self.rows = np.append(self.rows, added)
+            self.endInsertRows()
 
     def _place_rows(self) -> None:
         arrangement = self.arrangement

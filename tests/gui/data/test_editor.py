@@ -291,3 +291,14 @@ def test_a_whole_column_is_copied_into_another_and_one_is_deleted(user):
     assert user.column(AREA)[:8] == user.column(RENT)[:8]
     user.data.editor.delete_attributes()
     assert user.project.attribute_names == ("rent", "commute")
+
+
+def test_the_cursor_and_the_order_stay_as_the_reference_rows_go_and_come(user, qtmodeltester):
+    qtmodeltester.check(user.data.table)
+    user.click_cell(0, RENT)
+    user.press("Alt+Up")
+    order = user.column(NAME)
+    user.enter(2, LOWER, "40")
+    assert (user.column(NAME), user.data.view.currentIndex().row()) == (order[:8], 3)
+    user.press("Ctrl+Z")
+    assert (user.column(NAME), user.data.view.currentIndex().row()) == (order, 3)
