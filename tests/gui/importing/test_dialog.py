@@ -59,7 +59,7 @@ def test_roles_are_guessed_and_follow_the_keyboard(opened, qtbot, settle):
 
 def test_the_tab_key_reaches_every_list_in_turn(opened, qtbot):
     dialog = opened(TEXT)
-    for each in (*dialog.preview.lists.values(), dialog.costs):
+    for each in (*dialog.preview.lists.values(), dialog.notes, dialog.costs):
         qtbot.keyClick(dialog.focusWidget(), Qt.Key.Key_Tab)
         assert dialog.focusWidget() is each
 
