@@ -173,8 +173,10 @@ class _Programme:
         form = self.form
         if not len(form.limits):
             return True
-        size = (found.parts * self.units.spread).max() * (np.abs(form.rules) / self.units.spread)
-        excess = form.rules @ found.parts - self.limits[: len(form.limits)]
+        # Opposite parts can cancel and leave only noise, which must be judged at its own size.
+        parts = np.maximum(form.split(form.slope(found.parts)), 0.0)
+        size = (parts * self.units.spread).max() * (np.abs(form.rules) / self.units.spread)
+        excess = form.rules @ parts - self.limits[: len(form.limits)]
         return bool((excess <= 1e-12 * size.max(axis=1)).all())
 
     def shortfall(self, found: Candidate, split: Floats) -> Floats:

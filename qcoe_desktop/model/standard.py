@@ -93,7 +93,9 @@ def pairs(project: Project) -> list[Pair]:
     for constraint in project.constraints:
         if constraint.type == RANKING:
             stated = (
-                Pair(**{key: value for key, value in entry.items() if value is not None})
+                Pair(**entry)
+                if None not in entry.values()
+                else Pair(**{key: value for key, value in entry.items() if value is not None})
                 for entry in constraint.settings.get("pairs") or ()
             )
             found += stated if constraint.enabled else (replace(p, enabled=False) for p in stated)

@@ -4,6 +4,8 @@ import pytest
 import qcoe_desktop as qcoe
 from benchmarks.experiment import experiment
 from qcoe_desktop.engine.assumptions import assumptions
+from qcoe_desktop.engine.interpolation import Interpolator
+from qcoe_desktop.plugin import LinearAnswer
 from qcoe_plugins.backends.glop import GlopSolver
 from tests.support.plant import plant, plant_with
 
@@ -77,3 +79,27 @@ def test_a_solve_stops_when_cancelled_part_way():
     with pytest.raises(qcoe.Cancelled):
         qcoe.solve(experiment(100), "glop", monitor=monitor)
     assert 0.3 < seen[-1] < 0.35
+
+
+def test_a_slope_of_pure_noise_is_not_taken_for_a_separating_plane():
+    """The parts of the free attribute cancel. What is left breaks the rule slope[x] ≤ slope[y]."""
+
+    class Noisy(GlopSolver):
+        def minimise(self, point):
+            return LinearAnswer([1e-15, 0, 0.5, 0.5], [1.0], [0.0, 0.0])
+
+    rule = {"one": "y", "at_least": 1, "of": "x"}
+    project = qcoe.Project(
+        attributes=[qcoe.Attribute(name) for name in "xyz"],
+        names=["A"],
+        points=np.array([[1.0, 1, 1]]),
+        lower=np.array([5.0]),
+        constraints=[
+            qcoe.Constraint("monotone"),
+            qcoe.Constraint("non_monotone", {"attributes": ["z"]}),
+            qcoe.Constraint("tradeoff", {"bounds": [rule]}),
+        ],
+    )
+    envelope = qcoe.solve(project, "glop")
+    interpolator = Interpolator(envelope.problem, envelope.solution, Noisy)
+    assert interpolator.evaluate(np.array([0.0, 3, 1]))[0] == 5
