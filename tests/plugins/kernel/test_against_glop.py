@@ -26,10 +26,15 @@ def generated(seed, most_rows=14):
     return build_problem(project, REGISTRY), np.vstack([points, np.linspace(*points[:2], 5)])
 
 
+def values(backend, problem, points):
+    """A solution, and its worths at the problem's own points and then at the others."""
+    solution = backend.solve(problem, Monitor())
+    elsewhere = backend.interpolate(problem, solution, points, Monitor())
+    return solution, np.concatenate([solution.worths, elsewhere])
+
+
 def compare(problem, points, label="", share=1e-8, trace=True):
-    own, right = Kernel().solve(problem, Monitor()), Glop().solve(problem, Monitor())
-    found = [*own.worths, *Kernel().interpolate(problem, own, points, Monitor())]
-    expected = np.array([*right.worths, *Glop().interpolate(problem, right, points, Monitor())])
+    (own, found), (_, expected) = (values(each, problem, points) for each in (Kernel(), Glop()))
     np.testing.assert_allclose(found, expected, rtol=share, atol=share, err_msg=f"case {label}")
     for row in range(len(problem.points) if trace else 0):
         _check_source(problem, own, row, f"case {label}, row {row}")
@@ -98,6 +103,32 @@ def test_badly_scaled_data(damage):
             both = both * units
         problem = replace(problem, points=both[: -len(points)])
         compare(problem, both[-len(points) :], seed, 1e-7, trace=False)
+
+
+@pytest.mark.parametrize("factor", [1e-90, 1e90])
+@pytest.mark.parametrize("what", ["points", "values"])
+def test_units_of_any_size(what, factor):
+    for seed in range(60):
+        problem, points = generated(seed)
+        length, worth = (factor, 1.0) if what == "points" else (1.0, factor)
+        slopes = replace(problem.slopes, limits=problem.slopes.limits * worth / length)
+        scaled = replace(
+            problem, points=problem.points * length, floors=problem.floors * worth, slopes=slopes
+        ).with_steepness(slopes.steepness * worth / length)
+        expected = values(Kernel(), problem, points)[1]
+        found = values(Kernel(), scaled, points * length)[1] / worth
+        np.testing.assert_allclose(found, expected, rtol=1e-8, atol=1e-8, err_msg=f"case {seed}")
+
+
+def test_a_far_off_bound_with_a_huge_steepest_change_does_not_blur_the_others():
+    problem = build_problem(experiment(200, 3), REGISTRY).with_steepness(1e3)
+    points, floors = problem.points * 1e6, problem.floors
+    points[1:] /= 1e9
+    found = [
+        Kernel().solve(replace(problem, points=points, floors=np.r_[first, floors[1:]]), Monitor())
+        for first in (-1e15, -np.inf)
+    ]
+    np.testing.assert_allclose(found[0].worths, found[1].worths, rtol=0, atol=1e-9)
 
 
 def spoil_programmes(monkeypatch, spoil):

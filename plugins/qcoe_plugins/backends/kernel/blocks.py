@@ -5,13 +5,16 @@ places 0 to C − 1 and the worth in place C, and is padded with zeros to whole 
 """
 
 from qcoe_desktop.plugin import Floats, Ints
-from qcoe_plugins.backends.kernel.memory import Block, FloatTable, IntTable
+from qcoe_plugins.backends.kernel.memory import LANES, Block, FloatTable, IntTable
 
 #: How a call of compiled code ends.
 DONE, PAUSED, DOUBTFUL = range(3)
 
 #: The work allowed to one call, between reports of progress: roughly nanoseconds.
 BUDGET = 10_000_000
+
+#: A scan takes this many support points at a step. The shortlist holds up to twice as many.
+STRIDE = 4 * LANES
 
 #: The frontier keeps the highest bound of each run of this many slots.
 RUN = 64
@@ -32,6 +35,8 @@ class Programme(Block):
     #: Powers of two that bring each coordinate near 1 for the simplex, and their reciprocals.
     scales: Floats
     spreads: Floats
+    #: The largest magnitude in each column.
+    sizes: Floats
     #: Scaled, each as row · vertex ≥ −limit.
     rules: FloatTable
     limits: Floats
@@ -48,6 +53,11 @@ class Programme(Block):
     worths: Floats
     #: Zeros, which stand for the worths when the question is only what is in reach.
     flats: Floats
+    #: Past the support points, from `shortlist` on, are copies of a few that lately stood high.
+    shortlist: int
+    shortlist_count: int
+    shortlisted: Ints
+    scratch: Floats
 
     #: For each symmetry: where its M × K parts start in `places`, M and K.
     symmetries: IntTable

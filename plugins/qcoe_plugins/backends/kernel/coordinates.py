@@ -4,8 +4,13 @@ import numpy as np
 
 from qcoe_desktop.engine.tolerance import ROUNDING
 from qcoe_desktop.plugin import Floats, Form, Ints, Problem
-from qcoe_plugins.backends.kernel.blocks import Programme
+from qcoe_plugins.backends.kernel.blocks import STRIDE, Programme
 from qcoe_plugins.backends.kernel.memory import LANES, padded
+
+_VECTORS = (
+    *("scales", "spreads", "sizes", "ball", "fence", "point", "parts", "used", "weights"),
+    *("members", "sides", "origin", "vertex", "entering", "rates"),
+)
 
 
 class Coordinates:
@@ -31,6 +36,8 @@ class Coordinates:
         if form.folds and form.steepness < np.inf:
             self._use_means()
         self.points = self.of(problem.points)
+        self._symmetries = [self._parts_of(groups) for groups in form.symmetries]
+        self._extents = self._measure()
 
     def of(self, points: Floats) -> Floats:
         """(P, N) points as (P, C)."""
@@ -58,23 +65,23 @@ class Coordinates:
     def programme(self, room: int, worths: Floats) -> Programme:
         """An empty programme that can hold `room` support points, with worths such as these."""
         size, steepness = self.size, self.form.steepness
-        width, room, rules = padded(size + 1), room + LANES, len(self._limits)
+        width, rules, shortlist = padded(size + 1), len(self._limits), padded(room)
+        room = shortlist + 2 * STRIDE + LANES
         top = float(worths.max())
         span = top - float(worths.min())
-        symmetries = [self._parts_of(groups) for groups in self.form.symmetries]
-        spreads = self._spreads(span, symmetries)
-        narrowest, drop = float(spreads.min()), steepness * float(spreads.max())
-        groups, slots = (
-            max((each.shape[axis] for each in symmetries), default=0) for axis in (0, 1)
-        )
+        ranges, sizes = self._extents
+        spreads = _spreads(ranges, sizes, span / steepness if steepness else 0.0)
+        narrowest, drop = float(spreads.min()), steepness * float(ranges.max())
+        shapes = [each.shape for each in self._symmetries]
+        groups, slots = map(max, zip((0, 0), *shapes, strict=True))
         lp = Programme(
             size=size,
             width=width,
             steepness=steepness,
             is_cone=int(self.problem.slopes.is_cone),
             top=top,
-            noise=100 * ROUNDING * min(drop, 10 * (span or (drop if drop < np.inf else 1.0))),
             span=span or float(self._limits.max(initial=0.0) * spreads.max()),
+            noise=100 * ROUNDING * min(drop, 10 * (span or drop)) if steepness < np.inf else 0.0,
             rules=(rules, width),
             limits=rules,
             rule_count=rules,
@@ -82,8 +89,11 @@ class Coordinates:
             columns=(size, room),
             worths=room,
             flats=room,
-            symmetries=(len(symmetries), 3),
-            symmetry_count=len(symmetries),
+            shortlist=shortlist,
+            shortlisted=2 * STRIDE,
+            scratch=STRIDE,
+            symmetries=(len(shapes), 3),
+            symmetry_count=len(shapes),
             places=size,
             costs=(groups, groups),
             blocks=(slots, groups),
@@ -94,32 +104,27 @@ class Coordinates:
             patience=(100 + 20 * (size + rules)) * (1 + groups),
             **dict.fromkeys(_VECTORS, width),
         )
-        lp.spreads[:size], lp.scales[:size] = spreads, 1 / spreads
+        lp.spreads[:size], lp.scales[:size], lp.sizes[:size] = spreads, 1 / spreads, sizes
         lp.ball[:size], lp.fence[:size] = -narrowest / spreads, -1.0
         if rules:
             scaled = self._rules / spreads
-            sizes = np.abs(scaled).max(axis=1)
-            sizes[sizes == 0] = 1.0
-            lp.rules[:, :size], lp.limits[:rules] = -scaled / sizes[:, None], self._limits / sizes
+            norms = np.abs(scaled).max(axis=1)
+            norms[norms == 0] = 1.0
+            lp.rules[:, :size], lp.limits[:rules] = -scaled / norms[:, None], self._limits / norms
         start = 0
-        for shape, places in zip(lp.symmetries, symmetries, strict=True):
-            shape[:3] = start, *places.shape
+        for symmetry, places in enumerate(self._symmetries):
+            lp.symmetries[symmetry, :3] = start, *places.shape
             lp.places[start : start + places.size] = places.ravel()
             start += places.size
         return lp
 
-    def _spreads(self, span: float, symmetries: list[Ints]) -> Floats:
+    def _measure(self) -> tuple[Floats, Floats]:
+        """Each part's range and largest magnitude, over all images of the problem's points."""
         columns = np.ascontiguousarray(self.points.T)
         low, high = columns.min(axis=1), columns.max(axis=1)
-        for places in symmetries:
+        for places in self._symmetries:
             low[places], high[places] = low[places].min(axis=0), high[places].max(axis=0)
-        spreads = high - low
-        spreads[spreads == 0] = spreads.max() or 1.0
-        if span and 0 < self.form.steepness < np.inf:
-            # Distances far beyond that in which the worth can fall by its span do not matter.
-            spreads = np.minimum(spreads, 1e3 * span / self.form.steepness)
-        powers: Floats = np.ldexp(1.0, np.frexp(spreads)[1].clip(-500, 500))
-        return powers
+        return high - low, np.maximum(high, -low)
 
     def _parts_of(self, groups: Ints) -> Ints:
         """(M, K) attributes as (M, ·) parts: one for each direction that an attribute has."""
@@ -144,7 +149,10 @@ class Coordinates:
         self._rules, self._limits = form.rules[:stated] @ self._means.T, form.limits[:stated]
 
 
-_VECTORS = (
-    *("scales", "spreads", "ball", "fence", "point", "parts", "used", "weights"),
-    *("members", "sides", "origin", "vertex", "entering", "rates"),
-)
+def _spreads(ranges: Floats, sizes: Floats, fall: float) -> Floats:
+    """Powers of two to divide the coordinates by. In `fall`, the worth can drop by its span."""
+    spreads = np.where(ranges > 0, ranges, ranges.max() or fall or sizes.max() or 1.0)
+    if fall:  # distances far beyond it make no difference
+        spreads = np.minimum(spreads, 1e3 * fall)
+    powers: Floats = np.ldexp(1.0, np.frexp(np.maximum(spreads, 1e-200))[1])
+    return powers

@@ -54,7 +54,8 @@ class Block:
             if not dimensions:
                 words[word] = given.get(name, 0)
             elif isinstance(value := given[name], np.ndarray):
-                self.__dict__[name] = array = np.ascontiguousarray(value, number)
+                array: Any = np.ascontiguousarray(value, number)
+                self.__dict__[name] = array
                 words[word : word + 2] = array.ctypes.data, array.shape[-1]
             else:
                 rows, width = value if dimensions == 2 else (1, value)

@@ -7,6 +7,7 @@ which makes every basis a mixture that proves some worth.
 
 from math import inf
 
+from qcoe_desktop.engine.tolerance import ROUNDING
 from qcoe_desktop.plugin import Floats
 from qcoe_plugins.backends.kernel.blocks import Programme
 from qcoe_plugins.backends.kernel.memory import LANES
@@ -96,6 +97,7 @@ def enter(lp: Programme, row: Floats, member: int, side: float) -> bool:
     for place in range(size + 1):
         if rates[place] > 0:
             furthest = min(furthest, (max(edges[place][size], 0.0) + _GIVE) / rates[place])
+    furthest *= 1 + ROUNDING  # or a large multiplier could fail the test that it has just set
     leaving, rate = -1, 0.0
     for place in range(size + 1):
         if rates[place] > rate and edges[place][size] <= furthest * rates[place]:

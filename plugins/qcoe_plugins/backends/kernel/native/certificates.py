@@ -93,7 +93,7 @@ def is_allowed(lp: Programme, for_reach: bool) -> bool:
 @inlined
 def allowed_gap(lp: Programme, worth: float, share: float) -> float:
     """A `share` of the distance allowed between the two bounds on a prediction near `worth`."""
-    return share * GAP * (lp.top - worth) + 4 * ROUNDING * abs(lp.top) + lp.noise
+    return share * GAP * (lp.top - worth) + 4 * ROUNDING * abs(lp.top)
 
 
 @inlined

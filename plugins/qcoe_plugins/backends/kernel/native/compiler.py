@@ -74,8 +74,8 @@ def _numba_type(annotation: Any) -> Any:
         return types.Tuple([_numba_type(each) for each in get_args(annotation)])
     if isinstance(annotation, type) and issubclass(annotation, Block):
         fields = [
-            (name, {"type": _array_type(*kind), "offset": 8 * word})
-            for name, (word, *kind) in annotation.fields.items()
+            (name, {"type": _array_type(number, dimensions), "offset": 8 * word})
+            for name, (word, number, dimensions) in annotation.fields.items()
         ]
         return _Record(fields, 16 * len(fields), aligned=True)
     return {None: types.none, bool: types.boolean, Lanes: LANES_TYPE}[annotation]

@@ -62,7 +62,7 @@ def _worth(batch: Batch, lp: Programme, kept: Programme) -> float:
             if count < high:
                 count = max(count, _first_hopeful(lp, best, high, lp.worth == -inf) - 1)
             low = count + 1
-        count = low + (high - low) // 3
+        count = low + (high - low) * 3 // 5
     return best
 
 

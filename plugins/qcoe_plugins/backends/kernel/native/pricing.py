@@ -8,7 +8,7 @@ from math import inf
 
 from qcoe_desktop.engine.tolerance import REACH, ROUNDING
 from qcoe_desktop.plugin import Floats
-from qcoe_plugins.backends.kernel.blocks import Programme
+from qcoe_plugins.backends.kernel.blocks import STRIDE, Programme
 from qcoe_plugins.backends.kernel.memory import LANES
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
 from qcoe_plugins.backends.kernel.native.images import align
@@ -20,11 +20,13 @@ from qcoe_plugins.backends.kernel.native.lanes import (
     load,
     magnitude,
     peak,
+    store,
     where_above,
 )
 from qcoe_plugins.backends.kernel.native.vectors import place_of_peak
 
-_STRIDE = 4 * LANES
+#: From this many support points on, a shortlist repays its making.
+_MANY = 6 * STRIDE
 
 
 @inlined
@@ -64,8 +66,8 @@ def _heights(lp: Programme, worths: Floats, start: int, end: int, slack: float) 
 
 
 @inlined
-def _stride_heights(lp: Programme, worths: Floats, start: int) -> Lanes:
-    """The highest of four runs of lanes. Taken together, they share the cost of each part."""
+def _stride_heights(lp: Programme, worths: Floats, start: int) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """Four runs of lanes. Taken together, they share the cost of looking up each part."""
     a, b = load(worths, start), load(worths, start + LANES)
     c, d = load(worths, start + 2 * LANES), load(worths, start + 3 * LANES)
     for place in range(lp.used_count):
@@ -75,53 +77,84 @@ def _stride_heights(lp: Programme, worths: Floats, start: int) -> Lanes:
         b += slope * (point - load(column, start + LANES))
         c += slope * (point - load(column, start + 2 * LANES))
         d += slope * (point - load(column, start + 3 * LANES))
-    return larger(larger(a, b), larger(c, d))
+    return a, b, c, d
 
 
 @compiled
 def highest(lp: Programme, worths: Floats, first: int, end: int, slack: float) -> int:
     """The position of the highest point, as its image stands. Its height goes to `lp.height`."""
-    lp.work += 20 + (end - first) * (lp.used_count + 2) // 32
     heights, places = filled(-inf), filled(first)
-    start = first
-    while start + _STRIDE <= end and not slack:
-        found = _stride_heights(lp, worths, start)
-        places = where_above(found, heights, counting(start), places)
-        heights = larger(found, heights)
-        start += _STRIDE
-    strided = start
-    while start < end:
+    for start in range(first, end, LANES):
         found = _heights(lp, worths, start, end, slack)
         places = where_above(found, heights, counting(start), places)
         heights = larger(found, heights)
-        start += LANES
     lp.height = peak(heights)
-    position = place_of_peak(heights, places)
-    return _highest_of_four(lp, worths, position) if position < strided else position
+    lp.work += 20 + (end - first) * (lp.used_count + 2) // 16
+    return place_of_peak(heights, places)
+
+
+@compiled
+def make_shortlist(lp: Programme, worths: Floats, end: int) -> None:
+    """List the highest point of each lane of a stride, and the points after the last stride."""
+    strided, found = end - end % STRIDE, lp.scratch
+    a = b = c = d = filled(-inf)
+    at_a = at_b = at_c = at_d = filled(0)
+    for start in range(0, strided, STRIDE):
+        new_a, new_b, new_c, new_d = _stride_heights(lp, worths, start)
+        at_a, a = where_above(new_a, a, start, at_a), larger(new_a, a)
+        at_b, b = where_above(new_b, b, start, at_b), larger(new_b, b)
+        at_c, c = where_above(new_c, c, start, at_c), larger(new_c, c)
+        at_d, d = where_above(new_d, d, start, at_d), larger(new_d, d)
+    store(found, 0, at_a)
+    store(found, LANES, at_b)
+    store(found, 2 * LANES, at_c)
+    store(found, 3 * LANES, at_d)
+    positions, first = lp.shortlisted, lp.shortlist
+    for place in range(STRIDE):
+        positions[place], positions[STRIDE + place] = int(found[place]) + place, strided + place
+    for part in range(lp.size + 1):
+        column = lp.columns[part] if part < lp.size else worths
+        for place in range(STRIDE):
+            column[first + place] = column[positions[place]]
+        for start in range(0, end - strided, LANES):
+            store(column, first + STRIDE + start, load(column, strided + start))
+    lp.shortlist_count = STRIDE + end - strided
+    lp.work += end * (lp.used_count + 2) // 32
 
 
 @inlined
-def _highest_of_four(lp: Programme, worths: Floats, first: int) -> int:
-    """Which of the points that share a lane of a stride is the highest."""
-    a, b = worths[first], worths[first + LANES]
-    c, d = worths[first + 2 * LANES], worths[first + 3 * LANES]
-    for place in range(lp.used_count):
-        part = lp.used[place]
-        column, point, slope = lp.columns[part], lp.point[part], lp.parts[part]
-        a += slope * (point - column[first])
-        b += slope * (point - column[first + LANES])
-        c += slope * (point - column[first + 2 * LANES])
-        d += slope * (point - column[first + 3 * LANES])
-    return first + LANES * (int(b > a) if max(a, b) >= max(c, d) else 2 + int(d > c))
+def highest_shortlisted(lp: Programme, worths: Floats) -> int:
+    """As `highest`. Under the slope that the list was made for, that is the highest of all."""
+    place = highest(lp, worths, lp.shortlist, lp.shortlist + lp.shortlist_count, 0.0)
+    position: int = lp.shortlisted[place - lp.shortlist]
+    return position
+
+
+@compiled
+def highest_of_all(lp: Programme, worths: Floats, first: int, end: int) -> int:
+    """As `highest`, by way of a new shortlist where the points are many."""
+    if first or end < _MANY or lp.symmetry_count:
+        lp.shortlist_count = 0
+        return highest(lp, worths, first, end, 0.0)
+    make_shortlist(lp, worths, end)
+    return highest_shortlisted(lp, worths)
 
 
 @compiled
 def first_above(lp: Programme, worths: Floats, end: int, slack: float, level: float) -> int:
     """The first position with an image higher than `level`, or else `end`."""
     start = 0
-    if not slack and not lp.symmetry_count:
-        while start + _STRIDE <= end and peak(_stride_heights(lp, worths, start)) <= level:
-            start += _STRIDE
+    if not lp.symmetry_count:
+        # Whole strides are passed over if not even the most slack could lift them to the level.
+        most = 0.0
+        for part in range(lp.size if slack else 0):
+            most += lp.parts[part] * (lp.sizes[part] + abs(lp.point[part]))
+        safe = level - 2 * slack * REACH * most
+        while start + STRIDE <= end:
+            a, b, c, d = _stride_heights(lp, worths, start)
+            if peak(larger(larger(a, b), larger(c, d))) > safe:
+                break
+            start += STRIDE
     while start < end:
         if lp.symmetry_count:
             align_all(lp, start, min(start + LANES, end))
@@ -141,5 +174,5 @@ def bound(lp: Programme, first: int, end: int, is_direction: bool) -> float:
     if is_direction:
         highest(lp, lp.flats, first, end, 2.0)
         return -inf if lp.height < 0 else inf
-    highest(lp, lp.worths, first, end, 0.0)
+    highest_of_all(lp, lp.worths, first, end)
     return lp.height

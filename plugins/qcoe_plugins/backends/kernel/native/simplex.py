@@ -21,7 +21,13 @@ from qcoe_plugins.backends.kernel.native.certificates import (
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
 from qcoe_plugins.backends.kernel.native.images import align
 from qcoe_plugins.backends.kernel.native.lanes import filled, store
-from qcoe_plugins.backends.kernel.native.pricing import align_all, highest, note_slope
+from qcoe_plugins.backends.kernel.native.pricing import (
+    align_all,
+    highest,
+    highest_of_all,
+    highest_shortlisted,
+    note_slope,
+)
 from qcoe_plugins.backends.kernel.native.vectors import dot
 
 _BROKEN = 1e-13
@@ -58,8 +64,12 @@ def _value(lp: Programme, enough: float, resume: bool, ball: Floats, limit: floa
     if outcome != _OPTIMAL:
         return outcome == _ENOUGH
     lp.worth = proven_worth(lp)
-    gap = allowed_gap(lp, min(lp.worth, lp.worths[lp.lowest]), 1.0)
-    return lp.worth > -inf and abs(lp.height - lp.worth) <= gap and is_allowed(lp, False)
+    gap = allowed_gap(lp, min(lp.worth, lp.worths[lp.lowest]), 1.0) + lp.noise
+    if not (lp.worth > -inf and abs(lp.height - lp.worth) <= gap and is_allowed(lp, False)):
+        return False
+    if lp.worth < enough <= lp.height:  # between its bounds, a tie is the likeliest value
+        lp.worth = enough
+    return True
 
 
 @inlined
@@ -81,7 +91,7 @@ def _optimise(
     worths = lp.flats if for_reach else lp.worths
     if not resume:
         note_slope(lp)
-        position = highest(lp, worths, 0, lp.count, 0.0)
+        position = highest_of_all(lp, worths, 0, lp.count)
         basis.restart(lp, position, worths[position], ball, limit)
     size, vertex = lp.size, lp.vertex
     for _ in range(lp.patience):
@@ -153,17 +163,22 @@ def _is_member(lp: Programme, member: int) -> bool:
 def _broken_point(lp: Programme, worths: Floats, level: float) -> int:
     """Offer a support point that is higher than `level` by more than rounding; −1 if none is.
 
-    Assignments are dear, so images at hand are tried first, and then those of the points mixed.
+    The cheap places are searched first: the shortlist, or the images at hand, and then other
+    images of the points mixed.
     """
-    for attempt in range(3 if lp.symmetry_count else 1):
-        if attempt == 1:
-            for place in range(lp.size + 1):
-                member = lp.members[place]
-                if member >= 0 and _is_first(lp, place):
-                    align(lp, member)
-        elif attempt == 2:
+    for attempt in range(3):
+        if attempt == 2:
             align_all(lp, 0, lp.count)
-        position = highest(lp, worths, 0, lp.count, 0.0)
+        elif lp.symmetry_count:
+            for place in range(lp.size + 1 if attempt else 0):
+                if lp.members[place] >= 0 and _is_first(lp, place):
+                    align(lp, lp.members[place])
+        elif attempt or not lp.shortlist_count:
+            continue
+        if attempt == 0 and lp.shortlist_count:
+            position = highest_shortlisted(lp, worths)
+        else:
+            position = highest_of_all(lp, worths, 0, lp.count)
         if lp.height > level:
             basis.offer_point(lp, position)
             terms = 0.0
