@@ -26,9 +26,9 @@ def hardware() -> str:
     )
 
 
-def yardstick() -> float:
+def yardstick(rows: int = 256) -> float:
     """Y: the seconds that the literal Algorithm 1 takes on 256 points and 256 pairs."""
-    problem = build_problem(experiment(256), default_registry())
+    problem = build_problem(experiment(rows), default_registry())
     start = time.perf_counter()
     literal.sort(problem)
     return time.perf_counter() - start
