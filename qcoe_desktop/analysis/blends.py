@@ -229,7 +229,7 @@ class Blender:
         )
         answer = linprog(
             np.append(objective, np.zeros(added)),
-            sparse.hstack([at_most, on_top(np.kron(losses, weight), at_most)]),
+            sparse.hstack([at_most, on_top(np.outer(losses, weight).reshape(1, -1), at_most)]),
             most,
             equal,
             np.pad(self._sides, (0, equal.shape[0] - len(self._sides))),

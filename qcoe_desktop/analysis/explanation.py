@@ -86,7 +86,10 @@ def explain(
     """Why an alternative has its guaranteed value; by default the best guarantee on offer."""
     project = envelope.project
     if name is None:
-        name = project.names[envelope.order[(envelope.ranks[envelope.order] > 0).argmax()]]
+        # A preference lifts its winner into a tie with the loser, and it is the winner who matters.
+        links, leads = envelope.problem.links, envelope.ranks == 1
+        beaten = np.isin(np.arange(len(leads)), links.worse[leads[links.better]])
+        name = project.names[np.lexsort((beaten, ~leads))[0]]
     if name not in project.row_of:
         raise InputError(
             f"there is no alternative {quoted(name)}", cure=suggestion(name, project.names)
@@ -195,7 +198,7 @@ class _Steps:
         arithmetic = ""
         if penalty or np.ptp([each.value for each in grounds]) > self.noise:
             reached = average - project.sign * penalty
-            arithmetic = f"{total} = {number(reached)}."
+            arithmetic = f"In full: {total} = {number(reached)}."
             worst = min(grounds, key=lambda each: project.sign * each.value)
             if project.sign * (reached - worst.value) > self.noise:
                 cap = (
@@ -246,8 +249,8 @@ class _Steps:
         verb = "is furthest behind" if directed else "differs most from"
         steepness, far = number(slopes.steepness), number(distance)
         cost = (
-            f"That is {far} times the scale, and a whole scale can {lose} at most {steepness} "
-            "(the steepest change)"
+            f"That is {number(distance, 3)} times the scale, and a whole scale can {lose} "
+            f"at most {steepness} (the steepest change)"
         )
         return f"it {verb} {mixture} in {lacks}. {cost}", f"{steepness} × {far}"
 

@@ -219,8 +219,9 @@ class _Data:
     def _notes(self, fit: Fit) -> tuple[str, ...]:
         which = self.envelope.project.driving_bound.value
         notes = [
-            f"Each {which} bound is read as a measurement that may be too high or too low. "
-            "The preferences and assumptions are kept as stated."
+            f"A fit is for noisy measurements: it reads each {which} bound as one that may be too "
+            f"high or too low. True {which} bounds need no fit.",
+            "The preferences and assumptions are kept as stated.",
         ]
         if fit.largest_error:
             notes.append("Values built on a fit are estimates, and no longer guarantees.")

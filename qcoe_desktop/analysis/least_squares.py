@@ -65,7 +65,8 @@ def search(
         if state.proven or time.monotonic() >= deadline:
             return
         held = len(state.choices)
-        found = state.branch(deadline - time.monotonic())
+        # A little time is kept back, to make an admissible fit of whatever SCIP has found by then.
+        found = state.branch(0.9 * (deadline - time.monotonic()))
         yield state.progress()
         if found is None or state.proven:
             return

@@ -149,7 +149,9 @@ def _sentences(envelope: Envelope, found: Sweep) -> tuple[str, ...]:
         span = [number(next(tried)) for _ in run]
         where = f"from {span[0]} to {span[-1]}" if len(span) > 1 else f"at {span[0]}"
         names = listed((quoted(project.names[row]) for row in rows), 3)
-        if rows:
+        if len(rows) > 2 and len(rows) == len(project.on_offer):
+            runs.append(f"all alike {where}")
+        elif rows:
             runs.append(f"{names}{' (tied)' if len(rows) > 1 else ''} {where}")
     sentences = []
     if runs:

@@ -86,21 +86,24 @@ def test_the_sentences_lead_from_a_preference_through_a_mixture_to_the_bounds():
         '"D" is worth at least 7: it was stated to be better than "C".',
         '"C" is worth at least 7: it is furthest behind a mixture of 50% "A" and 50% "B" in '
         "speed (1 km/h) and room (1). That is 1 times the scale, and a whole scale can take away "
-        "at most 2 (the steepest change). 50% × 10 + 50% × 8 − 2 × 1 = 7.",
+        "at most 2 (the steepest change). In full: 50% × 10 + 50% × 8 − 2 × 1 = 7.",
         '"A" is worth at least 10: that is its stated lower bound.',
         '"B" is worth at least 8: that is its stated lower bound.',
     )
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_the_written_sum_gives_the_written_result(seed):
-    project = random_project(seed)
-    envelope = solve(project, "glop", registry=REGISTRY)
-    for point in probe_points(project, seed, 4):
-        step = explain_point(envelope, point).steps[0]
-        if found := re.match(r"(.*) = (\S+)\.", step.arithmetic):
-            terms = found[1].replace("%", "/100").replace("×", "*").replace("−", "-")
-            assert eval(terms) == pytest.approx(float(found[2]), abs=1e-4, rel=1e-4)
+def test_the_written_sums_give_the_written_results():
+    sums = []
+    for seed in range(40):
+        project = random_project(seed)
+        envelope = solve(project, "glop", registry=REGISTRY)
+        for point in probe_points(project, seed, 4):
+            step = explain_point(envelope, point).steps[0]
+            sums += re.findall(r"In full: (.*) = (\S+)\.", step.arithmetic)
+    assert len(sums) > 20
+    for written, result in sums:
+        terms = written.replace("%", "/100").replace("×", "*").replace("−", "-")
+        assert eval(terms) == pytest.approx(float(result), abs=1e-4, rel=1e-4)
 
 
 def test_a_mixture_is_capped_by_its_weakest_member():
@@ -125,6 +128,12 @@ def test_costs_are_spoken_of_as_costs():
 def test_a_clash_is_mentioned_first():
     envelope = small(upper=[np.inf, np.inf, 1, np.inf])
     assert "clash" in explain(envelope, "A").sentences[0]
+
+
+def test_by_default_the_preferred_one_of_tied_leaders_is_explained():
+    envelope = small(lower=[0, 0, 20, -np.inf], points=[[0, 0], [0, 1], [1, 4], [4, 1]])
+    assert envelope.ranks.tolist()[2:] == [1, 1]
+    assert explain(envelope).steps[0].row == 3
 
 
 def test_an_unknown_name_gets_a_suggestion():

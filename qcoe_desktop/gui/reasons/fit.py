@@ -78,6 +78,7 @@ class FitPanel(AnswerPanel):
         self.controls.addLayout(row)
 
         self.headline, self.notes = theme.Notice(), paragraph(muted=True)
+        self.purpose = paragraph()
         self.changes = _Changes(self)
         self.table = Table(self.changes, "Values that the fit would change")
         self.table.setTabKeyNavigation(False)
@@ -91,6 +92,7 @@ class FitPanel(AnswerPanel):
         buttons = QHBoxLayout()
         buttons.addStretch()
         buttons.addWidget(self.apply_button)
+        self.body.addWidget(self.purpose)
         self.body.addWidget(self.headline)
         self.body.addWidget(self.table, 100)
         self.body.addWidget(self.notes)
@@ -119,7 +121,8 @@ class FitPanel(AnswerPanel):
         self.headline.say(
             fit.headline, "warning" if not fit.proven else "info" if changed else "good"
         )
-        self.notes.setText(" ".join(fit.notes))
+        self.purpose.setText(fit.notes[0])
+        self.notes.setText(" ".join(fit.notes[1:]))
         self.changes.show_fit(fit)
         self.table.setVisible(changed)
         self.apply_button.setVisible(changed)

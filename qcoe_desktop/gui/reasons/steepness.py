@@ -149,7 +149,8 @@ class SteepnessPanel(PlotView):
         if not found.fits.all():
             edge = pixel_of(found.smallest) if found.smallest else area.width()
             canvas.hatch(painter, QRectF(0, 0, edge, area.height()) & area)
-        for index in reversed(range(len(self.rows))):
+        # Grey lines go beneath. Dashes go over the first, solid line, so that a tie shows both.
+        for index in sorted(range(len(self.rows)), key=self._is_named):
             painter.setPen(self._stroke(index))
             painter.drawPolyline(canvas.path(self.plot.pixels(self.places[index])))
         if found.current:
