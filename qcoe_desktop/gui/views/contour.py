@@ -34,8 +34,8 @@ class ContourView(PlotView):
         self.arrows.hide()
         self.arrows.setToolTip("Draw an arrow from each preferred alternative to the other one.")
         self._bar = self.plot.add_colour_bar()
-        self._bare = slicing is None
-        if self._bare:
+        self.bare = slicing is None
+        if self.bare:
             self.save_button.hide()
         else:
             self.hint = "Point to read a value, click to select, scroll to zoom."
@@ -81,8 +81,8 @@ class ContourView(PlotView):
         across, up = (project.attributes[column] for column in scene.contours.slice.columns)
         self.plot.set_titles(axis_title(across), axis_title(up))
         self.plot.fit(scene.home)
-        self.arrows.setVisible(not self._bare and len(scene.envelope.problem.links) > 0)
-        self.plot.key.show_entries(legend_of(scene, self.arrows.isChecked(), self._bare))
+        self.arrows.setVisible(not self.bare and len(scene.envelope.problem.links) > 0)
+        self.plot.key.show_entries(legend_of(scene, self.arrows.isChecked(), self.bare))
         # Higher numbers go on top, and each level stands on the side where its band begins.
         shades = [band.shade for band in bands][:: project.sign]
         ticks = [

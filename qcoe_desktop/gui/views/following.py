@@ -16,6 +16,7 @@ from qcoe_desktop.gui.results import State
 from qcoe_desktop.gui.theme.notice import Remedy
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.errors import InputError, QcoeError
+from qcoe_desktop.model.standard import RANKING
 
 Work: TypeAlias = Callable[[Monitor], Any]
 
@@ -41,12 +42,10 @@ def trouble_with(workspace: Workspace, takes_conflicts: bool = False) -> Trouble
         text = "Solving was cancelled, so there are no results for the project as it stands."
         return Trouble("Solving was cancelled.", text, "info", (again,))
     if isinstance(results.error, InputError):
-        pages = tuple(
-            (f"Go to {page.title()}", lambda page=page: workspace.page_requested.emit(page))
-            for page in ("data", "assumptions")
-        )
+        page = _page_of(results.error)
+        go = (f"Go to {page.title()}", lambda: workspace.page_requested.emit(page))
         text = str(results.error)
-        return Trouble("No results yet.", text[:1].upper() + text[1:], "info", pages)
+        return Trouble("No results yet.", text[:1].upper() + text[1:], "info", (go,))
     if results.error is not None:
         return Trouble("Solving failed.", str(results.error), "error", (again,))
     if envelope is not None and not envelope.consistent and not takes_conflicts:
@@ -57,6 +56,13 @@ def trouble_with(workspace: Workspace, takes_conflicts: bool = False) -> Trouble
         )
         return Trouble("Nothing is guaranteed until the conflict is resolved.", text, "warning")
     return None
+
+
+def _page_of(error: InputError) -> str:
+    """The page on which a fault is mended."""
+    if not error.place.startswith("constraints"):
+        return "data"
+    return "preferences" if f"({RANKING})" in error.place else "assumptions"
 
 
 class Follower(QObject):

@@ -32,6 +32,7 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
         super().__init__(side, maxTickLength=4)
         self.title = ""
         self.enableAutoSIPrefix(False)
+        self.label.document().setDocumentMargin(7 if side == "left" else 4)
         self.setStyle(tickFont=font, maxTickLevel=0)
         self.setTickDensity(1.3)
 

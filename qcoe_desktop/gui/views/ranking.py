@@ -145,6 +145,7 @@ class RankingPanel(QWidget):
         table.act_as_list()
         table.setItemDelegateForColumn(VALUE, _Bars(table))
         table.horizontalHeader().setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
+        table.setColumnWidth(RANK, 36)
         self.note = theme.muted()
         self.copy_button = theme.button("Copy", self._copy, "flat", "Copy the list, for Excel")
         footer = QHBoxLayout()

@@ -68,6 +68,8 @@ class PlotView(QWidget):
 
     #: What the read-out says while the pointer is elsewhere.
     hint = ""
+    #: It sits in a corner of another page, which offers its own remedies.
+    bare = False
 
     def __init__(self, workspace: Workspace, plot: Plot) -> None:
         super().__init__()
@@ -197,7 +199,7 @@ class PlotView(QWidget):
     def _show_status(self) -> None:
         follower, trouble = self.follower, self.follower.trouble
         if trouble is not None:
-            self.notice.say(trouble.text, trouble.level, trouble.remedies)
+            self.notice.say(trouble.text, trouble.level, () if self.bare else trouble.remedies)
             self.plot.set_veil(1.0 if follower.shown is None else 0.93)
         else:
             self.notice.clear()

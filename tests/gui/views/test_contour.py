@@ -181,8 +181,12 @@ def test_a_failed_solve_is_said_in_place_with_its_cure(show, settled, qtbot):
     assert view.plot.veiled
     assert workspace.results.error.cure
     assert workspace.results.error.cure in view.notice.text()
-    with qtbot.waitSignal(workspace.page_requested, check_params_cb=lambda page: page == "data"):
+    with qtbot.waitSignal(workspace.page_requested) as asked:
         qtbot.mouseClick(view.notice.buttons[0], Qt.MouseButton.LeftButton)
+    assert asked.args == ["assumptions"]
+    workspace.document.reset(qcoe.Project())
+    settled(view)
+    assert [button.text() for button in view.notice.buttons] == ["Go to Data"]
 
 
 def test_a_hidden_view_puts_off_its_work(show, solved, settled):
