@@ -114,12 +114,14 @@ def _time(rows: int, y: float) -> bool:
     plain = list(stages(project, values))
     traded = list(stages(*respondent(5, FIRST_SEED, factor=11.0, rows=rows)))
     scored = [with_reference_rows(each) for each in plain[:: len(plain) // 3]]
+    chosen = [standard.with_lipschitz(each, 120.0) for each in scored]
     bounded = replace(plain[len(plain) // 2], lower=values - 0.1, upper=values + 0.1)
     bounded = standard.with_lipschitz(bounded, 3.0)
     work: list[tuple[str, Callable[[Project], object], list[Project], int]] = [
         ("next question", next_question, plain, 250),
         ("next question, trade-offs", next_question, traded, 250),
         ("next question, reference rows", next_question, scored, 250),
+        ("next question, the same with L chosen", next_question, chosen, 250),
         ("next question, bounds on every row", next_question, [bounded], 250),
         ("ranges and regrets, reference rows", max_regret, scored, 10),
         ("ranges and regrets, bounds on every row", max_regret, [bounded], 10),

@@ -8,20 +8,16 @@ if there is only one.
 
 import numpy as np
 
-from qcoe_desktop.analysis.best_cases import Raising
+from qcoe_desktop.analysis.bounded import Bounds, Edge, Tie
 from qcoe_desktop.analysis.cones import Cones
 from qcoe_desktop.analysis.mixtures import Mixtures, bits_of, packed
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.registry import AUTO, Registry, blaming
 from qcoe_desktop.engine.steepness import allowance, excess
-from qcoe_desktop.model.arrays import Floats, Ints
+from qcoe_desktop.model.arrays import Ints
 
-#: Rows that are proven to tie, in ascending order.
-Tie = tuple[int, ...]
-
-#: Past these amounts of work some alternatives stay that more work could rule out.
-_MOST_ROWS_SOLVED = 30_000
+#: Among more contenders for a later place, mixtures with the places above are not tried.
 _MOST_BELOW_RANKED = 60
 _ACTIVITY = "Finding the contenders"
 
@@ -38,21 +34,25 @@ class Elimination:
     def __init__(self, problem: Problem, registry: Registry, monitor: Monitor) -> None:
         if problem.slopes.automatic:
             problem = problem.with_steepness(np.inf)
-        self._problem, self._registry, self._monitor = problem, registry, monitor
+        self._problem, self._monitor = problem, monitor
         self.mixtures = Mixtures(problem, monitor)
         self.cones = Cones(self.mixtures, problem.links)
         self.bounds_clash = False
-        self._worths: Floats | None = None
+        self._bounds: Bounds | None = None
+        # With every ceiling above every floor, any order fits between them.
         if problem.floors.max() >= problem.ceilings.min():
             backend = registry.choose(AUTO, problem)
             with blaming(backend.name):
                 worths = backend.solve(problem, monitor.part(0, 0, _ACTIVITY)).worths
             self.bounds_clash = excess(problem, worths) > allowance(problem)
-            self._worths = None if self.bounds_clash else worths
+            if not self.bounds_clash:
+                self._bounds = Bounds(problem, worths, registry, monitor.part(1, 1, _ACTIVITY))
 
     def contenders(self, pool: Ints, ranked: int = 0) -> list[Tie]:
         """Those of `pool` that can be its best. The set `ranked` is no worse than any of it."""
-        edges = np.vstack([self._stated_edges(), self._edges_from_bounds(pool)])
+        edges = np.column_stack([self._problem.links.better, self._problem.links.worse])
+        if self._bounds is not None:
+            edges = np.vstack([edges, self._bounds.edges_to_leader(pool)])
         dominators = self.mixtures.dominators(pool, pool)
         edges = np.vstack([edges, np.column_stack([dominators, pool])[dominators >= 0]])
         ties = self._unbeaten(pool, edges, ranked)
@@ -65,24 +65,24 @@ class Elimination:
         # Only statements that clash with each other can leave none.
         kept = kept or ties
         if ranked and 1 < len(kept) <= _MOST_BELOW_RANKED:
-            rows = np.sort(np.concatenate(kept))
-            rings = [(tie[index - 1], row) for tie in kept for index, row in enumerate(tie)]
-            kept = self._unbeaten(rows, np.array(rings), ranked, every=True)
-        return self._within_bounds(pool, kept) or kept
+            kept = self._narrowed(kept, [], ranked, every=True)
+        if self._bounds is not None and len(kept) > 1:
+            kept = self._bounds.reaching(pool, kept) or kept
+            kept = self._narrowed(kept, self._bounds.edges_among([tie[0] for tie in kept]), ranked)
+        return kept
 
-    def _stated_edges(self) -> Ints:
-        return np.column_stack([self._problem.links.better, self._problem.links.worse])
+    def implies(self, first: int, second: int) -> bool:
+        """Whether the bounds order two contenders. Among many, `contenders` has not checked."""
+        return self._bounds is not None and bool(self._bounds.edges_among([first, second]))
 
-    def _edges_from_bounds(self, pool: Ints) -> Ints:
-        """(better, worse) for each row whose ceiling is no higher than the best guarantee."""
-        if self._worths is None:
-            return np.empty((0, 2), dtype=np.intp)
-        worths, ceilings = self._worths[pool], self._problem.ceilings[pool]
-        leaders = np.flatnonzero(worths == worths.max())
-        leader = leaders[ceilings[leaders].argmax()]
-        below, level = pool[ceilings <= worths[leader]], pool[worths >= ceilings[leader]]
-        edges = [(pool[leader], row) for row in below] + [(row, pool[leader]) for row in level]
-        return np.array(edges, dtype=np.intp).reshape(-1, 2)
+    def _narrowed(
+        self, ties: list[Tie], edges: list[Edge], ranked: int, every: bool = False
+    ) -> list[Tie]:
+        """`_unbeaten` again, among these ties alone."""
+        if not edges and not every:
+            return ties
+        rings = [(tie[index - 1], row) for tie in ties for index, row in enumerate(tie)]
+        return self._unbeaten(np.sort(np.concatenate(ties)), np.array(rings + edges), ranked, every)
 
     def _unbeaten(self, pool: Ints, edges: Ints, ranked: int, every: bool = False) -> list[Tie]:
         """The ties with nothing else of the pool at least as good, given (better, worse) edges.
@@ -101,25 +101,6 @@ class Elimination:
             for tie in fresh:
                 above = self.mixtures.matching(pool, bits_of(tie) | ranked)
                 edges = np.vstack([edges, np.column_stack([above, np.full(len(above), tie[0])])])
-
-    def _within_bounds(self, pool: Ints, ties: list[Tie]) -> list[Tie]:
-        """Those that can reach the pool's best guarantee. Whole groups are tried at once."""
-        worths = self._worths
-        if worths is None or len(ties) < 2 or worths[pool].max() <= self._problem.ceilings.min():
-            return ties
-        level = float(worths[pool].max())
-        budget = _MOST_ROWS_SOLVED // len(worths)
-        raising = Raising(self._problem, worths, self._registry, min(budget, len(ties)))
-        monitor = self._monitor.part(1, 1, _ACTIVITY)
-        kept: list[Tie] = []
-        groups = [sorted(ties, key=lambda tie: worths[tie[0]])]
-        while groups:
-            group, budget = groups.pop(), budget - 1
-            if budget < 0 or raising.fits(np.array([tie[0] for tie in group]), level, monitor):
-                kept += group
-            elif len(group) > 1:
-                groups += [group[: len(group) // 2], group[len(group) // 2 :]]
-        return sorted(kept)
 
 
 def _top_components(pool: Ints, edges: Ints, count: int) -> list[Tie]:

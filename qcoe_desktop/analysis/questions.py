@@ -6,7 +6,8 @@ from itertools import product
 
 import numpy as np
 
-from qcoe_desktop.analysis.elimination import Elimination, Tie
+from qcoe_desktop.analysis.bounded import Tie
+from qcoe_desktop.analysis.elimination import Elimination
 from qcoe_desktop.analysis.mixtures import bits_of
 from qcoe_desktop.analysis.pairing import best_pairs
 from qcoe_desktop.engine.assembly import build_problem
@@ -81,7 +82,8 @@ def interview(
     if ties:
         members = {tie[0]: [names[row] for row in tie] for tie in ties}
         pairs = best_pairs(elimination.mixtures, problem.links, pool, np.array(list(members)))
-        question = _first_not_skipped(((members[a], members[b]) for a, b in pairs), skipped)
+        sides = ((members[a], members[b]) for a, b in pairs if not elimination.implies(a, b))
+        question = _first_not_skipped(sides, skipped)
     status = _status(ranked, still, question is not None)
     return Interview(ranked, still, question, status, _notes(project, elimination))
 

@@ -1,6 +1,6 @@
 """How sure the values are: ranges, maximum regret, and what is necessarily better."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -98,7 +98,7 @@ def best_case(
 ) -> Floats:
     """(J,) the best value that each alternative can have; +∞ (−∞ for costs) if it has no limit."""
     columns = _columns(envelope_of(project, monitor, registry), monitor)
-    return project.sign * np.array([best for best, _ in columns]) + 0.0
+    return np.array([project.sign * best + 0.0 for best, _ in columns])
 
 
 def max_regret(
@@ -185,7 +185,9 @@ def _fewest_edges(columns: list[Bools], rows: Ints) -> tuple[tuple[int, int], ..
     heads = (above & above.T).argmax(axis=1)
     is_head = heads == np.arange(len(rows))
     strict = above & ~above.T & is_head & is_head[:, None]
-    edges = np.argwhere(strict & (strict.astype(np.float32) @ strict == 0)).tolist()
+    edges: list[Sequence[int]] = np.argwhere(
+        strict & (strict.astype(np.float32) @ strict == 0)
+    ).tolist()
     for head in np.unique(heads[~is_head]).tolist():
         ring = np.flatnonzero(heads == head).tolist()
         edges += zip(ring, [*ring[1:], head], strict=True)

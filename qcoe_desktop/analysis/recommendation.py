@@ -119,7 +119,9 @@ def _verdict(
     basis: Basis, envelope: Envelope, asked: Interview, ranges: Ranges | None, rows: list[int]
 ) -> str:
     offered = len(envelope.project.on_offer)
-    still = f"{len(asked.open):,} of the {offered:,} alternatives can still be the best."
+    still = f"Of the {offered:,} alternatives, {len(asked.open):,} can still be the best."
+    if len(asked.open) == offered:
+        still = f"Any of the {offered:,} alternatives can still be the best."
     if basis is Basis.SETTLED:
         if offered == 1:
             return "It is the only alternative on offer."

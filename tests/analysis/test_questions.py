@@ -10,7 +10,7 @@ from scipy.optimize import linprog
 
 from benchmarks.interviews import TARGETS, questions_needed, respondent
 from qcoe_desktop import Cancelled, Constraint, InputError, Monitor, Project
-from qcoe_desktop.analysis import cones
+from qcoe_desktop.analysis import bounded, cones
 from qcoe_desktop.analysis.questions import contenders, interview, next_question
 from qcoe_desktop.analysis.ranges import max_regret
 from qcoe_desktop.engine.assembly import build_problem
@@ -48,9 +48,11 @@ def test_the_true_best_is_never_ruled_out(seed):
     assert len(ranked) >= min(top, len(worths))
 
 
-@pytest.mark.parametrize("seed", range(300, 330))
+@pytest.mark.parametrize("seed", [*range(300, 330), 591, 641, 671])
 def test_no_question_is_implied(seed):
     project, worths = random_respondent(seed, most_rows=9)
+    if seed % 2:
+        project = with_true_bounds(project, worths, np.random.default_rng(seed))
     while question := next_question(project, top=3, registry=REGISTRY):
         regret = max_regret(project, registry=REGISTRY)
         left, right = (project.row_of[name] for name in question)
@@ -164,6 +166,18 @@ def test_only_a_chosen_steepest_change_rules_out():
     assert contenders(project) == ["A", "B", "C"]
     # B is at most 80 above D, which is below the 90 that A is guaranteed.
     assert contenders(standard.with_lipschitz(project, 100.0)) == ["A", "C"]
+
+
+def test_what_a_chosen_steepest_change_puts_in_order_is_not_asked(monkeypatch):
+    # A is guaranteed less than the 5 that B may reach, but is close to a mixture of B and I.
+    rows = {"A": (4.9, 4.7), "B": (5, 0), "C": (0, 9), "I": (10, 10)}
+    project = table(rows, lower=[-INF, -INF, -INF, 20], upper=[INF, 5, INF, INF])
+    project = standard.with_lipschitz(replace(project, references={"ideal": "I"}), 2.9)
+    assert max_regret(project)[0, 1] == 0
+    assert contenders(project) == ["A", "C"]
+    monkeypatch.setattr(bounded, "_MOST_COMPARED", 2)
+    assert contenders(project) == ["A", "B", "C"]
+    assert next_question(project, skipped=["AC", "BC"]) is None
 
 
 def test_stated_bounds_rule_out_unless_they_conflict():

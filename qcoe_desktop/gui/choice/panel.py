@@ -35,10 +35,7 @@ class CertaintyPanel(AnswerPanel):
         self.key = paragraph(muted=True)
         self.model = RangesModel(self)
         self.table = table = Table(self.model, "Ranges and regrets")
-        table.setSelectionBehavior(Table.SelectionBehavior.SelectRows)
-        table.setSelectionMode(Table.SelectionMode.SingleSelection)
-        table.setShowGrid(False)
-        table.setTabKeyNavigation(False)
+        table.act_as_list()
         table.setItemDelegateForColumn(RANGE, RangeBars(table))
         table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 15)
         for column in (NAME, RANGE):

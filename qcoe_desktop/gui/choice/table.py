@@ -40,7 +40,9 @@ class RangesModel(QAbstractTableModel):
         self.ranges, self.rows, self._contenders = ranges, ranges.order, set(contenders)
         self._ends = np.sort(np.column_stack([ranges.guaranteed, ranges.best]), axis=1)
         known = self._ends[self.rows][np.isfinite(self._ends[self.rows])]
-        self._low, self._span = (known.min(), np.ptp(known) or 1.0) if len(known) else (0.0, 1.0)
+        self._low, self._span = 0.0, 1.0
+        if len(known):
+            self._low, self._span = float(known.min()), float(np.ptp(known)) or 1.0
         # Enough digits to show the differences, where these are small beside the values.
         size = max(abs(self._low), self._span) / self._span
         self._digits = min(3 + int(np.ceil(np.log10(size))), 12)
