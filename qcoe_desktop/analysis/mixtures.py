@@ -13,10 +13,9 @@ import numpy as np
 
 from qcoe_desktop.engine.form import Form
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.predictor import reach_slack
 from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.symmetry import lowest_images
-from qcoe_desktop.engine.tolerance import ROUNDING
+from qcoe_desktop.engine.tolerance import ROUNDING, reach_slack
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
 
 _MOST_IMAGE_ROUNDS = 100

@@ -1,6 +1,6 @@
 """How sure the values are: ranges, maximum regret, and what is necessarily better."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -185,12 +185,10 @@ def _fewest_edges(columns: list[Bools], rows: Ints) -> tuple[tuple[int, int], ..
     heads = (above & above.T).argmax(axis=1)
     is_head = heads == np.arange(len(rows))
     strict = above & ~above.T & is_head & is_head[:, None]
-    edges: list[Sequence[int]] = np.argwhere(
-        strict & (strict.astype(np.float32) @ strict == 0)
-    ).tolist()
+    edges = np.argwhere(strict & (strict.astype(np.float32) @ strict == 0)).tolist()
     for head in np.unique(heads[~is_head]).tolist():
         ring = np.flatnonzero(heads == head).tolist()
-        edges += zip(ring, [*ring[1:], head], strict=True)
+        edges += [[ring[index - 1], row] for index, row in enumerate(ring)]
     return tuple((int(rows[better]), int(rows[worse])) for better, worse in edges)
 
 
@@ -212,6 +210,9 @@ def _notes(project: Project, problem: Problem, best: Floats, regret: Floats) -> 
         "an alternative better: only a regret of 0 or less does."
     ]
     notes += assumed_by_default(problem)
+    if problem.slopes.steepness < np.inf and not problem.slopes.automatic:
+        steepness = number(problem.slopes.steepness, 4)
+        notes.append(f"The ranges and regrets rest on the stated steepest change of {steepness}.")
     if problem.floors.max() == -np.inf:
         notes.append(f"Nothing is guaranteed, as no {project.driving_bound.value} bound is stated.")
     unbounded = np.isinf(best[project.on_offer]).sum()

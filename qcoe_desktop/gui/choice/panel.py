@@ -18,7 +18,7 @@ from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.wording import counted
 
 _KEYS = (
-    "Bold: can still be the best. Regret: the most that another can be better.",
+    "Bold: can still be the best. Regret: the most it can fall short.",
     "An arrow holds whichever fitting values are the true ones.",
     "",
 )
