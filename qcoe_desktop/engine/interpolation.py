@@ -9,10 +9,12 @@ import numpy as np
 
 from qcoe_desktop.engine.linear import LinearSolverFactory
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.predictor import Prediction, Predictor, reach_slack
+from qcoe_desktop.engine.predictor import Predictor
 from qcoe_desktop.engine.problem import Problem
+from qcoe_desktop.engine.programmes import Prediction
 from qcoe_desktop.engine.solution import Solution
 from qcoe_desktop.engine.symmetry import lowest_images
+from qcoe_desktop.engine.tolerance import reach_slack
 from qcoe_desktop.model.arrays import Floats
 
 ACTIVITY = "Evaluating points"

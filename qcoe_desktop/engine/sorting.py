@@ -11,8 +11,9 @@ import numpy as np
 
 from qcoe_desktop.engine.linear import LinearSolverFactory
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.predictor import Prediction, Predictor
+from qcoe_desktop.engine.predictor import Predictor
 from qcoe_desktop.engine.problem import Problem
+from qcoe_desktop.engine.programmes import Prediction
 from qcoe_desktop.engine.solution import Solution, Source, Trace
 from qcoe_desktop.engine.symmetry import lowest_images
 from qcoe_desktop.engine.tolerance import REACH

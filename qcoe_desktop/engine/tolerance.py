@@ -1,5 +1,9 @@
 """Every tolerance of the engine."""
 
+import numpy as np
+
+from qcoe_desktop.model.arrays import Floats
+
 #: A value is accepted when its primal and dual bounds agree to this share of the spread of values.
 GAP = 1e-9
 
@@ -16,3 +20,9 @@ VIOLATION = 1e-8
 
 #: Values share a rank when they differ by less than this share of their usual size.
 TIE = 1e-12
+
+
+def reach_slack(points: Floats, point: Floats) -> Floats:
+    """How far each coordinate may fall short, and still count as reached."""
+    sizes: Floats = np.abs(points) + np.abs(point)
+    return REACH * np.abs(points - point) + 4 * ROUNDING * sizes

@@ -6,17 +6,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from qcoe_desktop.engine.linear import LinearSolverFactory
+from qcoe_desktop.engine.tolerance import reach_slack
 from qcoe_desktop.model.arrays import Floats, Ints
 
 
 @dataclass(frozen=True)
 class Units:
-    """The origin and size of each part's coordinate, and of worth, as a solver sees them."""
+    """The origin and size of each part's coordinate, and of worth, as a solver sees them.
+
+    With `by_row`, each row is given its slack for reaching the origin, and scaled to size 1.
+    """
 
     centre: Floats
     spread: Floats
     top: float
     worth: float
+    by_row: bool = False
 
 
 @dataclass
@@ -49,7 +54,9 @@ class WorkingSet:
         self._room = 3 * len(units.centre) + 10
         self._positions: list[int] = []  # -1 for an empty slot
         self._points: list[Floats] = []
+        self._slots: dict[tuple[int, bytes], int] = {}
         self._used: list[int] = []
+        self._sizes: dict[int, float] = {}
         self._round = 0
 
     def begin(self, count: int) -> bool:
@@ -59,20 +66,21 @@ class WorkingSet:
             for slot, position in enumerate(self._positions):
                 if position >= count:
                     self._solver.clear_row(slot)
+                    del self._slots[position, self._points[slot].tobytes()]
                     self._positions[slot], self._used[slot] = -1, 0
         return max(self._positions, default=-1) >= 0
 
     def add(self, position: int, point: Floats, worth: float) -> bool:
         """Hold a row. False if it was held already, so the solver cannot do better."""
-        if position in self._positions and any(
-            held == position and (other == point).all()
-            for held, other in zip(self._positions, self._points, strict=True)
-        ):
+        key = position, point.tobytes()
+        if key in self._slots:
+            self._used[self._slots[key]] = self._round
             return False
         oldest = min(self._used, default=self._round)
         # A row that served in this prediction is never dropped, so adding rows must end.
         if oldest == 0 or (len(self._used) >= self._room and oldest < self._round):
             slot = self._used.index(oldest)
+            self._slots.pop((self._positions[slot], self._points[slot].tobytes()), None)
             self._positions[slot], self._points[slot] = position, point
             self._used[slot] = self._round
         else:
@@ -80,8 +88,13 @@ class WorkingSet:
             self._positions.append(position)
             self._points.append(point)
             self._used.append(self._round)
+        self._slots[key] = slot
         units = self._units
         scaled = (point - units.centre) / units.spread
+        if units.by_row:
+            scaled -= reach_slack(point, units.centre) / units.spread / 2
+            self._sizes[slot] = float(np.abs(scaled).max()) or 1.0
+            scaled /= self._sizes[slot]
         self._solver.set_row(slot, scaled.tolist(), (worth - units.top) / units.worth)
         return True
 
@@ -98,14 +111,14 @@ class WorkingSet:
         ]
         if not slots:
             return None
-        total = 0.0
         for slot in slots:
             self._used[slot] = self._round
-            total += answer.weights[slot]
+        weights = [answer.weights[slot] / self._sizes.get(slot, 1.0) for slot in slots]
+        total = sum(weights)
         return Candidate(
             np.maximum(answer.parts, 0.0) * self._to_slope,
             np.array([self._positions[slot] for slot in slots]),
             np.array([self._points[slot] for slot in slots]),
-            np.array([answer.weights[slot] / total for slot in slots]),
-            np.maximum(answer.multipliers, 0.0) * self._to_multiplier,
+            np.array([weight / total for weight in weights]),
+            np.maximum(answer.multipliers, 0.0) * (self._to_multiplier / total),
         )

@@ -8,6 +8,8 @@ import pytest
 
 import qcoe_desktop as qcoe
 from qcoe_desktop import Attribute, Constraint, Project
+from qcoe_desktop.engine import rational
+from qcoe_desktop.model import standard
 from tests.support.cases import assert_agrees
 
 pytestmark = pytest.mark.parametrize("backend", ["glop", "kernel"])
@@ -93,3 +95,21 @@ def test_many_groups_need_no_listing(backend, count, width):
         Constraint("permutation", {"groups": groups}),
     )
     assert_agrees(qcoe.solve(project, backend).values, [7, 7, 7, 4], 1e-8)
+
+
+@pytest.mark.parametrize("constant", [None, 2.0])
+@pytest.mark.parametrize(("count", "width"), [(30, 1), (6, 3)])
+def test_points_a_rounding_error_from_the_data_need_no_exact_arithmetic(
+    backend, count, width, constant, monkeypatch
+):
+    """With this many attributes, exact arithmetic takes minutes."""
+    monkeypatch.setattr(rational, "minimise", lambda *_: pytest.fail("solved exactly"))
+    random = np.random.default_rng(6)
+    points = random.uniform(1, 9, (8, count * width))
+    groups = [[f"x{group * width + k}" for k in range(width)] for group in range(count)]
+    project = table(points, points.mean(axis=1), Constraint("permutation", {"groups": groups}))
+    envelope = qcoe.solve(standard.with_lipschitz(project, constant), backend)
+    for size in (1e-15, 1e-13, 1e-10):
+        found = envelope(points * (1 + size * random.normal(size=points.shape)))
+        assert (found <= envelope.values + 1e-7).all()
+        assert constant is None or (found >= envelope.values - 1e-7).all()
