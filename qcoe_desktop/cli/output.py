@@ -12,6 +12,7 @@ import click
 import numpy as np
 
 from qcoe_desktop.cli.terminal import printable
+from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import as_inert_text
 
 format_option = click.option(
@@ -22,6 +23,10 @@ format_option = click.option(
     show_default=True,
     help="How to print the result.",
 )
+
+
+def guarantee_heading(project: Project) -> str:
+    return "Guaranteed at least" if project.sign > 0 else "Guaranteed at most"
 
 
 def print_text(text: str = "") -> None:

@@ -33,7 +33,6 @@ def command(project: Project, backend: str, time_limit: float | None, form: str)
 def _print_table(envelope: Envelope) -> None:
     project = envelope.project
     stated = project.bounds(project.driving_bound)
-    side = "at least" if project.sign > 0 else "at most"
     rows = [
         [
             str(envelope.ranks[row] or ""),
@@ -43,7 +42,9 @@ def _print_table(envelope: Envelope) -> None:
         ]
         for row in envelope.order.tolist()
     ]
-    output.print_table(["Rank", "Alternative", f"Guaranteed {side}", "Stated"], rows, left=[1])
+    output.print_table(
+        ["Rank", "Alternative", output.guarantee_heading(project), "Stated"], rows, left=[1]
+    )
 
 
 def _print_json(envelope: Envelope) -> None:
