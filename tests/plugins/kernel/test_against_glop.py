@@ -131,6 +131,21 @@ def test_a_far_off_bound_with_a_huge_steepest_change_does_not_blur_the_others():
     np.testing.assert_allclose(found[0].worths, found[1].worths, rtol=0, atol=1e-9)
 
 
+@pytest.mark.parametrize("seed", [10988, 11992])
+def test_rules_hold_where_a_running_mean_is_constant_but_for_rounding(seed):
+    compare(*generated(seed, 20))
+
+
+@pytest.mark.parametrize("width", [1e-6, 1e-13, 1e-20])
+def test_a_narrow_column_cannot_hide_a_broken_rule(width):
+    """With slope₀ ≤ slope₁ and a steepest change of 2, one unit less of x₀ costs at most 1."""
+    problem = build_problem(experiment(2, pairs=0), REGISTRY)
+    slopes = replace(problem.slopes, rules=np.array([[1.0, -1.0]]), limits=np.zeros(1))
+    points, floors = np.array([[1.0, 0.0], [0.0, width]]), np.array([5.0, 0.0])
+    problem = replace(problem, points=points, floors=floors, slopes=slopes)
+    assert values(Kernel(), problem, points[1:])[1] == pytest.approx([5, 4 + width, 4 + width])
+
+
 def spoil_programmes(monkeypatch, spoil):
     def programme(*arguments, original=Coordinates.programme):
         lp = original(*arguments)

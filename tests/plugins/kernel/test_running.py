@@ -2,6 +2,7 @@
 
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -75,6 +76,16 @@ def test_warm_starts_along_a_grid_give_the_values_of_cold_ones():
     grid = np.stack([*np.meshgrid(axis, axis), np.full((60, 60), 4.0)], axis=-1).reshape(-1, 3)
     cold = [envelope(point)[0] for point in grid[::7]]
     np.testing.assert_allclose(envelope(grid)[::7], cold, rtol=0, atol=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("rows", "floors", "complaint"),
+    [(600, np.zeros(9), "floor"), (600, np.full(600, np.nan), "floor"), (9, np.zeros(9), "link")],
+)
+def test_a_malformed_problem_never_reaches_compiled_code(rows, floors, complaint):
+    problem = qcoe.solve(PROJECT, "kernel").problem
+    with pytest.raises(ValueError, match=complaint):
+        Kernel().solve(replace(problem, points=problem.points[:rows], floors=floors), Monitor())
 
 
 def test_memory_is_proportional_to_the_rows():

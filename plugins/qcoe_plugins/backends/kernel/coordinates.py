@@ -124,7 +124,9 @@ class Coordinates:
         low, high = columns.min(axis=1), columns.max(axis=1)
         for places in self._symmetries:
             low[places], high[places] = low[places].min(axis=0), high[places].max(axis=0)
-        return high - low, np.maximum(high, -low)
+        ranges, sizes = high - low, np.maximum(high, -low)
+        # A column that is constant but for rounding would make a useless scale.
+        return np.where(ranges > 100 * ROUNDING * sizes, ranges, 0.0), sizes
 
     def _parts_of(self, groups: Ints) -> Ints:
         """(M, K) attributes as (M, ·) parts: one for each direction that an attribute has."""

@@ -22,7 +22,8 @@ _STRETCH_SECONDS = 5e-3
 def seconds_per_programme(problem: Problem, support: int) -> float:
     """A rough cost of one prediction from this many support points."""
     size = problem.points.shape[1]
-    seconds = 4e-7 * size * (1 + size / 50 + support / 2000)
+    # Of very many rows, few stay support points.
+    seconds = 4e-7 * size * (1 + size / 50 + min(support, 50_000) / 2000)
     for groups, width in (each.shape for each in problem.symmetries):
         seconds *= groups * groups if width > 1 else 1
     return float(seconds)

@@ -18,10 +18,21 @@ FIRST_PRUNING = 64
 SMALLEST_GROUP = 24
 
 
+def _check(problem: Problem) -> None:
+    """Compiled code checks no index, so a problem that was derived wrongly must stop here."""
+    rows, links = len(problem.points), problem.links
+    if problem.floors.shape != (rows,) or not problem.floors.max() < np.inf:
+        raise ValueError("each point needs a floor that is finite or −∞")
+    ends = np.stack([links.better, links.worse])
+    if ends.size and not 0 <= ends.min() <= ends.max() < rows:
+        raise ValueError("a link names a point that is not there")
+
+
 class Sorting:
     """One solve of one problem."""
 
     def __init__(self, problem: Problem, monitor: Monitor) -> None:
+        _check(problem)
         self.problem, self.monitor = problem, monitor
         self.coordinates = coordinates = Coordinates(problem)
         rows, size = coordinates.points.shape

@@ -113,10 +113,11 @@ def enter(lp: Programme, row: Floats, member: int, side: float) -> bool:
 def find_vertex(lp: Programme) -> None:
     sides, edges = lp.sides, lp.edges
     for start in range(0, lp.width, LANES):
-        sums = filled(0.0)
+        sums, sizes = filled(0.0), filled(0.0)
         for place in range(lp.size + 1):
-            sums += sides[place] * load(edges[place], start)
-        store(lp.vertex, start, sums)
+            terms = sides[place] * load(edges[place], start)
+            sums, sizes = sums + terms, sizes + magnitude(terms)
+        store(lp.vertex, start, where_above(_CANCELLED * sizes, magnitude(sums), 0.0, sums))
 
 
 @compiled

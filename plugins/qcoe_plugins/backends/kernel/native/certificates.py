@@ -6,13 +6,13 @@ Nothing here trusts the basis: any weights prove some worth, and any allowed slo
 from math import inf
 
 from qcoe_desktop.engine.tolerance import GAP, ROUNDING
+from qcoe_desktop.plugin import Floats
 from qcoe_plugins.backends.kernel.blocks import Programme
 from qcoe_plugins.backends.kernel.memory import LANES
 from qcoe_plugins.backends.kernel.native.basis import FIRST_RULE, find_weights
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
 from qcoe_plugins.backends.kernel.native.lanes import filled, larger, load, magnitude, peak, total
 from qcoe_plugins.backends.kernel.native.pricing import reach_slack
-from qcoe_plugins.backends.kernel.native.vectors import dot
 
 #: Pivoting goes on until the bounds are this much closer than the certificate asks.
 TIGHT = 1e-4
@@ -76,16 +76,29 @@ def _shortfall(lp: Programme) -> float:
     return peak(worst) if abs(total(check)) < inf else inf
 
 
+@inlined
+def breach(lp: Programme, rule: int, limit: float, slope: Floats) -> float:
+    """By how much a scaled slope breaks a rule, as a share of the rule's own terms; 0 if it holds.
+
+    Measured against anything else, a breach could hide behind one very narrow column.
+    """
+    room, size = filled(0.0), filled(0.0)
+    for start in range(0, lp.width, LANES):
+        terms = load(lp.rules[rule], start) * load(slope, start)
+        room, size = room + terms, size + magnitude(terms)
+    excess: float = -limit - total(room)
+    return 0.0 if excess <= 0 else excess / (limit + float(total(size)))
+
+
 @compiled
 def is_allowed(lp: Programme, for_reach: bool) -> bool:
     """Whether the slope keeps the rules and the steepest change, to within rounding."""
-    steepness, size = 0.0, 0.0
+    steepness = 0.0
     for part in range(lp.size):
         lp.entering[part] = lp.parts[part] * lp.spreads[part]
-        steepness, size = steepness + lp.parts[part], max(size, lp.entering[part])
+        steepness += lp.parts[part]
     for rule in range(lp.rule_count):
-        limit = 0.0 if for_reach else lp.limits[rule]
-        if not dot(lp.rules[rule], lp.entering, lp.width) + limit >= -_ALLOWED * size:
+        if not breach(lp, rule, 0.0 if for_reach else lp.limits[rule], lp.entering) <= _ALLOWED:
             return False
     return steepness <= lp.steepness * (1 + _ALLOWED)
 

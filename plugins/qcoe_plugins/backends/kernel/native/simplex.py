@@ -14,6 +14,7 @@ from qcoe_plugins.backends.kernel.native import basis
 from qcoe_plugins.backends.kernel.native.certificates import (
     TIGHT,
     allowed_gap,
+    breach,
     is_allowed,
     proven_worth,
     rounded_up,
@@ -106,7 +107,7 @@ def _optimise(
         row, member, side = _broken_limit(lp, for_reach, ball, limit)
         if member == 0:
             for part in range(size):
-                lp.parts[part] = max(vertex[part], 0.0) * lp.scales[part]
+                lp.parts[part] = vertex[part] * lp.scales[part]
             if not abs(dot(vertex, lp.fence, lp.width) + worth) < inf:
                 break
             note_slope(lp)
@@ -125,29 +126,25 @@ def _optimise(
 def _broken_limit(
     lp: Programme, for_reach: bool, ball: Floats, limit: float
 ) -> tuple[Floats, int, float]:
-    """The sign, ball or rule that the vertex breaks most. Its member is 0 if there is none."""
-    vertex, width = lp.vertex, lp.width
-    least, most, negative = 0.0, 0.0, 0
+    """A sign that the vertex breaks, or else the ball or the worst rule; member 0 if none."""
+    vertex, row = lp.vertex, lp.entering
+    least, negative = 0.0, -1
     for part in range(lp.size):
-        most = max(most, vertex[part])
         if vertex[part] < least:
             least, negative = vertex[part], part
-    row, member, side, worst = lp.entering, 0, 0.0, -_BROKEN * most
-    if least < worst:
-        member, worst = basis.SIGN, least
-    for rule in range(lp.rule_count):
-        allowed = 0.0 if for_reach else lp.limits[rule]
-        room = allowed + dot(lp.rules[rule], vertex, width)
-        if room < worst and not _is_member(lp, basis.FIRST_RULE - rule):
-            row, member, side, worst = lp.rules[rule], basis.FIRST_RULE - rule, -allowed, room
-    room = limit + dot(ball, vertex, width)
-    broken = room < -_BROKEN * limit and (member == 0 or room < worst)
-    if broken and not _is_member(lp, basis.BALL):
-        return ball, basis.BALL, -limit
-    if member == basis.SIGN:
-        for start in range(0, width, LANES):
+    if negative >= 0:
+        for start in range(0, lp.width, LANES):
             store(row, start, filled(0.0))
         row[negative] = 1.0
+        return row, basis.SIGN, 0.0
+    if limit + dot(ball, vertex, lp.width) < -_BROKEN * limit and not _is_member(lp, basis.BALL):
+        return ball, basis.BALL, -limit
+    member, side, worst = 0, 0.0, _BROKEN
+    for rule in range(lp.rule_count):
+        allowed = 0.0 if for_reach else lp.limits[rule]
+        share = breach(lp, rule, allowed, vertex)
+        if share > worst and not _is_member(lp, basis.FIRST_RULE - rule):
+            row, member, side, worst = lp.rules[rule], basis.FIRST_RULE - rule, -allowed, share
     return row, member, side
 
 
