@@ -28,6 +28,7 @@ from qcoe_desktop import Monitor, save
 from qcoe_desktop.gui import app, autosave
 from qcoe_desktop.gui.data.page import DataPage
 from qcoe_desktop.gui.jobs import Job
+from qcoe_desktop.gui.text import decimal_mark
 from qcoe_desktop.gui.window import MainWindow
 from qcoe_desktop.qt_libraries import has_display
 
@@ -99,7 +100,8 @@ def steps(window: MainWindow, path: Path) -> Iterator[Step]:
             QTimer.singleShot(40 * turn, partial(press, "PgDown"))
 
     def paste_changed() -> None:
-        QApplication.clipboard().setText(QApplication.clipboard().text().replace("5\t", "6\t"))
+        clipboard, mark = QApplication.clipboard(), decimal_mark()
+        clipboard.setText(clipboard.text().replace(f"{mark}5", f"{mark}6"))
         data.editor.paste()
 
     yield "open", partial(window.filing.open, path)
