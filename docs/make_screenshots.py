@@ -36,14 +36,13 @@ _RESULTS = (
     ("steepness", "production", "steepness", "fit"),
     ("plan", "production", "contours", "plan"),
 )
+_SELECTED = {"results": "Plant 14", "why": "Trial 11"}
 
 
 def scenes(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
     """Set up each screen in turn, and give its name and what to photograph."""
-    workspace, results, asking = (
-        window.workspace,
-        *map(window.pages.get, ("results", "preferences")),
-    )
+    workspace = window.workspace
+    results, asking = window.pages["results"], window.pages["preferences"]
     assert isinstance(results, ResultsPage)
     assert isinstance(asking, PreferencesPage)
 
@@ -57,6 +56,8 @@ def scenes(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
     window.show_page("preferences")
     for index, name in enumerate(("preferences", "ordering", "pairs")):
         asking.tabs.setCurrentIndex(index)
+        if name == "ordering":
+            asking.ordering.add_all.click()
         yield name, window
     offices = workspace.project
     columns = cells.columns_of(offices)[:4]
@@ -69,13 +70,7 @@ def scenes(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
         show(example, "results")
         results.show_panel(panel)
         results.show_panel(plot)
-        if panel == "why" and (envelope := workspace.results.envelope):
-            workspace.select(
-                max(
-                    workspace.project.names,
-                    key=lambda each: len(envelope.grounds(envelope.project.row_of[each])),
-                )
-            )
+        workspace.select(_SELECTED.get(name))
         yield name, window
     show("production", "results")
     clash = edits.with_cells(workspace.project, {("Plant 14", Bound.UPPER): 3.5})

@@ -1,4 +1,4 @@
-"""The line above the table that says what stands between it and a result."""
+"""The line beneath the table that says what stands between it and a result."""
 
 import numpy as np
 

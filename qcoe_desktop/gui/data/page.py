@@ -256,7 +256,7 @@ class DataPage(QWidget):
 
     def _own_up(self, text: str, notes: list[str]) -> None:
         self.reply.say(
-            " ".join([*notes, "Check each column's direction on the right."]),
+            " ".join(notes) or "The table was pasted.",
             "info",
             [("Read it differently…", partial(self._import, text)), ("Dismiss", self.reply.clear)],
         )
