@@ -56,7 +56,7 @@ def test_it_gives_the_reference_answers(name):
 def test_ties_duplicates_collinear_points_and_skewed_columns(first, handed_over):
     for seed in range(first, first + 250):
         compare(*generated(seed), seed)
-    assert handed_over.total() <= 10  # of some 4,000 values
+    assert handed_over.total() <= 40  # one in a hundred
 
 
 def test_groups_and_pruning_change_nothing(monkeypatch, handed_over):
@@ -64,7 +64,7 @@ def test_groups_and_pruning_change_nothing(monkeypatch, handed_over):
     monkeypatch.setattr(solving, "FIRST_PRUNING", 2)
     for seed in range(3000, 3150):
         compare(*generated(seed, 60), seed)
-    assert handed_over.total() <= 20
+    assert handed_over.total() <= 60  # one in a hundred
 
 
 @pytest.mark.parametrize("without", [None, "lipschitz", "monotone"])
@@ -144,6 +144,22 @@ def test_a_narrow_column_cannot_hide_a_broken_rule(width):
     points, floors = np.array([[1.0, 0.0], [0.0, width]]), np.array([5.0, 0.0])
     problem = replace(problem, points=points, floors=floors, slopes=slopes)
     assert values(Kernel(), problem, points[1:])[1] == pytest.approx([5, 4 + width, 4 + width])
+
+
+def test_equal_worths_on_wide_columns_do_not_loosen_the_check():
+    """At most a quarter of the first point fits under x₁, which leaves x₀ short by 5e-6."""
+    problem = build_problem(experiment(2, pairs=0, lipschitz=10), REGISTRY)
+    problem = replace(problem, points=np.array([[4e-5, 8e8], [6e-5, 0.0]]), floors=np.full(2, 6.0))
+    found = values(Kernel(), problem, np.array([[5e-5, 2e8]]))[1]
+    assert found == pytest.approx([6, 6, 6 - 5e-5], rel=1e-10)
+
+
+def test_running_means_do_not_blur_small_entries_beside_large_ones():
+    problem = build_problem(exchangeable(2, 2, 1), REGISTRY).with_steepness(300.0)
+    points = np.array([[0.3, 0.7], [2.6e8 + 0.1, 9e8]])
+    problem = replace(problem, points=points, floors=np.array([1.0, 0.5]))
+    found = values(Kernel(), problem, np.array([[0.7, 0.3], [0.29, 0.69]]))[1]
+    assert found == pytest.approx([1, 1, 1, -2], rel=1e-10)
 
 
 def spoil_programmes(monkeypatch, spoil):

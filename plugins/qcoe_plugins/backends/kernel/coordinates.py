@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qcoe_desktop.engine.tolerance import ROUNDING
+from qcoe_desktop.engine.tolerance import GAP, ROUNDING
 from qcoe_desktop.plugin import Floats, Form, Ints, Problem
 from qcoe_plugins.backends.kernel.blocks import STRIDE, Programme
 from qcoe_plugins.backends.kernel.memory import LANES, padded
@@ -18,8 +18,7 @@ class Coordinates:
 
     A descending slope is a non-negative sum of slopes that are level on the first few attributes
     and zero on the rest. With those as its parts, a folded point becomes its running means. The
-    means round, so a problem with no steepest change, where rounding can decide a step, keeps
-    the rules.
+    means round, so the rules stay where the steepest change is absent or large enough to show it.
 
     Attributes
     ----------
@@ -33,7 +32,7 @@ class Coordinates:
         self.size = len(form.signs)
         self._rules, self._limits = form.rules, form.limits
         self._means: Floats | None = None
-        if form.folds and form.steepness < np.inf:
+        if form.folds and self._can_round():
             self._use_means()
         self.points = self.of(problem.points)
         self._symmetries = [self._parts_of(groups) for groups in form.symmetries]
@@ -81,7 +80,9 @@ class Coordinates:
             is_cone=int(self.problem.slopes.is_cone),
             top=top,
             span=span or float(self._limits.max(initial=0.0) * spreads.max()),
-            noise=100 * ROUNDING * min(drop, 10 * (span or drop)) if steepness < np.inf else 0.0,
+            noise=100 * ROUNDING * min(drop, 10 * _usual_step(worths))
+            if steepness < np.inf
+            else 0.0,
             rules=(rules, width),
             limits=rules,
             rule_count=rules,
@@ -136,6 +137,13 @@ class Coordinates:
         both = np.hstack([places[0][groups], places[1][groups]])
         return both[:, both[0] >= 0]
 
+    def _can_round(self) -> bool:
+        """Whether rounding the folded attributes would stay far below what a value may be off."""
+        problem = self.problem
+        width = max(float(np.ptp(problem.points[:, columns])) for columns in self.form.folds)
+        step = _usual_step(problem.floors[problem.floors > -np.inf])
+        return ROUNDING * width * self.form.steepness < 1e-2 * GAP * step
+
     def _use_means(self) -> None:
         form, stated = self.form, len(self.problem.slopes.limits)
         self._means, self._centre = np.eye(self.size), np.zeros(self.size)
@@ -149,6 +157,13 @@ class Coordinates:
                 self._means[np.ix_(run, run)] = np.tri(len(run)) / counts
                 self._centre[run] = sign * centre
         self._rules, self._limits = form.rules[:stated] @ self._means.T, form.limits[:stated]
+
+
+def _usual_step(worths: Floats) -> float:
+    """A difference of worths that is in play, which no far-off bound can inflate. May be 0."""
+    ordered = np.sort(worths)
+    bottom, middle, top = ordered[[0, len(ordered) // 2, -1]].tolist()
+    return float(min(top - middle or abs(top), top - bottom or np.inf))
 
 
 def _spreads(ranges: Floats, sizes: Floats, fall: float) -> Floats:
