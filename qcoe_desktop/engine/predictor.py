@@ -7,6 +7,7 @@ from qcoe_desktop.engine.linear import LinearSolverFactory
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.programmes import Prediction, ReachProgramme, ValueProgramme
+from qcoe_desktop.engine.tolerance import GAP, usual_step
 from qcoe_desktop.engine.working_set import Units
 from qcoe_desktop.model.arrays import Floats
 
@@ -74,6 +75,9 @@ def _units(problem: Problem, form: Form) -> Units:
     spread = np.where(high > low, high - low, (high - low).max() or 1.0)
     floors = problem.floors[np.isfinite(problem.floors)]
     top, bottom = (float(floors.max()), float(floors.min())) if len(floors) else (0.0, 0.0)
-    drop = form.steepness * float(spread.max())
+    widest = float((high - low).max())
+    drop = form.steepness * widest if widest else 0.0
+    step = usual_step(floors) if len(floors) else 0.0
+    noise = GAP / 10 * min(drop, 10 * step or (drop / 100 if drop < np.inf else 0.0))
     worth = top - bottom or (drop if 0 < drop < np.inf else 1.0)
-    return Units(form.split((low + high) / 2), spread[form.attributes], top, worth)
+    return Units(form.split((low + high) / 2), spread[form.attributes], top, worth, noise)

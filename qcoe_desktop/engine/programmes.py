@@ -129,15 +129,19 @@ class _Programme:
         raise NotImplementedError
 
     def allowed(self, found: Candidate) -> bool:
-        """Whether the slope keeps the problem's rules, to within rounding."""
+        """Whether the slope keeps the problem's rules, once its specks of noise are wiped."""
         form = self.form
         if not len(form.limits):
             return True
-        # Opposite parts can cancel and leave only noise, which must be judged at its own size.
-        parts = np.maximum(form.split(form.slope(found.parts)), 0.0)
-        size = (parts * self.units.spread).max() * (np.abs(form.rules) / self.units.spread)
-        excess = form.rules @ parts - self.limits[: len(form.limits)]
-        return bool((excess <= 1e-12 * size.max(axis=1)).all())
+        sizes = found.parts * self.units.spread
+        limits = self.limits[: len(form.limits)]
+        for speck in (0.0, 1e-13 * sizes.max()):
+            found.parts[sizes < speck] = 0.0
+            # Each rule is judged at the size of its own terms, after opposite parts cancel.
+            parts = np.maximum(form.split(form.slope(found.parts)), 0.0)
+            if (form.rules @ parts - limits <= 1e-12 * (limits + np.abs(form.rules) @ parts)).all():
+                return True
+        return False
 
     def shortfall(self, found: Candidate, split: Floats) -> Floats:
         """By how much the mixture exceeds the point in each part, after the rules' trades."""
@@ -206,9 +210,6 @@ class ValueProgramme(_Programme):
             rules = np.vstack([rules, np.ones(len(form.signs))])
             limits = np.append(limits, form.steepness)
         super().__init__(form, factory, units, monitor, rules, limits)
-        # What a solver's own tolerance does to the bounds, however close together the values.
-        drop = form.steepness * float(units.spread.max())
-        self.noise = GAP / 100 * min(drop, 10 * units.worth)
 
     def proven(self, found: Candidate, split: Floats, worths: Floats, upper: float) -> float | None:
         form, top = self.form, float(worths[0])
@@ -224,7 +225,7 @@ class ValueProgramme(_Programme):
             lower -= form.steepness * max(0.0, *self.shortfall(found, split).tolist())
         # Measured against the values in play, so that one far-off bound cannot loosen it.
         size = top - min(lower, float(worths[found.positions].min()))
-        if abs(upper - lower) > GAP * size + 4 * ROUNDING * abs(top) + self.noise:
+        if abs(upper - lower) > GAP * size + 4 * ROUNDING * abs(top) + self.units.noise:
             return None
         return top if upper == top else lower
 

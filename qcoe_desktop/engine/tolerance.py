@@ -26,3 +26,10 @@ def reach_slack(points: Floats, point: Floats) -> Floats:
     """How far each coordinate may fall short, and still count as reached."""
     sizes: Floats = np.abs(points) + np.abs(point)
     return REACH * np.abs(points - point) + 4 * ROUNDING * sizes
+
+
+def usual_step(worths: Floats) -> float:
+    """A difference of worths that is in play, which no far-off bound can inflate. May be 0."""
+    ordered = np.sort(worths)
+    bottom, middle, top = ordered[[0, len(ordered) // 2, -1]].tolist()
+    return float(min(top - middle or abs(top), top - bottom or np.inf))

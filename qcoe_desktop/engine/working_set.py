@@ -14,6 +14,7 @@ from qcoe_desktop.model.arrays import Floats, Ints
 class Units:
     """The origin and size of each part's coordinate, and of worth, as a solver sees them.
 
+    `noise` is what its own tolerance may do to a worth, however close together the worths.
     With `by_row`, each row is given its slack for reaching the origin, and scaled to size 1.
     """
 
@@ -21,6 +22,7 @@ class Units:
     spread: Floats
     top: float
     worth: float
+    noise: float = 0.0
     by_row: bool = False
 
 

@@ -107,7 +107,8 @@ def test_badly_scaled_data(damage):
 
 @pytest.mark.parametrize("factor", [1e-90, 1e90])
 @pytest.mark.parametrize("what", ["points", "values"])
-def test_units_of_any_size(what, factor):
+@pytest.mark.parametrize("backend", [Kernel, Glop])
+def test_units_of_any_size(backend, what, factor):
     for seed in range(60):
         problem, points = generated(seed)
         length, worth = (factor, 1.0) if what == "points" else (1.0, factor)
@@ -115,17 +116,18 @@ def test_units_of_any_size(what, factor):
         scaled = replace(
             problem, points=problem.points * length, floors=problem.floors * worth, slopes=slopes
         ).with_steepness(slopes.steepness * worth / length)
-        expected = values(Kernel(), problem, points)[1]
-        found = values(Kernel(), scaled, points * length)[1] / worth
+        expected = values(backend(), problem, points)[1]
+        found = values(backend(), scaled, points * length)[1] / worth
         np.testing.assert_allclose(found, expected, rtol=1e-8, atol=1e-8, err_msg=f"case {seed}")
 
 
-def test_a_far_off_bound_with_a_huge_steepest_change_does_not_blur_the_others():
+@pytest.mark.parametrize("backend", [Kernel, Glop])
+def test_a_far_off_bound_with_a_huge_steepest_change_does_not_blur_the_others(backend):
     problem = build_problem(experiment(200, 3), REGISTRY).with_steepness(1e3)
     points, floors = problem.points * 1e6, problem.floors
     points[1:] /= 1e9
     found = [
-        Kernel().solve(replace(problem, points=points, floors=np.r_[first, floors[1:]]), Monitor())
+        backend().solve(replace(problem, points=points, floors=np.r_[first, floors[1:]]), Monitor())
         for first in (-1e15, -np.inf)
     ]
     np.testing.assert_allclose(found[0].worths, found[1].worths, rtol=0, atol=1e-9)
@@ -137,28 +139,31 @@ def test_rules_hold_where_a_running_mean_is_constant_but_for_rounding(seed):
 
 
 @pytest.mark.parametrize("width", [1e-6, 1e-13, 1e-20])
-def test_a_narrow_column_cannot_hide_a_broken_rule(width):
+@pytest.mark.parametrize("backend", [Kernel, Glop])
+def test_a_narrow_column_cannot_hide_a_broken_rule(backend, width):
     """With slope₀ ≤ slope₁ and a steepest change of 2, one unit less of x₀ costs at most 1."""
     problem = build_problem(experiment(2, pairs=0), REGISTRY)
     slopes = replace(problem.slopes, rules=np.array([[1.0, -1.0]]), limits=np.zeros(1))
     points, floors = np.array([[1.0, 0.0], [0.0, width]]), np.array([5.0, 0.0])
     problem = replace(problem, points=points, floors=floors, slopes=slopes)
-    assert values(Kernel(), problem, points[1:])[1] == pytest.approx([5, 4 + width, 4 + width])
+    assert values(backend(), problem, points[1:])[1] == pytest.approx([5, 4 + width, 4 + width])
 
 
-def test_equal_worths_on_wide_columns_do_not_loosen_the_check():
+@pytest.mark.parametrize("backend", [Kernel, Glop])
+def test_equal_worths_on_wide_columns_do_not_loosen_the_check(backend):
     """At most a quarter of the first point fits under x₁, which leaves x₀ short by 5e-6."""
     problem = build_problem(experiment(2, pairs=0, lipschitz=10), REGISTRY)
     problem = replace(problem, points=np.array([[4e-5, 8e8], [6e-5, 0.0]]), floors=np.full(2, 6.0))
-    found = values(Kernel(), problem, np.array([[5e-5, 2e8]]))[1]
+    found = values(backend(), problem, np.array([[5e-5, 2e8]]))[1]
     assert found == pytest.approx([6, 6, 6 - 5e-5], rel=1e-10)
 
 
-def test_running_means_do_not_blur_small_entries_beside_large_ones():
+@pytest.mark.parametrize("backend", [Kernel, Glop])
+def test_running_means_do_not_blur_small_entries_beside_large_ones(backend):
     problem = build_problem(exchangeable(2, 2, 1), REGISTRY).with_steepness(300.0)
     points = np.array([[0.3, 0.7], [2.6e8 + 0.1, 9e8]])
     problem = replace(problem, points=points, floors=np.array([1.0, 0.5]))
-    found = values(Kernel(), problem, np.array([[0.7, 0.3], [0.29, 0.69]]))[1]
+    found = values(backend(), problem, np.array([[0.7, 0.3], [0.29, 0.69]]))[1]
     assert found == pytest.approx([1, 1, 1, -2], rel=1e-10)
 
 

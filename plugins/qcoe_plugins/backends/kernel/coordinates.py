@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qcoe_desktop.engine.tolerance import GAP, ROUNDING
+from qcoe_desktop.engine.tolerance import GAP, ROUNDING, usual_step
 from qcoe_desktop.plugin import Floats, Form, Ints, Problem
 from qcoe_plugins.backends.kernel.blocks import STRIDE, Programme
 from qcoe_plugins.backends.kernel.memory import LANES, padded
@@ -80,7 +80,7 @@ class Coordinates:
             is_cone=int(self.problem.slopes.is_cone),
             top=top,
             span=span or float(self._limits.max(initial=0.0) * spreads.max()),
-            noise=100 * ROUNDING * min(drop, 10 * _usual_step(worths))
+            noise=100 * ROUNDING * min(drop, 10 * usual_step(worths))
             if steepness < np.inf
             else 0.0,
             rules=(rules, width),
@@ -141,7 +141,7 @@ class Coordinates:
         """Whether rounding the folded attributes would stay far below what a value may be off."""
         problem = self.problem
         width = max(float(np.ptp(problem.points[:, columns])) for columns in self.form.folds)
-        step = _usual_step(problem.floors[problem.floors > -np.inf])
+        step = usual_step(problem.floors[problem.floors > -np.inf])
         return ROUNDING * width * self.form.steepness < 1e-2 * GAP * step
 
     def _use_means(self) -> None:
@@ -157,13 +157,6 @@ class Coordinates:
                 self._means[np.ix_(run, run)] = np.tri(len(run)) / counts
                 self._centre[run] = sign * centre
         self._rules, self._limits = form.rules[:stated] @ self._means.T, form.limits[:stated]
-
-
-def _usual_step(worths: Floats) -> float:
-    """A difference of worths that is in play, which no far-off bound can inflate. May be 0."""
-    ordered = np.sort(worths)
-    bottom, middle, top = ordered[[0, len(ordered) // 2, -1]].tolist()
-    return float(min(top - middle or abs(top), top - bottom or np.inf))
 
 
 def _spreads(ranges: Floats, sizes: Floats, fall: float) -> Floats:
