@@ -39,7 +39,9 @@ def has_display() -> bool:
     xcb.xcb_connect.restype = ctypes.c_void_p
     connection = ctypes.c_void_p(xcb.xcb_connect(None, None))
     failed = xcb.xcb_connection_has_error(connection)
-    xcb.xcb_disconnect(connection)
+    # A good connection stays open: a bare X server resets when its last client leaves.
+    if failed:
+        xcb.xcb_disconnect(connection)
     return not failed
 
 

@@ -51,7 +51,8 @@ class Lipschitz(ConstraintType):
     def details(self, settings: Settings, project: Project) -> list[str]:
         value = project.value_name or "the value"
         return [
-            f"One more {each.unit or 'unit'} of {each.name} changes {value} by at most "
+            f"One more unit of {each.name}{f' ({each.unit})' if each.unit else ''} "
+            f"changes {value} by at most "
             f"{number(settings['constant'] / each.scale, 4)}."
             for each in project.attributes
         ]
