@@ -87,7 +87,7 @@ def test_an_automatic_steepest_change_shows_its_value_in_force_until_one_is_type
     card, fitted = page.cards["lipschitz"][0], user.workspace.results.envelope.lipschitz
     assert fitted > 101
     assert card.number.box.value() == pytest.approx(fitted, rel=1e-5)
-    assert f"commute changes the value by at most {fitted / 36:.4g}." in card.details.text()
+    assert f"commute (min) changes the value by at most {fitted / 36:.4g}." in card.details.text()
     user.workspace.results.restart()
     assert (card.number.box.value(), card.details.isEnabled()) == (None, False)
     user.settle()
