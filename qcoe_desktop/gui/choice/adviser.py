@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from qcoe_desktop.analysis.recommendation import Recommendation, recommend
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.gui.views.following import Work
+from qcoe_desktop.gui.following import Work
 from qcoe_desktop.gui.workspace import Workspace
 
 

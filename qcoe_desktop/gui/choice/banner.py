@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QVBoxLayout
 
 from qcoe_desktop.analysis.recommendation import Basis, Recommendation
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.answer_panel import paragraph
 from qcoe_desktop.gui.choice.adviser import Adviser
-from qcoe_desktop.gui.reasons.panel import paragraph
-from qcoe_desktop.gui.views.following import Follower
+from qcoe_desktop.gui.following import Follower
 from qcoe_desktop.gui.workspace import Workspace
 
 

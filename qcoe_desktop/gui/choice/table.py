@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from qcoe_desktop.analysis.ranges import Ranges
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.tables import RIGHT, ROOT, Index, Role
 from qcoe_desktop.gui.text import as_markup, local_number
 from qcoe_desktop.gui.views import canvas
-from qcoe_desktop.gui.views.tables import RIGHT, ROOT, Index, Role
 from qcoe_desktop.model.arrays import Ints
 
 NAME, RANGE, REGRET = range(3)

@@ -13,7 +13,7 @@ from qcoe_desktop.gui.preferences import pair_model
 from qcoe_desktop.gui.preferences.keys import bind
 from qcoe_desktop.gui.preferences.pair_model import PairDelegate, PairModel, objection
 from qcoe_desktop.gui.preferences.pairs import PairList
-from qcoe_desktop.gui.views.tables import Table, copy_rows
+from qcoe_desktop.gui.tables import Table, copy_rows
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.standard import Pair
 from qcoe_desktop.model.wording import counted

@@ -16,8 +16,8 @@ from PySide6.QtWidgets import QComboBox, QStyledItemDelegate, QStyleOptionViewIt
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.name_picker import NamePicker
 from qcoe_desktop.gui.preferences.pairs import PairList
+from qcoe_desktop.gui.tables import ROOT, Index, Role
 from qcoe_desktop.gui.text import as_markup
-from qcoe_desktop.gui.views.tables import ROOT, Index, Role
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.errors import quoted, suggestion
 from qcoe_desktop.model.project import Project

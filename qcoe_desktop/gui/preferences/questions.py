@@ -19,13 +19,13 @@ from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.inputs import guard_wheel
 from qcoe_desktop.gui.assumptions.shown import WhileShown
+from qcoe_desktop.gui.following import GRACE_MS
 from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.gui.preferences.comparison import Comparison, Difference, differences
 from qcoe_desktop.gui.preferences.keys import bind
 from qcoe_desktop.gui.preferences.pairs import PairList
 from qcoe_desktop.gui.text import as_markup, plain_label
 from qcoe_desktop.gui.theme.notice import Remedy
-from qcoe_desktop.gui.views.following import GRACE_MS
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.errors import InputError, QcoeError, listed, quoted
 from qcoe_desktop.model.standard import Pair

@@ -8,9 +8,9 @@ from qcoe_desktop.analysis.conflicts import Conflict, find_conflict
 from qcoe_desktop.analysis.remedies import Remedy
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.reasons.panel import AnswerPanel, fill, paragraph, scrolled
+from qcoe_desktop.gui.answer_panel import AnswerPanel, fill, paragraph, scrolled
+from qcoe_desktop.gui.following import Work
 from qcoe_desktop.gui.text import as_markup
-from qcoe_desktop.gui.views.following import Work
 from qcoe_desktop.gui.workspace import Workspace
 
 _MOST_STATEMENTS = 30

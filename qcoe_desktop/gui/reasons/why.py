@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 from qcoe_desktop.analysis.explanation import Explanation, Step, explain, explain_point
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.reasons.panel import AnswerPanel, NameBox, labelled
+from qcoe_desktop.gui.answer_panel import AnswerPanel, NameBox, labelled
+from qcoe_desktop.gui.following import Work
 from qcoe_desktop.gui.text import local_guaranteed, local_number
-from qcoe_desktop.gui.views.following import Work
 from qcoe_desktop.gui.workspace import Highlight, Workspace
 from qcoe_desktop.model.project import Project
 

@@ -11,9 +11,9 @@ from qcoe_desktop.analysis.level_sets import level_sets
 from qcoe_desktop.analysis.slices import axis_title, lies_on, value_title, values_at
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.gui.following import Work
 from qcoe_desktop.gui.text import local_number
 from qcoe_desktop.gui.views.contour_painting import ContourPainter, Scene, legend_of
-from qcoe_desktop.gui.views.following import Work
 from qcoe_desktop.gui.views.plot import Plot
 from qcoe_desktop.gui.views.slice_controls import SliceControls
 from qcoe_desktop.gui.views.slicing import Slicing

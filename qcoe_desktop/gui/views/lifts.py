@@ -7,9 +7,9 @@ from PySide6.QtGui import QColor, QFontMetrics, QPainter
 from qcoe_desktop.analysis.slices import value_title
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.following import Work
 from qcoe_desktop.gui.text import local_number
 from qcoe_desktop.gui.views import canvas
-from qcoe_desktop.gui.views.following import Work
 from qcoe_desktop.gui.views.keys import Entry
 from qcoe_desktop.gui.views.plot import Plot
 from qcoe_desktop.gui.views.view import PlotView, padded

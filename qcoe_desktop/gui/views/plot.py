@@ -7,9 +7,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QFont, QGuiApplication, QKeyEvent, QMouseEvent, QPainter
 
-from qcoe_desktop.gui import theme
+from qcoe_desktop.gui import pictures, theme
 from qcoe_desktop.gui.text import as_markup, local_number
-from qcoe_desktop.gui.views import canvas, pictures
+from qcoe_desktop.gui.views import canvas
 from qcoe_desktop.gui.views.keys import ColourBar, Legend
 from qcoe_desktop.model.arrays import Bools, Floats
 from qcoe_desktop.model.errors import QcoeError

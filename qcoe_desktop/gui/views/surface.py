@@ -18,9 +18,9 @@ from qcoe_desktop.analysis.slices import (
 from qcoe_desktop.analysis.surfaces import Surface, surface
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.following import Work
 from qcoe_desktop.gui.text import local_guaranteed, local_number
 from qcoe_desktop.gui.views import canvas
-from qcoe_desktop.gui.views.following import Work
 from qcoe_desktop.gui.views.keys import Entry, hatch_glyph
 from qcoe_desktop.gui.views.plot import Plot
 from qcoe_desktop.gui.views.slice_controls import SliceControls

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QSizePolicy, QVB
 from qcoe_desktop.analysis.slices import values_at
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.following import Follower, Work
 from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.gui.text import local_number
 from qcoe_desktop.gui.views import canvas
-from qcoe_desktop.gui.views.following import Follower, Work
 from qcoe_desktop.gui.views.plot import Plot
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.arrays import Floats

@@ -9,7 +9,9 @@ from qcoe_desktop.analysis.slices import axis_title, default_row, value_title, v
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.following import Follower, Work
 from qcoe_desktop.gui.jobs import Job
+from qcoe_desktop.gui.tables import RIGHT, ROOT, Index, Role, Table, copy_rows
 from qcoe_desktop.gui.text import (
     as_markup,
     decimal_mark,
@@ -17,9 +19,7 @@ from qcoe_desktop.gui.text import (
     local_guaranteed,
     local_number,
 )
-from qcoe_desktop.gui.views.following import Follower, Work
 from qcoe_desktop.gui.views.slicing import renames
-from qcoe_desktop.gui.views.tables import RIGHT, ROOT, Index, Role, Table, copy_rows
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import InputError, QcoeError

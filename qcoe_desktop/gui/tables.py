@@ -1,4 +1,4 @@
-"""What the ranking and the what-if form share: a plain table, aligned numbers and copying."""
+"""What the tables share: a plain view, aligned numbers and copying."""
 
 import csv
 import io
