@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qcoe_desktop.analysis.blends import Blend, Blender, Region
-from qcoe_desktop.analysis.phrases import Words, amount, caveats, link_phrase
+from qcoe_desktop.analysis.phrases import Words, caveats, link_phrase
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.solution import Source
 from qcoe_desktop.engine.steepness import allowance
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import InputError, SolveError, listed, quoted, suggestion
+from qcoe_desktop.model.project import Attribute
 from qcoe_desktop.model.wording import number
 
 Kind = Literal["bound", "preference", "mixture", "nothing"]
@@ -156,7 +157,7 @@ class _Steps:
     def _nothing(self, row: int | None, point: Floats, label: str) -> Step:
         sentence = (
             f"{label} has no guarantee: it falls short of every mixture of the alternatives that "
-            "have one, and with no limit on change any shortfall could cost everything. "
+            "have one, and with no steepest change even a small gap could lose any amount. "
             f"State a steepest change, a preference or {self.words.a_bound}."
         )
         return Step(row, point, -self.project.sign * np.inf, "nothing", sentence)
@@ -189,23 +190,23 @@ class _Steps:
         if penalty <= self.noise + 1e-14 * abs(average) or self.problem.slopes.is_cone:
             penalty = 0.0
         point = scaled * project.scales
-        comparison, loss = self._comparison(self._name(grounds, exchanged), mixed - point, penalty)
+        # The shares stand once: in the sum where there is one, and else beside the names.
+        name = self._name(grounds, exchanged, shares=not penalty)
+        comparison, loss = self._comparison(name, mixed - point, penalty)
         sentence = f"{label} {words.guaranteed} {number(value)}: {comparison}."
 
-        terms = [f"{each.share(6)} × {_bracketed(each.value)}" for each in grounds]
-        total = " + ".join(terms) if len(grounds) > 1 else number(average)
-        total += f" {words.less} {loss}" if penalty else ""
-        arithmetic = ""
-        if penalty or np.ptp([each.value for each in grounds]) > self.noise:
-            reached = average - project.sign * penalty
-            arithmetic = f"In full: {total} = {number(reached)}."
-            worst = min(grounds, key=lambda each: project.sign * each.value)
-            if project.sign * (reached - worst.value) > self.noise:
-                cap = (
-                    f"A mixture is sure only to match its {words.worst} member, "
-                    f"{quoted(project.names[worst.row])} at {number(worst.value)}."
-                )
-                arithmetic = f"{arithmetic} {cap}" if penalty else cap
+        sums, reached = [], average - project.sign * penalty
+        if penalty:
+            terms = [f"{each.share(6)} × {_bracketed(each.value)}" for each in grounds]
+            total = " + ".join(terms) if len(grounds) > 1 else number(average)
+            sums.append(f"In full: {total} {words.less} {loss} = {number(reached)}.")
+        worst = min(grounds, key=lambda each: project.sign * each.value)
+        if project.sign * (reached - worst.value) > self.noise:
+            sums.append(
+                f"A mixture is only as sure as its {words.worst} member, "
+                f"{quoted(project.names[worst.row])} at {number(worst.value)}."
+            )
+        arithmetic = " ".join(sums)
         return Step(row, point, value, "mixture", sentence, grounds, mixed, penalty, arithmetic)
 
     def _with_images(self, scaled: Floats, rows: Ints) -> tuple[Ints, Blend]:
@@ -220,12 +221,14 @@ class _Steps:
             raise SolveError("The mixture behind this value could not be found again.")
         return rows[blend.positions], blend
 
-    def _name(self, grounds: tuple[Ground, ...], exchanged: bool) -> str:
+    def _name(self, grounds: tuple[Ground, ...], exchanged: bool, shares: bool) -> str:
         names = [quoted(self.project.names[each.row]) for each in grounds]
         if len(grounds) == 1:
             return names[0] + " (with its groups exchanged and mixed)" * exchanged
-        parts = [f"{each.share()} {name}" for each, name in zip(grounds, names, strict=True)]
-        return f"a mixture of {listed(parts)}" + " (with their groups exchanged)" * exchanged
+        if shares:
+            names = [f"{each.share()} {name}" for each, name in zip(grounds, names, strict=True)]
+        listing = listed(names, most=len(names))
+        return f"a mixture of {listing}" + " (with their groups exchanged)" * exchanged
 
     def _comparison(self, mixture: str, gaps: Floats, penalty: float) -> tuple[str, str]:
         """How the point compares with the mixture, and the penalty as a term of the sum."""
@@ -240,19 +243,21 @@ class _Steps:
         # Only the widest gap counts, unless slope rules give each attribute a price of its own.
         share = 1e-9 if len(slopes.limits) else 1 - 1e-6
         columns = np.flatnonzero(short >= share * distance)
-        lacks = listed((amount(project.attributes[k], abs(gaps[k])) for k in columns.tolist()), 4)
-        directed, lose = slopes.signs[columns].all(), self.words.lose
+        named = [(project.attributes[k], abs(float(gaps[k]))) for k in columns.tolist()]
+        lacks = listed((f"{each.name} (by {_amount(each, gap)})" for each, gap in named), 4)
+        verb = "trails" if slopes.signs[columns].all() else "differs from"
         if len(slopes.limits):
-            verb, loss = "trails" if directed else "differs from", number(penalty)
-            cost = f"Under the assumptions, that can {lose} at most {loss}"
-            return f"it {verb} {mixture} in {lacks}. {cost}", loss
-        verb = "is furthest behind" if directed else "differs most from"
-        steepness, far = number(slopes.steepness), number(distance)
-        cost = (
-            f"That is {number(distance, 3)} times the scale, and a whole scale can {lose} "
-            f"at most {steepness} (the steepest change)"
-        )
-        return f"it {verb} {mixture} in {lacks}. {cost}", f"{steepness} × {far}"
+            cost = f"Under the assumptions, that can {self.words.lose} at most {number(penalty)}"
+            return f"it {verb} {mixture} in {lacks}. {cost}", number(penalty)
+        (first, gap), steepness = named[0], number(slopes.steepness)
+        per = f"{_amount(first, first.scale)} of {first.name}"
+        cost = f"Only the widest gap counts, at {steepness} for each {per} (the steepest change)"
+        loss = f"{steepness} × {number(gap)}" + f" / {number(first.scale)}" * (first.scale != 1)
+        return f"it {verb} {mixture} most in {lacks}. {cost}", loss
+
+
+def _amount(attribute: Attribute, size: float) -> str:
+    return f"{number(size)} {attribute.unit}".rstrip()
 
 
 def _bracketed(value: float) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.problem import LinkTable
-from qcoe_desktop.model.project import Attribute, Project
+from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import number
 
 
@@ -15,6 +15,7 @@ class Words:
     guaranteed: str
     checked: str
     at_least: str
+    at_most: str
     best: str
     worst: str
     less: str
@@ -30,6 +31,7 @@ _VALUES = Words(
     guaranteed="is worth at least",
     checked="is worth at most",
     at_least="at least",
+    at_most="at most",
     best="highest",
     worst="weakest",
     less="−",
@@ -40,7 +42,8 @@ _COSTS = Words(
     guaranteed="costs at most",
     checked="costs at least",
     at_least="at most",
-    best="lowest",
+    at_most="at least",
+    best="best",
     worst="dearest",
     less="+",
     lose="add",
@@ -56,11 +59,6 @@ def caveats(envelope: Envelope) -> tuple[str, ...]:
         constant = number(envelope.problem.slopes.steepness)
         return (f"The steepest change of {constant} is a default, not something that was stated.",)
     return ()
-
-
-def amount(attribute: Attribute, size: float) -> str:
-    """A distance along an attribute: "commute (12 min)"."""
-    return f"{attribute.name} ({f'{number(size, 4)} {attribute.unit}'.rstrip()})"
 
 
 def link_phrase(links: LinkTable, link: int) -> str:

@@ -5,6 +5,7 @@ from enum import Enum
 
 import numpy as np
 
+from qcoe_desktop.analysis.phrases import Words
 from qcoe_desktop.analysis.questions import Interview, interview
 from qcoe_desktop.analysis.ranges import Ranges, assumed_by_default, find_ranges, is_quick
 from qcoe_desktop.engine.envelope import Envelope
@@ -20,6 +21,7 @@ class Basis(Enum):
 
     SETTLED = "settled"
     LEAST_REGRET = "least regret"
+    TOO_EARLY = "too early"
     BEST_GUARANTEE = "best guarantee"
     UNDECIDED = "undecided"
     CONFLICT = "conflict"
@@ -103,7 +105,18 @@ def _choose(
         rows = rows[envelope.ranks[rows] == envelope.ranks[rows].min()]
     if len(rows) == len(running):
         return Basis.UNDECIDED, []
-    return Basis.LEAST_REGRET if least else Basis.BEST_GUARANTEE, rows.tolist()
+    if not ranges or not least:
+        return Basis.BEST_GUARANTEE, rows.tolist()
+    early = _is_too_early(ranges, rows[0], running)
+    return Basis.TOO_EARLY if early else Basis.LEAST_REGRET, rows.tolist()
+
+
+def _is_too_early(ranges: Ranges, row: int, running: Ints) -> bool:
+    """Whether most still contend, and a row's regret is half the spread of known values or more."""
+    offered, regret = ranges.project.on_offer, ranges.regret[row]
+    ends = np.append(ranges.guaranteed[offered], ranges.best[offered])
+    spread = np.ptp(ends[np.isfinite(ends)]) if np.isfinite(ends).any() else 0.0
+    return bool(2 * len(running) > len(offered) and 2 * regret > spread * (1 - 1e-9))
 
 
 def _headline(basis: Basis, choice: tuple[str, ...]) -> str:
@@ -111,6 +124,7 @@ def _headline(basis: Basis, choice: tuple[str, ...]) -> str:
     return {
         Basis.SETTLED: f"Choose {names}",
         Basis.LEAST_REGRET: f"Recommended so far: {names}",
+        Basis.TOO_EARLY: f"Too early to tell; the safest so far is {names}",
         Basis.BEST_GUARANTEE: f"The cautious choice: {names}",
     }.get(basis, "No recommendation yet")
 
@@ -127,16 +141,21 @@ def _verdict(
             return "It is the only alternative on offer."
         tie = " These are proven to tie." if len(rows) > 1 else ""
         return f"On what was stated, nothing on offer can be better.{tie}"
+    if basis is Basis.UNDECIDED:
+        return f"{still} Nothing stated so far favours one of them." if offered else asked.status
     subject = "It has" if len(rows) == 1 else "They share"
-    if basis is Basis.LEAST_REGRET:
-        assert ranges is not None
-        regret = ranges.regret[rows[0]]
-        margin = f" by more than {_amount(envelope.project, regret)}" if regret else ""
-        given = ", given the default steepest change" if envelope.problem.slopes.automatic else ""
-        return f"{subject} the least risk: no other can be better{margin}{given}. {still}"
+    # One that strict answers rule out may have better numbers, as those read them as weak.
+    among = " of the contenders" if len(asked.open) < offered else ""
     if basis is Basis.BEST_GUARANTEE:
-        return f"{subject} the best guarantee, which is not the same as being the best. {still}"
-    return f"{still} Nothing stated so far favours one of them." if offered else asked.status
+        claim = f"the best guarantee{among}, which is not the same as being the best"
+        return f"{subject} {claim}. {still}"
+    assert ranges is not None
+    regret = _amount(envelope.project, ranges.regret[rows[0]])
+    risk = f", but another could be better by as much as {regret}"
+    if basis is Basis.LEAST_REGRET:
+        risk = ": no other can be better" + f" by more than {regret}" * bool(ranges.regret[rows[0]])
+    given = ", given the default steepest change" if envelope.problem.slopes.automatic else ""
+    return f"{subject} the least risk{among}{risk}{given}. {still}"
 
 
 def _reasons(
@@ -149,10 +168,10 @@ def _reasons(
     if ranges and ranges.beats[row] and basis is not Basis.SETTLED:
         reasons.append(
             f"{name} is at least as good as {ranges.beats[row]:,} of the {others:,} others, "
-            "whichever fitting values are the true ones."
+            "whatever the true values are, as long as they fit what was stated."
         )
-    if ranges and basis is Basis.LEAST_REGRET:
-        reasons.append(_regrets(ranges, row, np.setdiff1d(running, rows)))
+    if ranges and basis in (Basis.LEAST_REGRET, Basis.TOO_EARLY):
+        reasons.append(_regrets(ranges, row, np.setdiff1d(running, rows), running))
     if basis is Basis.SETTLED and others >= len(running):
         reasons.append(
             "Each of the others is no better, by an answer, by its attributes, by its bounds or "
@@ -180,12 +199,12 @@ def _value(envelope: Envelope, ranges: Ranges | None, row: int) -> str:
     if not np.isfinite(value):
         return ""
     best = ranges.best[row] if ranges else np.inf
-    side, limit = ("at least", "at most") if project.sign > 0 else ("at most", "at least")
-    amount = f"{side} {number(value, 4)}"
+    words = Words.of(project)
+    amount = f"{words.at_least} {number(value, 4)}"
     if np.isclose(best, value, rtol=1e-9, atol=0):
         amount = number(value, 4)
     elif np.isfinite(best):
-        amount += f" and {limit} {number(best, 4)}"
+        amount += f" and {words.at_most} {number(best, 4)}"
     scale = ""
     if len(project.references) == 2:
         worst, ideal = (project.row_of[project.references[role]] for role in ("worst", "ideal"))
@@ -197,7 +216,7 @@ def _value(envelope: Envelope, ranges: Ranges | None, row: int) -> str:
     return f"The {what} of {quoted(project.names[row])} is {amount}{scale}."
 
 
-def _regrets(ranges: Ranges, row: int, rest: Ints) -> str:
+def _regrets(ranges: Ranges, row: int, rest: Ints, running: Ints) -> str:
     project = ranges.project
     second = int(rest[ranges.regret[rest].argmin()])
     name, runner_up = quoted(project.names[row]), quoted(project.names[second])
@@ -207,7 +226,7 @@ def _regrets(ranges: Ranges, row: int, rest: Ints) -> str:
     if np.isfinite(ranges.regret[second]):
         loss = f"up to {_amount(project, ranges.regret[second])}"
     sentence = f"The next safest contender, {runner_up}, could fall short of the best by {loss}."
-    if ranges.rivals[row] < 0:
+    if ranges.rivals[row] not in running:
         return sentence
     rival = quoted(project.names[ranges.rivals[row]])
     own = _amount(project, ranges.regret[row])
@@ -241,6 +260,10 @@ def _caveats(
     rivals = [quoted(name) for name in asked.open if name not in choice]
     if rivals and choice:
         caveats.append(f"Not ruled out: {listed(rivals)}.")
+    safest = [ranges.project.names[row] for row in ranges.least_regret()] if ranges else []
+    if choice and safest and set(safest).isdisjoint(asked.contenders):
+        names = listed(map(quoted, safest), most=3)
+        caveats.append(f"The least maximum regret belongs to {names}, which the answers rule out.")
     caveats += assumed_by_default(envelope.problem)
     if ranges is None and basis is not Basis.SETTLED:
         rows = counted(len(envelope.project.on_offer), "alternative")

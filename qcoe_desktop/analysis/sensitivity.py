@@ -147,21 +147,20 @@ def _sentences(envelope: Envelope, found: Sweep) -> tuple[str, ...]:
     runs, tried = [], iter(constants.tolist())
     for rows, run in groupby(leaders):
         span = [number(next(tried)) for _ in run]
-        where = f"from {span[0]} to {span[-1]}" if len(span) > 1 else f"at {span[0]}"
         names = listed((quoted(project.names[row]) for row in rows), 3)
         if len(rows) > 2 and len(rows) == len(project.on_offer):
-            runs.append(f"all alike {where}")
-        elif rows:
-            runs.append(f"{names}{' (tied)' if len(rows) > 1 else ''} {where}")
+            names = "every alternative"
+        where = f"from {span[0]} to {span[-1]}" if len(span) > 1 else f"at {span[0]}"
+        if rows:
+            runs.append((f"{names}{' (tied)' if len(rows) > 1 else ''}", where))
     sentences = []
-    if runs:
-        start = f"The {Words.of(project).best} guarantee belongs to"
-        if len(runs) == 1:
-            sentences.append(f"{start} {runs[0]}, at every steepest change tried.")
-        else:
-            more = "; and it changes again" if len(runs) > _MOST_RUNS else ""
-            shown = "; ".join(runs[:_MOST_RUNS])
-            sentences.append(f"Of the steepest changes tried, {start.lower()} {shown}{more}.")
+    owner = f"the {Words.of(project).best} guarantee belongs to"
+    if len(runs) == 1:
+        sentences.append(f"At every steepest change tried, {runs[0][1]}, {owner} {runs[0][0]}.")
+    elif runs:
+        more = "; and it changes again" if len(runs) > _MOST_RUNS else ""
+        shown = "; ".join(map(" ".join, runs[:_MOST_RUNS]))
+        sentences.append(f"Of the steepest changes tried, {owner} {shown}{more}.")
     if found.smallest:
         sentences.append(
             f"Below {number(found.smallest)}, the stated {project.checked_bound.value} bounds "

@@ -97,7 +97,7 @@ def test_too_small_a_steepest_change_is_raised_to_the_smallest_that_fits():
         '"C" is worth at least 10.',
         "Moving every attribute by up to its scale changes the value by at most 1.",
     )
-    assert conflict.reasons[0].startswith('"A" is worth at least 8: it differs most from "C"')
+    assert conflict.reasons[0].startswith('"A" is worth at least 8: it differs from "C" most')
     assert [(each.label, each.settles) for each in conflict.adjustments] == [
         ("Raise the steepest change to 3", True),
         ('Raise the upper bound of "A" to 8', True),

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from benchmarks import literal
-from qcoe_desktop import InputError, Project
+from qcoe_desktop import Attribute, InputError, Project
 from qcoe_desktop.analysis.explanation import explain, explain_point
 from qcoe_desktop.engine.solving import solve
 from tests.support.generate import REGISTRY, probe_points, random_project
@@ -84,9 +84,9 @@ def test_every_chain_adds_up_and_ends_at_stated_bounds(seed):
 def test_the_sentences_lead_from_a_preference_through_a_mixture_to_the_bounds():
     assert explain(small(), "D").sentences == (
         '"D" is worth at least 7: it was stated to be better than "C".',
-        '"C" is worth at least 7: it is furthest behind a mixture of 50% "A" and 50% "B" in '
-        "speed (1 km/h) and room (1). That is 1 times the scale, and a whole scale can take away "
-        "at most 2 (the steepest change). In full: 50% × 10 + 50% × 8 − 2 × 1 = 7.",
+        '"C" is worth at least 7: it trails a mixture of "A" and "B" most in speed (by 1 km/h) and '
+        "room (by 1). Only the widest gap counts, at 2 for each 1 km/h of speed (the steepest "
+        "change). In full: 50% × 10 + 50% × 8 − 2 × 1 = 7.",
         '"A" is worth at least 10: that is its stated lower bound.',
         '"B" is worth at least 8: that is its stated lower bound.',
     )
@@ -104,6 +104,16 @@ def test_the_written_sums_give_the_written_results():
     for written, result in sums:
         terms = written.replace("%", "/100").replace("×", "*").replace("−", "-")
         assert eval(terms) == pytest.approx(float(result), abs=1e-4, rel=1e-4)
+
+
+def test_a_gap_is_priced_in_its_own_unit():
+    attributes = Attribute("speed", 8), Attribute("room", 8)
+    envelope = small(attributes=attributes, points=[[4, 0], [0, 4], [-9, -9], [-9, -9]])
+    assert explain_point(envelope, [3, -3]).steps[0].text == (
+        'This point is worth at least 9.25: it trails "A" most in room (by 3). Only the '
+        "widest gap counts, at 2 for each 8 of room (the steepest change). "
+        "In full: 10 − 2 × 3 / 8 = 9.25."
+    )
 
 
 def test_a_mixture_is_capped_by_its_weakest_member():

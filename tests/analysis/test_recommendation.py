@@ -34,6 +34,14 @@ def test_the_least_regret_is_recommended_with_its_reasons_and_assumption():
     assert all(name in advice.next_step for name in advice.interview.question)
 
 
+def test_a_regret_as_wide_as_the_values_is_no_recommendation():
+    advice = advise(load(EXAMPLES["greenhouse"]))
+    assert advice.ranges.regret.min() > np.ptp(advice.ranges.guaranteed)
+    assert advice.basis is Basis.TOO_EARLY
+    assert advice.headline == 'Too early to tell; the safest so far is "Trial 17"'
+    assert "but another could be better by as much as 10.3. Any of the 24" in advice.verdict
+
+
 def test_a_settled_choice_needs_no_bounds():
     advice = advise(table(ROWS, "D>A"))
     assert (advice.basis, advice.choice) == (Basis.UNDECIDED, ())
@@ -46,6 +54,7 @@ def test_one_that_a_cone_rules_out_is_not_recommended():
     advice = advise(with_reference_rows(table(rows, "A>B")))
     assert advice.ranges.least_regret() == [2]
     assert advice.choice == ("A",)
+    assert 'The least maximum regret belongs to "C", which the answers rule out.' in advice.caveats
 
 
 @pytest.mark.parametrize(
