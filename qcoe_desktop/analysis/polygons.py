@@ -61,6 +61,20 @@ def _end(points: Floats) -> Floats:
     return np.array(leftmost[leftmost[:, 1].argmin()])
 
 
+def simplified(polygon: Floats, most: int) -> Floats:
+    """A polygon in the unit square less its idle vertices, and its least ones beyond `most`."""
+    while len(polygon) > 2:
+        back, on = (np.roll(polygon, shift, axis=0) - polygon for shift in (1, -1))
+        areas = on[:, 0] * back[:, 1] - on[:, 1] * back[:, 0]
+        if len(polygon) <= most and areas.min() > 1e-10:
+            break
+        if areas.max() <= 1e-10:  # all in a line, so only its ends count
+            along = polygon[:, np.ptp(polygon, axis=0).argmax()]
+            return polygon[np.unique([along.argmin(), along.argmax()])]
+        polygon = np.delete(polygon, areas.argmin(), axis=0)
+    return polygon
+
+
 def inner_lines(polygon: Floats, box: Floats) -> list[Floats]:
     """A polygon's outline as (V, 2) polylines, without the edges that only follow the box."""
     if len(polygon) < 3:

@@ -203,8 +203,10 @@ class Room:
         return found
 
 
-def selection_mark(painter: QPainter, room: Room, spot: Floats, text: str) -> None:
+def selection_mark(
+    painter: QPainter, room: Room, spot: Floats, text: str, filled: bool = True
+) -> None:
     """What is selected, with its tag."""
-    ring(painter, spot, 6.5, SIGNAL)
+    ring(painter, spot, 6.5, SIGNAL, filled)
     if (box := room.beside(text_box(painter, text, spot, 6), 11, insist=True)) is not None:
         write(painter, box, text, PAPER, faded(INK, 0.9))

@@ -201,29 +201,21 @@ class _Drawing:
 
     def faces(self) -> None:
         painter, shape = self._painter, self._surface
-        if not len(shape.layers):
+        if not shape.faces:
             return
-        centres = (
-            np.add.reduceat(shape.vertices, shape.starts[:-1]) / np.diff(shape.starts)[:, None]
-        )
-        heights = np.maximum.reduceat(shape.vertices[:, 2], shape.starts[:-1])
         lamp = -0.55 * self._right - 0.3 * self._away + [0, 0, 0.78]
-        lit = shape.normals @ lamp / np.linalg.norm(shape.normals, axis=1).clip(1e-300)
+        lit = shape.normals @ lamp / np.linalg.norm(shape.normals, axis=1)
         lights = (0.74 + 0.3 * lit).clip(0.55, 1.0).tolist()
-        order = np.lexsort((-centres @ self._away, shape.layers))
-        if shape.stepped:
-            order = order[shape.normals[order] @ self._eye > 0]
-        corners = canvas.path(self._pixels(shape.vertices))
+        vertices = np.vstack(shape.faces)
+        starts = np.cumsum([0, *map(len, shape.faces)]).tolist()
+        corners = canvas.path(self._pixels(vertices))
         # As on the map, colours are not spent on what lies below every alternative.
         worths = self._envelope.solution.worths
         base = float(np.clip(shape.height(worths[np.isfinite(worths)].min()), 0.0, 0.7))
-        starts, shades = shape.starts.tolist(), ((heights - base) / (1 - base)).tolist()
-        # A hairline around each face hides the seams, and shows the lie of the land.
-        edge = QPen(QColor(), 0)
-        for face in order.tolist():
+        shades = ((np.maximum.reduceat(vertices[:, 2], starts[:-1]) - base) / (1 - base)).tolist()
+        for face in np.flatnonzero(shape.normals @ self._eye > 0).tolist():
             colour = canvas.shade_colour(shades[face], lights[face])
-            edge.setColor(colour if shape.stepped else colour.darker(112))
-            painter.setPen(edge)
+            painter.setPen(QPen(colour, 0))  # a hairline hides the seams
             painter.setBrush(colour)
             painter.drawConvexPolygon(corners.mid(starts[face], starts[face + 1] - starts[face]))
 
@@ -235,7 +227,10 @@ class _Drawing:
             return
         place = (project.points[row, plane.columns] - plane.box[:, 0]) / np.ptp(plane.box, axis=1)
         height = max(self._surface.height(self._envelope.solution.worths[row]), 0.0)
-        spot = self._pixels(np.append(place, height))
+        point = np.append(place, height)
         value = local_guaranteed(self._envelope.values[row], 4)
         text = f"{canvas.elided(painter, project.names[row], 150)}: {value}"
-        canvas.selection_mark(painter, canvas.Room(self._area), spot, text)
+        hidden = self._surface.hides(point, self._eye)
+        text += " (on the far side)" if hidden else ""
+        room = canvas.Room(self._area)
+        canvas.selection_mark(painter, room, self._pixels(point), text, filled=not hidden)
