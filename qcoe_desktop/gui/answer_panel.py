@@ -1,7 +1,7 @@
 """What the panels share: controls on top, an answer beneath, and honesty about its state."""
 
 from PySide6.QtCore import QStringListModel, Qt
-from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtGui import QHideEvent, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QListView,
     QProgressBar,
     QScrollArea,
+    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
@@ -17,7 +18,6 @@ from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.following import Follower, Trouble, Work
 from qcoe_desktop.gui.text import plain_label
-from qcoe_desktop.gui.views.view import Line
 from qcoe_desktop.gui.workspace import Highlight, Workspace
 from qcoe_desktop.model.project import Project
 
@@ -111,7 +111,8 @@ class AnswerPanel(QWidget):
     def _show_status(self) -> None:
         follower, trouble = self.follower, self.follower.trouble
         if trouble is None:
-            self.notice.clear()
+            # The panel's own work has a progress bar instead.
+            self.notice.say("Updating…" if follower.waiting and not follower.job.running else "")
         else:
             text = trouble.text[:1].upper() + trouble.text[1:]
             self.notice.say(text, trouble.level, trouble.remedies)
@@ -120,6 +121,22 @@ class AnswerPanel(QWidget):
         self.progress.setVisible(follower.waiting and follower.job.running)
         self.answer.setVisible(trouble is None and follower.shown is not None)
         self.answer.setEnabled(follower.current or not follower.waiting)
+
+
+class Line(QLabel):
+    """One line of plain text, cut to fit instead of widening the window."""
+
+    def __init__(self, text: str = "") -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setText(text)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            words = " ".join(self.text().split())
+            text = self.fontMetrics().elidedText(words, Qt.TextElideMode.ElideMiddle, self.width())
+            painter.drawText(self.rect(), self.alignment(), text)
 
 
 class NameBox(QComboBox):

@@ -16,7 +16,7 @@ from qcoe_desktop.gui.results import State
 from qcoe_desktop.gui.theme.notice import Remedy
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.errors import InputError, QcoeError
-from qcoe_desktop.model.standard import RANKING
+from qcoe_desktop.model.project import Project
 
 Work: TypeAlias = Callable[[Monitor], Any]
 
@@ -42,7 +42,7 @@ def trouble_with(workspace: Workspace, takes_conflicts: bool = False) -> Trouble
         text = "Solving was cancelled, so there are no results for the project as it stands."
         return Trouble("Solving was cancelled.", text, "info", (again,))
     if isinstance(results.error, InputError):
-        page = _page_of(results.error)
+        page = page_of(results.error)
         go = (f"Go to {page.title()}", lambda: workspace.page_requested.emit(page))
         text = str(results.error)
         return Trouble("No results yet.", text[:1].upper() + text[1:], "info", (go,))
@@ -51,18 +51,16 @@ def trouble_with(workspace: Workspace, takes_conflicts: bool = False) -> Trouble
     if envelope is not None and not envelope.consistent and not takes_conflicts:
         text = (
             "The stated bounds, preferences and assumptions cannot all be true, so nothing is "
-            "guaranteed. Conflict, on the Results page, names the statements that clash and "
-            "offers remedies."
+            "guaranteed until the conflict is resolved."
         )
         return Trouble("Nothing is guaranteed until the conflict is resolved.", text, "warning")
     return None
 
 
-def _page_of(error: InputError) -> str:
-    """The page on which a fault is mended."""
-    if not error.place.startswith("constraints"):
-        return "data"
-    return "preferences" if f"({RANKING})" in error.place else "assumptions"
+def page_of(error: InputError) -> str:
+    """The page on which a fault is mended. One with no place is the chosen backend's."""
+    in_table = error.place and not error.place.startswith("constraints")
+    return "data" if in_table else "assumptions"
 
 
 class Follower(QObject):
@@ -82,6 +80,10 @@ class Follower(QObject):
         Whether it has been outdated for long enough to be marked so.
     takes_conflicts
         Set it to have `plan` called with an inconsistent envelope too.
+    without_bounds
+        Set it to a `plan` for a project that has no envelope only because it states no bound.
+    persists
+        Set it to let work go on while the view is hidden: the user asked for it, and it is long.
     """
 
     answered = Signal()
@@ -94,7 +96,8 @@ class Follower(QObject):
         super().__init__(view)
         self._view, self._workspace, self._plan = view, workspace, plan
         self.shown: Any = None
-        self.current = self.waiting = self.takes_conflicts = False
+        self.current = self.waiting = self.takes_conflicts = self.persists = False
+        self.without_bounds: Callable[[Project], Work] | None = None
         self.trouble: Trouble | None = None
         self._due, self._started = True, 0.0
         self.job = Job(self)
@@ -111,7 +114,9 @@ class Follower(QObject):
     def refresh(self) -> None:
         """Answer again, since a control of the view has changed."""
         self._due, self.current = True, False
-        self.trouble = trouble_with(self._workspace, self.takes_conflicts)
+        self.trouble = None
+        if not (self.without_bounds and self._lacks_only_bounds()):
+            self.trouble = trouble_with(self._workspace, self.takes_conflicts)
         if not self._grace.isActive() and not self.waiting:
             self._grace.start()
         # Work just begun may finish first, or a picture would stand still throughout a drag.
@@ -122,11 +127,17 @@ class Follower(QObject):
         self.status_changed.emit()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() is QEvent.Type.Show and not self.current:
+        if event.type() is QEvent.Type.Show and self._due:
             self._restart()
-        elif event.type() is QEvent.Type.Hide:
+        elif event.type() is QEvent.Type.Hide and self.job.running and not self.persists:
+            self._due = True
             self.job.cancel()
         return False
+
+    def _lacks_only_bounds(self) -> bool:
+        error, project = self._workspace.results.error, self._workspace.project
+        about_rows = isinstance(error, InputError) and error.place == "alternatives"
+        return about_rows and bool(project.names)
 
     def _restart(self) -> None:
         self.job.cancel()
@@ -140,10 +151,13 @@ class Follower(QObject):
         self._patience.stop()
         self.job.cancel()
         envelope = self._workspace.results.envelope
-        if envelope is not None and self.trouble is None and self._view.isVisible():
+        solving = self._workspace.results.state is State.SOLVING
+        if not solving and self.trouble is None and self._view.isVisible():
             self._due, self._started = False, time.monotonic()
             try:
-                if (work := self._plan(envelope)) is not None:
+                if envelope is None and self.without_bounds:
+                    self.job.start(self.without_bounds(self._workspace.project))
+                elif envelope is not None and (work := self._plan(envelope)) is not None:
                     self.job.start(work)
             except InputError as error:
                 self.trouble = Trouble(str(error), str(error), "info")

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import threading
-from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QObject, Signal
 
+from qcoe_desktop.analysis.ranges import envelope_of
 from qcoe_desktop.analysis.recommendation import Recommendation, recommend
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui.following import Work
 from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.model.project import Project
 
 
 class Adviser(QObject):
@@ -20,27 +21,43 @@ class Adviser(QObject):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._known: WeakKeyDictionary[Envelope, Recommendation] = WeakKeyDictionary()
+        self._registry = workspace.document.registry
+        self._subject: Envelope | Project | None = None
+        #: The subject's recommendations so far, the fullest last.
+        self._known: list[Recommendation] = []
         self._turn = threading.Lock()
 
     @classmethod
     def of(cls, workspace: Workspace) -> Adviser:
         return workspace.findChild(cls) or cls(workspace)
 
-    def work(self, envelope: Envelope, thorough: bool = False) -> Work:
-        """Background work that gives the recommendation, or waits for whoever is finding it."""
-        known, turn = self._known, self._turn
+    def work(self, subject: Envelope | Project, thorough: bool = False) -> Work:
+        """Background work that gives the recommendation, or waits for whoever is finding it.
+
+        A project stands in for the envelope that it lacks because it states no bound.
+        """
+        if subject is not self._subject:
+            self._subject, self._known = subject, []
+        known, turn, registry = self._known, self._turn, self._registry
+
+        def find(monitor: Monitor, thorough: bool) -> None:
+            envelope = (
+                subject
+                if isinstance(subject, Envelope)
+                else envelope_of(subject, monitor, registry)
+            )
+            known.append(recommend(envelope, monitor, thorough=thorough))
 
         def work(monitor: Monitor) -> Recommendation:
             while not turn.acquire(timeout=0.05):
                 monitor.check()
             try:
-                if envelope not in known:
-                    known[envelope] = recommend(envelope, monitor)
+                if not known:
+                    find(monitor, False)
             finally:
                 turn.release()
-            if thorough and known[envelope].ranges is None:
-                known[envelope] = recommend(envelope, monitor, thorough=True)
-            return known[envelope]
+            if thorough and known[-1].ranges is None:
+                find(monitor, True)
+            return known[-1]
 
         return work

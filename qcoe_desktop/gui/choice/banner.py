@@ -48,6 +48,7 @@ class RecommendationBanner(QFrame):
         adviser = Adviser.of(workspace)
         self.follower = Follower(self, workspace, adviser.work)
         self.follower.takes_conflicts = True
+        self.follower.without_bounds = adviser.work
         self.follower.answered.connect(self._refresh)
         self.follower.status_changed.connect(self._refresh)
         self.follower.job.progressed.connect(self._show_progress)

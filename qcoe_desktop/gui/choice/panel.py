@@ -15,6 +15,7 @@ from qcoe_desktop.gui.following import Work
 from qcoe_desktop.gui.preferences.graph import GraphView
 from qcoe_desktop.gui.tables import Table, copy_rows
 from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import counted
 
 _KEYS = (
@@ -28,8 +29,7 @@ class CertaintyPanel(AnswerPanel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "How sure")
         self._adviser = Adviser.of(workspace)
-        #: The envelope of a large project whose ranges were asked for.
-        self._requested: Envelope | None = None
+        self.follower.without_bounds = self.plan
         self.offer = theme.Notice(stacked=True)
         self.summary, self.notes = paragraph(), paragraph()
         self.key = paragraph(muted=True)
@@ -66,13 +66,12 @@ class CertaintyPanel(AnswerPanel):
         self.tabs.currentChanged.connect(self._show_key)
         table.selectionModel().selectionChanged.connect(self._choose_row)
         table.copy_requested.connect(self._copy)
+        workspace.results.changed.connect(self._withdraw)
         self.graph.clicked.connect(self._choose)
         workspace.selection_changed.connect(self._show_selection)
 
-    def plan(self, envelope: Envelope) -> Work:
-        if envelope is not self._requested:
-            self._requested = None
-        return self._adviser.work(envelope, thorough=self._requested is not None)
+    def plan(self, subject: Envelope | Project) -> Work:
+        return self._adviser.work(subject, thorough=self.follower.persists)
 
     def present(self) -> None:
         advice: Recommendation = self.follower.shown
@@ -92,7 +91,7 @@ class CertaintyPanel(AnswerPanel):
         self.model.show_ranges(ranges, advice.interview.contenders)
         self._draw(ranges)
         self._show_selection()
-        if self._requested is not None:
+        if self.follower.persists:
             self._adviser.improved.emit()
 
     def _show_key(self) -> None:
@@ -100,8 +99,12 @@ class CertaintyPanel(AnswerPanel):
         self.key.setVisible(bool(self.key.text()) and not self.tabs.isHidden())
 
     def _request(self) -> None:
-        self._requested = self.workspace.results.envelope
+        """Find the ranges of a large project, even if the user looks elsewhere meanwhile."""
+        self.follower.persists = True
         self.follower.refresh()
+
+    def _withdraw(self) -> None:
+        self.follower.persists = False
 
     def _draw(self, ranges: Ranges) -> None:
         offered = ranges.project.on_offer

@@ -64,6 +64,7 @@ class FitPanel(AnswerPanel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Noisy values")
+        self.follower.persists = True
         self.method = QComboBox()
         self.method.setToolTip(_TIP)
         self.method.setAccessibleName("How to fit")

@@ -2,14 +2,20 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtWidgets import (
+    QListWidget,
+    QListWidgetItem,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+)
 
 from qcoe_desktop.analysis.explanation import Explanation, Step, explain, explain_point
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.answer_panel import AnswerPanel, NameBox, labelled
 from qcoe_desktop.gui.following import Work
+from qcoe_desktop.gui.tables import Index
 from qcoe_desktop.gui.text import local_guaranteed, local_number
 from qcoe_desktop.gui.workspace import Highlight, Workspace
 from qcoe_desktop.model.project import Project
@@ -28,6 +34,21 @@ def highlight_of(project: Project, step: Step) -> Highlight:
     return Highlight(step.point, name + local_guaranteed(step.value, 4), rows, tuple(labels))
 
 
+class _Wrapped(QStyledItemDelegate):
+    """Qt measures a line at more than the width that it gets, and then cuts off its end."""
+
+    def __init__(self, view: QListWidget) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        view = self._view
+        width = view.viewport().width() - 2 * view.spacing()
+        room = QRect(0, 0, width - 16, 0)
+        text = view.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, index.data())
+        return QSize(width, text.height() + 8)
+
+
 class WhyPanel(AnswerPanel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Why this value")
@@ -37,7 +58,8 @@ class WhyPanel(AnswerPanel):
         self.controls.addLayout(labelled("Explain", self.subject))
         self.steps = QListWidget()
         self.steps.setWordWrap(True)
-        self.steps.setSpacing(5)
+        self.steps.setSpacing(2)
+        self.steps.setItemDelegate(_Wrapped(self.steps))
         self.steps.setAccessibleName("Steps back to stated facts")
         self.steps.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

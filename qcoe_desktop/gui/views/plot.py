@@ -109,6 +109,8 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.setAccessibleName(name)
         self.setAccessibleDescription("Arrow keys move, plus and minus zoom, and Home resets.")
         self.setMinimumSize(240, 170)
+        # The keys' labels may overhang their items, and a partial repaint would leave scraps.
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         pg.setConfigOption("antialias", True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.save_action = self._action("Save picture…", self.ask_save)

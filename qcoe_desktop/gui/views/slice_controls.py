@@ -17,10 +17,10 @@ from qcoe_desktop.analysis.contours import round_levels
 from qcoe_desktop.analysis.slices import axis_title, spans
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.answer_panel import Line
 from qcoe_desktop.gui.following import Follower
 from qcoe_desktop.gui.text import as_markup, decimal_mark, local_number
 from qcoe_desktop.gui.views.slicing import Slicing
-from qcoe_desktop.gui.views.view import Line
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import InputError

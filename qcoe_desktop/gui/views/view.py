@@ -2,16 +2,15 @@
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from qcoe_desktop.analysis.slices import values_at
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.answer_panel import Line
 from qcoe_desktop.gui.following import Follower, Work
 from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.gui.text import local_number
-from qcoe_desktop.gui.views import canvas
 from qcoe_desktop.gui.views.plot import Plot
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.arrays import Floats
@@ -46,21 +45,6 @@ def padded(values: Floats) -> Floats:
     size = max(abs(low), abs(high))
     margin = 0.05 * (high - low) if high - low > 1e-9 * size else 0.1 * size or 1.0
     return np.array([low - margin, high + margin])
-
-
-class Line(QLabel):
-    """One line of plain text, cut to fit instead of widening the window."""
-
-    def __init__(self, text: str = "") -> None:
-        super().__init__()
-        self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setText(text)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            text = canvas.elided(painter, self.text(), self.width())
-            painter.drawText(self.rect(), self.alignment(), text)
 
 
 class PlotView(QWidget):

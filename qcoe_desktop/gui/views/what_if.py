@@ -9,6 +9,7 @@ from qcoe_desktop.analysis.slices import axis_title, default_row, value_title, v
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.answer_panel import paragraph
 from qcoe_desktop.gui.following import Follower, Work
 from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.gui.tables import RIGHT, ROOT, Index, Role, Table, copy_rows
@@ -20,6 +21,7 @@ from qcoe_desktop.gui.text import (
     local_number,
 )
 from qcoe_desktop.gui.views.slicing import renames
+from qcoe_desktop.gui.views.view import promise
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import InputError, QcoeError
@@ -32,7 +34,7 @@ _HELP = "Type a new point in the empty row, or paste rows from Excel. The projec
 
 
 class PointsModel(QAbstractTableModel):
-    """The value, then one column for each attribute. The last row is always empty, for typing.
+    """One column for each attribute, then the value. The last row is always empty, for typing.
 
     `points` is NaN where a cell is empty or bad, and `values` where none is known yet.
     """
@@ -81,6 +83,10 @@ class PointsModel(QAbstractTableModel):
         self.values = np.full(len(self.points), np.nan) if values is None else values
         self.dataChanged.emit(self.index(0, 0), self.index(len(self.points), len(self.points.T)))
 
+    def is_level(self, index: Index) -> bool:
+        """Whether a cell is an attribute's, and not the value."""
+        return 0 <= index.column() < self.points.shape[1]
+
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.points) + 1
 
@@ -89,14 +95,14 @@ class PointsModel(QAbstractTableModel):
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         usual = super().flags(index)
-        return usual | Qt.ItemFlag.ItemIsEditable if index.column() > 0 else usual
+        return usual | Qt.ItemFlag.ItemIsEditable if self.is_level(index) else usual
 
     def headerData(
         self, section: int, side: Qt.Orientation, role: int = Role.DisplayRole
     ) -> object:
         if side is Qt.Orientation.Vertical or section > len(self.project.attributes):
             return None
-        attribute = self.project.attributes[section - 1] if section else None
+        attribute = (*self.project.attributes, None)[section]
         if role == Role.DisplayRole:
             return attribute.name if attribute else "Guaranteed"
         if role == Role.ToolTipRole:
@@ -104,29 +110,34 @@ class PointsModel(QAbstractTableModel):
         return None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
-        row, column, colours = index.row(), index.column() - 1, theme.colours()
+        row, column, colours = index.row(), index.column(), theme.colours()
+        level = self.is_level(index)
         if role == Role.TextAlignmentRole:
             return RIGHT
-        if role == Role.BackgroundRole and column < 0:
+        if role == Role.BackgroundRole and not level:
             return QColor(colours.shade)
         if not 0 <= row < len(self.points):
-            return "" if role == Role.EditRole else None
-        fault = self._faults[row, column] if column >= 0 else None
+            empty: dict[int, object] = {
+                Role.DisplayRole: None if column else "type here",
+                Role.ForegroundRole: QColor(colours.muted),
+                Role.EditRole: "",
+            }
+            return empty.get(role)
+        fault = self._faults[row, column] if level else None
         if role in (Role.DisplayRole, Role.EditRole):
             return self.text(row, column, exact=role == Role.EditRole)
         if fault and role in (Role.ToolTipRole, Role.AccessibleDescriptionRole):
             return as_markup(fault[1]) if role == Role.ToolTipRole else fault[1]
         if fault and role in (Role.BackgroundRole, Role.ForegroundRole):
             return QColor(colours.error_tint if role == Role.BackgroundRole else colours.error)
-        if column < 0 and role == Role.FontRole and np.isfinite(self.values[row]):
+        if not level and role == Role.FontRole and np.isfinite(self.values[row]):
             font = QFont()
             font.setBold(True)
             return font
         return None
 
     def text(self, row: int, column: int, exact: bool) -> str:
-        """An attribute's cell, or for column −1 the value."""
-        if column >= 0:
+        if column < self.points.shape[1]:
             level, fault = self.points[row, column], self._faults[row, column]
             if np.isnan(level):
                 return fault[0] if fault else ""
@@ -137,8 +148,8 @@ class PointsModel(QAbstractTableModel):
         return "…" if np.isnan(value) else local_guaranteed(value, 15 if exact else 6)
 
     def setData(self, index: Index, value: object, role: int = Role.EditRole) -> bool:
-        row, column, text = index.row(), index.column() - 1, str(value).strip()
-        if column < 0 or (row == len(self.points) and not text):
+        row, column, text = index.row(), index.column(), str(value).strip()
+        if not self.is_level(index) or (row == len(self.points) and not text):
             return False
         if row == len(self.points):
             self.append(np.full((1, self.points.shape[1]), np.nan))
@@ -157,14 +168,17 @@ class WhatIfPanel(QWidget):
         self._workspace = workspace
         self.model = PointsModel(workspace.project, self)
         self.table = table = Table(self.model, "What-if points")
-        table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        table.horizontalHeader().setMinimumSectionSize(72)
+        table.horizontalHeader().setMinimumSectionSize(
+            self.fontMetrics().horizontalAdvance("0" * 8)
+        )
         table.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         table.horizontalHeader().setDefaultAlignment(RIGHT)
         # Tab still moves on from a cell being typed in; otherwise it must be able to leave.
         table.setTabKeyNavigation(False)
         table.setTextElideMode(Qt.TextElideMode.ElideRight)
         self.notice = theme.Notice(stacked=True)
+        #: The current row's value in words, since many attributes push its column out of sight.
+        self.reading = paragraph()
         tip = "Add a copy of the selected alternative or point, to change"
         self.add_button = theme.button("Add selected", self._add_selected, tip=tip)
         self.paste_button = theme.button("Paste", self._paste, tip="With or without headings")
@@ -178,16 +192,18 @@ class WhatIfPanel(QWidget):
         layout.setContentsMargins(0, 0, 0, 4)
         layout.addWidget(theme.muted(_HELP))
         layout.addWidget(table, 1)
+        layout.addWidget(self.reading)
         layout.addWidget(self.notice)
         layout.addLayout(buttons)
-        self._reading = Job(self)
-        self._reading.finished.connect(self._add)
-        self._reading.failed.connect(self._refuse)
+        self._pasting = Job(self)
+        self._pasting.finished.connect(self._add)
+        self._pasting.failed.connect(self._refuse)
         self.follower = Follower(self, workspace, self._plan)
         self.follower.status_changed.connect(self._show_status)
         self.model.edited.connect(self.follower.refresh)
         self.model.edited.connect(self._pick)
         table.selectionModel().currentRowChanged.connect(self._pick)
+        table.selectionModel().currentRowChanged.connect(self._read_out)
         table.copy_requested.connect(self._copy)
         table.paste_requested.connect(self._paste)
         table.delete_requested.connect(self._delete)
@@ -210,12 +226,22 @@ class WhatIfPanel(QWidget):
         model.follow(self._workspace.project)
         model.show_values(follower.shown if follower.current else None)
         widest = NOTHING if np.isinf(model.values).any() else "Guaranteed"
-        self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
-        self.table.setColumnWidth(0, self.fontMetrics().horizontalAdvance(widest) + 24)
+        header, last = self.table.horizontalHeader(), model.points.shape[1]
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        header.setSectionResizeMode(last, QHeaderView.ResizeMode.Fixed)
+        header.resizeSection(last, self.fontMetrics().horizontalAdvance(widest) + 24)
+        self._read_out()
         self.notice.say(*((trouble.brief, trouble.level) if trouble else ("", "info")))
         self.clear_button.setEnabled(len(model.points) > 0)
         self.copy_button.setEnabled(len(model.points) > 0 and trouble is None)
         self.add_button.setEnabled(trouble is None)
+
+    def _read_out(self) -> None:
+        row, values = self.table.currentIndex().row(), self.model.values
+        known = 0 <= row < len(values) and not np.isnan(values[row])
+        self.reading.setText(
+            f"This point: {promise(self.model.project, values[row])}." if known else " "
+        )
 
     def _pick(self) -> None:
         """Show the current row's point on the plots, and in Why."""
@@ -228,7 +254,7 @@ class WhatIfPanel(QWidget):
         if points.shape[1] == self.model.points.shape[1] and len(points):
             first = len(self.model.points)
             self.model.append(points)
-            self.table.setCurrentIndex(self.model.index(first, 1))
+            self.table.setCurrentIndex(self.model.index(first, 0))
             self.table.setFocus()
 
     def _add_selected(self) -> None:
@@ -241,24 +267,22 @@ class WhatIfPanel(QWidget):
 
     def _paste(self) -> None:
         text, project, mark = QGuiApplication.clipboard().text(), self.model.project, decimal_mark()
+        cell = self.table.currentIndex()
         if not text.strip():
             self.notice.say("The clipboard holds no text. Copy some rows first.")
-        elif len(text.split()) == 1 and is_number(text.strip()) and self._on_a_level():
-            self.model.setData(self.table.currentIndex(), text)
+        elif len(text.split()) == 1 and is_number(text.strip()) and self.model.is_level(cell):
+            self.model.setData(cell, text)
         else:
-            self._reading.start(lambda monitor: points_from_text(text, project, mark))
-
-    def _on_a_level(self) -> bool:
-        return self.table.currentIndex().column() > 0
+            self._pasting.start(lambda monitor: points_from_text(text, project, mark))
 
     def _refuse(self, error: QcoeError) -> None:
         self.notice.say(f"Nothing was pasted: {error}", "error")
 
     def _copy(self) -> None:
         model = self.model
-        columns = range(-1, model.points.shape[1])
+        columns = range(model.columnCount())
         rows = ([model.text(row, at, True) for at in columns] for row in range(len(model.points)))
-        copy_rows([["Guaranteed", *model.project.attribute_names], *rows])
+        copy_rows([[*model.project.attribute_names, "Guaranteed"], *rows])
 
     def _delete(self) -> None:
         selection = self.table.selectionModel().selection()
@@ -266,8 +290,8 @@ class WhatIfPanel(QWidget):
         rows = [row for each in ranges for row in range(each.top(), each.bottom() + 1)]
         if rows:
             self.model.remove(rows)
-            self.table.setCurrentIndex(self.model.index(min(min(rows), len(self.model.points)), 1))
+            self.table.setCurrentIndex(self.model.index(min(min(rows), len(self.model.points)), 0))
 
     def _clear(self) -> None:
-        self._reading.cancel()
+        self._pasting.cancel()
         self.model.remove(list(range(len(self.model.points))))

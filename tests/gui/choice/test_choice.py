@@ -93,7 +93,7 @@ def test_an_outdated_recommendation_is_taken_down(qtbot, results, monkeypatch):
     workspace, _, banner = results(with_reference_rows(table(ROWS)))
     assert '"D"' in banner.headline.text()
     gate, recommend = threading.Event(), adviser.recommend
-    monkeypatch.setattr(adviser, "recommend", lambda *given: gate.wait(60) and recommend(*given))
+    monkeypatch.setattr(adviser, "recommend", lambda *a, **k: gate.wait(60) and recommend(*a, **k))
     workspace.document.edit("answer", with_reference_rows(table(ROWS, "A>D", "A>B")))
     qtbot.waitUntil(lambda: banner.headline.text() == "Working it out…")
     gate.set()
@@ -132,3 +132,11 @@ def test_an_empty_project_has_no_recommendation(results):
     _, _, banner = results(None)
     assert banner.headline.text() == "No recommendation yet"
     assert not banner.how_sure.isVisible()
+
+
+def test_a_project_with_no_bounds_is_advised_as_in_the_terminal(qtbot, results):
+    project = table({"A": (4, 4), "B": (1, 4), "C": (3, 1)})
+    workspace, page, banner = results(project)
+    assert workspace.results.envelope is None
+    assert banner.headline.text() == 'Choose "A"'
+    assert cells(how_sure(qtbot, page), 0)[:2] == ["A", "any"]

@@ -1,15 +1,25 @@
 """The panels of reasons, worked with real clicks and keys."""
 
+import threading
 from dataclasses import replace
 
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QLabel,
+    QStyle,
+    QStyleOptionViewItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from qcoe_desktop import Attribute, Constraint, Project
 from qcoe_desktop.analysis import fits
+from qcoe_desktop.engine.solving import solve
+from qcoe_desktop.gui import results
 from qcoe_desktop.gui.jobs import Job, stop_all
 from qcoe_desktop.gui.reasons.conflict import ConflictPanel
 from qcoe_desktop.gui.reasons.fit import FitPanel
@@ -224,3 +234,53 @@ def test_a_long_fit_shows_its_progress_and_can_be_cancelled(show, settle, qtbot,
     assert panel.follower.job.wait(30)
     assert panel.notice.text() == "Cancelled."
     assert not panel.apply_button.isVisible()
+
+
+def test_a_fit_goes_on_behind_another_tab(show, settle, qtbot, monkeypatch):
+    gate, starts = threading.Event(), []
+
+    def slow(envelope, monitor):
+        starts.append(monitor)
+        gate.wait(30)
+        return fits.fit_max_error(envelope, monitor)
+
+    panel = show(FitPanel, NOISY)
+    monkeypatch.setattr(fits, "fit_least_squares", slow)
+    QTest.keyClick(panel.method, Qt.Key.Key_Down)
+    qtbot.waitUntil(lambda: bool(starts))
+    panel.hide()
+    panel.show()
+    panel.hide()
+    gate.set()
+    settle(panel)
+    assert panel.follower.current
+    assert len(starts) == 1
+
+
+def test_an_answer_that_awaits_a_solve_says_so(show, qtbot, monkeypatch):
+    panel, gate = show(WhyPanel, PROJECT), threading.Event()
+    monkeypatch.setattr(
+        results, "solve", lambda project, *_, **__: gate.wait(30) and solve(project)
+    )
+    panel.workspace.document.edit("edit", replace(PROJECT, lower=[11, 8, -NONE]))
+    qtbot.waitUntil(lambda: "Updating…" in words(panel))
+    gate.set()
+    qtbot.waitUntil(lambda: panel.follower.current)
+    assert "Updating…" not in words(panel)
+
+
+def test_no_step_of_an_explanation_loses_its_end_at_any_width(show):
+    panel = show(WhyPanel, PROJECT)
+    steps, text = panel.steps, panel.steps.item(0).text()
+    for width in range(260, 520, 7):
+        panel.window().resize(width, 450)
+        QApplication.processEvents()
+        steps.doItemsLayout()
+        option = QStyleOptionViewItem()
+        steps.initViewItemOption(option)
+        steps.itemDelegate().initStyleOption(option, steps.model().index(0, 0))
+        option.rect = steps.visualItemRect(steps.item(0))
+        room = steps.style().subElementRect(QStyle.SubElement.SE_ItemViewItemText, option, steps)
+        room.adjust(3, 0, -3, 0)  # the style's margin for the focus frame
+        needed = steps.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, text)
+        assert needed.height() <= room.height()

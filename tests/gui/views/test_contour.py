@@ -7,8 +7,8 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 
 import qcoe_desktop as qcoe
-from qcoe_desktop.gui import results, theme
-from qcoe_desktop.gui.views import canvas, following
+from qcoe_desktop.gui import following, results, theme
+from qcoe_desktop.gui.views import canvas
 from qcoe_desktop.gui.views.contour import ContourView
 from qcoe_desktop.gui.workspace import Highlight
 from qcoe_desktop.model import standard

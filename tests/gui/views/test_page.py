@@ -87,3 +87,13 @@ def test_tab_moves_from_each_tab_bar_into_its_contents(page, settled):
         page.panels.tabBar(),
     ]
     assert page.show_panel("ranking").isAncestorOf(visited[4])
+
+
+def test_a_backend_that_cannot_be_used_leads_to_the_page_where_it_is_chosen(page, settled):
+    contours = page.show_panel("contours")
+    page.workspace.results.use_backend("gone")
+    settled(contours)
+    assert [button.text() for button in contours.notice.buttons] == ["Go to Assumptions"]
+    page.workspace.document.reset(qcoe.Project())
+    settled(contours)
+    assert [button.text() for button in contours.notice.buttons] == ["Go to Data"]

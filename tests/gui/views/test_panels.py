@@ -87,7 +87,8 @@ def test_a_column_of_numbers_lines_up_and_keeps_its_differences(values, texts):
 def test_a_typed_point_gets_its_value_which_follows_edits(show, settled, qtbot):
     panel = show(WhatIfPanel, "production", sliced=False)
     workspace, table = panel.workspace, panel.table
-    table.setCurrentIndex(panel.model.index(0, 1))
+    table.setCurrentIndex(panel.model.index(0, 0))
+    assert column(panel, 0) == ["type here"]
     for text in ("0\t", "9\r"):
         if table.state() is not table.State.EditingState:
             qtbot.keyClick(table, KEY.Key_F2)
@@ -95,23 +96,24 @@ def test_a_typed_point_gets_its_value_which_follows_edits(show, settled, qtbot):
         qtbot.keyClicks(editor, text)
         qtbot.wait(1)
     settled(panel)
-    first = float(column(panel, 0)[0])
+    first = float(column(panel, 2)[0])
     assert first == pytest.approx(workspace.results.envelope([0, 9])[0], rel=1e-5)
     assert workspace.picked.tolist() == [0, 9]
+    assert panel.reading.text() == f"This point: output at least {column(panel, 2)[0]}."
     workspace.document.edit("edit", standard.with_lipschitz(workspace.project, None))
-    assert column(panel, 0)[0] == "…"
+    assert (column(panel, 2)[0], panel.reading.text()) == ("…", " ")
     settled(panel)
-    assert column(panel, 0)[0] == "nothing guaranteed"
+    assert column(panel, 2)[0] == "nothing guaranteed"
 
 
 def test_pasted_rows_are_matched_by_heading_and_can_be_deleted_and_copied(show, paste, qtbot):
     panel = show(WhatIfPanel, "greenhouse", sliced=False)
     paste(panel, "humidity\ttemperature\n62\t24\n65\t22\n")
-    assert column(panel, 0) == ["8.6", "8.5", None]
+    assert column(panel, 2) == ["8.6", "8.5", None]
     qtbot.keyClick(panel.table, KEY.Key_Delete)
     paste(panel, "23")
     qtbot.mouseClick(panel.copy_button, LEFT)
-    value, *point = map(float, QApplication.clipboard().text().splitlines()[1].split("\t"))
+    *point, value = map(float, QApplication.clipboard().text().splitlines()[1].split("\t"))
     assert point == [23, 65]
     assert value == pytest.approx(panel.workspace.results.envelope(point)[0], rel=1e-9)
 
@@ -121,11 +123,11 @@ def test_bad_input_is_explained_and_loses_nothing(show, paste, settled, qtbot):
     qtbot.mouseClick(panel.add_button, LEFT)
     paste(panel, "1\t2\t3\n")
     assert "a point needs 2 numbers" in panel.notice.text()
-    assert column(panel, 0) == ["8.6", None]
-    panel.model.setData(panel.model.index(0, 2), "damp")
+    assert column(panel, 2) == ["8.6", None]
+    panel.model.setData(panel.model.index(0, 1), "damp")
     settled(panel)
-    assert (column(panel, 0)[0], column(panel, 2)[0]) == ("incomplete", "damp")
-    assert "is not a number" in panel.model.index(0, 2).data(Qt.ItemDataRole.ToolTipRole)
+    assert (column(panel, 2)[0], column(panel, 1)[0]) == ("incomplete", "damp")
+    assert "is not a number" in panel.model.index(0, 1).data(Qt.ItemDataRole.ToolTipRole)
 
 
 def test_points_follow_their_attributes_when_the_columns_move(show, paste, settled):
@@ -135,7 +137,7 @@ def test_points_follow_their_attributes_when_the_columns_move(show, paste, settl
     moved = replace(project, attributes=project.attributes[::-1], points=project.points[:, ::-1])
     panel.workspace.document.edit("move", moved)
     settled(panel)
-    assert [column(panel, index)[0] for index in range(3)] == ["8.6", "62", "24"]
+    assert [column(panel, index)[0] for index in range(3)] == ["62", "24", "8.6"]
 
 
 def test_numbers_use_the_local_decimal_mark(show, paste, request):
@@ -143,4 +145,4 @@ def test_numbers_use_the_local_decimal_mark(show, paste, request):
     QLocale.setDefault(QLocale("de_DE"))
     panel = show(WhatIfPanel, "greenhouse", sliced=False)
     paste(panel, "23,5\t62,5")
-    assert [column(panel, index)[0] for index in range(3)] == ["8,5", "23,5", "62,5"]
+    assert [column(panel, index)[0] for index in range(3)] == ["23,5", "62,5", "8,5"]
