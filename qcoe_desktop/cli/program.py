@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import click
@@ -33,10 +34,16 @@ class _Program(click.Group):
         command: click.Command = module.command
         return command
 
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Each summary is wrapped, where click would cut it short."""
+        commands = filter(None, (self.get_command(ctx, name) for name in COMMANDS))
+        with formatter.section("Commands"):
+            formatter.write_dl([(str(c.name), c.get_short_help_str(200)) for c in commands])
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         first = args[0] if args else ""
         if first not in (*COMMANDS, "--version", *ctx.help_option_names):
-            if first.isalpha() and not Path(first).exists():
+            if first.isalnum() and not os.path.exists(first):  # noqa: PTH110 (it never raises)
                 raise InputError(
                     "there is no such command or file", first, suggestion(first, COMMANDS)
                 )
@@ -59,12 +66,17 @@ def program() -> None:
 
 def main(arguments: Sequence[str] | None = None, has_console: bool = True) -> int:
     """Run the command line, and return its exit status."""
+    for name in ("stdout", "stderr"):
+        # Windows gives a program with no console no streams, and a shell can close them.
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         # A pipe on Windows would take a code page that cannot hold every name.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     try:
         status = program.main(arguments, prog_name="qcoe", standalone_mode=False, obj=has_console)
+        sys.stdout.flush()
     except click.ClickException as error:
         error.show()
         return error.exit_code
@@ -74,6 +86,13 @@ def main(arguments: Sequence[str] | None = None, has_console: bool = True) -> in
     except QcoeError as error:
         say(f"Error: {error}")
         return BAD_INPUT if isinstance(error, InputError) else FAILED
+    except OSError as error:
+        # Files report their own failures, so this is nearly always standard output.
+        if not isinstance(error, BrokenPipeError):
+            say(f"Error: {error}. The results may be incomplete.")
+        with suppress(OSError):
+            sys.stdout.close()  # or Python would try again as it exits
+        return FAILED
     except MemoryError:
         say("Error: there is not enough memory. Try fewer rows or attributes.")
         return FAILED
@@ -81,8 +100,5 @@ def main(arguments: Sequence[str] | None = None, has_console: bool = True) -> in
 
 
 def main_windowed() -> int:
-    """The launcher with no console, where Windows gives a program no standard streams."""
-    for name in ("stdout", "stderr"):
-        if getattr(sys, name) is None:
-            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+    """The launcher with no console."""
     return main(["open", *sys.argv[1:]], has_console=False)

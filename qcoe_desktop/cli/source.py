@@ -64,8 +64,9 @@ _OPTIONS = (
                  help="The row of headings; 0 for none."),
     click.option("--last-row", type=click.IntRange(1), metavar="N", help="The last row of data."),
     click.option("--separator", metavar="MARK", help="comma, semicolon, tab, bar or space."),
-    click.option("--decimal", metavar="MARK", help="point or comma."),
-    click.option("--encoding", metavar="NAME", help="Such as utf-8, cp1252 or gbk."),
+    click.option("--decimal", metavar="MARK", help="point or comma. Also for points."),
+    click.option("--encoding", metavar="NAME",
+                 help="Such as cp1252 or gbk. Also for points and pairs."),
 )  # fmt: skip
 
 
@@ -95,7 +96,14 @@ def read_aloud(paths: Sequence[str], options: TableOptions) -> Project:
 def input_files() -> list[str]:
     """The files that the running command was given to read, which it must not write over."""
     given = click.get_current_context().params
-    return [name for name in (given["file"], given["pairs"], *given["more_files"]) if name]
+    names = (given.get("file"), *given.get("tables", ()), given["pairs"], *given["more_files"])
+    return [name for name in names if name]
+
+
+def reading_options() -> TableOptions:
+    """What the running command was told of the decimal mark and the encoding."""
+    given = click.get_current_context().params
+    return TableOptions(decimal=given["decimal"], encoding=given["encoding"])
 
 
 def takes_project(command: Callable[..., Any]) -> Callable[..., Any]:

@@ -12,9 +12,8 @@ from qcoe_desktop.engine.monitor import Monitor
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-#: Work that ends sooner shows no progress at all.
-PATIENCE = 0.5
-_LOG_INTERVAL = 5.0
+#: Seconds before a bar appears, and before each line in a log, where it would stay.
+PATIENCE, LOG_PATIENCE = 0.5, 5.0
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
@@ -30,16 +29,17 @@ def say(message: str) -> None:
 @contextmanager
 def progress(time_limit: float | None = None) -> Iterator[Monitor]:
     """A monitor that shows a bar once work turns out long; in a log, a line now and then."""
-    due = time.monotonic() + PATIENCE
+    on_screen = sys.stderr.isatty()
+    due = time.monotonic() + (PATIENCE if on_screen else LOG_PATIENCE)
     bar: Progress | None = None
 
     def show(fraction: float, activity: str) -> None:
         nonlocal due, bar
         if time.monotonic() < due:
             return
-        if not sys.stderr.isatty():
+        if not on_screen:
             say(f"{activity}: {fraction:.0%}")
-            due = time.monotonic() + _LOG_INTERVAL
+            due = time.monotonic() + LOG_PATIENCE
             return
         if bar is None:
             from rich.console import Console

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable
-from contextlib import suppress
 from pathlib import Path
 
 from qcoe_desktop.engine.envelope import Envelope
@@ -16,6 +15,7 @@ from qcoe_desktop.report.building import build_report, check_options, shortfalls
 from qcoe_desktop.report.model import Report, Table
 from qcoe_desktop.report.results import grid_table, results_table, with_alarm
 from qcoe_desktop.report.section import ReportOptions
+from qcoe_desktop.tables.reading import is_read_from
 
 HTML, PDF, XLSX, CSV = SUFFIXES = (".html", ".pdf", ".xlsx", ".csv")
 
@@ -40,11 +40,9 @@ def check_request(
 ) -> None:
     """Refuse what is bound to fail, or would replace one of `inputs`, before any work is done."""
     suffix, file = suffix_of(path), os.fspath(path)
-    for source in inputs:
-        with suppress(OSError):  # one of them does not exist
-            if Path(path).samefile(source):
-                problem = "the report would replace the file that it is made from"
-                raise InputError(problem, cure="Give the report another name.", file=file)
+    if is_read_from(path, inputs):
+        problem = "the report would replace the file that it is made from"
+        raise InputError(problem, cure="Give the report another name.", file=file)
     if not os.path.isdir(Path(path).parent):  # noqa: PTH112  (it never raises)
         raise InputError("there is no such folder", "", "Create it, or choose another.", file)
     if options.grid is not None and suffix != CSV:

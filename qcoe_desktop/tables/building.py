@@ -23,7 +23,7 @@ from qcoe_desktop.tables.table import (
     distinct,
     rows_listed,
 )
-from qcoe_desktop.tables.words import BURDENS, folded, text_of
+from qcoe_desktop.tables.words import BURDENS, DATES, folded, text_of
 
 _DIRECTIONS = {Role.MORE: Direction.MORE, Role.LESS: Direction.LESS, Role.FREE: Direction.FREE}
 _MOST_COLUMNS = 30
@@ -40,7 +40,7 @@ class Imported:
 def build(table: Table, roles: Roles, options: TableOptions) -> Imported:
     """The project that a table states, with reference rows if it has no values."""
     check_roles(table, roles)
-    notes = [*_direction_doubts(table, roles), *table.notes]
+    notes = [*_doubts(table, roles), *table.notes]
     columns = roles.having(*ATTRIBUTE_ROLES)
     points = np.column_stack([finite_numbers(table, column) for column in columns])
     labels = _labels(table, roles)
@@ -157,8 +157,10 @@ def stated_pairs(
             pairs += (Pair(names[a], names[b], how) for a, how, b in usable)
             lost = len(group.pairs) - len(usable)
             but = f", but for {lost:,} on alternatives that were left out" if lost else ""
+            tied = {how for _, how, _ in group.pairs} == {"equal"}
+            meaning = "equally good" if tied else "preferences for the first over the second"
             notes.append(
-                f"Read the {what} as preferences for the first over the second{but}. "
+                f"Read the {what} as {meaning}{but}. "
                 "If they mean something else, see --comparisons."
             )
     return pairs
@@ -220,17 +222,20 @@ def role_notes(table: Table, roles: Roles) -> Iterator[str]:
         yield f"Ignored {counted(len(ignored), 'column')}: {listed(ignored, _MOST_COLUMNS)}."
 
 
-def _direction_doubts(table: Table, roles: Roles) -> Iterator[str]:
-    """A heading is too little to turn a direction on: in a production table, cost buys output."""
-    doubtful = [
-        column
-        for column in roles.having(Role.MORE)
-        if table.columns[column].role is None
-        and not BURDENS.isdisjoint(folded(table.columns[column].name).split())
-    ]
-    if doubtful:
+def _doubts(table: Table, roles: Roles) -> Iterator[str]:
+    """A heading is too little to act on: cost may buy output, and a car's year is a merit."""
+    unmarked = (column for column in roles.having(Role.MORE) if table.columns[column].role is None)
+    headings = {column: folded(table.columns[column].name) for column in unmarked}
+    dates = [column for column, heading in headings.items() if heading in DATES]
+    if guessed := [column for column in dates if column in roles.guessed]:
         yield (
-            f"Check the direction of {_headings(table, doubtful)}: more is taken as better. "
+            f"Check {_headings(table, guessed)}: later is taken as better. "
+            "If it only dates the rows, use --ignore."
+        )
+    burdens = [c for c, text in headings.items() if c not in dates and BURDENS & set(text.split())]
+    if burdens:
+        yield (
+            f"Check the direction of {_headings(table, burdens)}: more is taken as better. "
             "To turn one round, use --less-is-better."
         )
 

@@ -3,6 +3,7 @@
 import codecs
 import locale
 import re
+from contextlib import suppress
 
 from qcoe_desktop.model.errors import InputError, quoted
 
@@ -53,6 +54,13 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, list[str]]
     at = first.start() if first else 0
     word = re.search(r"\w*[^\x00-\x7f]+\w*", text[max(at - 20, 0) : at + 20])
     return text, [f"{what}. If {quoted(word[0] if word else '')} looks wrong, set --encoding."]
+
+
+def is_unicode(content: bytes) -> bool:
+    """Whether bytes show their own encoding: by a mark, or by being valid UTF-8."""
+    with suppress(UnicodeDecodeError):
+        return bool(_marked(content) or content.decode())
+    return False
 
 
 def _marked(content: bytes) -> str | None:

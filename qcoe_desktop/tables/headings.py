@@ -21,6 +21,8 @@ _PREAMBLE_ROWS = 15
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _THOUSANDS = re.compile(r"[1-4]\d{3}")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]$")
+#: A number with a reservation, such as "<5" or "12*".
+_QUALIFIED = re.compile(r"[<>≤≥~≈]=? ?[-\d.,]+|[-\d.,]+ ?[*†]+")
 _SIGNS = {"+": Role.MORE, "↑": Role.MORE, "-": Role.LESS, "−": Role.LESS, "↓": Role.LESS}
 
 
@@ -157,6 +159,9 @@ def _is_numbering(rows: Sequence[Row], index: int, sample: Sequence[int], top: T
     counting = any(counts == [str(n + one) for n in range(len(counts))] for one in (0, 1))
     if counting and all(text[0] == "(" for text in texts.values()):
         return True
+    if index == 0 and counts == [str(n) for n in range(max(len(row), 3))]:
+        # pandas numbers its columns from 0, and writes the data beneath with a point.
+        return all(isinstance(cell, str) and ("." in cell or not cell) for cell in chain(*later))
     if any(map(top.is_wordy, rows[max(index - 3, 0) : index])):
         # Under a row of headings, a row with a name of its own is data whatever it holds.
         return years and corner in ("", *words.LABELS) and corner not in ("no", "id")
@@ -196,6 +201,9 @@ def _header_above(rows: Sequence[Row], first: int, top: Top) -> list[int]:
 
 
 def _is_bad_data(row: Row, above: Row, top: Top) -> bool:
+    cells, headings = ([text_of(at(each, c)) for c in top.core] for each in (row, above))
+    if all(map(_QUALIFIED.fullmatch, cells)) and all(headings):
+        return True
     named = any(at(row, column) != "" for column in top.used if column not in top.core)
     if (
         not (named or is_number(at(row, 0)))
@@ -205,8 +213,8 @@ def _is_bad_data(row: Row, above: Row, top: Top) -> bool:
         return False
     if top.gives_directions(above) and not _has_label(above):
         return False
-    headings = {at(above, column) for column in top.used} - {""}
-    whole = len(headings) == len(top.used) == sum(cell != "" for cell in above)
+    different = {at(above, column) for column in top.used} - {""}
+    whole = len(different) == len(top.used) == sum(cell != "" for cell in above)
     return whole and not _has_label(row) and folded(label_of(row)) not in ("unit", "units")
 
 

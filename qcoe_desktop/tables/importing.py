@@ -24,7 +24,7 @@ from qcoe_desktop.model.wording import counted, number
 from qcoe_desktop.tables.building import Imported, build, role_notes
 from qcoe_desktop.tables.formats import file_formats
 from qcoe_desktop.tables.layout import find_table
-from qcoe_desktop.tables.options import FIT, TableOptions, without_flags
+from qcoe_desktop.tables.options import FIT, POINT_FLAGS, TableOptions, without_flags
 from qcoe_desktop.tables.pairs import read_pairs
 from qcoe_desktop.tables.reading import grid_from_text, load_table
 from qcoe_desktop.tables.roles import assign_roles
@@ -65,12 +65,12 @@ def import_project(
 ) -> Imported:
     """Read a table, a set of files in a plugin's format, or a project.
 
-    A project takes only the options `lipschitz`, which overrides its own, and `pairs`, which adds.
+    A project is changed only by `lipschitz`, which overrides its own, and `pairs`, which adds.
     """
     paths = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     with in_file(paths[0] if paths else ""):
         if paths and is_project_file(paths[0], registry):
-            refused = [flag for flag in options.given() if flag not in _PROJECT_FLAGS]
+            refused = [flag for flag in options.given() if flag not in _PROJECT_FLAGS + POINT_FLAGS]
             if refused := refused + ["--with"] * (len(paths) > 1):
                 raise InputError(
                     f"this is a project, and only a table takes {listed(refused)}",
@@ -121,7 +121,7 @@ def _amended(
     if options.pairs is not None:
         build_problem(project, registry)  # the pairs that it has must be sound, to be added to
         try:
-            pairs, more = read_pairs(options.pairs, project, registry)
+            pairs, more = read_pairs(options.pairs, project, registry, options)
         except InputError as error:
             if error.problem.endswith("is not an alternative"):
                 left_out = (note for note in notes if note.startswith("Left out"))

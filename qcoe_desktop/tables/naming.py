@@ -9,7 +9,7 @@ from qcoe_desktop.tables.options import ColumnName, ColumnNames
 from qcoe_desktop.tables.table import Column, Table
 from qcoe_desktop.tables.words import cleaned, folded
 
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 
 
 def headed(table: Table, heading: str) -> list[int]:

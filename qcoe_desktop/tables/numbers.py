@@ -73,6 +73,8 @@ def written(cell: Cell) -> Written | None:
     # Folding would make "10²" into 102.
     if not cell.isascii() and not re.search(r"[\d\s][²³¹⁰-₉¼-¾⅐-⅞]|^[²³¹①-⑳]", cell):
         cell = unicodedata.normalize("NFKC", cell).translate(_SPELLING)
+    if cell.endswith((".-", ",-", ".--", ",--")) and cell.rstrip("-")[-2:-1].isdigit():
+        cell = cell.rstrip("-") + "0"  # a whole price, in Switzerland or Germany
     bracketed = cell[0] == "(" and cell[-1] == ")"
     found = _NUMBER.fullmatch(cell[1:-1] if bracketed else cell)
     if found is None:

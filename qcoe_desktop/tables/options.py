@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
 from numbers import Real
@@ -19,6 +19,8 @@ ColumnNames: TypeAlias = str | Sequence[ColumnName]
 
 FIT = "fit"
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
+#: The flags that also reach points, and so may be given with a project.
+POINT_FLAGS = ("--decimal", "--encoding")
 DECIMALS = {"point": ".", "comma": ","}
 
 
@@ -75,18 +77,19 @@ class TableOptions:
         return ["--" + each.name.replace("_", "-") for each in changed]
 
 
-def without_flags(text: str) -> str:
-    """A message less its last sentence, if that points to a flag. See `second_table`."""
-    return re.sub(r"(?:^|(?<=\.) )[A-Z][^.]* --[a-z-]+\.$", "", text)
+def without_flags(text: str, but: Collection[str] = ()) -> str:
+    """A message less its last sentence, if that points to a flag that is not among `but`."""
+    found = re.search(r"(?:^|(?<=\.) )[A-Z][^.]* (--[a-z-]+)\.$", text)
+    return text[: found.start()] if found and found[1] not in but else text
 
 
 @contextmanager
-def second_table() -> Iterator[None]:
-    """For reading points or pairs. The flags apply to the main table only, so they are no cure."""
+def second_table(flags: Collection[str]) -> Iterator[None]:
+    """For reading points or pairs. Only these `flags` reach them, so no other is a cure."""
     try:
         yield
     except InputError as error:
-        if without_flags(error.cure) != error.cure:
+        if (cure := without_flags(error.cure, flags)) != error.cure:
             plain = "Save it as UTF-8 CSV, with a decimal point and no thousands separators."
-            error.cure = without_flags(error.cure) or plain
+            error.cure = cure or plain
         raise

@@ -16,7 +16,13 @@ from qcoe_desktop.tables.grid import Grid
 from qcoe_desktop.tables.headings import Row, at, is_blank
 from qcoe_desktop.tables.layout import check_width, find_table
 from qcoe_desktop.tables.options import TableOptions, second_table, without_flags
-from qcoe_desktop.tables.reading import find_files, grid_from_text, grid_in, table_in
+from qcoe_desktop.tables.reading import (
+    find_files,
+    grid_from_text,
+    grid_in,
+    second_options,
+    table_in,
+)
 from qcoe_desktop.tables.roles import Roles, assign_roles, is_rank
 from qcoe_desktop.tables.table import Role, Table, rows_listed
 from qcoe_desktop.tables.words import RANKS, Cell, folded, text_of
@@ -68,23 +74,33 @@ class _Names:
 
     @staticmethod
     def _key(name: str) -> str:
+        if name.isdecimal():
+            return name.lstrip("0")  # a spreadsheet drops the zeros of "007"
         # Signs tell names apart: "A+" is not "A-".
         return "".join(folded(letter) for letter in text_of(name) if not letter.isspace())
 
 
 def read_pairs(
-    path: files.PathLike, project: Project, registry: Registry | None = None
+    path: files.PathLike,
+    project: Project,
+    registry: Registry | None = None,
+    options: TableOptions | None = None,
 ) -> tuple[list[Pair], list[str]]:
-    """The pairs in a file, and notes on how it was read."""
+    """The pairs in a file, and notes on how it was read.
+
+    Of the main table's `options`, the encoding applies. With none, no message points to a flag.
+    """
     names, notes = _Names(project), list[str]()
-    with in_file(path), second_table():
+    flags = ["--encoding"] if options else []
+    with in_file(path), second_table(flags):
         found, kind = source = find_files([path], registry)
+        own = second_options(found[0], options.encoding if options else None)
         if kind is not None:
-            pairs = _from_table(table_in(source, TableOptions()), names, notes)
+            pairs = _from_table(table_in(source, own), names, notes)
         else:
-            grid = grid_in(found[0], TableOptions(), lambda each: bool(_header(each.rows)))
+            grid = grid_in(found[0], own, lambda each: bool(_header(each.rows)))
             pairs = _from_grid(grid, names, notes)
-        return _checked(pairs, project, notes)
+        return _checked(pairs, project, notes, flags)
 
 
 def pairs_from_text(text: str, project: Project) -> tuple[list[Pair], list[str]]:
@@ -94,14 +110,16 @@ def pairs_from_text(text: str, project: Project) -> tuple[list[Pair], list[str]]
     return _checked(pairs, project, notes)
 
 
-def _checked(pairs: list[Pair], project: Project, notes: list[str]) -> tuple[list[Pair], list[str]]:
+def _checked(
+    pairs: list[Pair], project: Project, notes: list[str], flags: Sequence[str] = ()
+) -> tuple[list[Pair], list[str]]:
     if not pairs:
         cure = " ".join(notes) or "Add a row for each, with the better alternative first."
         raise InputError("it holds no preferences", cure=cure)
     named = {name for pair in pairs for name in (pair.better, pair.worse)}
     if shared := [quoted(name) for name in sorted(named) if f"{name} (2)" in project.row_of]:
         notes.append(f"Of the alternatives that share a name, took the first: {listed(shared)}.")
-    return pairs, [without_flags(note) for note in notes]
+    return pairs, [without_flags(note, flags) for note in notes]
 
 
 def write_template(path: files.PathLike, project: Project) -> None:

@@ -11,11 +11,13 @@ from qcoe_desktop.model.errors import InputError, in_file, listed, quoted
 from qcoe_desktop.model.files import PathLike
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.tables.building import finite_numbers, number_notes
+from qcoe_desktop.tables.grid import LINES
 from qcoe_desktop.tables.layout import find_table
 from qcoe_desktop.tables.naming import headed
-from qcoe_desktop.tables.options import TableOptions, second_table, without_flags
-from qcoe_desktop.tables.reading import grid_from_text, load_table
+from qcoe_desktop.tables.options import POINT_FLAGS, TableOptions, second_table, without_flags
+from qcoe_desktop.tables.reading import find_files, grid_from_text, second_options, table_in
 from qcoe_desktop.tables.table import Table
+from qcoe_desktop.tables.words import text_of
 
 _log = logging.getLogger("qcoe_desktop.tables")
 
@@ -23,17 +25,37 @@ _log = logging.getLogger("qcoe_desktop.tables")
 def read_points(
     path: PathLike,
     project: Project,
-    decimal: str | None = None,
+    options: TableOptions = TableOptions(),  # noqa: B008 (frozen)
     say: Callable[[str], None] = _log.warning,
 ) -> Floats:
-    """(P, N) points from a file, in its order. `say` is told what was assumed or passed over."""
-    with in_file(path), second_table():
-        table = load_table([path], TableOptions(decimal=decimal))
+    """(P, N) points from a file, in its order. `say` is told what was assumed or passed over.
+
+    Of the `options`, which may be the main table's, `decimal` and `encoding` settle any doubt.
+    """
+    with in_file(path), second_table(POINT_FLAGS):
+        table = _table_of_points(path, project, options.encoding)
+        # Between commas, "1.500" is a decimal whatever the main table's habit.
+        if (table.separator, options.decimal) != (",", ","):
+            table = replace(table, usual_decimal=options.decimal)
         _refuse_gaps([row for row in table.passed_over if row < table.rows[-1]])
         points, notes = _points(table, project)
     for note in notes:
         say(f"Points: {note}")
     return points
+
+
+def _table_of_points(path: PathLike, project: Project, encoding: str | None) -> Table:
+    files, kind = source = find_files([path])
+    options = second_options(files[0], encoding)
+    if kind is not None:
+        return table_in(source, options)
+    # Read to the end, since a last point may well be called "mean" or "total".
+    options = replace(options, last_row=LINES)
+    table = table_in(source, options)
+    first = {text_of(column.cells[0]) for column in table.columns if not column.headings}
+    if first and first >= set(project.attribute_names):  # headings that are numbers
+        return table_in(source, replace(options, header_row=table.rows[0]))
+    return table
 
 
 def points_from_text(text: str, project: Project, decimal: str | None = None) -> Floats:
@@ -42,7 +64,7 @@ def points_from_text(text: str, project: Project, decimal: str | None = None) ->
     grid = grid_from_text(
         text, TableOptions(decimal=decimal if len(project.attributes) == 1 else None)
     )
-    table = replace(find_table(grid, TableOptions()), usual_decimal=decimal)
+    table = replace(find_table(grid, TableOptions(last_row=LINES)), usual_decimal=decimal)
     _refuse_gaps(table.passed_over)
     return _points(table, project)[0]
 
@@ -60,7 +82,10 @@ def _points(table: Table, project: Project) -> tuple[Floats, list[str]]:
     for row, column in np.argwhere(np.isnan(points))[:1].tolist():
         cure = "A point needs a number for every attribute."
         raise table.fault(row, columns[column], "is not a number", cure)
-    notes = [*map(without_flags, table.notes), *number_notes(table, columns)]
+    notes = [
+        *(without_flags(note, POINT_FLAGS) for note in table.notes),
+        *number_notes(table, columns),
+    ]
     if not table.columns[columns[0]].headings:
         notes.append(f"Took the columns as {listed(map(quoted, project.attribute_names))}.")
     return points, notes

@@ -2,15 +2,16 @@
 
 import os
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from qcoe_desktop.engine.registry import Registry, blaming
 from qcoe_desktop.model.errors import InputError, in_file, listed, quoted
 from qcoe_desktop.model.files import PathLike
-from qcoe_desktop.tables import deap
-from qcoe_desktop.tables.decoding import decode
+from qcoe_desktop.tables import deap, eurostat
+from qcoe_desktop.tables.decoding import decode, is_unicode
 from qcoe_desktop.tables.formats import FileFormat, file_formats
 from qcoe_desktop.tables.grid import Grid
 from qcoe_desktop.tables.layout import find_table, holds_table
@@ -63,6 +64,16 @@ def find_files(
     raise InputError(problem, cure=cure, file=os.fspath(paths[0]))
 
 
+def is_read_from(path: PathLike, inputs: Iterable[PathLike]) -> bool:
+    """Whether `path` is one of `inputs`, or a file that is read when their folder is given."""
+    for given in inputs:
+        with suppress(OSError, InputError):  # one of them does not exist
+            inside = [file.name for file in find_files([given])[0]] if Path(given).is_dir() else []
+            if any(Path(name).is_file() and Path(name).samefile(path) for name in (given, *inside)):
+                return True
+    return False
+
+
 def table_in(source: tuple[list[InputFile], FileFormat | None], options: TableOptions) -> Table:
     """The table in what `find_files` found."""
     files, kind = source
@@ -90,11 +101,17 @@ def grid_in(file: InputFile, options: TableOptions, suits: Callable[[Grid], bool
             f"this is {'JSON' if _JSON.match(text) else 'XML or a web page'}, not a table",
             cure="Open it in a spreadsheet, and save it as CSV or as an Excel workbook.",
         )
-    return replace(grid_from_text(text, options), notes=tuple(notes))
+    grid = grid_from_text(text, options)
+    return replace(grid, notes=(*notes, *grid.notes))
+
+
+def second_options(file: InputFile, encoding: str | None) -> TableOptions:
+    """For points or pairs. The `encoding` may be meant for the main table, so Unicode wins."""
+    return TableOptions(encoding=None if is_unicode(file.content) else encoding)
 
 
 def grid_from_text(text: str, options: TableOptions) -> Grid:
-    return Grid(*split_table(text, options.separator, options.decimal))
+    return eurostat.without_footnotes(Grid(*split_table(text, options.separator, options.decimal)))
 
 
 def _refuse_unused(options: TableOptions, what: str, *flags: str) -> None:

@@ -1,5 +1,6 @@
 """Each column's role: what the options say, then what the file says, then a guess."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,8 @@ from qcoe_desktop.tables.words import folded
 
 #: A shorter run of 1, 2, 3 … may well be an attribute.
 _SERIAL_ROWS = 10
+#: How programs for data envelopment analysis mark an output.
+_DEA_OUTPUT = re.compile(r"^\(O\)|\{O\}$")
 
 
 @dataclass(frozen=True)
@@ -171,6 +174,7 @@ def _guess_values(table: Table, roles: Roles, driving: Role, options: TableOptio
             take(role, [column for column in unmarked if _headed(table, column, vocabulary)])
         if options.rank is None:
             take(driving, [column for column in unmarked if _headed(table, column, words.VALUES)])
+            take(driving, [c for c in unmarked if _DEA_OUTPUT.search(table.columns[c].name)])
     take(Role.RANK, [column for column in columns if table.columns[column].role is Role.RANK])
     if not roles.having(*BOUND_ROLES) and options.pairs is None:
         take(Role.RANK, [column for column in unmarked if _headed(table, column, words.RANKS)])

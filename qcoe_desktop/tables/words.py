@@ -24,6 +24,7 @@ country, company, candidate, nom, nombre, nome, naam, unnamed 0
 """)
 #: The same, but only where no column holds text: a car's year is an attribute.
 WEAK_LABELS = _words("year, period, index, number, unit, site, plant, item, case, model, project")
+DATES = _words("year, period, time period, quarter, month, jahr, annee, ano, anno")
 VALUES = _words("value, values, output, utility, worth, score, overall, overall score, total score")
 LOWER = _words("lower, lower bound, at least, min value, minimum value")
 UPPER = _words("upper, upper bound, at most, max value, maximum value")
@@ -44,6 +45,7 @@ totaal, suma, somme, moyenne, promedio, итого, всего, 合计, 总计, 
 CURRENCIES = _words("""
 usd, eur, gbp, chf, jpy, cny, rmb, cad, aud, nzd, sgd, hkd, inr, brl, mxn, cop, rub, sek, nok, dkk
 pln, czk, huf, krw, zar, kr, kr., zł, kč, руб, руб., r$, us$, a$, c$, s$, hk$, 元, 円
+fr., sfr., rs, rs.
 """)
 UNITS = CURRENCIES | _words("""
 %, kg, g, mg, t, lb, lbs, m, km, cm, mm, mi, ft, m2, m3, ha, l, ml, s, ms, sec, min, h, hr, hrs

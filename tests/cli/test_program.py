@@ -1,6 +1,7 @@
 """The contract of the command line: what goes where, and with which status."""
 
 import csv
+import errno
 import io
 import json
 import os
@@ -131,7 +132,7 @@ def test_a_timed_out_solve_prints_no_answer(run):
 
 @pytest.mark.parametrize("on_screen", [False, True])
 def test_long_work_shows_progress_on_standard_error_only(run, monkeypatch, on_screen):
-    monkeypatch.setattr(terminal, "PATIENCE", 0)
+    monkeypatch.setattr(terminal, "PATIENCE" if on_screen else "LOG_PATIENCE", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: on_screen)
     monkeypatch.setenv("TTY_COMPATIBLE", str(int(on_screen)))
     monkeypatch.setenv("TERM", "xterm")
@@ -139,6 +140,29 @@ def test_long_work_shows_progress_on_standard_error_only(run, monkeypatch, on_sc
     assert json.loads(out)["consistent"]
     assert "Ranking the alternatives" in err
     assert ("━" in err) == on_screen
+
+
+def test_a_log_is_spared_the_progress_that_a_screen_would_show(run, monkeypatch):
+    monkeypatch.setattr(terminal, "PATIENCE", 0)
+    monkeypatch.setattr(terminal, "LOG_PATIENCE", 1e6)
+    assert "%" not in run("solve", "plant.qcoe", "--backend", "glop")[2]
+
+
+@pytest.mark.parametrize("code", [errno.ENOSPC, errno.EPIPE])
+def test_results_that_cannot_be_written_are_a_failure(run, monkeypatch, code):
+    class Refusing(io.StringIO):
+        def flush(self):
+            raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr(sys, "stdout", Refusing())
+    status, _, err = run("solve", "plant.qcoe", "--backend", "glop")
+    assert (status, "may be incomplete" in err) == (1, code == errno.ENOSPC)
+
+
+def test_with_standard_error_closed_messages_stay_out_of_the_results(run, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", None)
+    assert run("solve", "plant.qcoe", data="{")[:2] == (2, "")
+    sys.stderr.close()
 
 
 def test_plugins_lists_every_shipped_one_as_working(run):
@@ -151,6 +175,7 @@ def test_plugins_lists_every_shipped_one_as_working(run):
 
 def test_help_and_version(run):
     assert all(f"  {name} " in run("--help")[1] for name in COMMANDS)
+    assert "...\n" not in run("--help")[1].partition("Commands:")[2]
     assert run("--version")[:2] == (0, f"QCoE Desktop {qcoe.__version__}\n")
 
 

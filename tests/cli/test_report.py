@@ -32,7 +32,7 @@ def never_solves(monkeypatch):
 def test_it_writes_the_file_and_says_so_on_standard_error(capsys):
     assert main(["report", "t.csv", "--value", "value", "-o", "r.xlsx", *QUICK]) == 0
     printed = capsys.readouterr()
-    assert (printed.out, printed.err.splitlines()[-1]) == ("", "Wrote r.xlsx")
+    assert (printed.out, printed.err.splitlines()[-1]) == ("", "Wrote r.xlsx.")
     sheet = openpyxl.load_workbook("r.xlsx")["Results"]
     assert [row[1:3] for row in sheet.values][1:] == [("C", 6), ("A", 4), ("B", 4)]
 

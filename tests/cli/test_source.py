@@ -53,6 +53,9 @@ def test_an_imported_project_solves_as_its_table_does(run):
         ("solve sites.csv --pairs none.csv", "none.csv: there is no such file"),
         ("solve sites.csv --with sites.csv", "several tables"),
         ("import sites.csv -o sites.csv", "not the name of a project"),
+        ("fit sites.csv -o sites.csv", "not the name of a project"),
+        ("plan sites.csv --budget 9 --prices rent=1,size=1 -o sites.csv", "not the name of a"),
+        ("conflicts sites.csv --apply 1 -o sites.csv", "not the name of a project"),
         ("export sites.csv -o . --pairs-template", "would replace this file"),
         ("export sites.csv -o sites.doc", "End the name with .xml"),
     ],
@@ -69,3 +72,33 @@ def test_an_export_never_replaces_the_file_that_it_was_read_from(run, tmp_path):
     before = (tmp_path / "sites.xml").read_bytes()
     assert run("export", "sites.xml", "--ignore", "rent", "-o", "sites.xml")[0] == 2
     assert (tmp_path / "sites.xml").read_bytes() == before
+
+
+def test_nothing_replaces_a_file_that_was_read_from_its_folder(run, tmp_path):
+    assert run("report", ".", "-o", "sites.csv")[0] == 2
+    assert (tmp_path / "sites.csv").read_text() == TABLE
+    assert run("export", "sites.csv", "-o", "sites.xml")[0] == 0
+    assert run("export", ".", "-o", "sites.xml")[0] == 2
+
+
+@pytest.mark.parametrize("command", ["import", "fit"])
+def test_a_project_that_is_replaced_is_kept_as_a_copy(run, tmp_path, command):
+    versions = []
+    for steepness in "1223":
+        status, _, err = run(command, "sites.csv", "--lipschitz", steepness, "-o", "p.qcoe")
+        assert status == 0
+        versions.append((tmp_path / "p.qcoe").read_bytes())
+    assert "Kept the earlier p.qcoe as p.old2.qcoe." in err
+    assert run(command, "p.qcoe", "--lipschitz", "4", "-o", "p.qcoe")[0] == 0
+    assert [path.read_bytes() for path in sorted(tmp_path.glob("p.old*"))] == versions[:2]
+
+
+@pytest.mark.parametrize("saved_as", ["cp1250", "utf-8"])
+def test_the_encoding_and_decimal_mark_reach_points_and_pairs(run, tmp_path, saved_as):
+    table = "name,výše ř,value\nČech,1000,1\nŘez,2000,2\n"
+    (tmp_path / "t.csv").write_text(table, "utf-8")
+    (tmp_path / "pairs.csv").write_text("better,worse\nČech,Řez\n", saved_as)
+    (tmp_path / "points.csv").write_text("výše ř;z\n1.500;0\n", saved_as)
+    assert run("import", "t.csv", "-o", "t.qcoe")[0] == 0
+    flags = "--pairs pairs.csv --at points.csv --encoding cp1250 --decimal comma --format json"
+    assert json.loads(run("eval", "t.qcoe", *flags.split())[1])["values"] == [2]

@@ -185,3 +185,16 @@ def test_deap_instructions_name_the_columns_of_their_data(write):
     for path in (data, instructions):
         project = import_project(path).project
         assert (project.lower.tolist(), project.points.tolist()) == ([10, 20], [[1, 2], [3, 4]])
+
+
+@pytest.mark.parametrize("headings", ["(I)staff,(O)cases", "staff {I},cases {O}"])
+def test_the_one_column_marked_as_an_output_is_the_value(read, headings):
+    text = f"DMU,{headings}\nA,2,30\nB,3,40\n"
+    assert read(text)[0].lower.tolist() == [30, 40]
+    assert read(text, value="staff")[0].lower.tolist() == [2, 3]
+
+
+def test_a_year_that_became_an_attribute_unasked_is_queried(read):
+    text = "name,year,x,value\nA,2020,2,30\nB,2021,3,40\n"
+    assert 'Check "year"' in read(text)[1]
+    assert "Check" not in read(text, attributes="year,x")[1]

@@ -146,3 +146,24 @@ def test_averages_under_a_ranked_list_are_not_alternatives(read):
     assert project.names == ("A", "B")
     assert '"North" (row 6)' in notes
     assert read(ranked + "\n,C,4.5,1.5\n")[0].names == ("A", "B", "C")
+
+
+@pytest.mark.parametrize("headings", [",x,y", "land,2019,2020"])
+def test_a_first_row_of_censored_numbers_is_an_error_and_not_a_heading(read, headings):
+    with pytest.raises(InputError, match=r'row 2.*"<5" is not a number'):
+        read(f"{headings}\nA,<5,<5\nB,6,7\nC,8,9\nD,7,9\n")
+
+
+def test_the_column_numbers_that_pandas_writes_are_headings(read):
+    project, _ = read("0,1,2\n0.5,0.25,3.0\n0.7,0.1,4.0\n", value="2")
+    assert (project.attribute_names, project.lower.tolist()) == (("0", "1"), [3, 4])
+    assert read("0,1,2\n5,2.5,3\n7,1,4\n", value="C")[0].lower.tolist() == [2, 3, 4]
+
+
+def test_flags_after_numbers_are_dropped_only_in_a_file_from_eurostat(read):
+    rows = "\t2020 \t2021 \nPC,AT\t12.5 p\t14 \nPC,BE\t: c\t12 b\nPC,DE\t10.5 \t11.4 ep\n"
+    project, notes = read("unit,geo\\TIME_PERIOD" + rows, value="2021")
+    assert (project.points.tolist(), project.lower.tolist()) == ([[12.5], [10.5]], [14, 11.4])
+    assert "in 4 cells" in notes
+    with pytest.raises(InputError, match='"12 b" is not a number'):
+        read("name,x,value\nA,9,1\nB,12 b,2\nC,8,3\n")

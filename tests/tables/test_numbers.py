@@ -14,6 +14,7 @@ from qcoe_desktop.tables.numbers import parse_number
         ("−3", None, -3), ("(1,200.5)", None, -1200.5), ("-$5", None, -5), ("$-5", None, -5),
         ("5,50 €", None, 5.5), ("CHF 7", None, 7), ("R$ 7", None, 7), ("7%", None, 0.07),
         ("１２．５", None, 12.5), (" .5 ", None, 0.5), ("5.", None, 5), ("1e-3", ",", 0.001),
+        ("Fr. 12’400.–", None, 12400), ("1.200,-", None, 1200), ("Rs. 1,20,000", None, 120000),
     ],
 )  # fmt: skip
 def test_a_number_is_read_as_people_write_it(text, decimal, expected):

@@ -2,6 +2,7 @@ import pytest
 
 from qcoe_desktop import InputError, Project
 from qcoe_desktop.model.standard import Pair
+from qcoe_desktop.tables.importing import TableOptions, import_project
 from qcoe_desktop.tables.pairs import read_pairs, write_template
 
 PROJECT = Project(names=("Audi A3", "BMW 118", "A+", "A-", "7", "=1+1"))
@@ -66,3 +67,14 @@ def test_the_template_is_inert_and_reads_back_once_filled_in(tmp_path):
     assert ",'=1+1" in text
     path.write_text(text.replace(",,,,,Audi", "'=1+1,7,strict,,,Audi"), encoding="utf-8")
     assert read_pairs(path, PROJECT)[0] == [Pair("=1+1", "7", "strict")]
+
+
+def test_an_identifier_is_found_though_a_spreadsheet_dropped_its_zeros(write):
+    project = import_project(write("id,x,value\n007,1,1\n070,2,2\n")).project
+    assert read_pairs(write("better,worse\n7,70\n"), project)[0] == [Pair("007", "070")]
+
+
+def test_a_guessed_encoding_points_to_its_flag_only_where_there_are_flags(write):
+    path = write("better,worse,note\nA+,A-,café\n".encode("cp1252"))
+    assert "--encoding" in read_pairs(path, PROJECT, options=TableOptions())[1][0]
+    assert "--encoding" not in read_pairs(path, PROJECT)[1][0]

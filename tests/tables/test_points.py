@@ -1,6 +1,7 @@
 import pytest
 
 from qcoe_desktop import Attribute, InputError, Project
+from qcoe_desktop.tables.options import TableOptions
 from qcoe_desktop.tables.points import points_from_text, read_points
 
 PROJECT = Project(attributes=(Attribute("Floor area"), Attribute("rent")))
@@ -35,7 +36,7 @@ def test_taking_columns_by_position_is_reported(write):
         ("Floor area,rent\n1,2\nx,y\n", "row 3"),
         ("name,Floor area,rent\np,1,2\nq,,\nr,3,4\n", "row 3: this is not a point"),
         ("1,2,3\n", "a point needs 2 numbers, and these rows have 3"),
-        ("Floor area;rent\n1,200;2\n", "could mean 1200 or 1.2. Save it as"),
+        ("Floor area;rent\n1,200;2\n", "could mean 1200 or 1.2. Say which"),
     ],
 )
 def test_no_point_is_dropped_or_guessed(write, text, message):
@@ -65,3 +66,28 @@ def test_a_typed_point_is_read(text, decimal, point):
 
 def test_points_that_resemble_years_are_not_taken_for_headings():
     assert len(points_from_text("2000 1950\n500 600", PROJECT)) == 2
+
+
+def test_a_point_named_like_a_total_gets_its_answer(write):
+    text = "case,Floor area,rent\nlow,1,2\nhigh,3,6\nmean,2,4\n"
+    assert read_points(write(text), PROJECT).tolist() == [[1, 2], [3, 6], [2, 4]]
+    assert len(points_from_text(text, PROJECT)) == 3
+
+
+def test_headings_that_are_numbers_are_not_a_point(write):
+    project = Project(attributes=(Attribute("10"), Attribute("20")))
+    assert read_points(write("20,10\n5,6\n"), project).tolist() == [[6, 5]]
+
+
+@pytest.mark.parametrize(
+    ("text", "decimal", "area"),
+    [
+        ("Floor area;rent\n1.200;2\n", "comma", 1200),
+        ("Floor area;rent\n1,200;2\n", "comma", 1.2),
+        ("Floor area;rent\n1,200;2\n", "point", 1200),
+        ("Floor area;rent\n1.5;2\n", "comma", 1.5),
+        ("Floor area,rent\n1.200,2\n", "comma", 1.2),
+    ],
+)
+def test_the_decimal_mark_of_the_main_table_settles_doubt_and_no_more(write, text, decimal, area):
+    assert read_points(write(text), PROJECT, TableOptions(decimal=decimal))[0, 0] == area

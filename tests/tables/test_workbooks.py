@@ -1,11 +1,13 @@
 import datetime
 import io
 import zipfile
+from pathlib import Path
 
 import pytest
 
 from qcoe_desktop import InputError
 from qcoe_desktop.model import limits
+from qcoe_desktop.tables.importing import import_project
 
 DATA = [["name", "x", "value"], ["A", 1.5, 3], [7, "2,5", 4], ["C", 0.1 + 0.2, 5]]
 OTHER = [["name", "x", "value"], ["Z", 9, 9]]
@@ -64,6 +66,17 @@ def test_a_number_that_a_spreadsheet_turned_into_a_date_is_refused(read):
 def test_an_open_document_spreadsheet_is_read_whatever_its_name(read):
     project, _ = read(open_document(open_row([1, 2.5]) + open_row([3, 4], rows=2)), value="B")
     assert project.lower.tolist() == [2.5, 4, 4]
+
+
+@pytest.mark.parametrize("suffix", [".xls", ".ods"])
+def test_a_workbook_saved_by_libreoffice_is_read(suffix):
+    """Made-up sites behind a cover sheet, with a title, formulas, percentages and a total."""
+    imported = import_project(Path(__file__).with_name(f"sites{suffix}"))
+    project = imported.project
+    assert (project.names, project.attribute_names) == (("Zürich", "東京", "7"), ("rent", "share"))
+    assert project.points.tolist() == [[1200.5, 0.125], [-3, 0.5], [1e7, 1]]
+    assert project.lower.tolist() == [1.25, 5, 10]
+    assert '"Total" (row 7)' in " ".join(imported.notes)
 
 
 def reaching(corner):

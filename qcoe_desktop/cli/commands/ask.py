@@ -3,12 +3,12 @@
 import sys
 from collections.abc import Sequence
 from contextlib import redirect_stdout
-from pathlib import Path
 
 import click
 
 from qcoe_desktop.analysis.questions import Interview, interview
 from qcoe_desktop.cli import output
+from qcoe_desktop.cli.saving import holds_other_work, project_option
 from qcoe_desktop.cli.source import takes_project
 from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.model import checks, standard, storage
@@ -16,7 +16,6 @@ from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.standard import Pair
 from qcoe_desktop.model.wording import number
-from qcoe_desktop.tables.importing import is_project_file
 
 Question = tuple[str, str]
 
@@ -24,13 +23,7 @@ Question = tuple[str, str]
 @click.command("ask")
 @click.option("--top", type=click.IntRange(1), default=1, metavar="K", help="Rank the best K.")
 @click.option("--skip", nargs=2, multiple=True, metavar="A B", help="Do not ask about this pair.")
-@click.option(
-    "-o",
-    "--output",
-    "path",
-    metavar="PROJECT.qcoe",
-    help="Hold the interview here, and save each answer in this project: FILE, or a new one.",
-)
+@project_option("Hold the interview here, and save each answer in this project: FILE or a new one.")
 @output.format_option
 @takes_project
 def command(
@@ -41,8 +34,11 @@ def command(
         checks.choice(name, project.row_of, "--skip", "the name of an alternative")
     if path is None:
         found = _stand(project, top, skip)
+    elif holds_other_work(path):
+        # The same command run twice would start again from FILE, without the first answers.
+        cure = "Give it as FILE to go on with it, or choose another name."
+        raise InputError("this project exists already", "--output", cure, path)
     else:
-        _check_destination(path)
         found = _hold(project, top, list(skip), path)
     for note in found.notes:
         say(note)
@@ -64,17 +60,6 @@ def command(
 def _stand(project: Project, top: int, skipped: Sequence[Question]) -> Interview:
     with progress() as monitor:
         return interview(project, top=top, skipped=skipped, monitor=monitor)
-
-
-def _check_destination(path: str) -> None:
-    if not is_project_file(path):
-        cure = f"End the name with {storage.SUFFIX}."
-        raise InputError("this is not the name of a project", "--output", cure, path)
-    # The same command run twice would start again from FILE, and lose the first answers.
-    source = click.get_current_context().params["file"]
-    if Path(path).exists() and not Path(path).samefile(source):
-        cure = "Give it as FILE to go on with it, or choose another name."
-        raise InputError("this project exists already", "--output", cure, path)
 
 
 def _hold(project: Project, top: int, skipped: list[Question], path: str) -> Interview:

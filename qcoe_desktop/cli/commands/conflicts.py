@@ -7,11 +7,11 @@ import click
 from qcoe_desktop.analysis.conflicts import NO_CONFLICT, Conflict, find_conflict
 from qcoe_desktop.analysis.sensitivity import Sweep, sweep
 from qcoe_desktop.cli import output
+from qcoe_desktop.cli.saving import project_option, save_project
 from qcoe_desktop.cli.solving import solver_options
 from qcoe_desktop.cli.source import takes_project
 from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.engine.solving import solve
-from qcoe_desktop.model import storage
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import guaranteed, number
@@ -21,7 +21,7 @@ _MOST_COLUMNS = 5
 
 @click.command("conflicts")
 @click.option("--apply", type=click.IntRange(1), metavar="N", help="Apply remedy N. Needs -o.")
-@click.option("-o", "--output", "path", metavar="PROJECT.qcoe", help="Where to save the result.")
+@project_option("Where to save the result.")
 @click.option(
     "--sweep",
     "swept",
@@ -54,7 +54,7 @@ def command(
         if apply > len(remedies):
             cure = "Run the command without --apply to list them."
             raise InputError(f"there is no remedy {apply}", "--apply", cure)
-        storage.save(remedies[apply - 1].apply(), path)
+        save_project(remedies[apply - 1].apply(), path)
         say(f"{remedies[apply - 1].label}: saved as {path}. {remedies[apply - 1].outlook}")
     _print_conflict(project, found, form)
 

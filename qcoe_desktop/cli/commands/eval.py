@@ -4,7 +4,7 @@ import click
 
 from qcoe_desktop.cli import output
 from qcoe_desktop.cli.solving import solve_aloud, solver_options
-from qcoe_desktop.cli.source import takes_project
+from qcoe_desktop.cli.source import reading_options, takes_project
 from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import guaranteed, number
@@ -23,7 +23,7 @@ from qcoe_desktop.tables.points import read_points
 @takes_project
 def command(project: Project, at: str, backend: str, time_limit: float | None, form: str) -> None:
     """Print the guaranteed value at each of some new points."""
-    points = read_points(at, project, say=say)
+    points = read_points(at, project, reading_options(), say)
     envelope = solve_aloud(project, backend, time_limit)
     with progress(time_limit) as monitor:
         values = envelope(points, monitor).tolist()

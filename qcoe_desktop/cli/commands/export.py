@@ -1,6 +1,5 @@
 """`qcoe export`."""
 
-import os
 from pathlib import Path
 
 import click
@@ -11,6 +10,7 @@ from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.tables.formats import export_project
 from qcoe_desktop.tables.pairs import write_template
+from qcoe_desktop.tables.reading import is_read_from
 
 
 @click.command("export")
@@ -24,7 +24,7 @@ def command(project: Project, output: str, pairs_template: bool) -> None:
 
     The name of the output chooses the format: .xml is XMCDA 4.
     """
-    if os.path.realpath(output) in map(os.path.realpath, input_files()):
+    if is_read_from(output, input_files()):
         raise InputError("this is the file that was read", cure="Choose another name.", file=output)
     if not pairs_template:
         for note in export_project(project, output):

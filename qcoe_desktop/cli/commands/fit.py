@@ -5,11 +5,11 @@ import click
 from qcoe_desktop.analysis import fits
 from qcoe_desktop.analysis.fits import Fit
 from qcoe_desktop.cli import output
+from qcoe_desktop.cli.saving import project_option, save_project
 from qcoe_desktop.cli.solving import time_limit_option
 from qcoe_desktop.cli.source import takes_project
 from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.engine.solving import solve
-from qcoe_desktop.model import storage
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import number
 
@@ -25,7 +25,7 @@ _METHODS = {"max-error": fits.fit_max_error, "least-squares": fits.fit_least_squ
     help=f"Least squares takes up to {fits.MOST_ROWS} alternatives, "
     f"and by default up to {fits.DEFAULT_SECONDS:g} s.",
 )
-@click.option("-o", "--output", "path", metavar="PROJECT.qcoe", help="Save with the fitted values.")
+@project_option("Save with the fitted values.")
 @time_limit_option
 @output.format_option
 @takes_project
@@ -39,7 +39,7 @@ def command(
     with progress(time_limit) as monitor:
         fit = _METHODS[method](solve(project, monitor=monitor.part(0.0, 0.0)), monitor)
     if path is not None:
-        storage.save(fit.project, path)
+        save_project(fit.project, path)
         say(f"Saved as {path}.")
     _print(fit, form)
 

@@ -8,10 +8,10 @@ import click
 from qcoe_desktop.analysis.plans import Plan, plans
 from qcoe_desktop.cli import output
 from qcoe_desktop.cli.levels import by_attribute, levels_option
+from qcoe_desktop.cli.saving import project_option, save_project
 from qcoe_desktop.cli.solving import solve_aloud, solver_options
 from qcoe_desktop.cli.source import takes_project
 from qcoe_desktop.cli.terminal import progress, say
-from qcoe_desktop.model import storage
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.plan import PlanRequest
 from qcoe_desktop.model.project import Project
@@ -25,7 +25,7 @@ from qcoe_desktop.model.wording import number
 @levels_option("--lowest", "The lowest levels allowed. Default: the table's own.")
 @levels_option("--highest", "The highest levels allowed. Default: the table's own.")
 @click.option("--start", metavar="NAME", help='The alternative to change; "" for none.')
-@click.option("-o", "--output", "path", metavar="PROJECT.qcoe", help="Save with these inputs.")
+@project_option("Save with these inputs.")
 @solver_options
 @output.format_option
 @takes_project
@@ -47,7 +47,7 @@ def command(
     with progress() as monitor:
         found = plans(envelope, request, monitor)
     if path is not None:
-        storage.save(replace(project, plan=request), path)
+        save_project(replace(project, plan=request), path)
         say(f"Saved as {path}.")
     if form == "json":
         records = [_record(project, plan) for plan in found]

@@ -43,7 +43,7 @@ def command(
         remarks = write_report(envelope, output, monitor, options)
     for remark in remarks:
         say(remark)
-    say(f"Wrote {output}")
+    say(f"Wrote {output}.")
 
 
 def _names(given: tuple[str, ...], known: Collection[str] = ()) -> tuple[str, ...]:

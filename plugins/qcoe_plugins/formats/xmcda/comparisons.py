@@ -13,7 +13,9 @@ TAGS = ("alternativesComparisons", "alternativesMatrix")
 
 _OTHER_RELATIONS = re.compile(
     "outrank|possib|incompar|cordance|credib|intens|distance|similar|veto|correl|probab"
+    r"|\b(?:not|non|worse|less|leq|dominated|unequal)\b"
 )
+_WORD = re.compile("[A-Z]?[a-z]+|[A-Z]+")
 _SIGNS: dict[Cell | None, Relation] = {"geq": "weak", "eq": "equal", "gt": "strict"}
 
 
@@ -30,10 +32,12 @@ def stated(block: Element) -> Iterator[tuple[str, str, Cell | None]]:
 
 def read_comparisons(block: Element, name: str, row_of: Mapping[str, int]) -> Comparisons:
     """The pairs among the alternatives in `row_of`, with a doubt if they look like degrees."""
-    said = " ".join([name, *block.attrib.values(), text_at(block, "comparisonType")]).lower()
+    said = " ".join([name, *block.attrib.values(), text_at(block, "comparisonType")])
+    said = " ".join(_WORD.findall(said)).lower()
     relation: Relation = "weak"
-    if re.search("indif|equiv|(?<!or)(?<!or )equal", said):
-        relation = "equal"
+    if re.search("indif|equiv|equal", said):
+        # "Preferred or indifferent" and "greater equal" are the weak relation.
+        relation = "weak" if re.search(r"\bor\b|great|better|preferred", said) else "equal"
     elif re.search("strict|strong", said):
         relation = "strict"
     values = {(a, b): value for a, b, value in stated(block) if a in row_of and b in row_of}
