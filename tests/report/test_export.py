@@ -89,6 +89,14 @@ def test_the_workbook_holds_real_numbers_in_full_and_the_settings(tmp_path):
     assert book.sheetnames[:2] == ["Summary", "Results"]
 
 
+def test_a_long_heading_wraps_in_a_row_that_is_tall_enough_and_prints_on_one_page(tmp_path):
+    project = plants(value_name="Human Development Index of the country")
+    sheet = openpyxl.load_workbook(written(project, tmp_path / "r.xlsx"))["Results"]
+    lines = len(sheet["C1"].value) / sheet.column_dimensions["C"].width
+    assert sheet.row_dimensions[1].height >= 15 * lines > 30
+    assert sheet.sheet_properties.pageSetUpPr.fitToPage
+
+
 @pytest.mark.qt
 @pytest.mark.parametrize("system_fonts", [True, False])
 def test_the_pdf_has_pages_pictures_and_embedded_fonts(

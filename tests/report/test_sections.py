@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import qcoe_desktop as qcoe
+from qcoe_desktop.analysis.conflicts import find_conflict
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model.plan import PlanRequest
 from qcoe_desktop.model.standard import Pair, with_lipschitz, with_pairs
@@ -89,6 +90,12 @@ def test_a_conflict_is_said_first_and_nothing_is_called_guaranteed():
     assert 'Raise the upper bound of "B" to 4' in words(report, "conflict")
     assert table_in(report, "conflict")["Alternative"] == ["B"]
     assert not [title for title in table_in(report, "alternatives") if "Guaranteed" in title]
+
+
+def test_a_conflict_gives_the_comparisons_that_join_its_statements():
+    reasons = find_conflict(solve(clashing_plants(), "glop")).reasons
+    assert reasons
+    assert all(each in words(report_of(clashing_plants()), "conflict") for each in reasons)
 
 
 def test_a_forced_tie_is_raised_in_the_finding_and_a_switched_off_pair_is_marked():

@@ -51,6 +51,9 @@ class Conflicts(ReportSection):
 def _conflict(context: ReportContext, conflict: Conflict) -> Iterator[Block]:
     yield Paragraph(conflict.headline)
     yield first_of(context, [each.sentence for each in conflict.statements], _MOST_STATEMENTS)
+    if conflict.reasons:
+        yield Heading("How they join up")
+        yield first_of(context, conflict.reasons, _MOST_STATEMENTS)
     yield Paragraph(" ".join(conflict.notes), "note")
     if remedies := sorted(conflict.remedies, key=lambda remedy: not remedy.settles):
         yield Heading("Any one of these ends it")

@@ -14,10 +14,10 @@ from qcoe_desktop.model.wording import counted, number
 from qcoe_desktop.report.model import Block, Column, Facts, Notice, Paragraph, Table, Value
 from qcoe_desktop.report.section import ReportContext, ReportSection
 from qcoe_desktop.report.sections.lengths import first_of
+from qcoe_desktop.tables.pairs import RELATION_WORDS
 from qcoe_desktop.version import __version__
 
 _MOST_DETAILS, _MOST_WARNINGS = 8, 5
-_RELATIONS = {"weak": "at least as good as", "strict": "better than", "equal": "as good as"}
 _WAYS = {1: Direction.MORE.value, -1: Direction.LESS.value, 0: Direction.FREE.value}
 
 
@@ -69,7 +69,7 @@ class Preferences(ReportSection):
             return
         columns = [
             Column("This", [pair.better for pair in pairs]),
-            Column("is", [_RELATIONS[pair.relation] for pair in pairs]),
+            Column("is", [RELATION_WORDS[pair.relation].removeprefix("is ") for pair in pairs]),
             Column("That", [pair.worse for pair in pairs]),
         ]
         notes = [("" if p.enabled else "Switched off, and not used. ") + p.note for p in pairs]

@@ -3,6 +3,8 @@
 import io
 import math
 import re
+import textwrap
+from collections.abc import Sequence
 from typing import Any
 
 import xlsxwriter
@@ -15,6 +17,7 @@ from qcoe_desktop.report.model import (
     RESULTS_SHEET,
     Block,
     Bullets,
+    Column,
     Facts,
     Heading,
     Notice,
@@ -28,7 +31,12 @@ from qcoe_desktop.report.model import (
 _MOST_ROWS, _MOST_LETTERS, _SHEET_NAME_LETTERS = 1_048_576, 32_767, 31
 #: A sheet of text has one column for terms, and several over which sentences are merged.
 _TERM_WIDTH, _COLUMN_WIDTH, _COLUMNS = 30, 16, 6
-_PICTURE_PIXELS, _ROW_PIXELS = 760, 20
+#: Letters of a column that go to the indent, to bold type and to the button of a filter.
+_HEADING_MARGIN = 5
+_LINE_POINTS, _MOST_POINTS = 16.5, 409
+#: Letters across a printed page; in landscape, when shrunk as far as stays legible.
+_PORTRAIT_WIDTH, _LANDSCAPE_WIDTH = 85, 200
+_PICTURE_PIXELS, _ROW_PIXELS = 760, 22
 
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 18},
@@ -57,6 +65,12 @@ def to_xlsx(report: Report, monitor: Monitor) -> bytes:
     return stream.getvalue()
 
 
+def _width(column: Column) -> int:
+    """Room for the cells, and for a heading that may wrap."""
+    longest = max(map(len, [column.title[:_COLUMN_WIDTH], *cells.texts(column)]))
+    return min(max(longest, 1) + _HEADING_MARGIN + 1, 60)
+
+
 class _Sheet:
     """A worksheet that is filled from the top."""
 
@@ -69,6 +83,8 @@ class _Sheet:
             name = f"{stem.strip()} {copy}"
         self.name, self.row = name, 0
         self.worksheet, self._workbook = workbook.add_worksheet(name), workbook
+        # LibreOffice shrinks rows of no stated height, and squashes the pictures on them.
+        self.worksheet.set_default_row(_LINE_POINTS)
 
     def line(self, text: str, style: str = "plain", column: int = 0) -> None:
         look = self.look(text_wrap=True, **_STYLES[style])
@@ -77,20 +93,26 @@ class _Sheet:
         # Excel does not fit a row's height to merged cells.
         size = _STYLES[style].get("font_size", 11)
         room = (_COLUMNS * _COLUMN_WIDTH + (0 if column else _TERM_WIDTH)) * 11 / size
-        self.worksheet.set_row(self.row, min(math.ceil((len(text) + 1) / room) * size * 1.45, 409))
+        height = math.ceil((len(text) + 1) / room) * _LINE_POINTS * size / 11
+        self.worksheet.set_row(self.row, min(height, _MOST_POINTS))
         self.row += 1
 
-    def table(self, table: Table, monitor: Monitor) -> None:
+    def table(self, table: Table, widths: Sequence[int], monitor: Monitor) -> None:
         if self.row + len(table) >= _MOST_ROWS:
             raise QcoeError(f"A sheet cannot hold {len(table):,} rows. Write CSV instead.")
+        titles = zip((column.title for column in table.columns), widths, strict=True)
+        lines = max(len(textwrap.wrap(title, width - _HEADING_MARGIN)) for title, width in titles)
+        self.worksheet.set_row(self.row, min(max(lines, 1) * _LINE_POINTS, _MOST_POINTS))
         for place, column in enumerate(table.columns):
-            side = "right" if cells.is_numeric(column) else "left"
-            head = self.look(bold=True, bottom=1, text_wrap=True, align=side)
+            numeric = cells.is_numeric(column)
+            # The indent parts text from a number in the column before it.
+            side = {"align": "right"} if numeric else {"align": "left", "indent": int(place > 0)}
+            head = self.look(bold=True, bottom=1, text_wrap=True, valign="bottom", **side)
             self.put(place, column.title, head)
-            places, general = cells.decimals(column), self.look(align=side)
+            places, general = cells.decimals(column), self.look(**side)
             fixed = general
             if places is not None:
-                fixed = self.look(align=side, num_format=f"#,##{0:.{places}f}")
+                fixed = self.look(**side, num_format=f"#,##{0:.{places}f}")
             for below, value in enumerate(column.values, 1):
                 monitor.check()
                 if isinstance(value, float) and math.isinf(value):
@@ -160,8 +182,10 @@ class _Book:
                 name = self._table_sheet(block)
                 sheet.line(f'See the sheet "{name}". {block.caption}', "note")
             case Table():
-                sheet.line(block.caption, "note")
-                sheet.table(block, self._monitor)
+                if block.caption:
+                    sheet.line(block.caption, "note")
+                widths = [_TERM_WIDTH] + [_COLUMN_WIDTH] * (len(block.columns) - 1)
+                sheet.table(block, widths, self._monitor)
                 sheet.row += 1
             case Picture():
                 self._picture(block, sheet)
@@ -176,10 +200,14 @@ class _Book:
     def _table_sheet(self, table: Table) -> str:
         sheet = self._reserved.pop(table.sheet, None) or self._new_sheet(table.sheet)
         head, worksheet = sheet.row, sheet.worksheet
-        sheet.table(table, self._monitor)
-        for place, column in enumerate(table.columns):
-            longest = max(map(len, [column.title, *cells.texts(column)]))
-            worksheet.set_column(place, place, min(longest + 4, 50))
+        widths = list(map(_width, table.columns))
+        sheet.table(table, widths, self._monitor)
+        for place, width in enumerate(widths):
+            worksheet.set_column(place, place, width)
+        if sum(widths) > _PORTRAIT_WIDTH:
+            worksheet.set_landscape()
+        worksheet.fit_to_pages(math.ceil(sum(widths) / _LANDSCAPE_WIDTH), 0)
+        worksheet.repeat_columns(0, table.keys - 1)
         worksheet.freeze_panes(head + 1, table.keys)
         worksheet.repeat_rows(head)
         worksheet.autofilter(head, 0, head + len(table), len(table.columns) - 1)
