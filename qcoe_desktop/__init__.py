@@ -1,17 +1,12 @@
 """QCoE Desktop: the value guaranteed under every quasiconcave function that fits.
 
-Importing this package loads neither Qt nor a solver. See docs/python.md.
+Each name is imported on first use, so the command line can answer Ctrl+C from its first moment,
+and no program loads more than it needs. None of them loads Qt. See docs/python.md.
 """
 
 import importlib
 from typing import TYPE_CHECKING
 
-from qcoe_desktop.analysis.questions import contenders, next_question
-from qcoe_desktop.analysis.ranges import best_case, max_regret
-from qcoe_desktop.api import load, solve
-from qcoe_desktop.engine.envelope import Envelope
-from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.registry import Registry
 from qcoe_desktop.model.errors import (
     Cancelled,
     ConflictWarning,
@@ -22,21 +17,7 @@ from qcoe_desktop.model.errors import (
     SolveError,
     TimeLimitError,
 )
-from qcoe_desktop.model.project import Attribute, Constraint, Project
-from qcoe_desktop.model.storage import save
 from qcoe_desktop.version import __version__
-
-if TYPE_CHECKING:
-    from qcoe_desktop.report.export import write_report
-    from qcoe_desktop.report.section import ReportOptions
-    from qcoe_desktop.tables.importing import read_table
-
-#: Imported on first use, since most programs and every solver's child process do without them.
-_LAZY = {
-    "read_table": "tables.importing",
-    "write_report": "report.export",
-    "ReportOptions": "report.section",
-}
 
 __all__ = [
     "Attribute",
@@ -66,10 +47,39 @@ __all__ = [
     "write_report",
 ]
 
-
-if not TYPE_CHECKING:
+if TYPE_CHECKING:
+    from qcoe_desktop.analysis.questions import contenders, next_question
+    from qcoe_desktop.analysis.ranges import best_case, max_regret
+    from qcoe_desktop.api import load, solve
+    from qcoe_desktop.engine.envelope import Envelope
+    from qcoe_desktop.engine.monitor import Monitor
+    from qcoe_desktop.engine.registry import Registry
+    from qcoe_desktop.model.project import Attribute, Constraint, Project
+    from qcoe_desktop.model.storage import save
+    from qcoe_desktop.report.export import write_report
+    from qcoe_desktop.report.section import ReportOptions
+    from qcoe_desktop.tables.importing import read_table
+else:
+    _HOMES = {
+        "analysis.questions": ("contenders", "next_question"),
+        "analysis.ranges": ("best_case", "max_regret"),
+        "api": ("load", "solve"),
+        "engine.envelope": ("Envelope",),
+        "engine.monitor": ("Monitor",),
+        "engine.registry": ("Registry",),
+        "model.project": ("Attribute", "Constraint", "Project"),
+        "model.storage": ("save",),
+        "report.export": ("write_report",),
+        "report.section": ("ReportOptions",),
+        "tables.importing": ("read_table",),
+    }
 
     def __getattr__(name: str) -> object:
-        if name not in _LAZY:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(importlib.import_module(f"{__name__}.{_LAZY[name]}"), name)
+        for home, names in _HOMES.items():
+            if name in names:
+                globals()[name] = getattr(importlib.import_module(f"{__name__}.{home}"), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
