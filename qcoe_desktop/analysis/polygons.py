@@ -70,7 +70,7 @@ def simplified(polygon: Floats, most: int) -> Floats:
             break
         if areas.max() <= 1e-10:  # all in a line, so only its ends count
             along = polygon[:, np.ptp(polygon, axis=0).argmax()]
-            return polygon[np.unique([along.argmin(), along.argmax()])]
+            return np.array(polygon[np.unique([along.argmin(), along.argmax()])])
         polygon = np.delete(polygon, areas.argmin(), axis=0)
     return polygon
 

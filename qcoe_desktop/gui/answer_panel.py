@@ -1,23 +1,17 @@
 """What the panels share: controls on top, an answer beneath, and honesty about its state."""
 
-from PySide6.QtCore import QStringListModel, Qt
-from PySide6.QtGui import QHideEvent, QPainter, QPaintEvent, QShowEvent
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import (
-    QComboBox,
     QHBoxLayout,
-    QLabel,
-    QListView,
     QProgressBar,
-    QScrollArea,
-    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
 
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.fittings import Line
 from qcoe_desktop.gui.following import Follower, Trouble, Work
-from qcoe_desktop.gui.text import plain_label
 from qcoe_desktop.gui.workspace import Highlight, Workspace
 from qcoe_desktop.model.project import Project
 
@@ -116,74 +110,8 @@ class AnswerPanel(QWidget):
         else:
             text = trouble.text[:1].upper() + trouble.text[1:]
             self.notice.say(text, trouble.level, trouble.remedies)
-        if trouble is not None or (follower.waiting and not follower.current):
+        outdated = trouble is not None or (follower.waiting and not follower.current)
+        if outdated:
             self.point_out(None)
         self.progress.setVisible(follower.waiting and follower.job.running)
-        self.answer.setVisible(trouble is None and follower.shown is not None)
-        self.answer.setEnabled(follower.current or not follower.waiting)
-
-
-class Line(QLabel):
-    """One line of plain text, cut to fit instead of widening the window."""
-
-    def __init__(self, text: str = "") -> None:
-        super().__init__()
-        self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setText(text)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            words = " ".join(self.text().split())
-            text = self.fontMetrics().elidedText(words, Qt.TextElideMode.ElideMiddle, self.width())
-            painter.drawText(self.rect(), self.alignment(), text)
-
-
-class NameBox(QComboBox):
-    """A choice among the alternatives that stays quick with thousands of them."""
-
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self._names: tuple[str, ...] = ()
-        self._model = QStringListModel(self)
-        self.setAccessibleName(name)
-        self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setView(QListView(uniformItemSizes=True))
-        self.setModel(self._model)
-
-    def offer(self, names: tuple[str, ...], current: int) -> None:
-        if names != self._names:
-            self._names = names
-            self._model.setStringList(names)
-        self.setCurrentIndex(current)
-
-
-def labelled(caption: str, control: QWidget) -> QHBoxLayout:
-    row, label = QHBoxLayout(), plain_label(caption, wrap=False)
-    row.addWidget(label)
-    row.addWidget(control, 1)
-    return row
-
-
-def paragraph(muted: bool = False) -> QLabel:
-    """Wrapped text that can be copied, and that no long name can make wider than the panel."""
-    label = theme.muted() if muted else plain_label()
-    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    label.setMinimumWidth(1)
-    return label
-
-
-def scrolled(name: str) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True)
-    area.setAccessibleName(name)
-    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    area.viewport().setAutoFillBackground(False)
-    return area
-
-
-def fill(area: QScrollArea, page: QWidget) -> None:
-    """Put a page in a scroll area, on the panel's own background."""
-    if (old := area.takeWidget()) is not None:
-        old.deleteLater()
-    area.setWidget(page)
-    page.setAutoFillBackground(False)
+        self.answer.setVisible(follower.shown is not None and not outdated)

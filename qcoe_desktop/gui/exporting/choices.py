@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass
 
-from PySide6.QtCore import QStringListModel, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QButtonGroup,
     QCheckBox,
     QComboBox,
     QFormLayout,
-    QListView,
     QListWidget,
     QListWidgetItem,
     QRadioButton,
@@ -18,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.fittings import NameBox
 from qcoe_desktop.gui.text import as_markup
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.report import export
@@ -78,9 +78,9 @@ class Choices(QWidget):
         layout.addWidget(self.sections, 100)
         layout.addWidget(self.full)
 
-        self.across = _picker("Automatic", project.attribute_names)
-        self.up = _picker("Automatic", project.attribute_names)
-        self.hold = _picker("Automatic", project.names)
+        self.across = _picker("Across", project.attribute_names)
+        self.up = _picker("Up", project.attribute_names)
+        self.hold = _picker("Others as in", project.names)
         self.hold.setToolTip("The alternative whose levels the other attributes keep.")
         if workspace.selected is not None:
             self.hold.setCurrentIndex(project.row_of[workspace.selected] + 1)
@@ -153,14 +153,10 @@ def _section_list(workspace: Workspace) -> QListWidget:
     return made
 
 
-def _picker(default: str, names: tuple[str, ...]) -> QComboBox:
-    """A drop-down list that never measures all of its names, of which there may be thousands."""
-    made, view = QComboBox(), QListView()
-    view.setUniformItemSizes(True)
-    made.setView(view)
-    made.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+def _picker(purpose: str, names: tuple[str, ...]) -> QComboBox:
+    made = NameBox(purpose)
     made.setMinimumContentsLength(12)
-    made.setModel(QStringListModel([default, *names], made))
+    made.offer(("Automatic", *names), 0)
     return made
 
 

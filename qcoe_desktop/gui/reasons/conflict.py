@@ -5,10 +5,12 @@ from functools import partial
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from qcoe_desktop.analysis.conflicts import Conflict, find_conflict
+from qcoe_desktop.analysis.fits import measured_rows
 from qcoe_desktop.analysis.remedies import Remedy
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.answer_panel import AnswerPanel, fill, paragraph, scrolled
+from qcoe_desktop.gui.answer_panel import AnswerPanel
+from qcoe_desktop.gui.fittings import fill, paragraph, scrolled
 from qcoe_desktop.gui.following import Work
 from qcoe_desktop.gui.text import as_markup
 from qcoe_desktop.gui.workspace import Workspace
@@ -47,6 +49,9 @@ class ConflictPanel(AnswerPanel):
             column.addWidget(theme.heading("Or keep them all, and change a number"))
         for remedy in conflict.adjustments:
             column.addLayout(self._line(f"{remedy.label}.", remedy))
+        envelope = self.workspace.results.envelope
+        if envelope and len(envelope.violated_rows) > 1 and len(measured_rows(envelope.project)):
+            column.addWidget(theme.muted("If the values are noisy, Noise refits them all at once."))
         column.addSpacing(4)
         if conflict.reasons:
             column.addWidget(theme.heading("How they connect"))

@@ -1,4 +1,4 @@
-"""The legend and the colour bar. They are part of the plot, so a saved picture has them."""
+"""The axes, the legend and the colour bar. They are in the plot, so a saved picture has them."""
 
 from collections.abc import Sequence
 from typing import TypeAlias
@@ -8,6 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
 
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.text import as_markup, local_number
 from qcoe_desktop.gui.views import canvas
 
 #: A symbol, if any, and what it means.
@@ -19,6 +20,34 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 def hatch_glyph(painter: QPainter, at: QPointF) -> None:
     canvas.hatch(painter, QRectF(at.x() - 8, at.y() - 6, 16, 12), 4)
+
+
+class Axis(pg.AxisItem):  # type: ignore[misc]
+    """Plain numbers with the user's decimal mark, and a title that is never read as markup."""
+
+    def __init__(self, side: str, font: QFont) -> None:
+        super().__init__(side, maxTickLength=4)
+        self.title = ""
+        self.enableAutoSIPrefix(False)
+        self.label.document().setDocumentMargin(7 if side == "left" else 4)
+        self.setStyle(tickFont=font, maxTickLevel=0)
+        self.setTickDensity(1.3)
+
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        if self.logMode:
+            return [local_number(10.0**value, 3) for value in values]
+        return [local_number(round(value / spacing) * spacing, 12) for value in values]
+
+    def paint(self, painter: QPainter, *options: object) -> None:
+        # In an SVG the clip of whatever was drawn last would still hold.
+        painter.setClipRect(self.boundingRect().adjusted(-2, -2, 2, 2))
+        super().paint(painter, *options)
+
+    def restyle(self, ink: str, rule: str) -> None:
+        self.setPen(rule)
+        self.setTextPen(ink)
+        text = self.title if len(self.title) <= 48 else f"{self.title[:30]}…{self.title[-17:]}"
+        self.setLabel(as_markup(text) if text else None, color=theme.colours().text)
 
 
 class Legend(pg.GraphicsWidget):  # type: ignore[misc]

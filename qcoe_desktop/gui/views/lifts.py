@@ -108,7 +108,7 @@ class LiftsView(PlotView):
             row = self._rows[position - 1]
             name = " ".join(envelope.project.names[row].split())
             name = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, _NAME_WIDTH)
-            ticks.append((position, name if stride == 1 else f"{envelope.ranks[row]}. {name}"))
+            ticks.append((position, name if stride == 1 else f"{name} (#{envelope.ranks[row]})"))
         axis = self.plot.getAxis("left")
         axis.setTicks([ticks])
         axis.setWidth(14 + max((metrics.horizontalAdvance(text) for _, text in ticks), default=0))

@@ -1,16 +1,24 @@
 """The base of every plot: themed, worked by mouse or keys, and saved as PNG or SVG."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QAction, QColor, QFont, QGuiApplication, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtGui import (
+    QAction,
+    QColor,
+    QFocusEvent,
+    QFont,
+    QGuiApplication,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+)
 
 from qcoe_desktop.gui import pictures, theme
-from qcoe_desktop.gui.text import as_markup, local_number
 from qcoe_desktop.gui.views import canvas
-from qcoe_desktop.gui.views.keys import ColourBar, Legend
+from qcoe_desktop.gui.views.keys import Axis, ColourBar, Legend
 from qcoe_desktop.model.arrays import Bools, Floats
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.files import PathLike
@@ -23,34 +31,6 @@ ARROWS: dict[int, tuple[int, int]] = {
     _KEY.Key_Down: (0, -1),
 }
 _ZOOMS: dict[int, float] = {_KEY.Key_Plus: 0.8, _KEY.Key_Equal: 0.8, _KEY.Key_Minus: 1.25}
-
-
-class _Axis(pg.AxisItem):  # type: ignore[misc]
-    """Plain numbers with the user's decimal mark, and a title that is never read as markup."""
-
-    def __init__(self, side: str, font: QFont) -> None:
-        super().__init__(side, maxTickLength=4)
-        self.title = ""
-        self.enableAutoSIPrefix(False)
-        self.label.document().setDocumentMargin(7 if side == "left" else 4)
-        self.setStyle(tickFont=font, maxTickLevel=0)
-        self.setTickDensity(1.3)
-
-    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
-        if self.logMode:
-            return [local_number(10.0**value, 3) for value in values]
-        return [local_number(round(value / spacing) * spacing, 12) for value in values]
-
-    def paint(self, painter: QPainter, *options: object) -> None:
-        # In an SVG the clip of whatever was drawn last would still hold.
-        painter.setClipRect(self.boundingRect().adjusted(-2, -2, 2, 2))
-        super().paint(painter, *options)
-
-    def restyle(self, ink: str, rule: str) -> None:
-        self.setPen(rule)
-        self.setTextPen(ink)
-        text = self.title if len(self.title) <= 48 else f"{self.title[:30]}…{self.title[-17:]}"
-        self.setLabel(as_markup(text) if text else None, color=theme.colours().text)
 
 
 class _Layer(pg.GraphicsWidget):  # type: ignore[misc]
@@ -88,7 +68,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
     def __init__(self, name: str) -> None:
         font = QGuiApplication.font()
         font.setPointSizeF(font.pointSizeF() * 0.92)
-        axes = {side: _Axis(side, font) for side in ("bottom", "left")}
+        axes = {side: Axis(side, font) for side in ("bottom", "left")}
         super().__init__(axisItems=axes, enableMenu=False)
         self.small_font, self._axes = font, axes
         self.view = self.plotItem.getViewBox()
@@ -255,6 +235,14 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
     def leaveEvent(self, event: QEvent) -> None:
         super().leaveEvent(event)
         self.hovered.emit(None)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.redraw()  # a graphics view does not repaint itself for the focus
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.redraw()
 
     def drawForeground(self, painter: QPainter, _: QRectF) -> None:
         (opacity, text), colours = self._veil, theme.colours()

@@ -13,12 +13,13 @@ from qcoe_desktop.analysis.slices import axis_title, held_sentence, lies_on, val
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.fittings import mark_field
 from qcoe_desktop.gui.following import Follower, Work
 from qcoe_desktop.gui.text import decimal_mark, local_guaranteed, local_number
 from qcoe_desktop.gui.views import canvas
 from qcoe_desktop.gui.views.keys import Entry, hatch_glyph
 from qcoe_desktop.gui.views.plot import Plot
-from qcoe_desktop.gui.views.slice_controls import SliceControls, mark_field
+from qcoe_desktop.gui.views.slice_controls import SliceControls
 from qcoe_desktop.gui.views.slicing import Slicing
 from qcoe_desktop.gui.views.view import PlotView, padded, rounded
 from qcoe_desktop.gui.workspace import Workspace

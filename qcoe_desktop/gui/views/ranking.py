@@ -30,7 +30,6 @@ _ALIGNMENTS = (Qt.AlignmentFlag.AlignCenter, Qt.AlignmentFlag.AlignVCenter, RIGH
 _BAR = Role.UserRole
 #: A list shorter than this needs no search box.
 _LONG = 15
-_CAUTION = "A higher guarantee is safer, not always better."
 
 
 class RankingModel(QAbstractTableModel):
@@ -202,7 +201,10 @@ class RankingPanel(QWidget):
                 f"{counted(len(self.model.rows), 'name contains', 'names contain')} this."
             )
         else:
-            self.note.setText(_CAUTION)
+            safer = (
+                "higher guarantee" if self._workspace.project.sign > 0 else "lower guaranteed cost"
+            )
+            self.note.setText(f"A {safer} is safer, not always better.")
 
     def _show_selection(self, reveal: bool = True) -> None:
         envelope, table = self.model.envelope, self.table

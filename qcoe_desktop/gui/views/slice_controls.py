@@ -1,12 +1,10 @@
 """The column beside a plot that picks its axes and holds the other attributes."""
 
 import numpy as np
-from PySide6.QtCore import QSignalBlocker, QStringListModel, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import (
-    QComboBox,
     QGridLayout,
     QLineEdit,
-    QListView,
     QScrollArea,
     QSlider,
     QVBoxLayout,
@@ -17,7 +15,7 @@ from qcoe_desktop.analysis.contours import round_levels
 from qcoe_desktop.analysis.slices import axis_title, spans
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.answer_panel import Line
+from qcoe_desktop.gui.fittings import Line, NameBox, mark_field
 from qcoe_desktop.gui.following import Follower
 from qcoe_desktop.gui.text import as_markup, decimal_mark, local_number
 from qcoe_desktop.gui.views.slicing import Slicing
@@ -30,13 +28,6 @@ _ANCHORS = ("The selection", "My own levels")
 _STOPS = 200
 #: More would take too long to make, and to look through. The rest stay with the alternative.
 _MOST_SLIDERS = 30
-
-
-def mark_field(field: QLineEdit, error: InputError | None, tip: str = "") -> None:
-    """Show on a field why its text cannot be used, or that it can."""
-    theme.styled(field, "error" if error else "")
-    field.setToolTip(as_markup(str(error)) if error else tip)
-    field.setAccessibleDescription(str(error or tip))
 
 
 class Level(QWidget):
@@ -103,7 +94,6 @@ class SliceControls(QScrollArea):
         super().__init__(widgetResizable=True)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._workspace, self._slicing, self._extra = workspace, slicing, extra
-        self._names: tuple[str, ...] | None = None
         self.levels: list[Level] = []
         body, self._choices = QWidget(), QWidget()
         self._column = QVBoxLayout(self._choices)
@@ -129,14 +119,8 @@ class SliceControls(QScrollArea):
         self.hide()
         follower.status_changed.connect(self._refresh)
 
-    def _picker(self, caption: str) -> QComboBox:
-        picker, rows = QComboBox(), QListView(uniformItemSizes=True)
-        picker.setAccessibleName(caption)
-        # Otherwise Qt measures every name, and there may be tens of thousands.
-        picker.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        picker.setModel(QStringListModel(picker))
-        picker.setView(rows)
-        rows.setLayoutMode(QListView.LayoutMode.Batched)
+    def _picker(self, caption: str) -> NameBox:
+        picker = NameBox(caption)
         self._column.addSpacing(4)
         self._column.addWidget(theme.muted(caption, wrap=False))
         self._column.addWidget(picker)
@@ -157,16 +141,9 @@ class SliceControls(QScrollArea):
         project, anchor = envelope.project, self._slicing.anchor
         columns = self._slicing.columns(project)[: len(self.axes)]
         for picker, column in zip(self.axes, columns, strict=True):
-            if _model(picker).stringList() != list(project.attribute_names):
-                _model(picker).setStringList(list(project.attribute_names))
-            picker.setCurrentIndex(column)
-        if project.names != self._names:
-            self._names = project.names
-            _model(self.anchor).setStringList([*_ANCHORS, *project.names])
-        if isinstance(anchor, str):
-            self.anchor.setCurrentIndex(len(_ANCHORS) + project.row_of[anchor])
-        else:
-            self.anchor.setCurrentIndex(0 if anchor is None else 1)
+            picker.offer(project.attribute_names, column)
+        held_at = len(_ANCHORS) + project.row_of[anchor] if isinstance(anchor, str) else 1
+        self.anchor.offer((*_ANCHORS, *project.names), 0 if anchor is None else held_at)
         others = [column for column in range(len(project.attributes)) if column not in columns]
         del others[_MOST_SLIDERS:]
         while len(self.levels) > len(others):
@@ -204,9 +181,3 @@ class SliceControls(QScrollArea):
             return anchor if isinstance(anchor, dict) else {}
         held = self._slicing.held(envelope).tolist()
         return dict(zip(envelope.project.attribute_names, held, strict=True))
-
-
-def _model(picker: QComboBox) -> QStringListModel:
-    model = picker.model()
-    assert isinstance(model, QStringListModel)
-    return model

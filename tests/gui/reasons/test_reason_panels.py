@@ -229,7 +229,7 @@ def test_a_long_fit_shows_its_progress_and_can_be_cancelled(show, settle, qtbot,
     monkeypatch.setattr(fits, "fit_least_squares", endless)
     QTest.keyClick(panel.method, Qt.Key.Key_Down)
     qtbot.waitUntil(lambda: "gap 7%, limit 30" in words(panel))
-    assert not panel.apply_button.isEnabled()
+    assert not panel.table.isVisible()
     click(button_in(panel, "Cancel"))
     assert panel.follower.job.wait(30)
     assert panel.notice.text() == "Cancelled."
@@ -264,6 +264,7 @@ def test_an_answer_that_awaits_a_solve_says_so(show, qtbot, monkeypatch):
     )
     panel.workspace.document.edit("edit", replace(PROJECT, lower=[11, 8, -NONE]))
     qtbot.waitUntil(lambda: "Updating…" in words(panel))
+    assert not panel.steps.isVisible()
     gate.set()
     qtbot.waitUntil(lambda: panel.follower.current)
     assert "Updating…" not in words(panel)
@@ -284,3 +285,9 @@ def test_no_step_of_an_explanation_loses_its_end_at_any_width(show):
         room.adjust(3, 0, -3, 0)  # the style's margin for the focus frame
         needed = steps.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, text)
         assert needed.height() <= room.height()
+
+
+def test_several_broken_bounds_point_to_the_fit(show):
+    several = replace(PROJECT, lower=[10, 1, 1], upper=[NONE, 1, 1])
+    assert "Noise refits" in words(show(ConflictPanel, several))
+    assert "Noise refits" not in words(show(ConflictPanel, CLASHING))

@@ -11,6 +11,7 @@ from qcoe_desktop.gui.tables import column_text
 from qcoe_desktop.gui.views.ranking import RankingPanel
 from qcoe_desktop.gui.views.what_if import WhatIfPanel
 from qcoe_desktop.model import standard
+from tests.support.cases import reference_case
 
 KEY, LEFT, CONTROL = Qt.Key, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier
 
@@ -87,7 +88,7 @@ def test_a_column_of_numbers_lines_up_and_keeps_its_differences(values, texts):
 def test_a_typed_point_gets_its_value_which_follows_edits(show, settled, qtbot):
     panel = show(WhatIfPanel, "production", sliced=False)
     workspace, table = panel.workspace, panel.table
-    table.setCurrentIndex(panel.model.index(0, 0))
+    assert table.currentIndex() == panel.model.index(0, 0)
     assert column(panel, 0) == ["type here"]
     for text in ("0\t", "9\r"):
         if table.state() is not table.State.EditingState:
@@ -146,3 +147,8 @@ def test_numbers_use_the_local_decimal_mark(show, paste, request):
     panel = show(WhatIfPanel, "greenhouse", sliced=False)
     paste(panel, "23,5\t62,5")
     assert [column(panel, index)[0] for index in range(3)] == ["23,5", "62,5", "8,5"]
+
+
+def test_the_caution_under_the_ranking_follows_the_shape(show):
+    panel = show(RankingPanel, reference_case("quasiconvex")[0], sliced=False)
+    assert panel.note.text().startswith("A lower guaranteed cost is safer")

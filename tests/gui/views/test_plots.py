@@ -150,3 +150,18 @@ def test_awkward_projects_are_drawn_without_fault(kind, show, settled):
         assert view.follower.current
         assert np.isfinite(view.plot.box).all()
         assert not picture(view).allGray()
+
+
+def test_a_plot_repaints_whole_and_when_it_gains_or_loses_the_focus(show, qtbot, monkeypatch):
+    view, painted = show(ContourView, "production"), []
+    view.activateWindow()
+    qtbot.waitUntil(view.isActiveWindow)
+    view.save_button.setFocus()
+    qtbot.wait(20)
+    monkeypatch.setattr(view.plot, "drawForeground", lambda painter, area: painted.append(area))
+    # A corner alone would leave scraps of any label that overhangs its item.
+    for act in (view.plot.setFocus, view.save_button.setFocus, view.plot.key.update):
+        painted.clear()
+        act()
+        qtbot.waitUntil(lambda: bool(painted), timeout=2000)
+        assert painted[-1].height() >= view.plot.viewport().height()
