@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from qcoe_desktop.analysis.image_hulls import sorting_network, transport_rows, transported
+from qcoe_desktop.analysis.spreads import usual_spreads
 from qcoe_desktop.engine.form import Form
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import Problem
@@ -22,6 +23,10 @@ from qcoe_desktop.model.errors import SolveError
 _TOLERANCE = 1e-10
 _OPTIONS = {"primal_feasibility_tolerance": _TOLERANCE, "dual_feasibility_tolerance": _TOLERANCE}
 _NEW_POINTS = 8
+_UNPROVEN = (
+    "The linear solver gave no proven answer. Narrow the limits on the attributes, "
+    "or use a smaller steepest change."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,11 +82,10 @@ class Blender:
         self._form, self._folded = Form.of(problem, fold=False), Form.of(problem)
         self._worths, self._region, self._monitor = worths, region, monitor
         # Measured by the table, so that a generous limit does not shrink it below the tolerance.
-        spread, self._centre = np.ptp(problem.points, axis=0), np.median(points, axis=0)
+        self._spread = usual_spreads(problem.points, problem.symmetries)
+        self._centre = np.median(points, axis=0)
         for groups in problem.symmetries:
-            spread[groups] = np.ptp(problem.points[:, groups], axis=(0, 1))
             self._centre[groups] = self._centre[groups].mean(axis=0)
-        self._spread = np.where(spread > 0, spread, spread.max() or 1.0)
         self._points = self._scaled(self._folded.fold(points))
         drop = self._form.steepness * float(self._spread.max())
         self._unit = float(np.ptp(worths)) or (drop if 0 < drop < np.inf else 1.0)
@@ -166,10 +170,14 @@ class Blender:
         found = self._generate(self._select(self._excuse), limits, count, budget, enough=0.0)
         if found is None or found[0][self._excuse] > _TOLERANCE:
             return None
-        limits[self._excuse] = 0.0, max(found[0][self._excuse], 0.0)
-        found = self._generate(objective, limits, count, budget)
-        if found is None:
-            return None
+        needed = max(found[0][self._excuse], 0.0)
+        # Where a single point is feasible, the solver may lose it unless it is given some room.
+        for room in (0.0, _TOLERANCE, 10 * _TOLERANCE):
+            limits[self._excuse] = 0.0, needed + room
+            if found := self._generate(objective, limits, count, budget):
+                break
+        else:
+            raise SolveError(_UNPROVEN)
         answer, held = found
         weights = answer[self._width :].reshape(len(held), -1)[:, 0]
         used = weights > 1e-13
@@ -238,8 +246,5 @@ class Blender:
             options={**_OPTIONS, "presolve": False},
         )
         if answer.status not in (0, 2):
-            raise SolveError(
-                "The linear solver gave no proven answer. Narrow the limits on the attributes, "
-                "or use a smaller steepest change."
-            )
+            raise SolveError(_UNPROVEN)
         return answer if answer.status == 0 else None

@@ -11,6 +11,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from qcoe_desktop.analysis.spreads import full_spreads
 from qcoe_desktop.engine.form import Form
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import Problem
@@ -56,9 +57,7 @@ class Mixtures:
 
         self._nnls, self._monitor = nnls, monitor
         self._form = form = Form.of(problem)
-        spread = np.ptp(problem.points, axis=0)
-        for groups in problem.symmetries:
-            spread[groups] = np.ptp(problem.points[:, groups], axis=(0, 1))
+        spread = full_spreads(problem.points, problem.symmetries)
         self.size = int(np.count_nonzero(spread))
         # Powers of two divide exactly, so ties and straight lines in the data survive.
         spread = np.exp2(np.ceil(np.log2(np.where(spread > 0, spread, 1.0))))
@@ -131,19 +130,19 @@ class Mixtures:
         place = {row: index for index, row in enumerate(among.tolist())}
         for index in np.flatnonzero(found < 0).tolist():
             row = int(rows[index])
-            hopeful = among != row
-            if row in place:
-                hopeful &= (scores >= scores[:, place[row], None] - 1e-9).all(axis=0)
-            while hopeful.any():
-                first = int(hopeful.argmax())
-                slope = self._separate(int(among[first]), np.array([row]))
+            own = scores[:, place[row], None] - 1e-9 if row in place else scores[:, :1] - np.inf
+            # The first slopes leave few rows for the many others to be tried on.
+            hopeful = np.flatnonzero((among != row) & (scores[:16] >= own[:16]).all(axis=0))
+            hopeful = hopeful[(scores[16:, hopeful] >= own[16:]).all(axis=0)]
+            while len(hopeful):
+                first, hopeful = int(among[hopeful[0]]), hopeful[1:]
+                slope = self._separate(first, np.array([row]))
                 if slope is None:
-                    found[index] = among[first]
+                    found[index] = first
                     break
                 heights = self._heights(slope, np.append(among, row))
                 scores = np.vstack([scores, heights[:-1]])
-                hopeful &= heights[:-1] >= heights[-1] - 1e-9
-                hopeful[first] = False
+                hopeful = hopeful[heights[hopeful] >= heights[-1] - 1e-9]
 
     def _decide(self, row: int, others: Ints) -> bool:
         slope = self._separate(row, others)

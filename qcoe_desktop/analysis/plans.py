@@ -13,6 +13,7 @@ import numpy as np
 from qcoe_desktop.analysis.blends import Blend, Blender, Region
 from qcoe_desktop.analysis.explanation import Explanation, explain_point
 from qcoe_desktop.analysis.phrases import Words, caveats
+from qcoe_desktop.analysis.spreads import usual_spreads
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.model.arrays import Floats
@@ -147,6 +148,8 @@ class _Planner:
         self.worths = envelope.solution.worths[support]
         points = envelope.problem.points[support]
         self.blender = Blender(envelope.problem, points, self.worths, self.region, monitor)
+        # A step envelope takes only stated values, which need no allowance for rounding.
+        self.stepped = envelope.problem.slopes.is_cone
         self.size = float(np.ptp(self.worths)) + 1e-6 * float(np.abs(self.worths).max())
 
     def within(self, budget: float) -> Plan:
@@ -200,9 +203,10 @@ class _Planner:
             count = (low + high) // 2
             blend = self.blender.highest(count, budget)
             if blend is not None:
-                worth = min(blend.worth, float(self.worths[blend.positions].min()))
-                if best is None or worth > best.worth:
-                    best = replace(blend, worth=worth)
+                cap = float(self.worths[blend.positions].min())
+                blend = replace(blend, worth=cap if self.stepped else min(blend.worth, cap))
+                if best is None or blend.worth > best.worth:
+                    best = blend
             if blend is not None and blend.worth >= self.worths[count - 1]:
                 high = count - 1
             else:
@@ -211,7 +215,7 @@ class _Planner:
 
     def _cheapest(self, level: float) -> Blend | None:
         # Values that tie but for rounding count alike.
-        count = int((self.worths >= level - 1e-12 * self.size).sum())
+        count = int((self.worths >= level - (0.0 if self.stepped else 1e-12 * self.size)).sum())
         blend = self.blender.cheapest(count, level) if count else None
         if blend is None or self.start is None or self.prices.all():
             return blend
@@ -220,7 +224,7 @@ class _Planner:
 
     def _confirmed(self, goal: Goal, blend: Blend, level: float) -> Plan:
         """The plan at a blend's point, with the guarantee that the engine gives it."""
-        slack = _AGREEMENT * max(self.size, float(self.worths[0]) - level)
+        slack = 0.0 if self.stepped else _AGREEMENT * max(self.size, float(self.worths[0]) - level)
         for point in self._tidied(blend):
             reasons = explain_point(self.envelope, point, self.monitor.part(1, 1), "The plan")
             value = reasons.steps[0].value
@@ -241,16 +245,15 @@ class _Planner:
         """
         project, problem, (low, high) = self.project, self.envelope.problem, self.limits
         members = project.points[self.support[blend.positions]]
-        point, spread = blend.point * project.scales, np.ptp(project.points, axis=0)
+        point = blend.point * project.scales
         # Summed afresh where that can be done, the mixture's small levels keep their digits.
         mixed = blend.mixed * project.scales if problem.symmetries else blend.weights @ members
         marks = [members, 0 * low, low, high, low if self.start is None else self.start]
         for groups in problem.symmetries:
-            spread[groups] = np.ptp(project.points[:, groups], axis=(0, 1))
             for shift in range(1, len(groups)):
                 marks.insert(0, members.copy())
                 marks[0][:, groups] = members[:, np.roll(groups, shift, axis=0)]
-        noise = 1e-11 * spread + 1e-14 * np.abs(point)
+        noise = 1e-11 * usual_spreads(project.points, problem.symmetries) + 1e-14 * np.abs(point)
         exact = neat = np.where(np.abs(point - mixed) <= 100 * noise, mixed, point)
         for mark in np.vstack(marks):
             neat = np.where(np.abs(neat - mark) <= noise, mark, neat)
@@ -273,5 +276,5 @@ class _Planner:
         where = "its limits" if limited else "its limits, or else the range of the table,"
         notes.append(f"Any level of each attribute within {where} is taken to be possible.")
         if self.envelope.lipschitz is None:
-            notes.append("With no limit on change, just missing a level can lose a whole step.")
+            notes.append("With no steepest change, just missing a level can lose a whole step.")
         return Plan(goal, headline, tuple(notes), self.prices, self.start)

@@ -107,6 +107,27 @@ def test_no_point_of_a_grid_beats_either_plan(seed):
     assert (costs[worths >= sign * request.target] >= least - 1e-7).all()
 
 
+@pytest.mark.parametrize(("seed", "skew"), [(3, 5), (61, 3)])
+def test_a_small_row_of_a_skewed_table_is_matched_at_its_own_cost(seed, skew):
+    random = np.random.default_rng(seed)
+    size = int(random.integers(2, 5))
+    points = np.exp(random.normal(size=(25, 1)) * skew + random.normal(size=(25, size)))
+    project = Project(
+        attributes=tuple(Attribute(f"x{k}", each) for k, each in enumerate(np.ptp(points, axis=0))),
+        names=tuple(map(str, range(25))),
+        points=points,
+        lower=points.prod(axis=1) ** (1 / size) * random.uniform(0.6, 1, 25),
+        constraints=(Constraint("monotone"),),
+    )
+    envelope, prices = solve(project, "glop"), random.uniform(0.5, 2, size)
+    for row in np.argsort(project.lower)[[1, 5]]:
+        cost, value = points[row] @ prices, envelope.values[row]
+        named = dict(zip(project.attribute_names, prices.tolist(), strict=True))
+        for plan in plans(envelope, PlanRequest(named, budget=cost, target=value)):
+            assert plan.value >= value
+            assert plan.cost <= cost * (1 + 1e-6)
+
+
 def factory(*constraints):
     project = Project(
         attributes=(Attribute("capital"), Attribute("labour")),
