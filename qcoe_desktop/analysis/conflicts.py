@@ -31,6 +31,8 @@ NO_CONFLICT = "Nothing clashes: some function fits all that is stated."
 _ACTIVITY = "Finding the statements that clash"
 #: Each remedy is tried on the whole project, unless that would solve more rows than this.
 _MOST_TRIED = 3_000
+#: An assumption with more parts than this is only summed up.
+_MOST_DETAILS = 3
 
 
 @dataclass(frozen=True)
@@ -162,7 +164,7 @@ class _Search:
             upper=whole.upper[rows],
             references={},
         )
-        solution = solution_of(self.envelope, problem, done)
+        solution = solution_of(self.envelope.registry, problem, done)
         envelope = replace(self.envelope, project=project, problem=problem, solution=solution)
         return explain(envelope, whole.names[row], done).steps
 
@@ -180,6 +182,9 @@ class _Search:
         if member.kind == "whole":
             with blaming(part.kind.name):
                 sentence = part.kind.describe(part.settings, project)
+                details = part.kind.details(part.settings, project)
+            if len(details) <= _MOST_DETAILS and not self.limits_steepness(member):
+                sentence = " ".join([sentence, *details])
             return Statement("assumption", sentence, (), remedies.no_assumption(project, part))
         links = self.problem.links
         link = int(self._links_of([member]).argmax())
@@ -252,7 +257,7 @@ class _Search:
         if (cut := self._cut_down(row, members)) is None:
             return -np.inf
         rows, problem = cut
-        solution = solution_of(self.envelope, problem, monitor, solves)
+        solution = solution_of(self.envelope.registry, problem, monitor, solves)
         return float(solution.worths[np.searchsorted(rows, row)])
 
     def _cut_down(self, row: int, members: list[_Member]) -> tuple[Ints, Problem] | None:

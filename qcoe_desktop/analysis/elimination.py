@@ -11,9 +11,10 @@ import numpy as np
 from qcoe_desktop.analysis.bounded import Bounds, Edge, Tie
 from qcoe_desktop.analysis.cones import Cones
 from qcoe_desktop.analysis.mixtures import Mixtures, bits_of, packed
+from qcoe_desktop.analysis.resolving import solution_of
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import Problem
-from qcoe_desktop.engine.registry import AUTO, Registry, blaming
+from qcoe_desktop.engine.registry import Registry
 from qcoe_desktop.engine.steepness import allowance, excess
 from qcoe_desktop.model.arrays import Ints
 
@@ -41,9 +42,7 @@ class Elimination:
         self._bounds: Bounds | None = None
         # With every ceiling above every floor, any order fits between them.
         if problem.floors.max() >= problem.ceilings.min():
-            backend = registry.choose(AUTO, problem)
-            with blaming(backend.name):
-                worths = backend.solve(problem, monitor.part(0, 0, _ACTIVITY)).worths
+            worths = solution_of(registry, problem, monitor.part(0, 0, _ACTIVITY)).worths
             self.bounds_clash = excess(problem, worths) > allowance(problem)
             if not self.bounds_clash:
                 self._bounds = Bounds(problem, worths, registry, monitor.part(1, 1, _ACTIVITY))

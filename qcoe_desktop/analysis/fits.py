@@ -157,7 +157,7 @@ class _Data:
     def solve(self, floors: Floats, solves: int = 1, done: float = 1.0) -> Floats:
         problem = replace(self.problem, floors=floors)
         part = self.monitor.part(done, done, "Fitting")
-        return solution_of(self.envelope, problem, part, solves).worths
+        return solution_of(self.envelope.registry, problem, part, solves).worths
 
     def least_max_error(self) -> Floats:
         """(J,) the lowest worths that keep within the least possible error of each measurement."""
@@ -233,14 +233,13 @@ class _Data:
 def _headline(fit: Fit, seconds: float) -> str:
     if not fit.largest_error:
         return "The stated values already fit the assumptions exactly, so nothing needs to change."
-    moved = counted(len(fit.moved), "value")
-    largest = number(fit.largest_error, 4)
-    if fit.method == "max-error":
-        return f"Moving {moved} by at most {largest} makes them fit. No smaller limit would do."
+    moved, largest = counted(len(fit.moved), "value"), number(fit.largest_error, 4)
     start = (
-        f"Moving {moved} by at most {largest} makes them fit, with a sum of squared changes of "
-        f"{number(fit.squared_error, 5)}."
+        f"Moving {moved} by at most {largest} makes {'them' if len(fit.moved) > 1 else 'it'} fit"
     )
+    if fit.method == "max-error":
+        return f"{start}. No smaller limit would do."
+    start += f", with a sum of squared changes of {number(fit.squared_error, 5)}."
     if fit.proven:
         return f"{start} That is proven to be the least (gap {fit.gap:.3%})."
     return (

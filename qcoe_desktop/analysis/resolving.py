@@ -8,16 +8,16 @@ from qcoe_desktop.engine.backend import Workload
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import Problem
-from qcoe_desktop.engine.registry import AUTO, blaming
+from qcoe_desktop.engine.registry import AUTO, Registry, blaming
 from qcoe_desktop.engine.solution import Solution
 from qcoe_desktop.model.arrays import Ints
 
 
 def solution_of(
-    envelope: Envelope, problem: Problem, monitor: Monitor, solves: int = 1
+    registry: Registry, problem: Problem, monitor: Monitor, solves: int = 1
 ) -> Solution:
-    """Solve with the envelope's plugins, on the backend that is quickest for so many solves."""
-    backend = envelope.registry.choose(AUTO, problem, Workload(solves))
+    """Solve on the backend that is quickest for so many solves."""
+    backend = registry.choose(AUTO, problem, Workload(solves))
     with blaming(backend.name):
         return backend.solve(problem, monitor)
 
@@ -27,7 +27,7 @@ def at_steepness(
 ) -> Envelope:
     """The envelope with another steepest change."""
     problem = envelope.problem.with_steepness(constant)
-    solution = solution_of(envelope, problem, monitor, solves)
+    solution = solution_of(envelope.registry, problem, monitor, solves)
     return replace(envelope, problem=problem, solution=solution)
 
 

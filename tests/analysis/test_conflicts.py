@@ -87,6 +87,20 @@ def test_a_consistent_project_has_no_conflict():
     assert find_conflict(solve(line([0, 1], [5, 5]))) is None
 
 
+def test_a_trade_off_in_a_conflict_is_spelt_out():
+    bounds = [{"one": "x", "at_least": 2, "of": "y"}]
+    project = Project(
+        attributes=(Attribute("x"), Attribute("y")),
+        names=("A", "B"),
+        points=[[1, 0], [0, 1]],
+        lower=[0, 5],
+        upper=[4, NONE],
+        constraints=(Constraint("monotone"), Constraint("tradeoff", {"bounds": bounds})),
+    )
+    sentence = find_conflict(solve(project)).statements[-1].sentence
+    assert sentence.endswith("1 unit more x is worth at least 2 units more y.")
+
+
 def test_too_small_a_steepest_change_is_raised_to_the_smallest_that_fits():
     project = line([0, 0, 10], [4, NONE, NONE], Constraint("lipschitz", {"constant": 1}))
     conflict = find_conflict(solve(project))
