@@ -19,7 +19,9 @@ from qcoe_desktop.model.errors import InputError
 
 
 class Line(QLabel):
-    """One line of plain text, cut to fit instead of widening the window."""
+    """One line of plain text, which is `cut` to fit instead of widening the window."""
+
+    cut = Qt.TextElideMode.ElideMiddle
 
     def __init__(self, text: str = "") -> None:
         super().__init__()
@@ -30,7 +32,7 @@ class Line(QLabel):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             words = " ".join(self.text().split())
-            text = self.fontMetrics().elidedText(words, Qt.TextElideMode.ElideMiddle, self.width())
+            text = self.fontMetrics().elidedText(words, self.cut, self.width())
             painter.drawText(self.rect(), self.alignment(), text)
 
 

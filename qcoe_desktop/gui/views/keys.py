@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
 
 from qcoe_desktop.gui import theme
@@ -16,6 +16,7 @@ Entry: TypeAlias = tuple[canvas.Glyph | None, str]
 
 _GLYPH, _GAP, _BAR = 22, 14, 12
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_WRAPPED = _LEFT | Qt.TextFlag.TextWordWrap
 
 
 def hatch_glyph(painter: QPainter, at: QPointF) -> None:
@@ -66,15 +67,18 @@ class Legend(pg.GraphicsWidget):  # type: ignore[misc]
 
     def _arrange(self) -> None:
         metrics, room = QFontMetrics(self._font), self.size().width()
-        x, y, line = 0.0, 0.0, metrics.height() + 3
+        x, y, bottom = 0.0, 0.0, 0.0
         self._boxes = []
         for glyph, text in self.entries:
             width = min(room, metrics.horizontalAdvance(text) + 2 + (_GLYPH if glyph else 0))
             if x + width > room:
-                x, y = 0.0, y + line
-            self._boxes.append(QRectF(x, y, width, line))
-            x += width + _GAP
-        height = y + line + 4 if self.entries else 0
+                x, y = 0.0, bottom
+            # A name may be cut short, but a note says where the slice lies, so it wraps.
+            note = metrics.boundingRect(QRect(0, 0, max(int(width), 200), 0), _WRAPPED, text)
+            tall = min(note.height(), (1 if glyph else 3) * metrics.height())
+            self._boxes.append(QRectF(x, y, width, tall + 3))
+            x, bottom = x + width + _GAP, max(bottom, y + tall + 3)
+        height = bottom + 4 if self.entries else 0
         if height != self.maximumHeight():
             self.setFixedHeight(height)
         self.update()
@@ -87,7 +91,10 @@ class Legend(pg.GraphicsWidget):  # type: ignore[misc]
                 glyph(painter, QPointF(box.left() + 9, box.center().y()))
             words = box.adjusted(_GLYPH if glyph else 0, 0, 0, 0)
             painter.setPen(QColor(theme.colours().muted))
-            painter.drawText(words, _LEFT, canvas.elided(painter, text, words.width()))
+            if glyph is None:
+                painter.drawText(words, _WRAPPED, text)
+            else:
+                painter.drawText(words, _LEFT, canvas.elided(painter, text, words.width()))
 
 
 class ColourBar(pg.GraphicsWidget):  # type: ignore[misc]

@@ -15,6 +15,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
 )
+from PySide6.QtWidgets import QWidget
 
 from qcoe_desktop.gui import pictures, theme
 from qcoe_desktop.gui.views import canvas
@@ -255,7 +256,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             canvas.write(painter, box, text, colours.surface, colours.muted)
         # The focus is shown on screen only, never in a saved picture.
         by_keys = self.window().testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)
-        if by_keys and self.hasFocus() and self.viewport().paintingActive():
+        if by_keys and self.hasFocus() and isinstance(painter.device(), QWidget):
             painter.setPen(canvas.pen(colours.accent, 2))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRoundedRect(whole.adjusted(1, 1, -1, -1), 4, 4)

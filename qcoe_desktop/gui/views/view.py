@@ -148,12 +148,14 @@ class PlotView(QWidget):
 
     def _probed(self, text: str | None) -> None:
         if text is not None:
-            self._read(text)
+            self._read(text, Qt.TextElideMode.ElideLeft)
         if self._next_probe is not None:
             self._probe.start(self._next_probe)
             self._next_probe = None
 
-    def _read(self, text: str) -> None:
+    def _read(self, text: str, cut: Qt.TextElideMode = Qt.TextElideMode.ElideRight) -> None:
+        # Cut away from the value. A cut in the middle would join its words to another number.
+        self.readout.cut = cut
         usable = not self.plot.veiled
         self.readout.setText(text or (self.hint if usable else ""))
         theme.styled(self.readout, "" if text else "muted")

@@ -165,3 +165,39 @@ def test_a_plot_repaints_whole_and_when_it_gains_or_loses_the_focus(show, qtbot,
         act()
         qtbot.waitUntil(lambda: bool(painted), timeout=2000)
         assert painted[-1].height() >= view.plot.viewport().height()
+
+
+def test_a_long_note_on_the_held_levels_wraps_and_is_saved_whole(show, qtbot, tmp_path):
+    view = show(ContourView, "portfolio")
+    view.resize(520, 480)
+    qtbot.wait(20)
+    note = "Holding " + "a long name at 5.8, " * 3 + "and so on."
+    view.plot.key.show_entries([(None, note)])
+    view.plot.save(tmp_path / "plot.svg")
+    drawn = " ".join(ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
+    assert note in " ".join(drawn.split())
+    assert view.plot.key.maximumHeight() > 1.5 * view.fontMetrics().height()
+
+
+def test_the_keyboard_s_focus_shows_on_screen_and_not_in_a_saved_picture(show, qtbot):
+    view = show(ContourView, "production")
+    view.activateWindow()
+    qtbot.waitUntil(view.isActiveWindow)
+    view.arrows.setFocus()
+    before, saved = picture(view), pictures.image_of(view.plot)
+    qtbot.keyClick(view.arrows, Qt.Key.Key_Backtab)
+    assert view.plot.hasFocus()
+    assert picture(view) != before
+    assert pictures.image_of(view.plot) == saved
+
+
+def test_a_read_out_that_is_too_long_keeps_its_value(show, mouse, qtbot):
+    view = show(ContourView, "production")
+
+    def in_sight():
+        return view.readout.fontMetrics().elidedText(view.readout.text(), view.readout.cut, 260)
+
+    mouse.hover(view.plot, [7.4, 9.57])
+    assert in_sight().startswith("Plant 8: output at least 7.57")
+    mouse.hover(view.plot, [9.5, 10.1])
+    qtbot.waitUntil(lambda: in_sight().endswith("output at least 7.57"))
