@@ -56,8 +56,6 @@ def scenes(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
     window.show_page("preferences")
     for index, name in enumerate(("preferences", "ordering", "pairs")):
         asking.tabs.setCurrentIndex(index)
-        if name == "ordering":
-            asking.ordering.add_all.click()
         yield name, window
     offices = workspace.project
     columns = cells.columns_of(offices)[:4]

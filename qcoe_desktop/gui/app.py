@@ -1,7 +1,7 @@
 """Starting the window."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
@@ -24,19 +24,22 @@ from qcoe_resources import EXAMPLES
 
 
 def run(
-    project: Project | None = None, path: PathLike | None = None, example: str | None = None
+    project: Project | None = None,
+    path: PathLike | None = None,
+    example: str | None = None,
+    tables: Sequence[PathLike] = (),
 ) -> int:
     """Show the window until it is closed, and return the exit status.
 
     `path` is the project's file, which is read if `project` is not given. A project with no
-    file, such as one made from a table, counts as unsaved work. `example` names one to open.
+    file, such as one made from `tables`, counts as unsaved work. `example` names one to open.
     """
     if example is not None:
         project, path = storage.load(EXAMPLES[example]), EXAMPLES[example]
     with main_window() as window:
         if project is not None:
             origin = None if path is None else origin_of(Path(path))
-            window.filing.adopt(project, origin, saved=path is not None)
+            window.filing.adopt(project, origin, path is not None, list(map(Path, tables)))
         elif path is not None:
             # Once the window is there, as a table needs a dialog.
             QTimer.singleShot(0, window, partial(window.open_files, [Path(path)]))

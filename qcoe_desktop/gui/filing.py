@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -19,6 +19,7 @@ from qcoe_desktop.gui.theme import Notice
 from qcoe_desktop.model import files, storage
 from qcoe_desktop.model.errors import InputError, QcoeError, in_file, quoted
 from qcoe_desktop.model.project import Project
+from qcoe_desktop.tables.reading import is_read_from
 from qcoe_resources import EXAMPLES
 
 Step: TypeAlias = Callable[[], object]
@@ -74,6 +75,7 @@ class Filing(QObject):
         super().__init__(window)
         self._document, self._notice, self._window = document, notice, window
         self.origin = Origin()
+        self._tables: Sequence[Path] = ()
         self._saved: Project | None = document.project
         self.autosave = Autosave(self)
         self._job, self._watch = Job(self), Job(self)
@@ -98,18 +100,31 @@ class Filing(QObject):
         path = self.origin.path
         return self._document.project.title.strip() or (path.stem if path else "Untitled project")
 
+    @property
+    def inputs(self) -> list[Path]:
+        """The project's file and the tables that it was imported from. No export replaces them."""
+        return [path for path in (self.origin.path, *self._tables) if path is not None]
+
     def suggested(self, suffix: str) -> Path:
         """Where a file made from this project might go."""
         if self.origin.path is not None:
             return self.origin.path.with_suffix(suffix)
         stem = re.sub(r'[\x00-\x1f<>:"/\\|?*]', " ", self.name)[:60].strip(" .")
-        return settings.last_folder() / f"{stem or 'project'}{suffix}"
+        folder = self._tables[0].parent if self._tables else settings.last_folder()
+        return folder / f"{stem or 'project'}{suffix}"
 
-    def adopt(self, project: Project, origin: Origin | None = None, saved: bool = True) -> None:
+    def adopt(
+        self,
+        project: Project,
+        origin: Origin | None = None,
+        saved: bool = True,
+        tables: Sequence[Path] = (),
+    ) -> None:
         """Put another project in the window. The caller has made sure that nothing is lost."""
         self._watch.cancel()
         self._notice.clear()
         self.origin, self._saved = origin or Origin(), project if saved else None
+        self._tables = [path.absolute() for path in tables]
         if (path := self.origin.path) is not None:
             settings.note_recent(path)
             if self.autosave.is_open_elsewhere(path):
@@ -176,7 +191,10 @@ class Filing(QObject):
             if left_out:
                 self._warn(" ".join([f"Exported {path.name}.", *left_out]))
 
-        if not self._put_off(lambda: self.export(path, write)):
+        if is_read_from(path, self.inputs):
+            problem = "the project was read from this file"
+            self._fail(InputError(problem, cure="Export under another name.", file=str(path)))
+        elif not self._put_off(lambda: self.export(path, write)):
             self._begin(f"Writing {path.name}…", write, done, self._fail)
 
     def look_for_changes(self) -> None:

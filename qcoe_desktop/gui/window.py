@@ -22,6 +22,7 @@ from qcoe_desktop.gui.data.page import DataPage
 from qcoe_desktop.gui.exporting.dialog import ask_export
 from qcoe_desktop.gui.filing import Filing
 from qcoe_desktop.gui.importing.dialog import ask_import
+from qcoe_desktop.gui.importing.frame import choose_files
 from qcoe_desktop.gui.jobs import stop_all
 from qcoe_desktop.gui.menus import Menus
 from qcoe_desktop.gui.preferences.page import PreferencesPage
@@ -98,13 +99,13 @@ class MainWindow(QMainWindow):
             self.import_table(paths)
 
     def import_table(self, paths: Sequence[Path] = ()) -> None:
-        project = ask_import(self, self.workspace.document.registry, paths)
-        if project is not None:
-            self.filing.when_safe(lambda: self.filing.adopt(project, saved=False))
+        registry = self.workspace.document.registry
+        paths = paths or choose_files(self, "Import a table", registry)
+        if paths and (project := ask_import(self, registry, paths)) is not None:
+            self.filing.when_safe(lambda: self.filing.adopt(project, saved=False, tables=paths))
 
     def export_report(self) -> None:
-        path = self.filing.origin.path
-        if written := ask_export(self, self.workspace, [path] if path else []):
+        if written := ask_export(self, self.workspace, self.filing.inputs):
             self.status.note(f"Exported {written.name}")
 
     def close_project(self) -> None:

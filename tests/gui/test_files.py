@@ -215,6 +215,26 @@ def test_a_dropped_table_is_imported_as_unsaved_work(open_window, tmp_path):
     assert user.window.isWindowModified()
 
 
+def test_no_export_replaces_the_table_that_was_imported(open_window, tmp_path):
+    (table := tmp_path / "flats.csv").write_text(FLATS)
+    user, said = open_window(), []
+
+    def save_over_it(dialog):
+        dialog.save_as(table)
+        said.append(dialog.notice.text())
+        dialog.reject()
+
+    user.will_answer(lambda dialog: user.click_when_ready("Import", dialog))
+    drop(user, table)
+    assert user.window.filing.suggested(".qcoe").parent == tmp_path
+    user.will_answer(save_over_it)
+    user.press("Ctrl+E")
+    user.window.filing.export(table, table.unlink)
+    user.settle()
+    assert all("another name" in text for text in (said[0], user.window.file_notice.text()))
+    assert table.read_text() == FLATS
+
+
 def test_a_project_is_exported_through_a_format_plugin(open_window, tmp_path):
     user = open_window(OFFICES)
     user.will_answer(tmp_path / "offices")

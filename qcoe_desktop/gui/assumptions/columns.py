@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from qcoe_desktop.engine import fields
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.editors import Editor
-from qcoe_desktop.gui.assumptions.inputs import guard_wheel
+from qcoe_desktop.gui.controls import guard_wheel
 from qcoe_desktop.gui.text import as_markup, plain_label
 from qcoe_desktop.model.limits import ATTRIBUTES
 from qcoe_desktop.model.project import Project

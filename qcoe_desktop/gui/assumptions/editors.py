@@ -16,10 +16,10 @@ from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.inputs import (
     NumberBox,
     NumberSlider,
-    narrow_combo,
     on_typing,
 )
-from qcoe_desktop.gui.assumptions.name_picker import NamePicker
+from qcoe_desktop.gui.controls import narrow_combo
+from qcoe_desktop.gui.name_picker import NamePicker
 from qcoe_desktop.gui.text import as_caption, as_markup
 from qcoe_desktop.model import checks
 from qcoe_desktop.model.project import Project

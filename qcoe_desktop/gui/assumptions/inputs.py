@@ -4,11 +4,10 @@ import math
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QValidator
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
-    QComboBox,
     QLayout,
     QLineEdit,
     QScrollArea,
@@ -17,6 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop.engine.fields import Number
+from qcoe_desktop.gui.controls import guard_wheel
 from qcoe_desktop.gui.text import decimal_mark, exact_number
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.tables.numbers import parse_number
@@ -24,19 +24,6 @@ from qcoe_desktop.tables.numbers import parse_number
 _TICKS = 300
 #: A slider with no upper end spans this many powers of ten, around the value.
 _DECADES = 3
-
-
-class _WheelGuard(QObject):
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Wheel and isinstance(watched, QWidget):
-            event.ignore()
-            return not watched.hasFocus()
-        return False
-
-
-def guard_wheel(widget: QWidget) -> None:
-    widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-    widget.installEventFilter(_WheelGuard(widget))
 
 
 def on_typing(line: QLineEdit, action: Callable[[], object]) -> None:
@@ -47,14 +34,6 @@ def on_typing(line: QLineEdit, action: Callable[[], object]) -> None:
         action()
 
     line.textEdited.connect(typed)
-
-
-def narrow_combo(combo: QComboBox, letters: int = 10) -> QComboBox:
-    """Let a list of choices keep its width, however long or many they are."""
-    combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    combo.setMinimumContentsLength(letters)
-    guard_wheel(combo)
-    return combo
 
 
 def tab_in_order(changed: QWidget) -> None:

@@ -10,9 +10,9 @@ from qcoe_desktop.gui.assumptions.inputs import tab_in_order
 from qcoe_desktop.gui.assumptions.machinery import BackendPicker, PluginList, all_plugins
 from qcoe_desktop.gui.assumptions.review import Review, Verdict, review
 from qcoe_desktop.gui.assumptions.shape import ShapeCard
-from qcoe_desktop.gui.assumptions.shown import WhileShown
 from qcoe_desktop.gui.assumptions.standard_cards import STANDARD_CARDS, card_for, fitted_steepness
 from qcoe_desktop.gui.jobs import Job
+from qcoe_desktop.gui.shown import WhileShown
 from qcoe_desktop.gui.views.contour import ContourView
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.errors import QcoeError

@@ -1,5 +1,7 @@
 """Cards for the types whose keys the file format fixes, where the plain form needs a touch more."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from qcoe_desktop.engine.constraint import ConstraintType
@@ -69,7 +71,9 @@ class SteepnessCard(Card):
         return {**settings, "constant": None} if waiting else self._shown
 
     def judge(self, verdict: Verdict) -> None:
-        super().judge(verdict)
+        # The fields' help and the lines per unit say all that these two would.
+        super().judge(replace(verdict, sentence=""))
+        self.summary.setVisible(not self.is_on)
         self.details.setEnabled(self._known)
 
     def amended(self, settings: Settings) -> Settings:

@@ -53,6 +53,8 @@ class Editor(QObject):
         self.job.failed.connect(lambda error: self.refused.emit(str(error)))
         self.copying.finished.connect(lambda text: QGuiApplication.clipboard().setText(text))
         self._table.typed.connect(self._enter)
+        view.row_wanted.connect(self.add_alternative)
+        view.ran_out.connect(lambda: workspace.noted.emit("Type on to add an alternative"))
         workspace.document.replaced.connect(self._forget)
 
     def commit(self, label: str, project: Project) -> None:

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor
 
 from qcoe_desktop.engine import edits
@@ -14,6 +14,7 @@ from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data import cells
 from qcoe_desktop.gui.data.arrangement import Arrangement
 from qcoe_desktop.gui.data.cells import Column, Fixed
+from qcoe_desktop.gui.tables import RIGHT, ROOT, Index, Role
 from qcoe_desktop.gui.text import as_markup, exact_number, local_guaranteed, local_number
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model import standard
@@ -21,15 +22,12 @@ from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.project import Bound, Project
 from qcoe_desktop.model.standard import Direction
 
-Index: TypeAlias = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
 #: Of a cell, what is wrong with it; of a column, the second line of its header.
 DETAIL = int(Role.UserRole)
 
 _READ = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _WRITE = _READ | Qt.ItemFlag.ItemIsEditable
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _WAYS = {Direction.MORE: "↑ more", Direction.LESS: "↓ less", Direction.FREE: "↕ middle"}
 _TIPS = {
     Fixed.NAME: "One of the things to choose between (θ in the paper).",
@@ -65,7 +63,7 @@ class TableModel(QAbstractTableModel):
         self._answers: dict[int, Callable[[int, Column], object]] = {
             int(Role.DisplayRole): self._shown,
             int(Role.EditRole): self.exact_text,
-            int(Role.TextAlignmentRole): lambda _, each: _LEFT if each is Fixed.NAME else _RIGHT,
+            int(Role.TextAlignmentRole): lambda _, each: _LEFT if each is Fixed.NAME else RIGHT,
             int(Role.ForegroundRole): self._ink,
             int(Role.BackgroundRole): self._ground,
             int(Role.ToolTipRole): lambda *cell: (tip := self._tip(*cell)) and as_markup(tip),
@@ -96,11 +94,11 @@ class TableModel(QAbstractTableModel):
         project = self.project
         return rows[~np.isin(rows, [project.row_of[name] for name in project.references.values()])]
 
-    def rowCount(self, parent: Index | None = None) -> int:
-        return 0 if parent is not None and parent.isValid() else len(self.rows)
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
 
-    def columnCount(self, parent: Index | None = None) -> int:
-        return 0 if parent is not None and parent.isValid() else len(self.columns)
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid():
@@ -232,13 +230,13 @@ class TableModel(QAbstractTableModel):
         """They come and go as a cell is entered, and a reset would pull its editor away."""
         kept = self.offered(self.rows)
         if len(kept) < len(self.rows):
-            self.beginRemoveRows(QModelIndex(), len(kept), len(self.rows) - 1)
+            self.beginRemoveRows(ROOT, len(kept), len(self.rows) - 1)
             self.rows = kept
             self.endRemoveRows()
         self.rows = project.on_offer[np.searchsorted(self.project.on_offer, kept)]
         self._take(project)
         if added := [project.row_of[name] for name in project.references.values()]:
-            self.beginInsertRows(QModelIndex(), len(kept), len(kept) + len(added) - 1)
+            self.beginInsertRows(ROOT, len(kept), len(kept) + len(added) - 1)
             self.rows = np.append(self.rows, added)
             self.endInsertRows()
 

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QLineEdit, QPlainT
 
 from qcoe_desktop.engine import edits
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.controls import guard_wheel, narrow_combo
 from qcoe_desktop.gui.data.editor import Editor
 from qcoe_desktop.gui.text import as_markup, decimal_mark, local_number
 from qcoe_desktop.gui.workspace import Workspace
@@ -80,14 +81,12 @@ class AttributePanel(_Panel):
     def __init__(self, workspace: Workspace, editor: Editor) -> None:
         super().__init__("Attribute", workspace)
         self._editor = editor
-        self.picker = QComboBox(minimumContentsLength=8)
-        self.picker.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
+        self.picker = narrow_combo(QComboBox(), 8)
         self.name = _Line(self._rename)
         self.unit = _Line(self._set_unit, "such as € or kg")
         self.direction = QComboBox()
         self.direction.addItems(list(_WAYS.values()))
+        guard_wheel(self.direction)
         self.scale = _Line(self._set_scale)
         self.by_range = theme.button(
             "Scale all by range", self._scale_by_range, tip="Largest less smallest, in each column"

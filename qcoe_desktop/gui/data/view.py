@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QEvent, QItemSelectionModel, QPoint, QRect, QSize, Qt
+from PySide6.QtCore import QEvent, QItemSelectionModel, QPoint, QRect, QSize, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QFont,
@@ -26,12 +26,15 @@ from PySide6.QtWidgets import (
 
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data.cells import Column, Fixed
-from qcoe_desktop.gui.data.model import DETAIL, Index, TableModel
+from qcoe_desktop.gui.data.model import DETAIL, TableModel
+from qcoe_desktop.gui.tables import Index
 from qcoe_desktop.model.arrays import Ints
 
 _PAD = 7
 _TABS = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+_Hint = QStyledItemDelegate.EndEditHint
 _ACROSS = Qt.Orientation.Horizontal
+_CURRENT = QStyle.StateFlag.State_HasFocus | QStyle.StateFlag.State_Selected
 #: How many rows are looked at to choose a column's width.
 _SAMPLE = 40
 
@@ -45,7 +48,7 @@ class _Cells(QStyledItemDelegate):
             super().setEditorData(editor, index)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        current = option.state & QStyle.StateFlag.State_HasFocus
+        current = option.state & _CURRENT == _CURRENT
         option.state &= ~QStyle.StateFlag.State_HasFocus
         super().paint(painter, option, index)
         faulty = index.data(DETAIL)
@@ -114,6 +117,12 @@ class _Header(QHeaderView):
 
 
 class TableView(QTableView):
+    """Tab and Enter move as in a spreadsheet, so that a table can be typed without looking."""
+
+    #: The cursor has run off the end, and typing on will ask for another row.
+    ran_out = Signal()
+    row_wanted = Signal()
+
     def __init__(self, table: TableModel) -> None:
         super().__init__()
         self.table = table
@@ -125,11 +134,14 @@ class TableView(QTableView):
         self.setAccessibleName("Table of alternatives")
         self.setAccessibleDescription("Type to edit a cell. Press Ctrl+Tab to leave the table.")
         self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 12)
         #: What these keys do while no cell is being typed in.
         self.commands: dict[QKeySequence.StandardKey, Callable[[], None]] = {}
+        #: The column in which the present run of Tabs began, to which Enter returns.
+        self._margin: int | None = None
         self._fitted: list[tuple[Column, str]] = []
         self._place: tuple[str | None, int, int] = (None, 0, 0)
         table.modelAboutToBeReset.connect(self._note_place)
@@ -164,11 +176,14 @@ class TableView(QTableView):
         return lines, columns
 
     def event(self, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
-            self.setTabKeyNavigation(self._has_cell_for_tab(event))
-            if event.key() in _TABS and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-                self.setTabKeyNavigation(False)
-                return self.focusNextPrevChild(event.key() == Qt.Key.Key_Tab)
+        if (
+            event.type() == QEvent.Type.KeyPress
+            and isinstance(event, QKeyEvent)
+            and event.key() in _TABS
+        ):
+            forward = event.key() == Qt.Key.Key_Tab
+            leaving = event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            return (not leaving and self._tab(forward)) or self.focusNextPrevChild(forward)
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -179,12 +194,18 @@ class TableView(QTableView):
             if self.state() is not QTableView.State.EditingState:
                 self._step_down()
         else:
+            if self._is_past_end() and event.text().strip() and event.text().isprintable():
+                column = self._margin or 0
+                self.row_wanted.emit()
+                self.go_to(self.currentIndex().row(), column)
             super().keyPressEvent(event)
 
     def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
-        super().closeEditor(editor, hint)
-        if hint is QStyledItemDelegate.EndEditHint.SubmitModelCache:  # it was Enter
+        super().closeEditor(editor, _Hint.NoHint)
+        if hint is _Hint.SubmitModelCache:  # it was Enter
             self._step_down()
+        elif hint in (_Hint.EditNextItem, _Hint.EditPreviousItem):
+            self._tab(hint is _Hint.EditNextItem)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         # As in the header: one wait for a busy worker, not one for each cell.
@@ -192,22 +213,46 @@ class TableView(QTableView):
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
+        self._margin = None
         self.horizontalHeader().viewport().update()
         self.verticalHeader().viewport().update()
 
-    def _has_cell_for_tab(self, event: QKeyEvent) -> bool:
-        """Tab moves between cells as in a spreadsheet, but past the first or last it leaves."""
-        key, here = event.key(), self.currentIndex()
-        place = (here.row(), here.column())
-        if key == Qt.Key.Key_Backtab:
-            return place > (0, 0)
-        last = (len(self.table.rows) - 1, len(self.table.columns) - 1)
-        return key != Qt.Key.Key_Tab or (here.isValid() and place < last)
+    def _tab(self, forward: bool) -> bool:
+        """Go to the next cell that can be typed in. False if the table is to be left."""
+        here, last = self.currentIndex(), len(self.table.columns) - 2
+        line, column, margin = here.row(), here.column(), self._margin
+        if not here.isValid() or (forward and self._is_past_end()):
+            return False
+        if not forward:
+            if (line, column) == (0, 0):
+                return False
+            self.go_to(*((line, column - 1) if column else (line - 1, last)))
+            self._margin = margin
+        elif column < last:
+            self.go_to(line, column + 1)
+            self._margin = column if margin is None else margin
+        else:
+            self._begin_next_line(0)
+        return True
 
     def _step_down(self) -> None:
         here = self.currentIndex()
-        if here.isValid() and here.row() + 1 < len(self.table.rows):
+        if self._margin is not None:
+            self._begin_next_line(self._margin)
+        elif here.isValid() and here.row() + 1 < len(self.table.rows):
             self.go_to(here.row() + 1, here.column())
+
+    def _begin_next_line(self, column: int) -> None:
+        line = self.currentIndex().row() + 1
+        if line < len(self.table.offered(self.table.rows)):
+            self.go_to(line, column)
+        else:  # an empty row would hold up the results, so none is added until it is typed in
+            self.clearSelection()
+            self._margin = column
+            self.ran_out.emit()
+
+    def _is_past_end(self) -> bool:
+        return self._margin is not None and not self.selectionModel().hasSelection()
 
     def _note_place(self) -> None:
         here = self.currentIndex()

@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPlainTextEdit, QVBoxLayou
 
 from qcoe_desktop.engine.registry import Registry
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.importing.frame import ReadingDialog, choose_files
-from qcoe_desktop.gui.importing.pairs import ask_pairs
+from qcoe_desktop.gui.importing.frame import ReadingDialog
 from qcoe_desktop.gui.importing.preview import Preview
 from qcoe_desktop.gui.importing.settings import ReadingSettings
 from qcoe_desktop.gui.importing.wording import CONTROLS, error_text, in_window
@@ -24,15 +23,11 @@ from qcoe_desktop.tables.numbers import NOT_A_NUMBER
 from qcoe_desktop.tables.options import TableOptions
 from qcoe_desktop.tables.table import Role, Table
 
-__all__ = ["ImportDialog", "ask_import", "ask_pairs"]
-
 
 def ask_import(
     parent: QWidget | None, registry: Registry, paths: Sequence[PathLike] = (), text: str = ""
 ) -> Project | None:
-    """Import files or pasted `text`; with neither, ask for files first. None if cancelled."""
-    if not paths and not text and not (paths := choose_files(parent, "Import a table", registry)):
-        return None
+    """Import files, or pasted `text`. None if cancelled."""
     dialog = ImportDialog(parent, registry, paths, text)
     return dialog.project if dialog.run() else None
 

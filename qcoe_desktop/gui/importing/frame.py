@@ -1,6 +1,7 @@
 """What the two import dialogs share: reading in the background, and the buttons."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -16,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.registry import Registry
-from qcoe_desktop.gui import theme
+from qcoe_desktop.gui import prompts, settings, theme
 from qcoe_desktop.gui.importing.wording import error_text
 from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.gui.theme.notice import Remedy
@@ -25,13 +26,14 @@ from qcoe_desktop.tables.reading import suffixes
 
 
 def choose_files(
-    parent: QWidget | None, title: str, registry: Registry | None, several: bool = True
-) -> list[str]:
+    parent: QWidget, title: str, registry: Registry | None, several: bool = True
+) -> list[Path]:
     patterns = " ".join(f"*{suffix}" for suffix in (*suffixes(registry), ".zip"))
     kinds = f"Tables ({patterns});;All files (*)"
     if several:
-        return QFileDialog.getOpenFileNames(parent, title, "", kinds)[0]
-    path = QFileDialog.getOpenFileName(parent, title, "", kinds)[0]
+        folder = str(settings.last_folder())
+        return list(map(Path, QFileDialog.getOpenFileNames(parent, title, folder, kinds)[0]))
+    path = prompts.file_to_open(parent, title, kinds)
     return [path] if path else []
 
 

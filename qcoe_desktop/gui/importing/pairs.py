@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QStringListModel
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QListView, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QListView, QWidget
 
-from qcoe_desktop.gui import theme
+from qcoe_desktop.gui import prompts, settings, theme
 from qcoe_desktop.gui.importing.frame import ReadingDialog, choose_files
 from qcoe_desktop.gui.importing.wording import in_window
 from qcoe_desktop.model.errors import QcoeError
@@ -80,7 +80,8 @@ class PairsDialog(ReadingDialog):
         self._read(lambda: pairs_from_text(text, project))
 
     def _save_template(self) -> None:
-        path = QFileDialog.getSaveFileName(self, "Save a template", "pairs.csv", "CSV (*.csv)")[0]
+        suggested = settings.last_folder() / "pairs.csv"
+        path = prompts.file_to_write(self, "Save a template", "CSV", suggested)
         if not path:
             return
         try:

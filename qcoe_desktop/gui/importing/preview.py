@@ -7,9 +7,7 @@ from typing import Any
 from PySide6.QtCore import (
     QAbstractTableModel,
     QEvent,
-    QModelIndex,
     QObject,
-    QPersistentModelIndex,
     QSize,
     Qt,
     Signal,
@@ -19,14 +17,13 @@ from PySide6.QtWidgets import QComboBox, QHeaderView, QTableView, QWidget
 
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.importing.wording import in_window
+from qcoe_desktop.gui.tables import ROOT, Index
 from qcoe_desktop.gui.text import as_markup, local_number
 from qcoe_desktop.tables.grid import letter
 from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, BOUND_ROLES, Role, Table
 from qcoe_desktop.tables.words import text_of
 
-Index = QModelIndex | QPersistentModelIndex
 _Data = Qt.ItemDataRole
-_ROOT = QModelIndex()
 _PAD = 4
 #: A long heading widens its column up to the first, or to its share of the second.
 _WIDEST, _ROOM = 210, 1_080
@@ -53,10 +50,10 @@ class PreviewModel(QAbstractTableModel):
         self.table = Table((), ())
         self.roles: Mapping[int, Role] = {}
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.table.rows)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.table.columns)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:

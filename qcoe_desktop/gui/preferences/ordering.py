@@ -6,10 +6,10 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.assumptions.name_picker import NamePicker
-from qcoe_desktop.gui.assumptions.shown import WhileShown
+from qcoe_desktop.gui.name_picker import NamePicker
 from qcoe_desktop.gui.preferences.keys import bind
-from qcoe_desktop.gui.preferences.pairs import PairList, with_order
+from qcoe_desktop.gui.preferences.pairs import PairList, best_first, with_order
+from qcoe_desktop.gui.shown import WhileShown
 from qcoe_desktop.gui.text import as_markup, local_number
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.errors import quoted, suggestion
@@ -17,6 +17,8 @@ from qcoe_desktop.model.wording import counted
 
 #: Nobody puts more than this in order by hand, so "Add all" is not offered beyond it.
 _MOST_AT_ONCE = 100
+#: Up to this many are listed to begin with.
+_FEW = 20
 _MOST_ATTRIBUTES = 12
 _NAME, _TIED = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
 
@@ -28,6 +30,8 @@ class OrderEditor(QWidget):
         super().__init__()
         self._workspace, self._source = workspace, source
         self._names = workspace.project.names
+        #: What was listed unasked. It follows the project until the user changes it.
+        self._opening: list[tuple[str, bool]] = []
         self.picker = NamePicker("Add an alternative")
         self.picker.picked.connect(self._add_picked)
         self.picker.returnPressed.connect(self._add_picked)
@@ -38,6 +42,9 @@ class OrderEditor(QWidget):
         self.list.setAccessibleName("The order, best first")
         self.list.setDragDropMode(QListWidget.DragDropMode.InternalMove)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.invitation = theme.muted("Add the alternatives to compare, from the box above.")
+        self.invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        QVBoxLayout(self.list.viewport()).addWidget(self.invitation)
         self.list.model().rowsMoved.connect(self._dropped)
         self.list.currentRowChanged.connect(self._enable)
         self.up = theme.button("Up", partial(self._move, -1), tip="Ctrl+Up")
@@ -68,7 +75,7 @@ class OrderEditor(QWidget):
         layout.addWidget(self.list)
         layout.addWidget(self.notice)
         layout.addLayout(foot)
-        workspace.document.replaced.connect(self.list.clear)
+        workspace.document.replaced.connect(self._forget)
         WhileShown(self, self._refresh, workspace.document.changed)
 
     @property
@@ -77,15 +84,24 @@ class OrderEditor(QWidget):
         items = map(self.list.item, range(self.list.count()))
         return [(item.data(_NAME), item.data(_TIED)) for item in items]
 
+    def _forget(self) -> None:
+        self.list.clear()
+        self._opening = []
+
     def _refresh(self) -> None:
         project = self._workspace.project
-        self.picker.offer([project.names[row] for row in project.on_offer.tolist()])
+        offered = [project.names[row] for row in project.on_offer.tolist()]
+        self.picker.offer(offered)
         renamed = {}
         if len(self._names) == len(project.names) and self.list.count():
             moves = zip(self._names, project.names, strict=True)
             renamed = {old: new for old, new in moves if old not in project.row_of}
         self._names = project.names
         order = {renamed.get(name, name): tied for name, tied in self.order}
+        if self.order == self._opening:
+            names = best_first(offered, self._source.pairs) if len(offered) <= _FEW else []
+            order = dict.fromkeys(names, False)
+            self._opening = list(order.items())
         self._fill([each for each in order.items() if each[0] in project.row_of])
 
     def _fill(self, order: list[tuple[str, bool]], current: int | None = None) -> None:
@@ -122,7 +138,10 @@ class OrderEditor(QWidget):
         self.remove.setEnabled(row >= 0)
         self.clear.setEnabled(count > 0)
         self.state.setEnabled(count > 1)
-        self.add_all.setVisible(len(self._workspace.project.on_offer) <= _MOST_AT_ONCE)
+        self.invitation.setVisible(not count)
+        offered = len(self._workspace.project.on_offer)
+        self.add_all.setVisible(offered <= _MOST_AT_ONCE)
+        self.add_all.setEnabled(count < offered)
 
     def _add(self, names: list[str]) -> None:
         order = self.order
@@ -140,7 +159,7 @@ class OrderEditor(QWidget):
 
     def _add_all(self) -> None:
         project = self._workspace.project
-        self._add([project.names[row] for row in project.on_offer])
+        self._add(best_first([project.names[row] for row in project.on_offer], self._source.pairs))
         self.list.setFocus()
 
     def _clear(self) -> None:

@@ -7,12 +7,12 @@ from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QLineEdit, QTableView, QVBoxLayout, QWidget
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.assumptions.name_picker import NamePicker
-from qcoe_desktop.gui.assumptions.shown import WhileShown
+from qcoe_desktop.gui.name_picker import NamePicker
 from qcoe_desktop.gui.preferences import pair_model
 from qcoe_desktop.gui.preferences.keys import bind
 from qcoe_desktop.gui.preferences.pair_model import PairDelegate, PairModel, objection
 from qcoe_desktop.gui.preferences.pairs import PairList
+from qcoe_desktop.gui.shown import WhileShown
 from qcoe_desktop.gui.tables import Table, copy_rows
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.standard import Pair
@@ -158,7 +158,7 @@ class PairEditor(QWidget):
             self.table.selectRow(min(row, self.model.rowCount() - 1))
 
     def _import(self) -> None:
-        from qcoe_desktop.gui.importing.dialog import ask_pairs
+        from qcoe_desktop.gui.importing.pairs import ask_pairs
 
         found = ask_pairs(self, self._workspace.project)
         if found is not None:

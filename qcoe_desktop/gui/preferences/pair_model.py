@@ -14,7 +14,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.assumptions.name_picker import NamePicker
+from qcoe_desktop.gui.name_picker import NamePicker
 from qcoe_desktop.gui.preferences.pairs import PairList
 from qcoe_desktop.gui.tables import ROOT, Index, Role
 from qcoe_desktop.gui.text import as_markup

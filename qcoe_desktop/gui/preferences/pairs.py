@@ -101,6 +101,18 @@ def with_order(old: Sequence[Pair], order: Sequence[tuple[str, bool]]) -> tuple[
     return kept + unstated(kept, chain), sum(map(clashes, old))
 
 
+def best_first(names: Sequence[str], pairs: Iterable[Pair]) -> list[str]:
+    """A few names in an order that agrees with the pairs among them, and is otherwise kept."""
+    place = {name: at for at, name in enumerate(names)}
+    nodes, edges = graph_of(p for p in pairs if p.better in place and p.worse in place)
+    ends = np.array([place[name] for name in nodes], dtype=np.intp)[edges]
+    above = np.eye(len(names), dtype=bool)
+    above[ends[:, 0], ends[:, 1]] = True
+    for middle in range(len(names)):
+        above |= np.outer(above[:, middle], above[middle])
+    return [names[at] for at in np.argsort(-above.sum(axis=1), kind="stable")]
+
+
 def graph_of(pairs: Iterable[Pair]) -> tuple[list[str], Ints]:
     """The names in the pairs that are on, and (E, 2) arrows between them; both ways for a tie."""
     nodes: dict[str, int] = {}

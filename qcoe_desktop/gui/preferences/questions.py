@@ -17,13 +17,13 @@ from PySide6.QtWidgets import (
 from qcoe_desktop.analysis.questions import Interview, interview
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.assumptions.inputs import guard_wheel
-from qcoe_desktop.gui.assumptions.shown import WhileShown
-from qcoe_desktop.gui.following import GRACE_MS
+from qcoe_desktop.gui.controls import guard_wheel
+from qcoe_desktop.gui.following import GRACE_MS, page_of
 from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.gui.preferences.comparison import Comparison, Difference, differences
 from qcoe_desktop.gui.preferences.keys import bind
 from qcoe_desktop.gui.preferences.pairs import PairList
+from qcoe_desktop.gui.shown import WhileShown
 from qcoe_desktop.gui.text import as_markup, plain_label
 from qcoe_desktop.gui.theme.notice import Remedy
 from qcoe_desktop.gui.workspace import Workspace
@@ -204,7 +204,7 @@ class QuestionForm(QWidget):
         self.title.setText("No questions yet")
         text, buttons = str(error), [("Try again", self._refresh)]
         if isinstance(error, InputError):
-            page = "assumptions" if error.place.startswith("constraints") else "data"
+            page = page_of(error)
             buttons = [
                 (f"Go to {page.title()}", partial(self._workspace.page_requested.emit, page))
             ]

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -114,14 +115,48 @@ def test_renames_and_deletions_reach_the_pairs(user):
     ]
 
 
+def type_rows(user, *rows, end="Return"):
+    for cells in rows:
+        for at, text in enumerate(cells, 1):
+            user.type(text)
+            user.press("Tab" if at < len(cells) else end)
+
+
+@pytest.mark.parametrize(("end", "bounds"), [("Return", ()), ("Tab", ("1", "9"))])
+def test_typing_past_the_last_row_adds_alternatives_and_no_empty_one(open_window, end, bounds):
+    user = open_window(Project())
+    user.click("Type one in")
+    type_rows(
+        user, *((name, str(n), str(9 - n), *bounds) for n, name in enumerate("abcde")), end=end
+    )
+    project = user.project
+    assert project.names[:5] == tuple("abcde")
+    assert project.points[project.on_offer].tolist() == [[n, 9 - n] for n in range(5)]
+    assert project.attribute_names == ("Attribute 1", "Attribute 2")
+    assert not project.unfinished
+
+
+def test_enter_returns_to_the_column_where_the_tabs_began(user):
+    user.click_cell(0, AREA)
+    type_rows(user, ("1", "2"), ("3", "4"), ("5",), ("6",))
+    assert user.column(AREA)[:4] == ["1", "3", "5", "6"]
+    assert user.column(COMMUTE)[:2] == ["2", "4"]
+
+
+def test_a_passing_wheel_does_not_turn_an_attribute_round(user):
+    box, spot = user.data.attribute.direction, QPoint(5, 5)
+    none, phase = Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase
+    turn = QWheelEvent(
+        spot, spot, QPoint(), QPoint(0, 120), Qt.MouseButton.NoButton, none, phase, False
+    )
+    QApplication.sendEvent(box, turn)
+    assert user.project is OFFICES
+
+
 def test_a_table_can_be_typed_from_nothing(open_window):
     user = open_window(Project())
     user.click("Type one in")
-    for line, cells in enumerate([("a", "1", "30"), ("b", "5", "10"), ("c", "4", "25")]):
-        user.click_cell(line, NAME)
-        for text in cells:
-            user.type(text)
-            user.press("Tab")
+    type_rows(user, ("a", "1", "30"), ("b", "5", "10"), ("c", "4", "25"))
     user.settle()
     assert user.project.scales.tolist() == [4, 20]
     assert user.column(5) == ["0", "0", "75", "100", "0"]
@@ -180,9 +215,13 @@ def test_the_cursor_and_the_other_views_share_one_selection(user):
 
 
 def test_the_keyboard_can_leave_the_table(user):
-    for line, column, keys in ((9, VALUE, "Tab"), (2, RENT, "Ctrl+Tab")):
+    for line, column, keys in (
+        (7, UPPER, ["Tab", "Tab"]),
+        (0, NAME, ["Shift+Backtab"]),
+        (2, RENT, ["Ctrl+Tab"]),
+    ):
         user.click_cell(line, column)
-        user.press(keys)
+        user.press(*keys)
         assert not user.data.view.hasFocus()
 
 

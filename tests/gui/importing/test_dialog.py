@@ -2,10 +2,11 @@ import threading
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QApplication
 
 from qcoe_desktop import Project
 from qcoe_desktop.engine.registry import default_registry
+from qcoe_desktop.gui import prompts
 from qcoe_desktop.gui.importing import dialog as module
 from qcoe_desktop.gui.importing.dialog import ImportDialog, ask_import
 from qcoe_desktop.gui.importing.pairs import PairsDialog
@@ -164,8 +165,8 @@ def test_pairs_come_from_the_clipboard_or_a_filled_template(qtbot, settle, monke
     assert '"Z" is not an alternative' in settle(dialog).notice.text()
     assert not dialog.import_button.isEnabled()
     path = tmp_path / "pairs.csv"
-    for chooser in ("getSaveFileName", "getOpenFileName"):
-        monkeypatch.setattr(QFileDialog, chooser, lambda *_: (str(path), ""))
+    for chooser in ("file_to_write", "file_to_open"):
+        monkeypatch.setattr(prompts, chooser, lambda *_: path)
     dialog.template_button.click()
     path.write_bytes(path.read_bytes() + b"C,A,strict\n")
     dialog.choose_button.click()

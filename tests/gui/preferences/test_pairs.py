@@ -169,6 +169,8 @@ def test_damaged_pairs_are_never_overwritten_and_can_be_mended(visit):
 
 def test_an_order_is_made_by_keyboard_and_overrules_earlier_pairs(visit):
     user, page, ordering = visit(ORDER)
+    click(ordering.clear)
+    assert ordering.invitation.isVisible()
     for name in ("Parkside", "Old Mill", "Harbour Point", "Ring Road", "Market Hall"):
         ordering.picker.setFocus()
         type_name(user, name, "Return")
@@ -188,8 +190,19 @@ def test_an_order_is_made_by_keyboard_and_overrules_earlier_pairs(visit):
     assert user.workspace.document.history.count() == 1
 
 
+def test_a_small_table_is_listed_in_an_order_that_overrules_nothing(visit):
+    user, _, ordering = visit(ORDER)
+    assert len(ordering.order) == len(user.project.on_offer)
+    assert not ordering.invitation.isVisible()
+    listed = ordering.order
+    click(ordering.state)
+    assert all(pair.enabled for pair in pairs(user))
+    assert ordering.order == listed
+
+
 def test_a_dropped_name_leaves_its_tie_and_the_draft_follows_a_rename(visit):
     user, _, ordering = visit(ORDER)
+    click(ordering.clear)
     click(ordering.add_all)
     a, b, c, *rest = (name for name, _ in ordering.order)
     assert "Ideal (reference)" not in rest
@@ -199,6 +212,6 @@ def test_a_dropped_name_leaves_its_tie_and_the_draft_follows_a_rename(visit):
     assert ordering.order[:4] == [(a, False), (c, False), (rest[0], False), (b, False)]
     assert ordering.list.item(3).text().startswith(f"4.  {b}")
     user.go_to("data")
-    user.enter(0, 0, "Renamed")
+    user.enter(user.project.row_of[a], 0, "Renamed")
     user.go_to("preferences")
     assert ordering.order[0] == ("Renamed", False)
