@@ -10,7 +10,7 @@ from PySide6.QtWidgets import (
 
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.fittings import Line
+from qcoe_desktop.gui.controls import Line
 from qcoe_desktop.gui.following import Follower, Trouble, Work
 from qcoe_desktop.gui.workspace import Highlight, Workspace
 from qcoe_desktop.model.project import Project

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QVBoxLayout
 from qcoe_desktop.analysis.recommendation import Basis, Recommendation
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.choice.adviser import Adviser
-from qcoe_desktop.gui.fittings import paragraph
+from qcoe_desktop.gui.controls import paragraph
 from qcoe_desktop.gui.following import Follower
 from qcoe_desktop.gui.workspace import Workspace
 

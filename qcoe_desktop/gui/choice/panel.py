@@ -11,7 +11,7 @@ from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.answer_panel import AnswerPanel
 from qcoe_desktop.gui.choice.adviser import Adviser
 from qcoe_desktop.gui.choice.table import HEADINGS, NAME, RANGE, REGRET, RangeBars, RangesModel
-from qcoe_desktop.gui.fittings import fill, paragraph, scrolled
+from qcoe_desktop.gui.controls import fill, paragraph, scrolled
 from qcoe_desktop.gui.following import Work
 from qcoe_desktop.gui.preferences.graph import GraphView
 from qcoe_desktop.gui.tables import Table, copy_rows

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.fittings import NameBox
+from qcoe_desktop.gui.controls import NameBox
 from qcoe_desktop.gui.text import as_markup
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.report import export
@@ -155,7 +155,6 @@ def _section_list(workspace: Workspace) -> QListWidget:
 
 def _picker(purpose: str, names: tuple[str, ...]) -> QComboBox:
     made = NameBox(purpose)
-    made.setMinimumContentsLength(12)
     made.offer(("Automatic", *names), 0)
     return made
 

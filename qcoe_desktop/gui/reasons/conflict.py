@@ -10,7 +10,7 @@ from qcoe_desktop.analysis.remedies import Remedy
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.answer_panel import AnswerPanel
-from qcoe_desktop.gui.fittings import fill, paragraph, scrolled
+from qcoe_desktop.gui.controls import fill, paragraph, scrolled
 from qcoe_desktop.gui.following import Work
 from qcoe_desktop.gui.text import as_markup
 from qcoe_desktop.gui.workspace import Workspace

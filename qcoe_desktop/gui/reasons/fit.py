@@ -10,7 +10,7 @@ from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.answer_panel import AnswerPanel
-from qcoe_desktop.gui.fittings import labelled, paragraph
+from qcoe_desktop.gui.controls import labelled, paragraph
 from qcoe_desktop.gui.following import Work
 from qcoe_desktop.gui.tables import RIGHT, ROOT, Index, Role, Table, copy_rows
 from qcoe_desktop.gui.text import as_markup, exact_number, local_number

@@ -8,7 +8,7 @@ from qcoe_desktop.analysis.plans import Plan, plans, suggested_request
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.answer_panel import AnswerPanel
-from qcoe_desktop.gui.fittings import NameBox, fill, labelled, mark_field, paragraph, scrolled
+from qcoe_desktop.gui.controls import NameBox, fill, labelled, mark_field, paragraph, scrolled
 from qcoe_desktop.gui.following import Work
 from qcoe_desktop.gui.reasons.prices import PriceTable, typed_number
 from qcoe_desktop.gui.text import exact_number, local_guaranteed

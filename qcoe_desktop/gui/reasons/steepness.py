@@ -9,7 +9,7 @@ from qcoe_desktop.analysis.sensitivity import Sweep, sweep
 from qcoe_desktop.analysis.slices import value_title
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.fittings import paragraph
+from qcoe_desktop.gui.controls import paragraph
 from qcoe_desktop.gui.following import Work
 from qcoe_desktop.gui.text import local_number
 from qcoe_desktop.gui.views import canvas

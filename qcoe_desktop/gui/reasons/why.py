@@ -14,7 +14,7 @@ from qcoe_desktop.analysis.explanation import Explanation, Step, explain, explai
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.answer_panel import AnswerPanel
-from qcoe_desktop.gui.fittings import NameBox, labelled
+from qcoe_desktop.gui.controls import NameBox, labelled
 from qcoe_desktop.gui.following import Work
 from qcoe_desktop.gui.tables import Index
 from qcoe_desktop.gui.text import local_guaranteed, local_number

@@ -13,7 +13,7 @@ from qcoe_desktop.analysis.slices import axis_title, held_sentence, lies_on, val
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.fittings import mark_field
+from qcoe_desktop.gui.controls import mark_field
 from qcoe_desktop.gui.following import Follower, Work
 from qcoe_desktop.gui.text import decimal_mark, local_guaranteed, local_number
 from qcoe_desktop.gui.views import canvas

@@ -15,7 +15,7 @@ from qcoe_desktop.analysis.contours import round_levels
 from qcoe_desktop.analysis.slices import axis_title, spans
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.fittings import Line, NameBox, mark_field
+from qcoe_desktop.gui.controls import Line, NameBox, mark_field
 from qcoe_desktop.gui.following import Follower
 from qcoe_desktop.gui.text import as_markup, decimal_mark, local_number
 from qcoe_desktop.gui.views.slicing import Slicing

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 from qcoe_desktop.analysis.slices import values_at
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.fittings import Line
+from qcoe_desktop.gui.controls import Line
 from qcoe_desktop.gui.following import Follower, Work
 from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.gui.text import local_number

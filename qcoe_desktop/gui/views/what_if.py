@@ -9,7 +9,7 @@ from qcoe_desktop.analysis.slices import default_row, values_at
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.fittings import paragraph
+from qcoe_desktop.gui.controls import paragraph
 from qcoe_desktop.gui.following import Follower, Work
 from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.gui.tables import RIGHT, Table, copy_rows
