@@ -20,6 +20,7 @@ from tests.support.cases import ROOT
 
 PAGES = {path.stem: path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md")}
 README = (ROOT / "README.md").read_text(encoding="utf-8")
+NEEDS_QT = re.compile(r"\.pdf|responsiveness|make_screenshots")
 BLOCK = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```$', re.DOTALL | re.MULTILINE)
 
 # `qcoe` runs in the page's own process, which spares its start-up on every line.
@@ -61,7 +62,7 @@ def steps(page):
 @pytest.mark.parametrize(
     "name",
     [
-        pytest.param(name, marks=[pytest.mark.qt] if ".pdf" in "".join(steps(page)) else [])
+        pytest.param(name, marks=[pytest.mark.qt] if NEEDS_QT.search("".join(steps(page))) else [])
         for name, page in sorted(PAGES.items())
         if any(steps(page))
     ],

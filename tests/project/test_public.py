@@ -3,6 +3,7 @@
 To add this release's new names: python -m tests.project.test_public
 """
 
+import dataclasses
 import importlib
 import inspect
 
@@ -21,10 +22,13 @@ def described(name, thing):
     yield name
     if not callable(thing) or not getattr(thing, "__module__", "").startswith("qcoe_"):
         return
-    try:
-        parameters = list(inspect.signature(thing).parameters.values())
-    except ValueError:
-        parameters = []
+    # A constructor that comes from Python itself differs from one version to the next.
+    made_here = not inspect.isclass(thing) or (
+        dataclasses.is_dataclass(thing)
+        or issubclass(thing, tuple)
+        or getattr(thing.__init__, "__module__", "").startswith("qcoe_")
+    )
+    parameters = inspect.signature(thing).parameters.values() if made_here else ()
     for position, each in enumerate(parameters):
         if each.name != "self" and each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD):
             yield f"{name}({each.name})"
