@@ -155,6 +155,8 @@ def _from_grid(grid: Grid, names: _Names, notes: list[str]) -> list[Pair]:
     notes += grid.notes
     last, columns = header or _bare_columns(rows, names, notes)
     width = len(rows[last]) if header else max(columns.values()) + 1
+    stated = sum(at(row, columns["worse"]) != "" for row in rows[last + 1 :])
+    limits.check_count(stated, limits.PAIRS, "pairs")
     pairs, passed = [], []
     for index in range(last + 1, len(rows)):
         cells = {key: text_of(at(rows[index], column)) for key, column in columns.items()}
@@ -174,7 +176,6 @@ def _from_grid(grid: Grid, names: _Names, notes: list[str]) -> list[Pair]:
         if better == worse:
             raise InputError(f"{quoted(better)} is compared with itself", place, "Correct it.")
         pairs.append(Pair(better, worse, _RELATIONS[word], cells.get("note", "")))
-    limits.check_count(len(pairs), limits.PAIRS, "pairs")
     if passed:
         notes.append(f"Left out {counted(len(passed), 'row')} with no pair: {rows_listed(passed)}.")
     return pairs

@@ -1,6 +1,7 @@
 import pytest
 
 from qcoe_desktop import InputError, Project
+from qcoe_desktop.model import limits
 from qcoe_desktop.model.standard import Pair
 from qcoe_desktop.tables.importing import TableOptions, import_project
 from qcoe_desktop.tables.pairs import read_pairs, write_template
@@ -78,3 +79,9 @@ def test_a_guessed_encoding_points_to_its_flag_only_where_there_are_flags(write)
     path = write("better,worse,note\nA+,A-,café\n".encode("cp1252"))
     assert "--encoding" in read_pairs(path, PROJECT, options=TableOptions())[1][0]
     assert "--encoding" not in read_pairs(path, PROJECT)[1][0]
+
+
+def test_too_many_pairs_are_refused_before_any_name_is_looked_up(write, monkeypatch):
+    monkeypatch.setattr(limits, "PAIRS", 2)
+    with pytest.raises(InputError, match="3 pairs, and the limit is 2"):
+        read_pairs(write("better,worse\n" + "no,such\n" * 3), PROJECT)

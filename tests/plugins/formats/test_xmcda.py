@@ -58,6 +58,7 @@ def comparisons(concept, **degrees):
     )
 
 
+TIE = Pair("a", "b", "equal")
 TABLE = performances(a={"x": 1, "y": 5}, b={"y": 4, "x": 2}, c={"x": 3, "y": 3})
 
 
@@ -85,7 +86,7 @@ def test_cells_are_keyed_on_identifiers_and_idle_or_incomplete_rows_are_listed(r
     assert 'no number for "x": "e"' in notes
 
 
-@pytest.mark.parametrize("concept", ["alternativesRanks", ""])
+@pytest.mark.parametrize("concept", ["alternativesRanks", "positions", ""])
 def test_ranks_are_never_bounds(read, concept):
     project, _ = read(TABLE, values(concept, a=2, b=1, c=2))
     assert np.isinf(project.lower[project.on_offer]).all()
@@ -107,12 +108,17 @@ def test_scores_drive_the_envelope_of_either_shape(read):
     ("block", "pairs"),
     [
         (comparisons("", ab=None), [Pair("a", "b")]),
-        (comparisons("indifference", ab=None), [Pair("a", "b", "equal")]),
+        (comparisons("indifference", ab=None), [TIE]),
         (comparisons("greater or equal", ab=None), [Pair("a", "b")]),
         (comparisons("better_or_equal", ab=None), [Pair("a", "b")]),
         (comparisons("preferredOrIndifferent", ab=None), [Pair("a", "b")]),
         (comparisons("notPreferred", ab=None), []),
         (comparisons("worse than", ab=None), []),
+        (comparisons("", ab="<NA/>"), [Pair("a", "b")]),
+        (comparisons("", ab=1, bc="<NA/>"), [Pair("a", "b")]),
+        (comparisons("", ab=3, bc=0.2), []),
+        (comparisons("", ab=None).replace("<pairs", '<pairs name="indifference"'), [TIE]),
+        (comparisons("", ab=None).replace("<initial>", "<initial><alternativesSet/>"), []),
         (comparisons("", aa=1, ab=1, ba=0, bc=0), [Pair("a", "b")]),
         (comparisons("", ab=0.8, ba=0.4), []),
         (comparisons("possibleRelation", ab=None), []),
@@ -123,6 +129,18 @@ def test_a_listed_pair_is_not_always_a_preference(read, block, pairs):
     project, notes = read(TABLE, block)
     assert standard.pairs(project) == pairs
     assert "--comparisons" in notes
+
+
+def test_a_table_of_fictive_alternatives_is_left_out(read):
+    profiles = performances(p={"x": 9, "y": 9}).replace("Table>", 'Table mcdaConcept="FICTIVE">', 1)
+    project, notes = read(TABLE, profiles)
+    assert "p" not in project.names
+    assert 'fictive alternative: "p"' in notes
+
+
+def test_two_values_for_one_alternative_are_refused(read):
+    with pytest.raises(InputError, match='"a": one list gives it two values'):
+        read(TABLE, values("overall", a=0.5, b=0.2).replace(">b<", ">a<"))
 
 
 def test_the_user_settles_what_pairs_mean(read):

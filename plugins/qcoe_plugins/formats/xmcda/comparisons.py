@@ -32,7 +32,8 @@ def stated(block: Element) -> Iterator[tuple[str, str, Cell | None]]:
 
 def read_comparisons(block: Element, name: str, row_of: Mapping[str, int]) -> Comparisons:
     """The pairs among the alternatives in `row_of`, with a doubt if they look like degrees."""
-    said = " ".join([name, *block.attrib.values(), text_at(block, "comparisonType")])
+    marks = (mark for each in (block, *block.iterfind("pairs")) for mark in each.attrib.values())
+    said = " ".join([name, *marks, text_at(block, "comparisonType")])
     said = " ".join(_WORD.findall(said)).lower()
     relation: Relation = "weak"
     if re.search("indif|equiv|equal", said):
@@ -41,6 +42,8 @@ def read_comparisons(block: Element, name: str, row_of: Mapping[str, int]) -> Co
     elif re.search("strict|strong", said):
         relation = "strict"
     values = {(a, b): value for a, b, value in stated(block) if a in row_of and b in row_of}
+    if set(values.values()) == {""}:
+        values = dict.fromkeys(values)  # a matrix must give a value, so bare pairs get NA
     degrees = {ends: value for ends, value in values.items() if isinstance(value, float)}
     pairs = [
         (row_of[a], _SIGNS.get(value, relation), row_of[b])
@@ -49,11 +52,12 @@ def read_comparisons(block: Element, name: str, row_of: Mapping[str, int]) -> Co
         and value != ""
         and (not isinstance(value, float) or (value > 0 and value >= degrees.get((b, a), 0)))
     ]
-    graded = len(set(degrees.values()) - {0.0}) > 1
     doubt = ""
     if _OTHER_RELATIONS.search(said):
         doubt = "their name suggests another relation than preference"
-    elif graded and any((b, a) in degrees or value <= 0 for (a, b), value in degrees.items()):
+    elif block.find(".//alternativesSet") is not None:
+        doubt = "others beside them compare sets of alternatives, which cannot be read"
+    elif len(set(degrees.values()) - {0.0}) > 1:
         doubt = "their values look like degrees of outranking, not like stated preferences"
     elif any(isinstance(value, str) and value not in ("", *_SIGNS) for value in values.values()):
         doubt = "they carry labels whose meaning is not known"

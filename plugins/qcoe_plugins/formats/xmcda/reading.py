@@ -1,5 +1,6 @@
 """The one table that a set of XMCDA files makes up."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -16,6 +17,7 @@ from qcoe_plugins.formats.xmcda.documents import label, parse, text_at, value_in
 from qcoe_plugins.formats.xmcda.writing import BOUNDS, NON_MONOTONE, SHAPE
 
 _DIRECTIONS = {"max": Role.MORE, "min": Role.LESS}
+_RANKS = re.compile("rank|(?<![a-z])position")
 _READ = {
     "alternatives", "criteria", "criteriaScales", "performanceTable", "alternativesValues",
     "projectReference", "programParameters", *comparisons.TAGS,
@@ -58,6 +60,11 @@ def read_set(files: Sequence[InputFile], encoding: str | None) -> Table:
     names, idle = found.declared("alternatives", "alternative")
     idle |= {
         text_at(item, ".") for _, item in found.items("categoriesProfiles", ".//alternativeID")
+    }
+    idle |= {
+        text_at(item, ".")
+        for block, item in found.items("performanceTable", "*/alternativeID")
+        if block.get("mcdaConcept", "").lower() == "fictive"
     }
     cells = _performances(found)
     mentioned = [
@@ -169,7 +176,12 @@ def _values(found: _Set, keys: list[str]) -> Iterator[Column]:
     blocks = found.of("alternativesValues")
     limits.check_count(len(blocks), limits.ATTRIBUTES, "lists of values")
     for block, file in blocks:
-        values = {text_at(item, "alternativeID"): value_in(item) for item in block}
+        values: dict[str, Cell | None] = {}
+        for item in block:
+            key, value = text_at(item, "alternativeID"), value_in(item)
+            if key and values.setdefault(key, value) != value:
+                place = f"alternative {quoted(key)}"
+                raise InputError("one list gives it two values", place, "Keep one.", file)
         cells = ["" if (value := values.get(key)) is None else value for key in keys]
         numbers = [cell for cell in cells if isinstance(cell, float)]
         whole = all(number % 1 == 0 and 0 <= number <= len(keys) for number in numbers)
@@ -178,7 +190,7 @@ def _values(found: _Set, keys: list[str]) -> Iterator[Column]:
         name, role = label(block) or "values", Role.LOWER
         if block.get("mcdaConcept") in BOUNDS:
             role = BOUNDS[block.get("mcdaConcept", "")]
-        elif "rank" in said and (whole or "rank" in own):
+        elif _RANKS.search(said) and (whole or _RANKS.search(own)):
             halves = all(2 * number % 1 == 0 for number in numbers)  # ties may share a mean rank
             name, role = label(block) or "rank", Role.RANK if halves else Role.IGNORE
         elif whole and not any(word in said for word in ("score", "util", "flow", "overall")):
