@@ -97,6 +97,15 @@ def test_a_long_heading_wraps_in_a_row_that_is_tall_enough_and_prints_on_one_pag
     assert sheet.sheet_properties.pageSetUpPr.fitToPage
 
 
+def test_a_long_name_in_the_summary_wraps_and_is_not_cut_off_by_the_next_cell(tmp_path):
+    name = "Hong Kong, Special Administrative Region of China"
+    project = plants(names=(name, "B", "C", "D"))
+    sheet = openpyxl.load_workbook(written(project, tmp_path / "r.xlsx"))["Summary"]
+    cell = next(cell for cell in sheet["B"] if cell.value == name)
+    assert cell.alignment.wrap_text
+    assert sheet.row_dimensions[cell.row].height >= 30
+
+
 @pytest.mark.qt
 @pytest.mark.parametrize("system_fonts", [True, False])
 def test_the_pdf_has_pages_pictures_and_embedded_fonts(

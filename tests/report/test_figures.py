@@ -3,8 +3,11 @@ from concurrent.futures import ThreadPoolExecutor
 import matplotlib
 import pytest
 
+from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.report import label, picture
 from qcoe_desktop.report.figures.fonts import family_for
+from qcoe_desktop.report.figures.rankings import draw_ranking
+from tests.support.reports import plants
 
 
 def drawn(text):
@@ -35,3 +38,17 @@ def test_threads_and_the_users_own_settings_do_not_change_a_figure():
         with ThreadPoolExecutor(4) as pool:
             assert list(pool.map(drawn, texts)) == alone
         assert matplotlib.rcParams["font.size"] == 30
+
+
+def test_a_long_name_for_the_value_stays_within_a_low_figure():
+    envelope = solve(plants(value_name="Human Development Index (HDI)"), "glop")
+    figures = []
+
+    def draw(figure):
+        draw_ranking(figure, envelope, envelope.order)
+        figures.append(figure)
+
+    picture(draw, "", 0.38)
+    text = figures[0].axes[0].yaxis.label
+    assert "(HDI)" in text.get_text()
+    assert 0 <= text.get_window_extent().y0 < text.get_window_extent().y1 <= figures[0].bbox.y1

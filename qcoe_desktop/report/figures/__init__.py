@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import textwrap
 import threading
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
@@ -59,6 +60,11 @@ def label(text: str, most: int = 30) -> str:
 
     with _LOCK:
         return "".join(letter if family_for(letter) else "□" for letter in one_line(text, most))
+
+
+def side_label(text: str) -> str:
+    """A label for the upright axis of a low figure, which has room for few letters on a line."""
+    return textwrap.fill(label(text, 60), 28)
 
 
 def fit_fonts(figure: Figure) -> None:

@@ -15,7 +15,7 @@ from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import NOTHING, number
 from qcoe_desktop.report import colours
-from qcoe_desktop.report.figures import fit_fonts, label
+from qcoe_desktop.report.figures import fit_fonts, label, side_label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -137,5 +137,5 @@ def draw_profiles(figure: Figure, project: Project, panels: dict[int, list[Profi
     if len(own) and (room := 0.2 * np.ptp(own)) > 1e-9 * np.abs(own).max():
         bottom, top = row[0].get_ylim()
         row[0].set_ylim(max(bottom, own.min() - room), min(top, own.max() + room))
-    row[0].set_ylabel(label(slices.value_title(project), 38))
+    row[0].set_ylabel(side_label(slices.value_title(project)))
     figure.legend(*row[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)

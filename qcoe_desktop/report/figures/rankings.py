@@ -14,7 +14,7 @@ from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import NOTHING, number
 from qcoe_desktop.report import colours
-from qcoe_desktop.report.figures import label
+from qcoe_desktop.report.figures import label, side_label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -31,7 +31,7 @@ def draw_ranking(figure: Figure, envelope: Envelope, rows: Ints) -> None:
     project = envelope.project
     values, stated = envelope.values[rows], project.bounds(project.driving_bound)[rows]
     axes, places = figure.subplots(), np.arange(1, len(rows) + 1)
-    title = label(value_title(project), 38)
+    title = side_label(value_title(project))
     size = float(np.clip(1200 / len(rows), 2, 14))
     axes.scatter(places, stated, s=size, color=colours.MARK, alpha=0.6, lw=0, label="Stated bound")
     axes.step(places, values, where="mid", color=colours.ACCENT, label="Guaranteed")
@@ -86,7 +86,7 @@ def draw_sweep(figure: Figure, project: Project, found: Sweep, rows: Sequence[in
             axes.axvspan(found.constants[0], found.constants[found.fits][0], color="#8882", lw=0)
         if found.current:
             axes.axvline(found.current, color=colours.INK, linestyle=":", linewidth=1)
-    values.set_ylabel(label(value_title(project), 38))
+    values.set_ylabel(side_label(value_title(project)))
     ranks.set(ylabel="Rank by guarantee", ylim=(found.ranks[:, rows].max() + 0.5, 0.5))
     ranks.locator_params(axis="y", integer=True, min_n_ticks=1)
 

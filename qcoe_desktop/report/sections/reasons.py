@@ -51,10 +51,10 @@ class Conflicts(ReportSection):
 def _conflict(context: ReportContext, conflict: Conflict) -> Iterator[Block]:
     yield Paragraph(conflict.headline)
     yield first_of(context, [each.sentence for each in conflict.statements], _MOST_STATEMENTS)
+    yield Paragraph(" ".join(conflict.notes), "note")
     if conflict.reasons:
         yield Heading("How they join up")
         yield first_of(context, conflict.reasons, _MOST_STATEMENTS)
-    yield Paragraph(" ".join(conflict.notes), "note")
     if remedies := sorted(conflict.remedies, key=lambda remedy: not remedy.settles):
         yield Heading("Any one of these ends it")
         yield first_of(context, [f"{r.label}. {r.outlook}" for r in remedies], _MOST_STATEMENTS)

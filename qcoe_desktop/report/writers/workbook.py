@@ -30,9 +30,10 @@ from qcoe_desktop.report.model import (
 
 _MOST_ROWS, _MOST_LETTERS, _SHEET_NAME_LETTERS = 1_048_576, 32_767, 31
 #: A sheet of text has one column for terms, and several over which sentences are merged.
-_TERM_WIDTH, _COLUMN_WIDTH, _COLUMNS = 30, 16, 6
+_TEXT_WIDTHS = (28, 28, 20, 16, 16, 16, 16)
+_COLUMN_WIDTH = 16
 #: Letters of a column that go to the indent, to bold type and to the button of a filter.
-_HEADING_MARGIN = 5
+_MARGIN = 3
 _LINE_POINTS, _MOST_POINTS = 16.5, 409
 #: Letters across a printed page; in landscape, when shrunk as far as stays legible.
 _PORTRAIT_WIDTH, _LANDSCAPE_WIDTH = 85, 200
@@ -68,7 +69,7 @@ def to_xlsx(report: Report, monitor: Monitor) -> bytes:
 def _width(column: Column) -> int:
     """Room for the cells, and for a heading that may wrap."""
     longest = max(map(len, [column.title[:_COLUMN_WIDTH], *cells.texts(column)]))
-    return min(max(longest, 1) + _HEADING_MARGIN + 1, 60)
+    return min(max(longest, 1) + _MARGIN + 1, 60)
 
 
 class _Sheet:
@@ -82,37 +83,38 @@ class _Sheet:
             copy += 1
             name = f"{stem.strip()} {copy}"
         self.name, self.row = name, 0
+        self._widths: Sequence[int] = ()
         self.worksheet, self._workbook = workbook.add_worksheet(name), workbook
         # LibreOffice shrinks rows of no stated height, and squashes the pictures on them.
         self.worksheet.set_default_row(_LINE_POINTS)
 
     def line(self, text: str, style: str = "plain", column: int = 0) -> None:
         look = self.look(text_wrap=True, **_STYLES[style])
-        self.worksheet.merge_range(self.row, column, self.row, _COLUMNS, "", look)
+        self.worksheet.merge_range(self.row, column, self.row, len(_TEXT_WIDTHS) - 1, "", look)
         self.put(column, text, look)
         # Excel does not fit a row's height to merged cells.
         size = _STYLES[style].get("font_size", 11)
-        room = (_COLUMNS * _COLUMN_WIDTH + (0 if column else _TERM_WIDTH)) * 11 / size
+        room = sum(_TEXT_WIDTHS[column:]) * 11 / size
         height = math.ceil((len(text) + 1) / room) * _LINE_POINTS * size / 11
         self.worksheet.set_row(self.row, min(height, _MOST_POINTS))
         self.row += 1
 
-    def table(self, table: Table, widths: Sequence[int], monitor: Monitor) -> None:
+    def table(self, table: Table, monitor: Monitor) -> None:
         if self.row + len(table) >= _MOST_ROWS:
             raise QcoeError(f"A sheet cannot hold {len(table):,} rows. Write CSV instead.")
-        titles = zip((column.title for column in table.columns), widths, strict=True)
-        lines = max(len(textwrap.wrap(title, width - _HEADING_MARGIN)) for title, width in titles)
-        self.worksheet.set_row(self.row, min(max(lines, 1) * _LINE_POINTS, _MOST_POINTS))
+        self._fit_height(self.row, [column.title for column in table.columns])
+        for row, values in enumerate(table.rows(), self.row + 1):
+            self._fit_height(row, values)
         for place, column in enumerate(table.columns):
             numeric = cells.is_numeric(column)
             # The indent parts text from a number in the column before it.
             side = {"align": "right"} if numeric else {"align": "left", "indent": int(place > 0)}
             head = self.look(bold=True, bottom=1, text_wrap=True, valign="bottom", **side)
             self.put(place, column.title, head)
-            places, general = cells.decimals(column), self.look(**side)
+            places, general = cells.decimals(column), self.look(text_wrap=True, **side)
             fixed = general
             if places is not None:
-                fixed = self.look(**side, num_format=f"#,##{0:.{places}f}")
+                fixed = self.look(text_wrap=True, **side, num_format=f"#,##{0:.{places}f}")
             for below, value in enumerate(column.values, 1):
                 monitor.check()
                 if isinstance(value, float) and math.isinf(value):
@@ -120,6 +122,20 @@ class _Sheet:
                 lost = isinstance(value, float) and cells.is_lost(value, places or 0)
                 self.put(place, value, general if lost else fixed, below)
         self.row += len(table) + 1
+
+    def set_widths(self, widths: Sequence[int]) -> None:
+        self._widths = widths
+        for place, width in enumerate(widths):
+            self.worksheet.set_column(place, place, width)
+
+    def _fit_height(self, row: int, values: Sequence[Value]) -> None:
+        lines = [
+            len(textwrap.wrap(value[:_MOST_LETTERS], width - _MARGIN))
+            for value, width in zip(values, self._widths, strict=False)
+            if isinstance(value, str) and len(value) > width - _MARGIN
+        ]
+        if lines:
+            self.worksheet.set_row(row, min(max(*lines, 1) * _LINE_POINTS, _MOST_POINTS))
 
     def put(self, column: int, value: Value, look: Any, below: int = 0) -> None:
         row = self.row + below
@@ -151,8 +167,7 @@ class _Book:
         if name not in self._text_sheets:
             sheet = self._text_sheets[name] = self._new_sheet(name)
             sheet.worksheet.hide_gridlines(2)
-            sheet.worksheet.set_column(0, 0, _TERM_WIDTH)
-            sheet.worksheet.set_column(1, _COLUMNS, _COLUMN_WIDTH)
+            sheet.set_widths(_TEXT_WIDTHS)
             sheet.worksheet.fit_to_pages(1, 0)
             sheet.line(self._report.title, "title")
             sheet.line(f"{self._report.subtitle}. {self._report.preface}", "note")
@@ -184,8 +199,7 @@ class _Book:
             case Table():
                 if block.caption:
                     sheet.line(block.caption, "note")
-                widths = [_TERM_WIDTH] + [_COLUMN_WIDTH] * (len(block.columns) - 1)
-                sheet.table(block, widths, self._monitor)
+                sheet.table(block, self._monitor)
                 sheet.row += 1
             case Picture():
                 self._picture(block, sheet)
@@ -201,9 +215,8 @@ class _Book:
         sheet = self._reserved.pop(table.sheet, None) or self._new_sheet(table.sheet)
         head, worksheet = sheet.row, sheet.worksheet
         widths = list(map(_width, table.columns))
-        sheet.table(table, widths, self._monitor)
-        for place, width in enumerate(widths):
-            worksheet.set_column(place, place, width)
+        sheet.set_widths(widths)
+        sheet.table(table, self._monitor)
         if sum(widths) > _PORTRAIT_WIDTH:
             worksheet.set_landscape()
         worksheet.fit_to_pages(math.ceil(sum(widths) / _LANDSCAPE_WIDTH), 0)
