@@ -102,3 +102,11 @@ def test_the_encoding_and_decimal_mark_reach_points_and_pairs(run, tmp_path, sav
     assert run("import", "t.csv", "-o", "t.qcoe")[0] == 0
     flags = "--pairs pairs.csv --at points.csv --encoding cp1250 --decimal comma --format json"
     assert json.loads(run("eval", "t.qcoe", *flags.split())[1])["values"] == [2]
+
+
+@pytest.mark.qt
+def test_the_window_is_told_which_files_it_must_not_replace(run, monkeypatch):
+    calls = []
+    monkeypatch.setattr("qcoe_desktop.gui.app.run", lambda *given: calls.append(given) or 0)
+    assert run("open", "sites.csv", "--value", "output")[0] == 0
+    assert calls[0][1:] == (None, None, ["sites.csv"])

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from qcoe_desktop.cli.source import read_aloud, table_options
+from qcoe_desktop.cli.source import input_files, read_aloud, table_options
 from qcoe_desktop.model import files, storage
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.qt_libraries import has_display, require_qt
@@ -29,11 +29,11 @@ def command(
     """Open the window. A table with no options goes to the import dialog."""
     if file and example:
         raise click.UsageError("Give FILE or --example, not both.")
-    project = None
+    project, tables = None, []
     if options.given() or more_files:
         if not file:
             raise click.UsageError("These options need a FILE.")
-        project, file = read_aloud([file, *more_files], options), None
+        project, tables, file = read_aloud([file, *more_files], options), input_files(), None
     elif file and has_console and is_project_file(file):
         storage.load(file)  # bad input is told here; with no console, the window tells it
     elif file and has_console and not Path(file).is_dir():
@@ -46,4 +46,4 @@ def command(
     require_qt(windowed=True)
     from qcoe_desktop.gui.app import run
 
-    return run(project, file, example=example)
+    return run(project, file, example, tables)
