@@ -17,6 +17,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
+import numpy as np
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
@@ -27,10 +28,13 @@ from benchmarks.machine import hardware
 from qcoe_desktop import Monitor, save
 from qcoe_desktop.gui import app, autosave
 from qcoe_desktop.gui.data.page import DataPage
+from qcoe_desktop.gui.exporting.dialog import ExportDialog
+from qcoe_desktop.gui.importing.dialog import ImportDialog
 from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.gui.text import decimal_mark
 from qcoe_desktop.gui.window import MainWindow
 from qcoe_desktop.qt_libraries import has_display
+from qcoe_desktop.tables.table import Role
 
 LIMIT_MS = 100
 Step: TypeAlias = tuple[str, Callable[[], object]]
@@ -134,6 +138,24 @@ def steps(window: MainWindow, path: Path) -> Iterator[Step]:
             tabs.setCurrentIndex(0)
         yield f"undo on {name.title()}", history.undo
         yield f"redo on {name.title()}", history.redo
+    yield from _dialog_steps(window, path.with_suffix(".csv"))
+
+
+def _dialog_steps(window: MainWindow, table: Path) -> Iterator[Step]:
+    project, registry = window.workspace.project, window.workspace.document.registry
+    header = ",".join(project.attribute_names)
+    np.savetxt(table, project.points, delimiter=",", header=header, comments="")
+    yield "open the export dialog", lambda: ExportDialog(window.workspace, parent=window).show()
+    (export,) = window.findChildren(ExportDialog)
+    yield "  save a PDF", partial(export.save_as, table.with_suffix(".pdf"))
+    yield "  save a workbook", partial(export.save_as, table.with_suffix(".xlsx"))
+    yield "  close it", export.reject
+    yield "open the import dialog", lambda: ImportDialog(window, registry, [table]).show()
+    (dialog,) = window.findChildren(ImportDialog)
+    yield "  change a role", partial(dialog.preview.role_chosen.emit, 1, Role.LESS)
+    dialog.accept()
+    assert dialog.project is not None
+    yield "  import", partial(window.filing.adopt, dialog.project, saved=False)
 
 
 def main() -> None:

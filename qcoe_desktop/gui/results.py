@@ -1,5 +1,6 @@
 """The envelope of the open project, kept in step with every edit."""
 
+import re
 from dataclasses import replace
 from enum import Enum, auto
 
@@ -7,15 +8,16 @@ from PySide6.QtCore import QObject, Signal
 
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.registry import AUTO
+from qcoe_desktop.engine.registry import AUTO, Registry
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.gui.document import Document
 from qcoe_desktop.gui.jobs import Job
-from qcoe_desktop.model.errors import QcoeError
+from qcoe_desktop.model.errors import InputError, QcoeError, quoted
 from qcoe_desktop.model.project import Project
 
 #: The parts of a project that no value depends on.
 _REMARKS = ("title", "description", "value_name", "plan")
+_IN_CONSTRAINT = re.compile(r"constraints\[\d+\](?: \((.*?)\))?(.*)", re.DOTALL)
 
 
 class State(Enum):
@@ -81,13 +83,27 @@ class Results(QObject):
         self._enter(State.READY, envelope)
 
     def _fail(self, error: QcoeError) -> None:
-        self._enter(State.FAILED, error=error)
+        self._enter(State.FAILED, error=by_card(error, self._document.registry))
 
     def _enter(
         self, state: State, envelope: Envelope | None = None, error: QcoeError | None = None
     ) -> None:
         self.state, self.envelope, self.error = state, envelope, error
         self.changed.emit()
+
+
+def by_card(error: QcoeError, registry: Registry) -> QcoeError:
+    """Name a constraint's fault by its card, and not by its place and keys in the file."""
+    if not isinstance(error, InputError) or not (found := _IN_CONSTRAINT.match(error.place)):
+        return error
+    if not found[1]:  # its plugin is missing, and the problem names it
+        return InputError(error.problem, cure=error.cure)
+    title = quoted(registry.constraint_types[found[1]].title)
+    if found[2]:
+        return InputError(
+            f"{title} is not complete or correct", cure="See its card under Assumptions."
+        )
+    return InputError(f"{title}: {error.problem}", cure=error.cure)
 
 
 def _asks_the_same(earlier: Project, project: Project) -> bool:

@@ -1,6 +1,7 @@
 """The main window: the start page, then the analyst's path from data to results."""
 
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QMimeData, QSize, Qt, QTimer
@@ -52,9 +53,10 @@ class MainWindow(QMainWindow):
         self.filing = Filing(self.workspace.document, self.file_notice, self)
         self.start = StartPage()
         self._results = ResultsPage(self.workspace)
+        self._assumptions = AssumptionsPage(self.workspace)
         self.pages: dict[str, QWidget] = {
             "data": DataPage(self.workspace),
-            "assumptions": AssumptionsPage(self.workspace),
+            "assumptions": self._assumptions,
             "preferences": PreferencesPage(self.workspace),
             "results": self._results,
         }
@@ -74,9 +76,13 @@ class MainWindow(QMainWindow):
         self._show_start()
 
     def warm_up(self) -> None:
-        """Make the first plots before the window is seen, and not as a large project opens."""
+        """Make and style the pages before the window is seen, and not as a large project opens."""
         for key in ("contours", "ranking"):
             self._results.show_panel(key)
+        self._assumptions.lay_cards()
+        import_module("numpy.ma")  # or the first `np.unique` would stop to load it
+        for page in self.pages.values():
+            page.grab()
 
     def show_page(self, name: str) -> None:
         self.path.setCurrentIndex(list(self.pages).index(name))

@@ -183,3 +183,13 @@ def test_garbage_made_by_a_worker_is_collected_on_the_interface_thread(qtbot):
         worker.join()
         qtbot.waitUntil(lambda: bool(collected_on), timeout=30_000)
     assert collected_on == {threading.main_thread()}
+
+
+def test_an_unfinished_assumption_is_named_by_its_card_and_not_by_the_file(open_window):
+    unfinished = Constraint("tradeoff", {"bounds": [{}]})
+    project = replace(OFFICES, constraints=(*OFFICES.constraints, unfinished))
+    user = open_window(project, page="preferences")
+    questions = user.window.pages["preferences"].questions
+    for text in (user.window.status.label.accessibleName(), questions.notice.text()):
+        assert '"Trade-offs" is not complete' in text
+        assert "[" not in text

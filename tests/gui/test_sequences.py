@@ -7,7 +7,7 @@ import pytest
 
 import qcoe_desktop as qcoe
 from qcoe_desktop.engine.solving import solve
-from qcoe_desktop.gui.results import State
+from qcoe_desktop.gui.results import State, by_card
 from qcoe_desktop.model import reference_rows
 from tests.support.cases import assert_agrees
 from tests.support.window import example
@@ -47,7 +47,8 @@ def check_results(user):
     try:
         expected = solve(project, "glop")
     except qcoe.InputError as error:
-        assert (results.state, str(results.error)) == (State.FAILED, str(error))
+        worded = by_card(error, user.workspace.document.registry)
+        assert (results.state, str(results.error)) == (State.FAILED, str(worded))
         return False
     assert results.envelope.project is project
     assert_agrees(

@@ -77,7 +77,8 @@ class AssumptionsPage(QWidget):
         # Results change after every edit, and again when an automatic value has been fitted.
         WhileShown(self, self._refresh, workspace.results.changed)
 
-    def _refresh(self) -> None:
+    def lay_cards(self) -> None:
+        """Show the project's constraints, as yet without what the review finds."""
         project, registry = self._workspace.project, self._workspace.document.registry
         installed = registry.constraint_types
         missing = [each.type for each in project.constraints if each.type not in installed]
@@ -87,6 +88,10 @@ class AssumptionsPage(QWidget):
             places[constraint.type].append(index)
         self.shape.display()
         self._deal({name: indices or [None] for name, indices in places.items()})
+
+    def _refresh(self) -> None:
+        self.lay_cards()
+        project, registry = self._workspace.project, self._workspace.document.registry
         fitted = fitted_steepness(self._workspace)
         self.job.start(lambda _: review(project, registry, fitted))
 

@@ -118,7 +118,7 @@ class OrderEditor(QWidget):
                 strict=False,
             )
             about = "  ·  ".join(
-                f"{each.name} {local_number(level)} {each.unit}".rstrip() for each, level in levels
+                f"{each.name}: {local_number(level)} {each.unit}".rstrip() for each, level in levels
             )
             item.setData(_NAME, name)
             item.setData(_TIED, tied)

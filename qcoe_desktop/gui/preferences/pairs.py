@@ -3,15 +3,20 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
+from typing import TypeAlias
 
 import numpy as np
 
 from qcoe_desktop.engine.edits import is_readable
+from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.project import Constraint, Project
 from qcoe_desktop.model.standard import RANKING, Pair
+
+#: What the pairs are read from, and checked against.
+_Source: TypeAlias = tuple[list[Constraint], Sequence[str]]
 
 
 class PairList:
@@ -19,16 +24,18 @@ class PairList:
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
-        self._source: tuple[list[Constraint], Sequence[str]] | None = None
+        self._source: _Source | None = None
         self._pairs: list[Pair] | None = None
+        self._reading = Job(workspace)
+        self._reading.finished.connect(self._keep)
+        workspace.document.replaced.connect(self._read_ahead)
 
     @property
     def readable(self) -> bool:
         """False if a file's pairs are damaged. They then read as none, and cannot be replaced."""
         project = self._workspace.project
-        if (source := _source_of(project)) != self._source:
-            sound = is_readable(project, self._workspace.document.registry, [RANKING])
-            self._source, self._pairs = source, standard.pairs(project) if sound else None
+        if _source_of(project) != self._source:
+            self._keep(self._read(project))
         return self._pairs is not None
 
     @property
@@ -58,8 +65,20 @@ class PairList:
         noun = "pair" if len(chosen) == 1 else "pairs"
         self.store(f"switch {'on' if on else 'off'} {noun}", changed)
 
+    def _read_ahead(self) -> None:
+        """Thousands of pairs would otherwise be read as the page is first shown."""
+        project = self._workspace.project
+        self._reading.start(lambda _: self._read(project))
 
-def _source_of(project: Project) -> tuple[list[Constraint], Sequence[str]]:
+    def _read(self, project: Project) -> tuple[_Source, list[Pair] | None]:
+        sound = is_readable(project, self._workspace.document.registry, [RANKING])
+        return _source_of(project), standard.pairs(project) if sound else None
+
+    def _keep(self, read: tuple[_Source, list[Pair] | None]) -> None:
+        self._source, self._pairs = read
+
+
+def _source_of(project: Project) -> _Source:
     return [each for each in project.constraints if each.type == RANKING], project.names
 
 

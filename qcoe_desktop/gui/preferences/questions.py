@@ -23,6 +23,7 @@ from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.gui.preferences.comparison import Comparison, Difference, differences
 from qcoe_desktop.gui.preferences.keys import bind
 from qcoe_desktop.gui.preferences.pairs import PairList
+from qcoe_desktop.gui.results import by_card
 from qcoe_desktop.gui.shown import WhileShown
 from qcoe_desktop.gui.text import as_markup, plain_label
 from qcoe_desktop.gui.theme.notice import Remedy
@@ -202,6 +203,7 @@ class QuestionForm(QWidget):
     def _fail(self, error: QcoeError) -> None:
         self._turn(asking=False)
         self.title.setText("No questions yet")
+        error = by_card(error, self._workspace.document.registry)
         text, buttons = str(error), [("Try again", self._refresh)]
         if isinstance(error, InputError):
             page = page_of(error)

@@ -287,3 +287,13 @@ def test_a_hidden_page_waits_and_then_catches_up(visit):
     user.workspace.document.edit("edit", standard.with_lipschitz(user.project, 77.0))
     assert not page.job.running
     assert user.go_to("assumptions").cards["lipschitz"][0].number.box.value() == 77
+
+
+def test_the_steepest_change_is_said_once_in_the_attributes_units(open_window):
+    user = open_window(example("offices"), page="assumptions")
+    (card,) = user.window.pages["assumptions"].cards["lipschitz"]
+    assert "One more unit of" in card.details.text()
+    assert not card.sentence.isVisible()
+    assert not card.summary.isVisible()
+    click(card.switch)
+    assert card.summary.isVisible()
