@@ -15,7 +15,7 @@ from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.registry import Registry, blaming
 from qcoe_desktop.engine.solution import Solution, Source, Trace
 from qcoe_desktop.engine.steepness import allowance
-from qcoe_desktop.engine.tolerance import TIE
+from qcoe_desktop.engine.tolerance import ROUNDING, TIE
 from qcoe_desktop.model import limits
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import InputError, listed, quoted
@@ -59,14 +59,19 @@ class Envelope:
     @cached_property
     def values(self) -> Floats:
         """(J,) in the project's order; −∞ (+∞ for costs) where nothing is guaranteed."""
-        values = self.project.sign * self.solution.worths + 0.0
+        values = self._as_values(self.solution.worths)
         values.flags.writeable = False
         return values
 
     @cached_property
     def order(self) -> Ints:
-        """The rows from the best guarantee to the worst; ties keep the project's order."""
-        return np.argsort(self._tiers, kind="stable")
+        """The rows from the best guarantee to the worst.
+
+        Ties follow the stated preferences, and otherwise keep the project's order.
+        """
+        tiers, links = self._tiers, self.problem.links
+        tied = links.subset(tiers[links.better] == tiers[links.worse])
+        return np.lexsort((tied.depths(len(tiers)), tiers))
 
     @cached_property
     def ranks(self) -> Ints:
@@ -113,6 +118,14 @@ class Envelope:
         backend = self.registry.choose(self.requested, self.problem, Workload(0, len(scaled)))
         with blaming(backend.name):
             worths = backend.interpolate(self.problem, self.solution, scaled, monitor or Monitor())
+        return self._as_values(worths)
+
+    def _as_values(self, worths: Floats) -> Floats:
+        """In the user's sense, with dust such as 100 − 100 × 1.0000000000000002 read as 0."""
+        floors = self.problem.floors
+        dust = 4 * ROUNDING * abs(floors.max())
+        if dust < np.inf and not floors[np.abs(floors) < dust].any():
+            worths = np.where(np.abs(worths) < dust, 0.0, worths)
         return self.project.sign * worths + 0.0
 
     def scaled(self, points: ArrayLike) -> Floats:

@@ -64,6 +64,21 @@ class LinkTable:
         columns = (self.better, self.worse, self.strict, self.constraints, self.items)
         return LinkTable(*(column[keep] for column in columns))  # type: ignore[arg-type]
 
+    def depths(self, rows: int) -> Ints:
+        """(rows,) the longest chain of links above each row, up to where it meets a circle."""
+        below: dict[int, list[int]] = {}
+        for better, worse in zip(self.better.tolist(), self.worse.tolist(), strict=True):
+            below.setdefault(better, []).append(worse)
+        waiting, depths = np.bincount(self.worse, minlength=rows).tolist(), [0] * rows
+        ready = [row for row in below if not waiting[row]]
+        for row in ready:  # grows as it is read
+            for worse in below.get(row, ()):
+                depths[worse] = max(depths[worse], depths[row] + 1)
+                waiting[worse] -= 1
+                if not waiting[worse]:
+                    ready.append(worse)
+        return np.array(depths, dtype=np.intp)
+
 
 @dataclass(frozen=True, eq=False)
 class Problem:

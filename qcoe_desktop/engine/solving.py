@@ -23,11 +23,11 @@ def solve(
     registry, monitor = registry or default_registry(), monitor or Monitor()
     problem = build_problem(project, registry)
     if problem.floors.max() == -np.inf:
-        key = project.driving_bound.value
+        key, column = project.driving_bound.value, "At least" if project.sign > 0 else "At most"
         raise InputError(
             f"there is no {key} bound to start from",
             "alternatives",
-            f'Give at least one alternative a value for "{key}".',
+            f'State one for an alternative: "{key}" in the file, or "{column}" in the window.',
         )
     chosen = registry.choose(backend, problem)
     with blaming(chosen.name):

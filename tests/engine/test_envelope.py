@@ -103,3 +103,19 @@ def test_a_slope_of_pure_noise_is_not_taken_for_a_separating_plane():
     envelope = qcoe.solve(project, "glop")
     interpolator = Interpolator(envelope.problem, envelope.solution, Noisy)
     assert interpolator.evaluate(np.array([0.0, 3, 1]))[0] == 5
+
+
+def test_among_equal_guarantees_the_preferred_one_comes_first(envelope):
+    assert envelope.order.tolist() == [1, 0, 2]
+
+
+def test_rounding_dust_is_not_shown_as_a_value():
+    """B lies one scale behind A, and 0.3 − 0.1 is a hair under 0.2."""
+    data = plant(
+        attributes=[{"name": "x", "scale": 0.2}],
+        alternatives=[{"name": "A", "at": [0.3], "lower": 100}, {"name": "B", "at": [0.1]}],
+        constraints=[{"type": "lipschitz", "constant": 100}],
+    )
+    envelope = qcoe.solve(qcoe.Project.from_dict(data), "glop")
+    assert envelope.solution.worths[1] != 0
+    assert (envelope.values[1], envelope([0.1])[0]) == (0, 0)
