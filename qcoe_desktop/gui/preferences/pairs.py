@@ -28,13 +28,14 @@ class PairList:
         self._pairs: list[Pair] | None = None
         self._reading = Job(workspace)
         self._reading.finished.connect(self._keep)
-        workspace.document.replaced.connect(self._read_ahead)
+        workspace.document.changed.connect(self._read_ahead)
 
     @property
     def readable(self) -> bool:
         """False if a file's pairs are damaged. They then read as none, and cannot be replaced."""
         project = self._workspace.project
         if _source_of(project) != self._source:
+            self._reading.cancel()
             self._keep(self._read(project))
         return self._pairs is not None
 
@@ -66,9 +67,10 @@ class PairList:
         self.store(f"switch {'on' if on else 'off'} {noun}", changed)
 
     def _read_ahead(self) -> None:
-        """Thousands of pairs would otherwise be read as the page is first shown."""
+        """Thousands of pairs would otherwise be read as the page is next shown."""
         project = self._workspace.project
-        self._reading.start(lambda _: self._read(project))
+        if _source_of(project) != self._source:
+            self._reading.start(lambda _: self._read(project))
 
     def _read(self, project: Project) -> tuple[_Source, list[Pair] | None]:
         sound = is_readable(project, self._workspace.document.registry, [RANKING])
