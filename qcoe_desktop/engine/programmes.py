@@ -213,7 +213,9 @@ class ValueProgramme(_Programme):
 
     def proven(self, found: Candidate, split: Floats, worths: Floats, upper: float) -> float | None:
         form, top = self.form, float(worths[0])
-        lower = top + float(found.weights @ (worths[found.positions] - top))
+        mixed = worths[found.positions].tolist()
+        shares = zip(found.weights.tolist(), mixed, strict=True)
+        lower: float = top + sum([weight * (worth - top) for weight, worth in shares])
         if len(form.limits):
             lower -= float(found.multipliers[: len(form.limits)] @ form.limits)
         if self.lenient:
@@ -224,7 +226,7 @@ class ValueProgramme(_Programme):
         else:
             lower -= form.steepness * max(0.0, *self.shortfall(found, split).tolist())
         # Measured against the values in play, so that one far-off bound cannot loosen it.
-        size = top - min(lower, float(worths[found.positions].min()))
+        size = top - min(lower, *mixed)
         if abs(upper - lower) > GAP * size + 4 * ROUNDING * abs(top) + self.units.noise:
             return None
         return top if upper == top else lower

@@ -110,12 +110,21 @@ class _Sorting:
         self.exact[raised] = False
 
     def _predict(self, row: int) -> None:
-        proof = self.proofs[row] = self.predictor.predict(self.points[row])
+        proof = self._by_dominance(row) or self.predictor.predict(self.points[row])
+        self.proofs[row] = proof
         # A slope is kept only if its bound is below the level. One that is not says nothing of
         # the points above, and the slope held before is still the right one for the trace.
         if proof.worth < self.level:
             self._offer(proof, row)
         self.bounds[row], self.exact[row] = proof.worth, True
+
+    def _by_dominance(self, row: int) -> Prediction | None:
+        """A row that is no worse in anything than the point that set the level needs no solver."""
+        last = self.support[-1]
+        gaps = self.points[row] - self.points[last]
+        if self.worths[last] != self.level or min(self.form.split(gaps).tolist()) < 0:
+            return None
+        return Prediction(self.level, 0 * gaps, np.array([len(self.support) - 1]), np.ones(1))
 
     def _offer(self, proof: Prediction, row: int) -> None:
         slope, points = proof.slope, self.points

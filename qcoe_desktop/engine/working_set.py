@@ -53,7 +53,7 @@ class WorkingSet:
         sizes = np.abs(scaled).max(axis=1, initial=0.0)
         self._solver = factory(scaled / sizes[:, None], limits / sizes)
         self._to_multiplier = units.worth / sizes
-        self._room = 3 * len(units.centre) + 10
+        self._room = 3 * len(units.centre) + 4
         self._positions: list[int] = []  # -1 for an empty slot
         self._points: list[Floats] = []
         self._slots: dict[tuple[int, bytes], int] = {}
