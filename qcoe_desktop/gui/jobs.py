@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,6 +16,29 @@ _POLL_MS = 10
 #: The longest that a worker holds back while the interface thread finishes its own turn.
 _COURTESY_SECONDS = 0.2
 _log = logging.getLogger(__name__)
+
+
+class _Turnstile:
+    """Lets runs start one at a time: each waits for the last to end, or to have had a head start.
+
+    One edit starts several runs, and each begins by reading the project in plain Python. All at
+    once they finish no sooner, and the interface thread loses the interpreter's lock to them.
+    """
+
+    def __init__(self, head_start: float) -> None:
+        self._head_start = head_start
+        self._lock = threading.Lock()
+        self._last, self._until = threading.Event(), 0.0
+
+    def enter(self, monitor: Monitor, done: threading.Event) -> None:
+        with self._lock:
+            monitor.check()
+            self._last.wait(self._until - time.monotonic())
+            monitor.check()
+            self._last, self._until = done, time.monotonic() + self._head_start
+
+
+_TURNSTILE = _Turnstile(head_start=0.15)
 
 
 @dataclass
@@ -40,7 +64,7 @@ class _Run:
             self.go.wait(_COURTESY_SECONDS)
             if previous is not None:
                 previous.wait()
-            self.monitor.check()
+            _TURNSTILE.enter(self.monitor, self.done)
             self.result = self.work(self.monitor)
         except QcoeError as error:
             self.error = error

@@ -15,7 +15,7 @@ from qcoe_desktop.model.errors import QcoeError
 
 #: Each call from Qt into Python waits this long for a busy worker to hand over the interpreter
 #: lock. One repaint makes hundreds of such calls, so the default of 5 ms would freeze the window.
-_SWITCH_SECONDS = 2e-4
+_SWITCH_SECONDS = 5e-5
 _COLLECT_MS = 50
 _YOUNG_OBJECTS = 2000
 _FULL_SECONDS_AWAY, _FULL_SECONDS = 20.0, 900.0

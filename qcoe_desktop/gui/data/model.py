@@ -63,7 +63,7 @@ class TableModel(QAbstractTableModel):
         self._answers: dict[int, Callable[[int, Column], object]] = {
             int(Role.DisplayRole): self._shown,
             int(Role.EditRole): self.exact_text,
-            int(Role.TextAlignmentRole): lambda _, each: _LEFT if each is Fixed.NAME else RIGHT,
+            int(Role.TextAlignmentRole): lambda _, column: _alignment(column),
             int(Role.ForegroundRole): self._ink,
             int(Role.BackgroundRole): self._ground,
             int(Role.ToolTipRole): lambda *cell: (tip := self._tip(*cell)) and as_markup(tip),
@@ -111,6 +111,11 @@ class TableModel(QAbstractTableModel):
         if answer is None or not index.isValid():
             return None
         return answer(int(self.rows[index.row()]), self.columns[index.column()])
+
+    def look(self, index: Index) -> tuple[str, Qt.AlignmentFlag, QColor | None, QColor | None]:
+        """A cell's text, alignment, ink and ground at once."""
+        cell = int(self.rows[index.row()]), self.columns[index.column()]
+        return self._shown(*cell), _alignment(cell[1]), self._ink(*cell), self._ground(*cell)
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         row, column = int(self.rows[index.row()]), self.columns[index.column()]
@@ -247,3 +252,7 @@ class TableModel(QAbstractTableModel):
             arrangement.by is Fixed.VALUE
             or Fixed.VALUE.value.casefold() in arrangement.wanted.casefold()
         )
+
+
+def _alignment(column: Column) -> Qt.AlignmentFlag:
+    return _LEFT if column is Fixed.NAME else RIGHT

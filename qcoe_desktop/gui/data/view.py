@@ -1,10 +1,21 @@
 """The table's widget: its headers, the marks on its cells, and its selection."""
 
 from collections.abc import Callable
+from typing import cast
 
 import numpy as np
-from PySide6.QtCore import QEvent, QItemSelectionModel, QPoint, QRect, QSize, Qt, Signal
+from PySide6.QtCore import (
+    QEvent,
+    QItemSelectionModel,
+    QModelIndex,
+    QPoint,
+    QRect,
+    QSize,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import (
+    QBrush,
     QColor,
     QFont,
     QFontMetrics,
@@ -12,6 +23,7 @@ from PySide6.QtGui import (
     QKeySequence,
     QPainter,
     QPaintEvent,
+    QPalette,
     QPen,
 )
 from PySide6.QtWidgets import (
@@ -35,6 +47,7 @@ _TABS = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 _Hint = QStyledItemDelegate.EndEditHint
 _ACROSS = Qt.Orientation.Horizontal
 _CURRENT = QStyle.StateFlag.State_HasFocus | QStyle.StateFlag.State_Selected
+_HAS_TEXT = QStyleOptionViewItem.ViewItemFeature.HasDisplay
 #: How many rows are looked at to choose a column's width.
 _SAMPLE = 40
 
@@ -46,6 +59,17 @@ class _Cells(QStyledItemDelegate):
         # Qt calls this again whenever results arrive, which would wipe out what is being typed.
         if isinstance(editor, QLineEdit) and not editor.isModified():
             super().setEditorData(editor, index)
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        # Qt's own would call into Python seven times for each cell, once for each role.
+        text, option.displayAlignment, ink, ground = cast(TableModel, index.model()).look(index)
+        option.text, option.index, option.features = text, cast(QModelIndex, index), _HAS_TEXT
+        if ink is not None:
+            palette = QPalette(option.palette)
+            palette.setColor(QPalette.ColorRole.Text, ink)
+            option.palette = palette
+        if ground is not None:
+            option.backgroundBrush = QBrush(ground)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         current = option.state & _CURRENT == _CURRENT

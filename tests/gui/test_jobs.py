@@ -1,0 +1,31 @@
+import threading
+
+from PySide6.QtCore import QObject
+
+from qcoe_desktop.gui import jobs
+from qcoe_desktop.gui.jobs import Job, stop_all
+
+
+def test_runs_that_are_asked_for_together_start_in_turn(qtbot, monkeypatch):
+    monkeypatch.setattr(jobs, "_TURNSTILE", jobs._Turnstile(head_start=60))
+    root, release, events = QObject(), threading.Event(), []
+    first, second = Job(root), Job(root)
+    first.start(lambda _: (events.append("first"), release.wait(60), events.append("ended")))
+    qtbot.waitUntil(lambda: bool(events))
+    second.start(lambda _: events.append("second"))
+    qtbot.wait(50)
+    release.set()
+    qtbot.waitUntil(lambda: not second.running)
+    assert events == ["first", "ended", "second"]
+
+
+def test_a_long_run_does_not_hold_up_the_next(qtbot):
+    root, release, started = QObject(), threading.Event(), threading.Event()
+    slow, quick = Job(root), Job(root)
+    slow.start(lambda _: (started.set(), release.wait(60)))
+    qtbot.waitUntil(started.is_set)
+    with qtbot.waitSignal(quick.finished):
+        quick.start(lambda _: None)
+    assert slow.running
+    release.set()
+    stop_all(root)
