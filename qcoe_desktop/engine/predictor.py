@@ -53,7 +53,8 @@ class Predictor:
         points, worths = self._points[:end], self._worths[:end]
         if self._reach is None:
             assert self._value is not None
-            return self._value.solve(point, points, worths)
+            # The lowest support point usually binds, so holding it at once saves a solve.
+            return self._value.solve(point, points, worths, [end - 1])
         found = self._reach.solve(point, points, np.zeros(end))
         if found.worth < 0:
             return Prediction(
