@@ -81,6 +81,20 @@ def test_the_copy_follows_the_edits_and_goes_when_they_are_undone(qtbot, open_wi
     assert copies() == []
 
 
+def test_notes_reach_the_copy_while_they_are_typed_and_undo_as_one_step(qtbot, open_window):
+    user = open_window(plain := replace(OFFICES, description=""))
+    user.data.about.notes.setFocus()
+    for words, whole in (("Ask the ", "Ask the "), ("board", "Ask the board")):
+        user.type(words)
+        qtbot.waitUntil(
+            lambda whole=whole: [load(each).description for each in copies()] == [whole],
+            timeout=30_000,
+        )
+    assert user.data.about.notes.hasFocus()
+    user.press("Ctrl+Z")
+    assert (user.project, user.data.about.notes.toPlainText()) == (plain, "")
+
+
 def test_each_copy_is_offered_and_only_discard_deletes_one(open_window):
     old, new = abandon(replace(OFFICES, title="Old")), abandon(OFFICES, "window-2")
     os.utime(old.copy, (1e9, 1e9))

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QLineEdit, QPlainTextEdit, QWidget
 
@@ -31,6 +31,7 @@ _SCALE = (
     "A change of this size counts as one step when attributes are compared. The steepest change "
     "under Assumptions is measured per step. The column's range is a good choice."
 )
+_NOTES_MS = 400
 
 
 class _Line(QLineEdit):
@@ -53,13 +54,31 @@ class _Line(QLineEdit):
 
 
 class _Notes(QPlainTextEdit):
-    entered = Signal(str)
+    """Hands over its text during typing too, since a long note must reach the recovery copy.
+
+    With the text goes a token of the visit to the field, which makes that visit one undo step.
+    """
+
+    def __init__(self, enter: Callable[[str, object], object]) -> None:
+        super().__init__(tabChangesFocus=True, placeholderText="Shown in the report")
+        self._enter, self._visit = enter, object()
+        self._timer = QTimer(self, singleShot=True, interval=_NOTES_MS)
+        self._timer.timeout.connect(self._hand_over)
+        self.textChanged.connect(self._follow_typing)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
+        self._hand_over()
+        self._visit = object()
+
+    def _follow_typing(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _hand_over(self) -> None:
         if self.document().isModified():
             self.document().setModified(False)
-            self.entered.emit(self.toPlainText())
+            self._enter(self.toPlainText(), self._visit)
 
 
 class _Panel(QFrame):
@@ -176,12 +195,11 @@ class ProjectPanel(_Panel):
         super().__init__("Project", workspace)
         self.title = _Line(partial(self._set, "title"), "What is being decided")
         self.value_name = _Line(partial(self._set, "value_name"), "such as output or score")
-        self.notes = _Notes(tabChangesFocus=True, placeholderText="Shown in the report")
+        self.notes = _Notes(partial(self._set, "description"))
         self.notes.setMinimumHeight(3 * self.fontMetrics().height())
         self._add("Title", self.title)
         self._add("Value", self.value_name, "What the value measures.")
         self._add("Notes", self.notes)
-        self.notes.entered.connect(partial(self._set, "description"))
 
     def refresh(self) -> None:
         project = self._workspace.project
@@ -190,7 +208,7 @@ class ProjectPanel(_Panel):
         if self.notes.toPlainText() != project.description:
             self.notes.setPlainText(project.description)
 
-    def _set(self, key: str, value: Any) -> None:
+    def _set(self, key: str, value: Any, gesture: object = None) -> None:
         label = "notes" if key == "description" else key.replace("_", " ")
         project = replace(self._workspace.project, **{key: value})
-        self._workspace.document.edit(f"change {label}", project)
+        self._workspace.document.edit(f"change {label}", project, gesture)
