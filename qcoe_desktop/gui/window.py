@@ -40,6 +40,8 @@ from qcoe_desktop.model.reference_rows import has_values
 from qcoe_desktop.tables.importing import is_project_file
 
 _FIRST_SIZE = QSize(1366, 820)
+#: Otherwise loaded by the first results. Even on a worker, that would hold up their first paint.
+_LATE_LIBRARIES = ("numpy.ma", "scipy.optimize", "scipy.sparse.csgraph")
 
 
 class MainWindow(QMainWindow):
@@ -80,7 +82,8 @@ class MainWindow(QMainWindow):
         for key in ("contours", "ranking"):
             self._results.show_panel(key)
         self._assumptions.lay_cards()
-        import_module("numpy.ma")  # or the first `np.unique` would stop to load it
+        for library in _LATE_LIBRARIES:
+            import_module(library)
         for page in self.pages.values():
             page.grab()
 
