@@ -50,7 +50,9 @@ def set_up() -> None:
             )
     # The pinned versions are those tested on Python 3.11; newer ones may need newer wheels.
     pins = ["-c", "constraints.txt"] if sys.version_info[:2] == (3, 11) else []
-    if run(*pip, "install", "--quiet", "--no-compile", *pins, "--editable", ".[test]"):
+    # Python compiles just the modules in use, unless it has been told to keep no bytecode.
+    bytecode = "--compile" if sys.dont_write_bytecode else "--no-compile"
+    if run(*pip, "install", "--quiet", bytecode, *pins, "--editable", ".[test]"):
         sys.exit("The libraries could not be installed. Check the network, and run this again.")
     stamp.write_text(wanted, encoding="ascii")
 
