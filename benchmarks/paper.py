@@ -69,7 +69,7 @@ def race(
         for rows in sizes:
             print(f"{work.__name__}: {method}, J = {rows}", file=sys.stderr)
             try:
-                seconds, found = timed(run, partial(fresh, rows), 0.3)
+                seconds, found = timed(run, partial(fresh, rows), budget=rows / 100)
             except TimeLimitError:
                 break
             times[title].append(seconds)

@@ -12,7 +12,7 @@ Output = TypeVar("Output")
 def timed(
     work: Callable[[Input], Output], fresh: Callable[[], Input], budget: float = 2.0
 ) -> tuple[float, Output]:
-    """The median seconds of up to 15 runs, or as many as `budget` seconds allow, and a result.
+    """The median seconds of up to 200 runs, or as many as `budget` seconds allow, and a result.
 
     Each run gets new input, made off the clock, so that none gains from what another has cached.
     """
@@ -22,7 +22,7 @@ def timed(
         start = time.perf_counter()
         result = work(given)
         times.append(time.perf_counter() - start)
-        if len(times) == 15 or sum(times) >= budget:
+        if len(times) == 200 or sum(times) >= budget:
             return statistics.median(times), result
 
 
