@@ -26,6 +26,17 @@ def hardware() -> str:
     )
 
 
+def withheld() -> float | None:
+    """The seconds, over all cores, that a virtual machine has so far waited for its host.
+
+    Linux counts them as "steal". On other systems the answer is None.
+    """
+    with suppress(OSError, IndexError):
+        ticks = int(Path("/proc/stat").read_text(encoding="utf-8").split()[8])
+        return ticks / os.sysconf("SC_CLK_TCK")
+    return None
+
+
 def yardstick(rows: int = 256) -> float:
     """Y: the seconds that the literal Algorithm 1 takes on 256 points and 256 pairs."""
     problem = build_problem(experiment(rows), default_registry())

@@ -24,7 +24,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from benchmarks.experiment import experiment
-from benchmarks.machine import hardware
+from benchmarks.machine import hardware, withheld
 from qcoe_desktop import Monitor, save
 from qcoe_desktop.gui import app, autosave
 from qcoe_desktop.gui.data.page import DataPage
@@ -176,6 +176,7 @@ def main() -> None:
             app.prepare_backends(registry, monitor)
 
         stall(window, lambda: None)  # the first paint
+        before = withheld()
         first: list[Step] = (
             [] if options.quick else [("prepare", partial(Job(window).start, prepare))]
         )
@@ -189,6 +190,8 @@ def main() -> None:
                 over = "  over" if longest > LIMIT_MS else ""
                 print(f"{name:34}{longest:10.0f}{working:13.0f}{took:9.1f}{over}", flush=True)
         print(f"\nLongest stall: {worst[0]:.0f} ms ({worst[1]}). The limit is {LIMIT_MS} ms.")
+        if before is not None and (after := withheld()):
+            print(f"The host withheld the cores for {after - before:.1f} s, which adds to stalls.")
 
 
 if __name__ == "__main__":
