@@ -26,15 +26,15 @@ def hardware() -> str:
     )
 
 
-def withheld() -> float | None:
+def withheld() -> float:
     """The seconds, over all cores, that a virtual machine has so far waited for its host.
 
-    Linux counts them as "steal". On other systems the answer is None.
+    Linux counts them as "steal". On other systems the answer is 0.
     """
     with suppress(OSError, IndexError):
         ticks = int(Path("/proc/stat").read_text(encoding="utf-8").split()[8])
         return ticks / os.sysconf("SC_CLK_TCK")
-    return None
+    return 0.0
 
 
 def yardstick(rows: int = 256) -> float:

@@ -190,7 +190,7 @@ def main() -> None:
                 over = "  over" if longest > LIMIT_MS else ""
                 print(f"{name:34}{longest:10.0f}{working:13.0f}{took:9.1f}{over}", flush=True)
         print(f"\nLongest stall: {worst[0]:.0f} ms ({worst[1]}). The limit is {LIMIT_MS} ms.")
-        if before is not None and (after := withheld()):
+        if after := withheld():
             print(f"The host withheld the cores for {after - before:.1f} s, which adds to stalls.")
 
 
