@@ -9,8 +9,8 @@ from pathlib import Path
 
 from benchmarks import literal
 from benchmarks.experiment import experiment
-from qcoe_desktop.engine.assembly import build_problem
-from qcoe_desktop.engine.registry import default_registry
+from qcoe_desktop.engine.constraints.assembly import build_problem
+from qcoe_desktop.engine.plugins.registry import default_registry
 
 
 def hardware() -> str:

@@ -17,8 +17,8 @@ from benchmarks.experiment import HIGH, LOW, experiment
 from benchmarks.machine import hardware
 from benchmarks.timing import duration, table, timed
 from qcoe_desktop import Monitor, Project
-from qcoe_desktop.engine.assembly import build_problem
-from qcoe_desktop.engine.registry import default_registry
+from qcoe_desktop.engine.constraints.assembly import build_problem
+from qcoe_desktop.engine.plugins.registry import default_registry
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import TimeLimitError
 

@@ -26,13 +26,14 @@ from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 from benchmarks.experiment import experiment
 from benchmarks.machine import hardware, withheld
 from qcoe_desktop import Monitor, save
-from qcoe_desktop.gui import app, autosave
+from qcoe_desktop.gui import app
 from qcoe_desktop.gui.data.page import DataPage
 from qcoe_desktop.gui.exporting.dialog import ExportDialog
+from qcoe_desktop.gui.files import autosave
 from qcoe_desktop.gui.importing.dialog import ImportDialog
-from qcoe_desktop.gui.jobs import Job
-from qcoe_desktop.gui.text import decimal_mark
-from qcoe_desktop.gui.window import MainWindow
+from qcoe_desktop.gui.shell.window import MainWindow
+from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.widgets.text import decimal_mark
 from qcoe_desktop.qt_libraries import has_display
 from qcoe_desktop.tables.table import Role
 

@@ -21,8 +21,8 @@ from qcoe_desktop.gui.data import cells, clipboard
 from qcoe_desktop.gui.exporting.dialog import ExportDialog
 from qcoe_desktop.gui.importing.dialog import ImportDialog
 from qcoe_desktop.gui.preferences.page import PreferencesPage
+from qcoe_desktop.gui.shell.window import MainWindow
 from qcoe_desktop.gui.views.page import ResultsPage
-from qcoe_desktop.gui.window import MainWindow
 from qcoe_desktop.model.project import Bound
 from qcoe_resources import EXAMPLES
 

@@ -27,6 +27,8 @@ __all__ = [
     "Envelope",
     "InputError",
     "Monitor",
+    "Pair",
+    "PlanRequest",
     "PluginError",
     "Project",
     "QcoeError",
@@ -34,44 +36,87 @@ __all__ = [
     "ReportOptions",
     "SaveError",
     "SolveError",
+    "TableOptions",
     "TimeLimitError",
     "__version__",
     "best_case",
     "contenders",
+    "contours",
+    "default_slice",
+    "explain",
+    "explain_point",
+    "find_conflict",
+    "fit_least_squares",
+    "fit_max_error",
+    "import_project",
     "load",
     "max_regret",
     "next_question",
+    "pairs",
+    "plans",
+    "preference_warnings",
+    "profiles",
     "read_table",
+    "recommend",
     "save",
     "solve",
+    "sweep",
+    "variants",
+    "with_pairs",
     "write_report",
 ]
 
 if TYPE_CHECKING:
-    from qcoe_desktop.analysis.questions import contenders, next_question
-    from qcoe_desktop.analysis.ranges import best_case, max_regret
+    from qcoe_desktop.analysis.choice.questions import contenders, next_question
+    from qcoe_desktop.analysis.choice.ranges import best_case, max_regret
+    from qcoe_desktop.analysis.choice.recommendation import recommend
+    from qcoe_desktop.analysis.conflicts import find_conflict
+    from qcoe_desktop.analysis.contours import contours
+    from qcoe_desktop.analysis.explanation import explain, explain_point
+    from qcoe_desktop.analysis.fits import fit_least_squares, fit_max_error
+    from qcoe_desktop.analysis.plans import plans
+    from qcoe_desktop.analysis.preferences import preference_warnings
+    from qcoe_desktop.analysis.profiles import profiles, variants
+    from qcoe_desktop.analysis.sensitivity import sweep
+    from qcoe_desktop.analysis.slices import default_slice
     from qcoe_desktop.api import load, solve
     from qcoe_desktop.engine.envelope import Envelope
     from qcoe_desktop.engine.monitor import Monitor
-    from qcoe_desktop.engine.registry import Registry
+    from qcoe_desktop.engine.plugins.registry import Registry
+    from qcoe_desktop.model.plan import PlanRequest
     from qcoe_desktop.model.project import Attribute, Constraint, Project
+    from qcoe_desktop.model.standard import Pair, pairs, with_pairs
     from qcoe_desktop.model.storage import save
     from qcoe_desktop.report.export import write_report
     from qcoe_desktop.report.section import ReportOptions
-    from qcoe_desktop.tables.importing import read_table
+    from qcoe_desktop.tables.importing import import_project, read_table
+    from qcoe_desktop.tables.options import TableOptions
 else:
     _HOMES = {
-        "analysis.questions": ("contenders", "next_question"),
-        "analysis.ranges": ("best_case", "max_regret"),
+        "analysis.choice.questions": ("contenders", "next_question"),
+        "analysis.choice.ranges": ("best_case", "max_regret"),
+        "analysis.choice.recommendation": ("recommend",),
+        "analysis.conflicts": ("find_conflict",),
+        "analysis.contours": ("contours",),
+        "analysis.explanation": ("explain", "explain_point"),
+        "analysis.fits": ("fit_least_squares", "fit_max_error"),
+        "analysis.plans": ("plans",),
+        "analysis.preferences": ("preference_warnings",),
+        "analysis.profiles": ("profiles", "variants"),
+        "analysis.sensitivity": ("sweep",),
+        "analysis.slices": ("default_slice",),
         "api": ("load", "solve"),
         "engine.envelope": ("Envelope",),
         "engine.monitor": ("Monitor",),
-        "engine.registry": ("Registry",),
+        "engine.plugins.registry": ("Registry",),
+        "model.plan": ("PlanRequest",),
         "model.project": ("Attribute", "Constraint", "Project"),
+        "model.standard": ("Pair", "pairs", "with_pairs"),
         "model.storage": ("save",),
         "report.export": ("write_report",),
         "report.section": ("ReportOptions",),
-        "tables.importing": ("read_table",),
+        "tables.importing": ("import_project", "read_table"),
+        "tables.options": ("TableOptions",),
     }
 
     def __getattr__(name: str) -> object:

@@ -3,10 +3,10 @@
 import warnings
 
 from qcoe_desktop.engine import solving
-from qcoe_desktop.engine.assembly import read_parts
+from qcoe_desktop.engine.constraints.assembly import read_parts
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.registry import AUTO, Registry, default_registry
+from qcoe_desktop.engine.plugins.registry import AUTO, Registry, default_registry
 from qcoe_desktop.model import storage
 from qcoe_desktop.model.errors import ConflictWarning, in_file
 from qcoe_desktop.model.files import PathLike

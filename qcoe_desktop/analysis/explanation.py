@@ -6,12 +6,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qcoe_desktop.analysis.blends import Blend, Blender, Region
+from qcoe_desktop.analysis.level_sets.programmes import Blend, Blender, Region
 from qcoe_desktop.analysis.phrases import Words, caveats, link_phrase
+from qcoe_desktop.engine.algorithms.steepness import allowance
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.solution import Source
-from qcoe_desktop.engine.steepness import allowance
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import InputError, SolveError, listed, quoted, suggestion
 from qcoe_desktop.model.project import Attribute

@@ -10,10 +10,10 @@ from typing import Literal
 
 import numpy as np
 
-from qcoe_desktop.analysis.blends import Blend, Blender, Region
+from qcoe_desktop.analysis.column_sizes import usual_spreads
 from qcoe_desktop.analysis.explanation import Explanation, explain_point
+from qcoe_desktop.analysis.level_sets.programmes import Blend, Blender, Region
 from qcoe_desktop.analysis.phrases import Words, caveats
-from qcoe_desktop.analysis.spreads import usual_spreads
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.model.arrays import Floats

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from qcoe_desktop.analysis.level_sets import Cutter, steps
+from qcoe_desktop.analysis.level_sets.sections import Cutter, steps
 from qcoe_desktop.analysis.slices import default_row, spans, values_at
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.registry import AUTO, blaming
+from qcoe_desktop.engine.plugins.registry import AUTO, blaming
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.wording import number
 

@@ -6,14 +6,14 @@ from itertools import groupby
 
 import numpy as np
 
+from qcoe_desktop.analysis.derived_problems import at_steepness, only_rows
 from qcoe_desktop.analysis.phrases import Words
-from qcoe_desktop.analysis.resolving import at_steepness, only_rows
-from qcoe_desktop.engine import steepness
-from qcoe_desktop.engine.backend import Workload
+from qcoe_desktop.engine.algorithms import steepness
+from qcoe_desktop.engine.backends.definition import Workload
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.plugins.registry import AUTO, blaming
 from qcoe_desktop.engine.problem import Problem
-from qcoe_desktop.engine.registry import AUTO, blaming
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
 from qcoe_desktop.model.errors import listed, quoted
 from qcoe_desktop.model.wording import number

@@ -7,7 +7,7 @@ import numpy as np
 
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.registry import AUTO
+from qcoe_desktop.engine.plugins.registry import AUTO
 from qcoe_desktop.model.arrays import Bools, Floats
 from qcoe_desktop.model.errors import listed
 from qcoe_desktop.model.project import Attribute, Project

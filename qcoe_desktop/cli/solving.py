@@ -7,7 +7,7 @@ import click
 
 from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.engine.envelope import Envelope
-from qcoe_desktop.engine.registry import AUTO
+from qcoe_desktop.engine.plugins.registry import AUTO
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import number

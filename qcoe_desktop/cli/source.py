@@ -10,8 +10,8 @@ import click
 from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.model.errors import InputError, in_file
 from qcoe_desktop.model.project import Project
+from qcoe_desktop.tables.cells.numbers import parse_number
 from qcoe_desktop.tables.importing import import_project
-from qcoe_desktop.tables.numbers import parse_number
 from qcoe_desktop.tables.options import FIT, TableOptions
 
 

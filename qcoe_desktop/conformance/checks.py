@@ -7,14 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qcoe_desktop.conformance.projects import OutsidePlugin, probe_points, random_project
-from qcoe_desktop.engine.assembly import build_problem
-from qcoe_desktop.engine.backend import Backend
-from qcoe_desktop.engine.form import Form
+from qcoe_desktop.engine.algorithms.symmetry import lowest_images
+from qcoe_desktop.engine.backends.definition import Backend
+from qcoe_desktop.engine.constraints.assembly import build_problem
+from qcoe_desktop.engine.lp.form import Form
 from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.problem import Problem
-from qcoe_desktop.engine.registry import Registry
 from qcoe_desktop.engine.solution import Solution, Source
-from qcoe_desktop.engine.symmetry import lowest_images
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import Cancelled
 from qcoe_desktop.model.project import Attribute, Constraint, Project

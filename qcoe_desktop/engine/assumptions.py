@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from qcoe_desktop.engine.assembly import read_parts
+from qcoe_desktop.engine.constraints.assembly import read_parts
 from qcoe_desktop.engine.envelope import Envelope
-from qcoe_desktop.engine.registry import blaming
+from qcoe_desktop.engine.plugins.registry import blaming
 from qcoe_desktop.model.project import Shape
 from qcoe_desktop.model.wording import number
 

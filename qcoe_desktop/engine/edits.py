@@ -7,8 +7,8 @@ from itertools import count, islice
 
 import numpy as np
 
-from qcoe_desktop.engine.fields import NameKind, read_settings
-from qcoe_desktop.engine.registry import Registry, blaming
+from qcoe_desktop.engine.constraints.fields import NameKind, read_settings
+from qcoe_desktop.engine.plugins.registry import Registry, blaming
 from qcoe_desktop.model import reference_rows, standard
 from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.project import Attribute, Bound, Cell, Constraint, Project

@@ -8,13 +8,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qcoe_desktop.engine.backend import Workload
-from qcoe_desktop.engine.interpolation import Interpolator
+from qcoe_desktop.engine.algorithms.interpolation import Interpolator
+from qcoe_desktop.engine.algorithms.steepness import allowance
+from qcoe_desktop.engine.backends.definition import Workload
 from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.plugins.registry import Registry, blaming
 from qcoe_desktop.engine.problem import Problem
-from qcoe_desktop.engine.registry import Registry, blaming
 from qcoe_desktop.engine.solution import Solution, Source, Trace
-from qcoe_desktop.engine.steepness import allowance
 from qcoe_desktop.engine.tolerance import ROUNDING, TIE
 from qcoe_desktop.model import limits
 from qcoe_desktop.model.arrays import Floats, Ints

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from qcoe_desktop.engine import steepness
-from qcoe_desktop.engine.assembly import build_problem
-from qcoe_desktop.engine.backend import Workload
+from qcoe_desktop.engine.algorithms import steepness
+from qcoe_desktop.engine.backends.definition import Workload
+from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.registry import AUTO, Registry, blaming, default_registry
+from qcoe_desktop.engine.plugins.registry import AUTO, Registry, blaming, default_registry
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
 

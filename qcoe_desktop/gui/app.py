@@ -10,11 +10,12 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.registry import Registry, blaming
-from qcoe_desktop.gui import runtime, settings, theme
-from qcoe_desktop.gui.filing import origin_of
-from qcoe_desktop.gui.jobs import Job, stop_all
-from qcoe_desktop.gui.window import MainWindow
+from qcoe_desktop.engine.plugins.registry import Registry, blaming
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.files.project_file import origin_of
+from qcoe_desktop.gui.shell import runtime, settings
+from qcoe_desktop.gui.shell.window import MainWindow
+from qcoe_desktop.gui.state.jobs import Job, stop_all
 from qcoe_desktop.model import storage
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.files import PathLike

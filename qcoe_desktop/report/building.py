@@ -5,7 +5,7 @@ from datetime import date
 
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.registry import Registry
+from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.model.errors import Cancelled, InputError, QcoeError, quoted, suggestion
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import counted

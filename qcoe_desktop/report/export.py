@@ -6,7 +6,7 @@ from pathlib import Path
 
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.registry import Registry
+from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.model import files
 from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.project import Project

@@ -7,10 +7,10 @@ from itertools import compress
 import numpy as np
 
 from qcoe_desktop.analysis import slices
+from qcoe_desktop.engine.algorithms.steepness import allowance
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.solution import Source
-from qcoe_desktop.engine.steepness import allowance
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.project import Bound, Project
 from qcoe_desktop.model.wording import NOTHING

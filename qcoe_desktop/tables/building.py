@@ -13,8 +13,9 @@ from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.project import Attribute, Project
 from qcoe_desktop.model.standard import Direction, Pair
 from qcoe_desktop.model.wording import counted
+from qcoe_desktop.tables.cells.words import BURDENS, DATES, folded, text_of
+from qcoe_desktop.tables.layout.roles import Roles, check_roles
 from qcoe_desktop.tables.options import TableOptions
-from qcoe_desktop.tables.roles import Roles, check_roles
 from qcoe_desktop.tables.table import (
     ATTRIBUTE_ROLES,
     BOUND_ROLES,
@@ -23,7 +24,6 @@ from qcoe_desktop.tables.table import (
     distinct,
     rows_listed,
 )
-from qcoe_desktop.tables.words import BURDENS, DATES, folded, text_of
 
 _DIRECTIONS = {Role.MORE: Direction.MORE, Role.LESS: Direction.LESS, Role.FREE: Direction.FREE}
 _MOST_COLUMNS = 30

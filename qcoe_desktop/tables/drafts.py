@@ -3,19 +3,19 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from qcoe_desktop.engine.registry import Registry
+from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.files import PathLike
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.tables.building import Imported, build
-from qcoe_desktop.tables.layout import find_table
-from qcoe_desktop.tables.numbers import NOT_A_NUMBER
+from qcoe_desktop.tables.cells.numbers import NOT_A_NUMBER
+from qcoe_desktop.tables.files.archives import is_workbook
+from qcoe_desktop.tables.files.workbooks import sheet_names
+from qcoe_desktop.tables.layout.finding import find_table
+from qcoe_desktop.tables.layout.roles import Roles, assign_roles
 from qcoe_desktop.tables.options import TableOptions
-from qcoe_desktop.tables.packing import is_workbook
 from qcoe_desktop.tables.reading import find_files, grid_from_text, table_in
-from qcoe_desktop.tables.roles import Roles, assign_roles
 from qcoe_desktop.tables.table import Role, Table
-from qcoe_desktop.tables.workbooks import sheet_names
 
 _GRID_FLAGS = ("--header-row", "--last-row", "--decimal")
 

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from qcoe_desktop.engine.registry import Registry, blaming, default_registry
+from qcoe_desktop.engine.plugins.registry import Registry, blaming, default_registry
 from qcoe_desktop.model import files
 from qcoe_desktop.model.errors import InputError, listed
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.tables.packing import InputFile
+from qcoe_desktop.tables.files.archives import InputFile
 from qcoe_desktop.tables.table import Table
 
 

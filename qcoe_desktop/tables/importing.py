@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from qcoe_desktop.engine import steepness
-from qcoe_desktop.engine.assembly import build_problem
-from qcoe_desktop.engine.backend import Workload
+from qcoe_desktop.engine.algorithms import steepness
+from qcoe_desktop.engine.backends.definition import Workload
+from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.registry import AUTO, Registry, blaming, default_registry
+from qcoe_desktop.engine.plugins.registry import AUTO, Registry, blaming, default_registry
 from qcoe_desktop.model import standard, storage
 from qcoe_desktop.model.errors import InputError, in_file, listed, quoted
 from qcoe_desktop.model.files import PathLike
@@ -23,11 +23,11 @@ from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import counted, number
 from qcoe_desktop.tables.building import Imported, build, role_notes
 from qcoe_desktop.tables.formats import file_formats
-from qcoe_desktop.tables.layout import find_table
+from qcoe_desktop.tables.layout.finding import find_table
+from qcoe_desktop.tables.layout.roles import assign_roles
 from qcoe_desktop.tables.options import FIT, POINT_FLAGS, TableOptions, without_flags
 from qcoe_desktop.tables.pairs import read_pairs
 from qcoe_desktop.tables.reading import grid_from_text, load_table
-from qcoe_desktop.tables.roles import assign_roles
 
 __all__ = [
     "Imported",

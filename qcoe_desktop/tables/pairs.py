@@ -5,16 +5,18 @@ import io
 from collections.abc import Sequence
 from contextlib import suppress
 
-from qcoe_desktop.engine.registry import Registry
+from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.model import files, limits
 from qcoe_desktop.model.errors import InputError, in_file, listed, quoted, suggestion
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.standard import Pair, Relation
 from qcoe_desktop.model.wording import as_inert_text, counted
 from qcoe_desktop.tables.building import stated_pairs
-from qcoe_desktop.tables.grid import Grid
-from qcoe_desktop.tables.headings import Row, at, is_blank
-from qcoe_desktop.tables.layout import check_width, find_table
+from qcoe_desktop.tables.cells.words import RANKS, Cell, folded, text_of
+from qcoe_desktop.tables.files.grid import Grid
+from qcoe_desktop.tables.layout.finding import check_width, find_table
+from qcoe_desktop.tables.layout.headings import Row, at, is_blank
+from qcoe_desktop.tables.layout.roles import Roles, assign_roles, is_rank
 from qcoe_desktop.tables.options import TableOptions, second_table, without_flags
 from qcoe_desktop.tables.reading import (
     find_files,
@@ -23,9 +25,7 @@ from qcoe_desktop.tables.reading import (
     second_options,
     table_in,
 )
-from qcoe_desktop.tables.roles import Roles, assign_roles, is_rank
 from qcoe_desktop.tables.table import Role, Table, rows_listed
-from qcoe_desktop.tables.words import RANKS, Cell, folded, text_of
 
 _HEADINGS = {
     "better": ("better", "preferred", "winner", "better alternative"),

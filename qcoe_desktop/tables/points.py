@@ -11,13 +11,13 @@ from qcoe_desktop.model.errors import InputError, in_file, listed, quoted
 from qcoe_desktop.model.files import PathLike
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.tables.building import finite_numbers, number_notes
-from qcoe_desktop.tables.grid import LINES
-from qcoe_desktop.tables.layout import find_table
-from qcoe_desktop.tables.naming import headed
+from qcoe_desktop.tables.cells.words import text_of
+from qcoe_desktop.tables.files.grid import LINES
+from qcoe_desktop.tables.layout.column_lookup import headed
+from qcoe_desktop.tables.layout.finding import find_table
 from qcoe_desktop.tables.options import POINT_FLAGS, TableOptions, second_table, without_flags
 from qcoe_desktop.tables.reading import find_files, grid_from_text, second_options, table_in
 from qcoe_desktop.tables.table import Table
-from qcoe_desktop.tables.words import text_of
 
 _log = logging.getLogger("qcoe_desktop.tables")
 

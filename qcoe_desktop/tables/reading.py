@@ -7,20 +7,20 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from qcoe_desktop.engine.registry import Registry, blaming
+from qcoe_desktop.engine.plugins.registry import Registry, blaming
 from qcoe_desktop.model.errors import InputError, in_file, listed, quoted
 from qcoe_desktop.model.files import PathLike
-from qcoe_desktop.tables import deap, eurostat
-from qcoe_desktop.tables.decoding import decode, is_unicode
+from qcoe_desktop.tables.cells.words import cleaned
+from qcoe_desktop.tables.files import deap, eurostat
+from qcoe_desktop.tables.files.archives import InputFile, gather, is_workbook
+from qcoe_desktop.tables.files.decoding import decode, is_unicode
+from qcoe_desktop.tables.files.delimited import split_table
+from qcoe_desktop.tables.files.grid import Grid
+from qcoe_desktop.tables.files.workbooks import read_sheet
 from qcoe_desktop.tables.formats import FileFormat, file_formats
-from qcoe_desktop.tables.grid import Grid
-from qcoe_desktop.tables.layout import find_table, holds_table
+from qcoe_desktop.tables.layout.finding import find_table, holds_table
 from qcoe_desktop.tables.options import TableOptions
-from qcoe_desktop.tables.packing import InputFile, gather, is_workbook
 from qcoe_desktop.tables.table import Table
-from qcoe_desktop.tables.text import split_table
-from qcoe_desktop.tables.words import cleaned
-from qcoe_desktop.tables.workbooks import read_sheet
 
 SUFFIXES = (
     ".csv", ".tsv", ".txt", ".dat", ".dta", ".gz", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods",

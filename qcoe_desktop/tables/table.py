@@ -10,8 +10,8 @@ import numpy as np
 from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.standard import Relation
 from qcoe_desktop.model.wording import counted
-from qcoe_desktop.tables.numbers import Numbers, read_columns
-from qcoe_desktop.tables.words import Cell, text_of
+from qcoe_desktop.tables.cells.numbers import Numbers, read_columns
+from qcoe_desktop.tables.cells.words import Cell, text_of
 
 _MOST_NAMED, _MOST_RUNS = 25, 200
 

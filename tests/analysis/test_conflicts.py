@@ -5,8 +5,8 @@ import pytest
 
 from benchmarks import literal
 from qcoe_desktop import Attribute, Constraint, Monitor, Project, Registry
-from qcoe_desktop.analysis.conflicts import find_conflict
-from qcoe_desktop.engine.assembly import build_problem
+from qcoe_desktop.analysis.conflicts.minimal_set import find_conflict
+from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.errors import Cancelled
@@ -67,7 +67,7 @@ def clashes(project):
 @pytest.mark.parametrize("seed", [seed for seed in range(70) if clashing(seed)])
 def test_the_statements_clash_and_none_can_be_spared(seed, monkeypatch):
     # Untried remedies are all offered, even one that removes the project's only bound.
-    monkeypatch.setattr("qcoe_desktop.analysis.conflicts._MOST_TRIED", 0)
+    monkeypatch.setattr("qcoe_desktop.analysis.conflicts.minimal_set._MOST_TRIED", 0)
     project = clashing(seed)
     statements = find_conflict(solve(project, "glop", registry=REGISTRY)).statements
     assert clashes(only(project, statements))

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import qcoe_desktop as qcoe
-from qcoe_desktop.analysis import polygons
-from qcoe_desktop.analysis.contours import MOST_LEVELS, contours, round_levels
-from qcoe_desktop.analysis.level_sets import level_sets
+from qcoe_desktop.analysis.contours.bands import MOST_LEVELS, contours, round_levels
+from qcoe_desktop.analysis.level_sets import polygons
+from qcoe_desktop.analysis.level_sets.sections import level_sets
 from qcoe_desktop.analysis.slices import default_slice, evaluate_grid, held_sentence, lies_on
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model import standard

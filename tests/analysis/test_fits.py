@@ -8,9 +8,9 @@ from scipy.optimize import isotonic_regression
 
 from benchmarks import literal
 from qcoe_desktop import Attribute, Constraint, InputError, Monitor, Project
-from qcoe_desktop.analysis import fits
-from qcoe_desktop.analysis.fits import fit_least_squares, fit_max_error
-from qcoe_desktop.engine.assembly import build_problem
+from qcoe_desktop.analysis.fits import fitting
+from qcoe_desktop.analysis.fits.fitting import fit_least_squares, fit_max_error
+from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.errors import Cancelled
@@ -21,7 +21,7 @@ from tests.support.programmes import admissible_values, optimum
 @pytest.fixture
 def in_process(monkeypatch):
     """Spares each case the start of a process."""
-    monkeypatch.setattr(fits, "stream", lambda work, *arguments: nullcontext(work(*arguments)))
+    monkeypatch.setattr(fitting, "stream", lambda work, *arguments: nullcontext(work(*arguments)))
 
 
 def seeded(seed, steep=True):

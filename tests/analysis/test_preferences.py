@@ -9,9 +9,9 @@ from scipy.optimize import linprog
 
 import qcoe_desktop as qcoe
 from qcoe_desktop import Attribute, Constraint, Project
-from qcoe_desktop.analysis.preferences import preference_warnings
-from qcoe_desktop.analysis.ties import Order
-from qcoe_desktop.engine.assembly import build_problem
+from qcoe_desktop.analysis.preferences.forced_ties import Order
+from qcoe_desktop.analysis.preferences.tie_warnings import preference_warnings
+from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.model.errors import Cancelled
 from qcoe_desktop.model.standard import Pair, pairs, with_pairs

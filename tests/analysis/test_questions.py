@@ -10,10 +10,10 @@ from scipy.optimize import linprog
 
 from benchmarks.interviews import TARGETS, questions_needed, respondent
 from qcoe_desktop import Cancelled, Constraint, InputError, Monitor, Project
-from qcoe_desktop.analysis import bounded, cones
-from qcoe_desktop.analysis.questions import contenders, interview, next_question
-from qcoe_desktop.analysis.ranges import max_regret
-from qcoe_desktop.engine.assembly import build_problem
+from qcoe_desktop.analysis.choice import cones, order_from_bounds
+from qcoe_desktop.analysis.choice.questions import contenders, interview, next_question
+from qcoe_desktop.analysis.choice.ranges import max_regret
+from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.reference_rows import with_reference_rows
 from qcoe_desktop.model.standard import Pair
@@ -175,7 +175,7 @@ def test_what_a_chosen_steepest_change_puts_in_order_is_not_asked(monkeypatch):
     project = standard.with_lipschitz(replace(project, references={"ideal": "I"}), 2.9)
     assert max_regret(project)[0, 1] == 0
     assert contenders(project) == ["A", "C"]
-    monkeypatch.setattr(bounded, "_MOST_COMPARED", 2)
+    monkeypatch.setattr(order_from_bounds, "_MOST_COMPARED", 2)
     assert contenders(project) == ["A", "B", "C"]
     assert next_question(project, skipped=["AC", "BC"]) is None
 

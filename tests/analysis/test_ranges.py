@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from qcoe_desktop import Cancelled, Constraint, InputError, Monitor, solve
-from qcoe_desktop.analysis import best_cases
-from qcoe_desktop.analysis import ranges as module
-from qcoe_desktop.analysis.ranges import best_case, envelope_of, find_ranges, max_regret
-from qcoe_desktop.engine.assembly import build_problem
+from qcoe_desktop.analysis.choice import best_cases
+from qcoe_desktop.analysis.choice import ranges as module
+from qcoe_desktop.analysis.choice.ranges import best_case, envelope_of, find_ranges, max_regret
+from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.reference_rows import with_reference_rows
 from tests.support.cases import assert_agrees, reference_case

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from qcoe_desktop import load
-from qcoe_desktop.analysis import ranges
-from qcoe_desktop.analysis.recommendation import Basis, recommend
+from qcoe_desktop.analysis.choice import ranges
+from qcoe_desktop.analysis.choice.recommendation import Basis, recommend
 from qcoe_desktop.model.reference_rows import with_reference_rows
 from qcoe_resources import EXAMPLES
 from tests.support.generate import REGISTRY, random_project

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import qcoe_desktop as qcoe
-from qcoe_desktop.analysis import surfaces
+from qcoe_desktop.analysis.contours import surfaces
 from qcoe_desktop.analysis.slices import default_slice
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model import standard

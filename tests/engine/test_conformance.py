@@ -4,7 +4,7 @@ import pytest
 
 from qcoe_desktop import Monitor
 from qcoe_desktop.conformance import CHECKS, check_backend, checks
-from qcoe_desktop.engine.registry import default_registry
+from qcoe_desktop.engine.plugins.registry import default_registry
 from qcoe_plugins.backends.glop import Glop, GlopSolver
 
 

@@ -3,8 +3,8 @@ import pytest
 
 import qcoe_desktop as qcoe
 from benchmarks.experiment import experiment
+from qcoe_desktop.engine.algorithms.interpolation import Interpolator
 from qcoe_desktop.engine.assumptions import assumptions
-from qcoe_desktop.engine.interpolation import Interpolator
 from qcoe_desktop.plugin import LinearAnswer
 from qcoe_plugins.backends.glop import GlopSolver
 from tests.support.plant import plant, plant_with

@@ -8,7 +8,7 @@ import pytest
 
 import qcoe_desktop as qcoe
 from qcoe_desktop import Attribute, Constraint, Project
-from qcoe_desktop.engine import rational
+from qcoe_desktop.engine.lp import rational
 from qcoe_desktop.model import standard
 from tests.support.cases import assert_agrees
 

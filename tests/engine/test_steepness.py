@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from qcoe_desktop import Monitor, Project
-from qcoe_desktop.engine.assembly import build_problem
-from qcoe_desktop.engine.steepness import allowance, excess, smallest_steepness
+from qcoe_desktop.engine.algorithms.steepness import allowance, excess, smallest_steepness
+from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_plugins.backends.glop import Glop
 from tests.support.generate import REGISTRY, random_project
 from tests.support.plant import plant_with

@@ -6,10 +6,10 @@ import pytest
 from PySide6.QtCore import QEvent, QLocale, QSettings
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.autosave import FOLDER_VARIABLE
-from qcoe_desktop.gui.jobs import stop_all
-from qcoe_desktop.gui.results import State
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.files.autosave import FOLDER_VARIABLE
+from qcoe_desktop.gui.state.jobs import stop_all
+from qcoe_desktop.gui.state.results import State
+from qcoe_desktop.gui.state.workspace import Workspace
 from tests.support.window import User
 
 
@@ -67,7 +67,7 @@ def light_theme(qapp):
 @pytest.fixture
 def open_window(qapp, qtbot):
     """Opens a main window, with any project in it, and returns its `User`."""
-    from qcoe_desktop.gui.window import MainWindow
+    from qcoe_desktop.gui.shell.window import MainWindow
 
     users = []
 

@@ -8,9 +8,11 @@ from dataclasses import replace
 import pytest
 
 from qcoe_desktop import Constraint, Monitor, Registry
-from qcoe_desktop.engine import child
-from qcoe_desktop.gui import app, autosave, runtime
-from qcoe_desktop.gui.results import State
+from qcoe_desktop.engine import child_process
+from qcoe_desktop.gui import app
+from qcoe_desktop.gui.files import autosave
+from qcoe_desktop.gui.shell import runtime
+from qcoe_desktop.gui.state.results import State
 from qcoe_desktop.model.storage import load
 from qcoe_desktop.plugin import Backend, ConstraintType, hookimpl
 from tests.support.window import example
@@ -89,7 +91,7 @@ def test_closing_during_a_solve_saves_the_work_and_stops_the_solver(solving, tmp
 
 
 def test_a_solver_process_that_dies_is_reported(open_window, monkeypatch, tmp_path):
-    monkeypatch.setattr(child, "COMMAND", (sys.executable, "-c", "import os; os._exit(9)"))
+    monkeypatch.setattr(child_process, "COMMAND", (sys.executable, "-c", "import os; os._exit(9)"))
     user = open_window(OFFICES)
     user.workspace.results.use_backend("cbc")
     user.enter(0, 1, "1111")

@@ -12,7 +12,8 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QSplitter, QWidget
 
 from qcoe_desktop import Constraint, save
-from qcoe_desktop.gui import autosave, settings
+from qcoe_desktop.gui.files import autosave
+from qcoe_desktop.gui.shell import settings
 from qcoe_desktop.model import storage
 from qcoe_desktop.model.storage import load
 from qcoe_resources import EXAMPLES

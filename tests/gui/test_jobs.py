@@ -2,8 +2,8 @@ import threading
 
 from PySide6.QtCore import QObject
 
-from qcoe_desktop.gui import jobs
-from qcoe_desktop.gui.jobs import Job, stop_all
+from qcoe_desktop.gui.state import jobs
+from qcoe_desktop.gui.state.jobs import Job, stop_all
 
 
 def test_runs_that_are_asked_for_together_start_in_turn(qtbot, monkeypatch):

@@ -5,7 +5,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractButton, QFileDialog, QLabel, QWidget
 
 import qcoe_desktop as qcoe
-from qcoe_desktop.gui import settings, theme
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.shell import settings
 from qcoe_desktop.model import standard
 from tests.support.window import FLATS, button_in, click, example
 

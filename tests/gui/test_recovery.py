@@ -8,8 +8,8 @@ from dataclasses import replace
 import pytest
 
 from qcoe_desktop import load, save
-from qcoe_desktop.gui import autosave
-from qcoe_desktop.gui.autosave import Origin, Slot
+from qcoe_desktop.gui.files import autosave
+from qcoe_desktop.gui.files.autosave import Origin, Slot
 from tests.support.window import example
 
 OFFICES = example("offices")

@@ -7,7 +7,7 @@ import pytest
 
 import qcoe_desktop as qcoe
 from qcoe_desktop.engine.solving import solve
-from qcoe_desktop.gui.results import State, by_card
+from qcoe_desktop.gui.state.results import State, by_card
 from qcoe_desktop.model import reference_rows
 from tests.support.cases import assert_agrees
 from tests.support.window import example

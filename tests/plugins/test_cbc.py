@@ -6,7 +6,7 @@ import pytest
 
 import qcoe_desktop as qcoe
 from benchmarks.experiment import experiment
-from qcoe_desktop.engine import child
+from qcoe_desktop.engine import child_process
 from qcoe_desktop.model import standard
 from tests.support.cases import assert_agrees
 
@@ -45,7 +45,7 @@ def test_a_process_that_dies_is_reported(children):
 
 
 def test_a_process_that_cannot_start_is_reported(monkeypatch):
-    monkeypatch.setattr(child, "COMMAND", (sys.executable, "-c", "print('?')"))
+    monkeypatch.setattr(child_process, "COMMAND", (sys.executable, "-c", "print('?')"))
     with pytest.raises(qcoe.SolveError, match="process stopped"):
         qcoe.solve(experiment(3), "cbc")
 

@@ -7,8 +7,8 @@ import pytest
 
 from benchmarks.interviews import questions_needed, respondent
 from qcoe_desktop import Attribute, Constraint, InputError, Project, solve
-from qcoe_desktop.analysis.questions import contenders
-from qcoe_desktop.analysis.ranges import best_case, max_regret
+from qcoe_desktop.analysis.choice.questions import contenders
+from qcoe_desktop.analysis.choice.ranges import best_case, max_regret
 from qcoe_desktop.engine.assumptions import assumptions
 from qcoe_desktop.model.reference_rows import with_reference_rows
 from tests.support.respondents import table, with_worths

@@ -14,7 +14,7 @@ import sys
 import pytest
 
 from qcoe_desktop.cli.program import COMMANDS
-from qcoe_desktop.engine import hookspecs
+from qcoe_desktop.engine.plugins import hookspecs
 from qcoe_resources import EXAMPLES
 from tests.support.cases import ROOT
 

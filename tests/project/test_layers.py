@@ -10,7 +10,7 @@ import pytest
 from tests.support.cases import ROOT
 
 VIOLATIONS = {
-    "Each layer imports only those below it": ("qcoe_desktop/model", "qcoe_desktop.engine.form"),
+    "Each layer imports only those below it": ("qcoe_desktop/model", "qcoe_desktop.engine.lp.form"),
     "The core never imports a plugin": ("qcoe_desktop/cli", "qcoe_plugins.backends.glop"),
     "Only the window and the PDF writer use Qt": ("qcoe_desktop/engine", "PySide6.QtCore"),
     "Plugins need no window and no command line": ("qcoe_plugins", "qcoe_desktop.gui.theme"),

@@ -10,7 +10,7 @@ import inspect
 import click
 
 from qcoe_desktop.cli.program import COMMANDS, program
-from qcoe_desktop.engine import hookspecs
+from qcoe_desktop.engine.plugins import hookspecs
 from tests.support.cases import ROOT
 
 PINNED = ROOT / "tests" / "fixtures" / "public.txt"

@@ -12,7 +12,7 @@ import openpyxl
 import pytest
 
 from qcoe_desktop import Attribute, Cancelled, InputError, Monitor, QcoeError, SaveError
-from qcoe_desktop.engine import child
+from qcoe_desktop.engine import child_process
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model.standard import Pair, with_lipschitz, with_pairs
 from qcoe_desktop.report import ReportOptions
@@ -189,7 +189,7 @@ def test_a_full_disk_leaves_the_earlier_file(earlier, monkeypatch):
 
 @pytest.mark.qt
 def test_qt_dying_leaves_the_earlier_file_and_names_a_way_round(earlier, monkeypatch):
-    monkeypatch.setattr(child, "COMMAND", (sys.executable, "-c", "raise SystemExit(3)"))
+    monkeypatch.setattr(child_process, "COMMAND", (sys.executable, "-c", "raise SystemExit(3)"))
     with pytest.raises(QcoeError, match=r"PDF could not be made.*\.html"):
         written(plants(), earlier)
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import qcoe_desktop as qcoe
-from qcoe_desktop.analysis.conflicts import find_conflict
+from qcoe_desktop.analysis.conflicts.minimal_set import find_conflict
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model.plan import PlanRequest
 from qcoe_desktop.model.standard import Pair, with_lipschitz, with_pairs

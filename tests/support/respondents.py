@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from qcoe_desktop import Attribute, Constraint, Project
-from qcoe_desktop.engine.assembly import build_problem
+from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.standard import Pair
 from tests.support.cases import shared_file

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop import load
-from qcoe_desktop.gui.jobs import Job
+from qcoe_desktop.gui.state.jobs import Job
 from qcoe_resources import EXAMPLES
 
 LEFT = Qt.MouseButton.LeftButton

@@ -11,11 +11,11 @@ import pytest
 
 from qcoe_desktop import InputError
 from qcoe_desktop.model import limits, storage
+from qcoe_desktop.tables.files.delimited import cells_from_text
 from qcoe_desktop.tables.formats import export_project
 from qcoe_desktop.tables.importing import import_project
 from qcoe_desktop.tables.pairs import read_pairs
 from qcoe_desktop.tables.points import read_points
-from qcoe_desktop.tables.text import cells_from_text
 
 TABLE = 'Title\n\nname;value;x;y;rank\n;;min;max\n"A; a";1,5;2;30%;1\nB;..;3;45%;2\nC;4;1;5%;2\n'
 SPLINTERS = [

@@ -1,7 +1,7 @@
 import pytest
 
 from qcoe_desktop import InputError
-from qcoe_desktop.tables.numbers import parse_number
+from qcoe_desktop.tables.cells.numbers import parse_number
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from qcoe_desktop import InputError
-from qcoe_desktop.tables.text import cells_from_text
+from qcoe_desktop.tables.files.delimited import cells_from_text
 
 CLEAN = "name,value,price,size\nCafé,12.5,1200.5,3\nZürich 2,10.25,950.75,4\nGamma,8,2300,5\n"
 TABS = CLEAN.replace(",", "\t")

@@ -6,7 +6,7 @@ from contextlib import redirect_stdout
 
 import click
 
-from qcoe_desktop.analysis.questions import Interview, interview
+from qcoe_desktop.analysis.choice.questions import Interview, interview
 from qcoe_desktop.cli import output
 from qcoe_desktop.cli.saving import holds_other_work, project_option
 from qcoe_desktop.cli.source import takes_project

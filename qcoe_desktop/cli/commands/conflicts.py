@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from qcoe_desktop.analysis.conflicts import NO_CONFLICT, Conflict, find_conflict
+from qcoe_desktop.analysis.conflicts.minimal_set import NO_CONFLICT, Conflict, find_conflict
 from qcoe_desktop.analysis.sensitivity import Sweep, sweep
 from qcoe_desktop.cli import output
 from qcoe_desktop.cli.saving import project_option, save_project

@@ -2,8 +2,8 @@
 
 import click
 
-from qcoe_desktop.analysis import fits
-from qcoe_desktop.analysis.fits import Fit
+from qcoe_desktop.analysis.fits import fitting
+from qcoe_desktop.analysis.fits.fitting import Fit
 from qcoe_desktop.cli import output
 from qcoe_desktop.cli.saving import project_option, save_project
 from qcoe_desktop.cli.solving import time_limit_option
@@ -13,7 +13,7 @@ from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import number
 
-_METHODS = {"max-error": fits.fit_max_error, "least-squares": fits.fit_least_squares}
+_METHODS = {"max-error": fitting.fit_max_error, "least-squares": fitting.fit_least_squares}
 
 
 @click.command("fit")
@@ -22,8 +22,8 @@ _METHODS = {"max-error": fits.fit_max_error, "least-squares": fits.fit_least_squ
     type=click.Choice(list(_METHODS)),
     default="max-error",
     show_default=True,
-    help=f"Least squares takes up to {fits.MOST_ROWS} alternatives, "
-    f"and by default up to {fits.DEFAULT_SECONDS:g} s.",
+    help=f"Least squares takes up to {fitting.MOST_ROWS} alternatives, "
+    f"and by default up to {fitting.DEFAULT_SECONDS:g} s.",
 )
 @project_option("Save with the fitted values.")
 @time_limit_option

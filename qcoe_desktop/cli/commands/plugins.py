@@ -3,7 +3,7 @@
 import click
 
 from qcoe_desktop.cli import output
-from qcoe_desktop.engine.registry import default_registry
+from qcoe_desktop.engine.plugins.registry import default_registry
 from qcoe_desktop.report.building import report_sections
 from qcoe_desktop.tables.formats import file_formats
 

@@ -4,7 +4,7 @@ import math
 
 import click
 
-from qcoe_desktop.analysis.ranges import (
+from qcoe_desktop.analysis.choice.ranges import (
     Ranges,
     assumed_by_default,
     envelope_of,

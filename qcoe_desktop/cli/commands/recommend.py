@@ -2,8 +2,8 @@
 
 import click
 
-from qcoe_desktop.analysis.ranges import envelope_of
-from qcoe_desktop.analysis.recommendation import Recommendation, recommend
+from qcoe_desktop.analysis.choice.ranges import envelope_of
+from qcoe_desktop.analysis.choice.recommendation import Recommendation, recommend
 from qcoe_desktop.cli import output
 from qcoe_desktop.cli.source import takes_project
 from qcoe_desktop.cli.terminal import progress

@@ -7,7 +7,7 @@ import click
 from qcoe_desktop.cli.solving import solve_aloud, solver_options
 from qcoe_desktop.cli.source import input_files, takes_project
 from qcoe_desktop.cli.terminal import progress, say
-from qcoe_desktop.engine.registry import default_registry
+from qcoe_desktop.engine.plugins.registry import default_registry
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.report.export import check_request, write_report
 from qcoe_desktop.report.section import ReportOptions

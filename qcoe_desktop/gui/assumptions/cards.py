@@ -7,12 +7,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QFrame, QHBoxLayout, QVBoxLayout
 
-from qcoe_desktop.engine.constraint import ConstraintType
+from qcoe_desktop.engine.constraints.definition import ConstraintType
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.form import Form, blank_settings
 from qcoe_desktop.gui.assumptions.review import Verdict
-from qcoe_desktop.gui.text import as_caption, as_markup, plain_label
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.text import as_caption, as_markup, plain_label
 from qcoe_desktop.model.errors import quoted
 from qcoe_desktop.model.project import Constraint, Project, Settings
 

@@ -14,11 +14,11 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from qcoe_desktop.engine import fields
+from qcoe_desktop.engine.constraints import fields
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.editors import Editor
-from qcoe_desktop.gui.controls import guard_wheel
-from qcoe_desktop.gui.text import as_markup, plain_label
+from qcoe_desktop.gui.widgets.controls import guard_wheel
+from qcoe_desktop.gui.widgets.text import as_markup, plain_label
 from qcoe_desktop.model.limits import ATTRIBUTES
 from qcoe_desktop.model.project import Project
 

@@ -11,16 +11,16 @@ from typing import Any, TypeAlias
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QWidget
 
-from qcoe_desktop.engine import fields
+from qcoe_desktop.engine.constraints import fields
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.inputs import (
     NumberBox,
     NumberSlider,
     on_typing,
 )
-from qcoe_desktop.gui.controls import narrow_combo
-from qcoe_desktop.gui.name_picker import NamePicker
-from qcoe_desktop.gui.text import as_caption, as_markup
+from qcoe_desktop.gui.widgets.controls import narrow_combo
+from qcoe_desktop.gui.widgets.name_picker import NamePicker
+from qcoe_desktop.gui.widgets.text import as_caption, as_markup
 from qcoe_desktop.model import checks
 from qcoe_desktop.model.project import Project
 

@@ -14,13 +14,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from qcoe_desktop.engine import fields
+from qcoe_desktop.engine.constraints import fields
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions import editors
 from qcoe_desktop.gui.assumptions.columns import GroupsEditor, NamesEditor
 from qcoe_desktop.gui.assumptions.editors import Editor, Path
 from qcoe_desktop.gui.assumptions.inputs import tab_in_order
-from qcoe_desktop.gui.text import plain_label
+from qcoe_desktop.gui.widgets.text import plain_label
 from qcoe_desktop.model.project import Project, Settings
 
 #: A table shows this many rows at a time, as each is made of real widgets.

@@ -15,11 +15,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from qcoe_desktop.engine.fields import Number
-from qcoe_desktop.gui.controls import guard_wheel
-from qcoe_desktop.gui.text import decimal_mark, exact_number
+from qcoe_desktop.engine.constraints.fields import Number
+from qcoe_desktop.gui.widgets.controls import guard_wheel
+from qcoe_desktop.gui.widgets.text import decimal_mark, exact_number
 from qcoe_desktop.model.errors import InputError
-from qcoe_desktop.tables.numbers import parse_number
+from qcoe_desktop.tables.cells.numbers import parse_number
 
 _TICKS = 300
 #: A slider with no upper end spans this many powers of ten, around the value.

@@ -3,18 +3,18 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
-from qcoe_desktop.engine.registry import PluginInfo
+from qcoe_desktop.engine.plugins.registry import PluginInfo
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.assumptions.backend_picker import BackendPicker, PluginList, all_plugins
 from qcoe_desktop.gui.assumptions.cards import Card
 from qcoe_desktop.gui.assumptions.inputs import tab_in_order
-from qcoe_desktop.gui.assumptions.machinery import BackendPicker, PluginList, all_plugins
 from qcoe_desktop.gui.assumptions.review import Review, Verdict, review
 from qcoe_desktop.gui.assumptions.shape import ShapeCard
 from qcoe_desktop.gui.assumptions.standard_cards import STANDARD_CARDS, card_for, fitted_steepness
-from qcoe_desktop.gui.jobs import Job
-from qcoe_desktop.gui.shown import WhileShown
+from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.contour import ContourView
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.wording import counted
 

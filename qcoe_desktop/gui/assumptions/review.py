@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from qcoe_desktop.engine import fields
-from qcoe_desktop.engine.assembly import Part, build_problem, read_part
+from qcoe_desktop.engine.constraints import fields
+from qcoe_desktop.engine.constraints.assembly import Part, build_problem, read_part
+from qcoe_desktop.engine.plugins.registry import Registry, blaming
 from qcoe_desktop.engine.problem import Problem
-from qcoe_desktop.engine.registry import Registry, blaming
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.errors import InputError, QcoeError, quoted
 from qcoe_desktop.model.project import Project

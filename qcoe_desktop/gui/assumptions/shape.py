@@ -10,8 +10,8 @@ from qcoe_desktop.engine.assumptions import SHAPE_SENTENCES
 from qcoe_desktop.engine.edits import with_bounds_exchanged
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.cards import INDENT
-from qcoe_desktop.gui.text import plain_label
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.text import plain_label
 from qcoe_desktop.model.project import SHAPES, Shape
 
 _CAPTIONS = ("Values are worth: higher is better", "Values are costs: lower is better")

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from qcoe_desktop.engine.constraint import ConstraintType
-from qcoe_desktop.engine.registry import blaming
+from qcoe_desktop.engine.constraints.definition import ConstraintType
+from qcoe_desktop.engine.plugins.registry import blaming
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.cards import Card, MissingCard
 from qcoe_desktop.gui.assumptions.editors import NumberEditor
 from qcoe_desktop.gui.assumptions.review import Verdict
-from qcoe_desktop.gui.results import State
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.results import State
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.model import reference_rows, standard
 from qcoe_desktop.model.errors import PluginError
 from qcoe_desktop.model.project import Project, Settings

@@ -6,12 +6,12 @@ import threading
 
 from PySide6.QtCore import QObject, Signal
 
-from qcoe_desktop.analysis.ranges import envelope_of
-from qcoe_desktop.analysis.recommendation import Recommendation, recommend
+from qcoe_desktop.analysis.choice.ranges import envelope_of
+from qcoe_desktop.analysis.choice.recommendation import Recommendation, recommend
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.gui.following import Work
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.result_state import Work
 from qcoe_desktop.model.project import Project
 
 

@@ -3,12 +3,12 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QVBoxLayout
 
-from qcoe_desktop.analysis.recommendation import Basis, Recommendation
+from qcoe_desktop.analysis.choice.recommendation import Basis, Recommendation
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.choice.adviser import Adviser
-from qcoe_desktop.gui.controls import paragraph
-from qcoe_desktop.gui.following import Follower
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.controls import paragraph
+from qcoe_desktop.gui.widgets.result_state import Follower
 
 
 class RecommendationBanner(QFrame):

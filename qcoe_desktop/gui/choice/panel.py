@@ -4,18 +4,18 @@ import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHeaderView, QTabWidget
 
-from qcoe_desktop.analysis.ranges import MOST_IN_GRAPH, Ranges
-from qcoe_desktop.analysis.recommendation import Recommendation
+from qcoe_desktop.analysis.choice.ranges import MOST_IN_GRAPH, Ranges
+from qcoe_desktop.analysis.choice.recommendation import Recommendation
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.answer_panel import AnswerPanel
 from qcoe_desktop.gui.choice.adviser import Adviser
 from qcoe_desktop.gui.choice.table import HEADINGS, NAME, RANGE, REGRET, RangeBars, RangesModel
-from qcoe_desktop.gui.controls import fill, paragraph, scrolled
-from qcoe_desktop.gui.following import Work
 from qcoe_desktop.gui.preferences.graph import GraphView
-from qcoe_desktop.gui.tables import Table, copy_rows
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.answer_panel import AnswerPanel
+from qcoe_desktop.gui.widgets.controls import fill, paragraph, scrolled
+from qcoe_desktop.gui.widgets.result_state import Work
+from qcoe_desktop.gui.widgets.tables import Table, copy_rows
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import counted
 

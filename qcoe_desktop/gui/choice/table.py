@@ -7,11 +7,11 @@ from PySide6.QtCore import QAbstractTableModel, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QLinearGradient, QPainter
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from qcoe_desktop.analysis.ranges import Ranges
+from qcoe_desktop.analysis.choice.ranges import Ranges
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.tables import RIGHT, ROOT, Index, Role
-from qcoe_desktop.gui.text import as_markup, local_number
 from qcoe_desktop.gui.views import canvas
+from qcoe_desktop.gui.widgets.tables import RIGHT, ROOT, Index, Role
+from qcoe_desktop.gui.widgets.text import as_markup, local_number
 from qcoe_desktop.model.arrays import Ints
 
 NAME, RANGE, REGRET = range(3)

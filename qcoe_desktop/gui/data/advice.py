@@ -6,7 +6,7 @@ from qcoe_desktop.engine import edits
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data import cells
 from qcoe_desktop.gui.data.view import TableView
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.model import reference_rows
 from qcoe_desktop.model.errors import quoted
 from qcoe_desktop.model.project import Cell

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qcoe_desktop.gui.data.cells import Column, Fixed, columns_of, entry, heading, numbers
-from qcoe_desktop.gui.text import decimal_mark
+from qcoe_desktop.gui.widgets.text import decimal_mark
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
 from qcoe_desktop.model.project import Project
 

@@ -5,11 +5,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from qcoe_desktop.gui.text import decimal_mark
+from qcoe_desktop.gui.widgets.text import decimal_mark
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.project import Bound, Cell, Project
-from qcoe_desktop.tables.numbers import parse_number
+from qcoe_desktop.tables.cells.numbers import parse_number
 
 
 class Fixed(Enum):

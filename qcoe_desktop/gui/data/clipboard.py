@@ -8,12 +8,12 @@ from dataclasses import replace
 
 from qcoe_desktop.gui.data import cells
 from qcoe_desktop.gui.data.cells import Column, Fixed
-from qcoe_desktop.gui.text import exact_number
+from qcoe_desktop.gui.widgets.text import exact_number
 from qcoe_desktop.model import wording
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import as_inert_text
-from qcoe_desktop.tables.numbers import is_missing
+from qcoe_desktop.tables.cells.numbers import is_missing
 
 
 def as_text(

@@ -14,16 +14,16 @@ from qcoe_desktop.gui.data import cells, clipboard
 from qcoe_desktop.gui.data.cells import Column, Fixed
 from qcoe_desktop.gui.data.pasting import Target, named_columns, pasted
 from qcoe_desktop.gui.data.view import TableView
-from qcoe_desktop.gui.jobs import Job
-from qcoe_desktop.gui.text import decimal_mark
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.text import decimal_mark
 from qcoe_desktop.model import reference_rows
 from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.errors import InputError, QcoeError
 from qcoe_desktop.model.project import Cell, Project
 from qcoe_desktop.model.wording import counted
+from qcoe_desktop.tables.files.delimited import cells_from_text
 from qcoe_desktop.tables.importing import Imported, import_text
-from qcoe_desktop.tables.text import cells_from_text
 
 #: An edit that touches more cells than this is worked out in the background.
 _MANY_CELLS = 2000

@@ -14,9 +14,9 @@ from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data import cells
 from qcoe_desktop.gui.data.arrangement import Arrangement
 from qcoe_desktop.gui.data.cells import Column, Fixed
-from qcoe_desktop.gui.tables import RIGHT, ROOT, Index, Role
-from qcoe_desktop.gui.text import as_markup, exact_number, local_guaranteed, local_number
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.tables import RIGHT, ROOT, Index, Role
+from qcoe_desktop.gui.widgets.text import as_markup, exact_number, local_guaranteed, local_number
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.project import Bound, Project

@@ -25,8 +25,8 @@ from qcoe_desktop.gui.data.model import TableModel
 from qcoe_desktop.gui.data.side import AttributePanel, ProjectPanel
 from qcoe_desktop.gui.data.view import TableView
 from qcoe_desktop.gui.importing.dialog import ask_import
-from qcoe_desktop.gui.text import as_caption, plain_label
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.text import as_caption, plain_label
 from qcoe_desktop.model.wording import counted
 
 _CENTRE = Qt.AlignmentFlag.AlignHCenter

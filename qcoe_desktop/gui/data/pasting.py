@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from qcoe_desktop.engine import edits
-from qcoe_desktop.engine.registry import Registry
+from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.gui.data.cells import Column, Fixed, columns_of, entry, heading
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Bound, Cell, Project

@@ -12,15 +12,15 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QLineEdit, QPlainT
 
 from qcoe_desktop.engine import edits
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.controls import guard_wheel, narrow_combo
 from qcoe_desktop.gui.data.editor import Editor
-from qcoe_desktop.gui.text import as_markup, decimal_mark, local_number
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.controls import guard_wheel, narrow_combo
+from qcoe_desktop.gui.widgets.text import as_markup, decimal_mark, local_number
 from qcoe_desktop.model import reference_rows, standard
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.standard import Direction
-from qcoe_desktop.tables.numbers import parse_number
+from qcoe_desktop.tables.cells.numbers import parse_number
 
 _WAYS = {
     Direction.MORE: "More is better",

@@ -39,7 +39,7 @@ from PySide6.QtWidgets import (
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data.cells import Column, Fixed
 from qcoe_desktop.gui.data.model import DETAIL, TableModel
-from qcoe_desktop.gui.tables import Index
+from qcoe_desktop.gui.widgets.tables import Index
 from qcoe_desktop.model.arrays import Ints
 
 _PAD = 7

@@ -17,9 +17,9 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.controls import NameBox
-from qcoe_desktop.gui.text import as_markup
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.controls import NameBox
+from qcoe_desktop.gui.widgets.text import as_markup
 from qcoe_desktop.report import export
 from qcoe_desktop.report.building import report_sections, title_of
 from qcoe_desktop.report.results import FEWEST_STEPS, MOST_STEPS

@@ -20,9 +20,9 @@ from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.exporting.choices import Choices
 from qcoe_desktop.gui.exporting.preview import Preview, Sample, sample
-from qcoe_desktop.gui.jobs import Job, stop_all
-from qcoe_desktop.gui.results import State
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.jobs import Job, stop_all
+from qcoe_desktop.gui.state.results import State
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.report import export
 from qcoe_desktop.report.building import ALARM, shortfalls

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPlainTextEdit, QVBoxLayout, QWidget
 
-from qcoe_desktop.engine.registry import Registry
+from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.importing.frame import ReadingDialog
 from qcoe_desktop.gui.importing.preview import Preview
@@ -18,8 +18,8 @@ from qcoe_desktop.model.errors import InputError, listed
 from qcoe_desktop.model.files import PathLike
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import counted
+from qcoe_desktop.tables.cells.numbers import NOT_A_NUMBER
 from qcoe_desktop.tables.drafts import Draft, start_draft
-from qcoe_desktop.tables.numbers import NOT_A_NUMBER
 from qcoe_desktop.tables.options import TableOptions
 from qcoe_desktop.tables.table import Role, Table
 

@@ -16,10 +16,12 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.registry import Registry
-from qcoe_desktop.gui import prompts, settings, theme
+from qcoe_desktop.engine.plugins.registry import Registry
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.files import prompts
 from qcoe_desktop.gui.importing.wording import error_text
-from qcoe_desktop.gui.jobs import Job
+from qcoe_desktop.gui.shell import settings
+from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.theme.notice import Remedy
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.tables.reading import suffixes

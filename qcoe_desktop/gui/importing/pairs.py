@@ -6,9 +6,11 @@ from PySide6.QtCore import QStringListModel
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QHBoxLayout, QListView, QWidget
 
-from qcoe_desktop.gui import prompts, settings, theme
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.files import prompts
 from qcoe_desktop.gui.importing.frame import ReadingDialog, choose_files
 from qcoe_desktop.gui.importing.wording import in_window
+from qcoe_desktop.gui.shell import settings
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.standard import Pair

@@ -17,11 +17,11 @@ from PySide6.QtWidgets import QComboBox, QHeaderView, QTableView, QWidget
 
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.importing.wording import in_window
-from qcoe_desktop.gui.tables import ROOT, Index
-from qcoe_desktop.gui.text import as_markup, local_number
-from qcoe_desktop.tables.grid import letter
+from qcoe_desktop.gui.widgets.tables import ROOT, Index
+from qcoe_desktop.gui.widgets.text import as_markup, local_number
+from qcoe_desktop.tables.cells.words import text_of
+from qcoe_desktop.tables.files.grid import letter
 from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, BOUND_ROLES, Role, Table
-from qcoe_desktop.tables.words import text_of
 
 _Data = Qt.ItemDataRole
 _PAD = 4

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QSpinBox, QWidget
 
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.importing.wording import CONTROLS
-from qcoe_desktop.tables.grid import LINES
+from qcoe_desktop.tables.files.grid import LINES
 from qcoe_desktop.tables.options import SEPARATORS, TableOptions
 
 _AUTOMATIC = "Automatic"

@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.tables import Index
-from qcoe_desktop.gui.text import as_markup, local_number
+from qcoe_desktop.gui.widgets.tables import Index
+from qcoe_desktop.gui.widgets.text import as_markup, local_number
 from qcoe_desktop.model import reference_rows, standard
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.standard import Direction

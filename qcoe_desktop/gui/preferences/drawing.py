@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QGraphicsScene
 
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.preferences.layering import Layers, Placement
-from qcoe_desktop.gui.text import as_markup
+from qcoe_desktop.gui.widgets.text import as_markup
 from qcoe_desktop.model.errors import listed
 
 _WIDEST_NAME = 150

@@ -24,10 +24,10 @@ from PySide6.QtWidgets import (
 
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.jobs import Job
-from qcoe_desktop.gui.pictures import ask_picture_path, report_failure, save_picture
+from qcoe_desktop.gui.files.pictures import ask_picture_path, report_failure, save_picture
 from qcoe_desktop.gui.preferences.drawing import Drawing, drawings, fill
 from qcoe_desktop.gui.preferences.layering import arrange
+from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.files import PathLike
 

@@ -6,12 +6,12 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.name_picker import NamePicker
-from qcoe_desktop.gui.preferences.keys import bind
 from qcoe_desktop.gui.preferences.pairs import PairList, best_first, with_order
-from qcoe_desktop.gui.shown import WhileShown
-from qcoe_desktop.gui.text import as_markup, local_number
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
+from qcoe_desktop.gui.widgets.name_picker import NamePicker
+from qcoe_desktop.gui.widgets.shortcuts import bind
+from qcoe_desktop.gui.widgets.text import as_markup, local_number
 from qcoe_desktop.model.errors import quoted, suggestion
 from qcoe_desktop.model.wording import counted
 

@@ -6,16 +6,16 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.gui.preferences.graph import GraphView
 from qcoe_desktop.gui.preferences.ordering import OrderEditor
 from qcoe_desktop.gui.preferences.pair_editor import PairEditor
 from qcoe_desktop.gui.preferences.pairs import PairList, graph_of
 from qcoe_desktop.gui.preferences.questions import QuestionForm
 from qcoe_desktop.gui.preferences.warning_bar import WarningBar
-from qcoe_desktop.gui.shown import WhileShown
+from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.contour import ContourView
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
 from qcoe_desktop.model.arrays import Ints
 
 

@@ -7,14 +7,14 @@ from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QLineEdit, QTableView, QVBoxLayout, QWidget
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.name_picker import NamePicker
 from qcoe_desktop.gui.preferences import pair_model
-from qcoe_desktop.gui.preferences.keys import bind
 from qcoe_desktop.gui.preferences.pair_model import PairDelegate, PairModel, objection
 from qcoe_desktop.gui.preferences.pairs import PairList
-from qcoe_desktop.gui.shown import WhileShown
-from qcoe_desktop.gui.tables import Table, copy_rows
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
+from qcoe_desktop.gui.widgets.name_picker import NamePicker
+from qcoe_desktop.gui.widgets.shortcuts import bind
+from qcoe_desktop.gui.widgets.tables import Table, copy_rows
 from qcoe_desktop.model.standard import Pair
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.tables.pairs import RELATION_WORDS

@@ -14,11 +14,11 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.name_picker import NamePicker
 from qcoe_desktop.gui.preferences.pairs import PairList
-from qcoe_desktop.gui.tables import ROOT, Index, Role
-from qcoe_desktop.gui.text import as_markup
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.name_picker import NamePicker
+from qcoe_desktop.gui.widgets.tables import ROOT, Index, Role
+from qcoe_desktop.gui.widgets.text import as_markup
 from qcoe_desktop.model.errors import quoted, suggestion
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.standard import Pair

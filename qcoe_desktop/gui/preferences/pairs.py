@@ -8,8 +8,8 @@ from typing import TypeAlias
 import numpy as np
 
 from qcoe_desktop.engine.edits import is_readable
-from qcoe_desktop.gui.jobs import Job
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.project import Constraint, Project

@@ -14,20 +14,20 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from qcoe_desktop.analysis.questions import Interview, interview
+from qcoe_desktop.analysis.choice.questions import Interview, interview
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.controls import guard_wheel
-from qcoe_desktop.gui.following import GRACE_MS, page_of
-from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.gui.preferences.comparison import Comparison, Difference, differences
-from qcoe_desktop.gui.preferences.keys import bind
 from qcoe_desktop.gui.preferences.pairs import PairList
-from qcoe_desktop.gui.results import by_card
-from qcoe_desktop.gui.shown import WhileShown
-from qcoe_desktop.gui.text import as_markup, plain_label
+from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.results import by_card
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.theme.notice import Remedy
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.widgets.controls import guard_wheel
+from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
+from qcoe_desktop.gui.widgets.result_state import GRACE_MS, page_of
+from qcoe_desktop.gui.widgets.shortcuts import bind
+from qcoe_desktop.gui.widgets.text import as_markup, plain_label
 from qcoe_desktop.model.errors import InputError, QcoeError, listed, quoted
 from qcoe_desktop.model.standard import Pair
 from qcoe_desktop.model.wording import counted

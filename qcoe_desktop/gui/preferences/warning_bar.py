@@ -7,15 +7,15 @@ import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from qcoe_desktop.analysis.preferences import preference_warnings
-from qcoe_desktop.engine.assembly import build_problem
+from qcoe_desktop.analysis.preferences.tie_warnings import preference_warnings
+from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.registry import Registry
+from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.jobs import Job
 from qcoe_desktop.gui.preferences.pairs import PairList, first_positions
+from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.theme.notice import Remedy
-from qcoe_desktop.gui.workspace import Workspace
 from qcoe_desktop.model.errors import InputError, QcoeError
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.standard import RANKING

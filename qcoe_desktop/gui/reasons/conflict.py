@@ -4,16 +4,16 @@ from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from qcoe_desktop.analysis.conflicts import Conflict, find_conflict
-from qcoe_desktop.analysis.fits import measured_rows
-from qcoe_desktop.analysis.remedies import Remedy
+from qcoe_desktop.analysis.conflicts.minimal_set import Conflict, find_conflict
+from qcoe_desktop.analysis.conflicts.remedies import Remedy
+from qcoe_desktop.analysis.fits.fitting import measured_rows
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.answer_panel import AnswerPanel
-from qcoe_desktop.gui.controls import fill, paragraph, scrolled
-from qcoe_desktop.gui.following import Work
-from qcoe_desktop.gui.text import as_markup
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.answer_panel import AnswerPanel
+from qcoe_desktop.gui.widgets.controls import fill, paragraph, scrolled
+from qcoe_desktop.gui.widgets.result_state import Work
+from qcoe_desktop.gui.widgets.text import as_markup
 
 _MOST_STATEMENTS = 30
 

@@ -4,24 +4,24 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QHeaderView, QSpinBox, QWidget
 
-from qcoe_desktop.analysis import fits
-from qcoe_desktop.analysis.fits import Fit
+from qcoe_desktop.analysis.fits import fitting
+from qcoe_desktop.analysis.fits.fitting import Fit
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.answer_panel import AnswerPanel
-from qcoe_desktop.gui.controls import labelled, paragraph
-from qcoe_desktop.gui.following import Work
-from qcoe_desktop.gui.tables import RIGHT, ROOT, Index, Role, Table, copy_rows
-from qcoe_desktop.gui.text import as_markup, exact_number, local_number
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.answer_panel import AnswerPanel
+from qcoe_desktop.gui.widgets.controls import labelled, paragraph
+from qcoe_desktop.gui.widgets.result_state import Work
+from qcoe_desktop.gui.widgets.tables import RIGHT, ROOT, Index, Role, Table, copy_rows
+from qcoe_desktop.gui.widgets.text import as_markup, exact_number, local_number
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import InputError
 
 _HEADINGS = ("Alternative", "Stated", "Fitted", "Change")
 _TIP = (
     "Least maximum error is instant at any size. Least squares is a mixed-integer quadratic "
-    f"programme, for up to {fits.MOST_ROWS} alternatives."
+    f"programme, for up to {fitting.MOST_ROWS} alternatives."
 )
 
 
@@ -71,7 +71,7 @@ class FitPanel(AnswerPanel):
         self.method.setAccessibleName("How to fit")
         self.method.addItems(["Least maximum error", "Least squares"])
         self.seconds = QSpinBox(minimum=1, maximum=3600, prefix="up to ", suffix=" s")
-        self.seconds.setValue(round(fits.DEFAULT_SECONDS))
+        self.seconds.setValue(round(fitting.DEFAULT_SECONDS))
         self.seconds.setKeyboardTracking(False)
         self.seconds.setAccessibleName("Time limit")
         self.seconds.hide()
@@ -108,12 +108,14 @@ class FitPanel(AnswerPanel):
 
     def plan(self, envelope: Envelope) -> Work:
         squares, seconds = self.method.currentIndex() == 1, self.seconds.value()
-        if not len(fits.measured_rows(envelope.project)):
+        if not len(fitting.measured_rows(envelope.project)):
             raise InputError("Fitting is for measured values, and this project has none")
 
         def work(monitor: Monitor) -> Fit:
             monitor.time_limit = seconds
-            return (fits.fit_least_squares if squares else fits.fit_max_error)(envelope, monitor)
+            return (fitting.fit_least_squares if squares else fitting.fit_max_error)(
+                envelope, monitor
+            )
 
         return work
 

@@ -7,12 +7,19 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QVBoxLayout, QW
 from qcoe_desktop.analysis.plans import Plan, plans, suggested_request
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.answer_panel import AnswerPanel
-from qcoe_desktop.gui.controls import NameBox, fill, labelled, mark_field, paragraph, scrolled
-from qcoe_desktop.gui.following import Work
 from qcoe_desktop.gui.reasons.prices import PriceTable, typed_number
-from qcoe_desktop.gui.text import exact_number, local_guaranteed
-from qcoe_desktop.gui.workspace import Highlight, Workspace
+from qcoe_desktop.gui.state.workspace import Highlight, Workspace
+from qcoe_desktop.gui.widgets.answer_panel import AnswerPanel
+from qcoe_desktop.gui.widgets.controls import (
+    NameBox,
+    fill,
+    labelled,
+    mark_field,
+    paragraph,
+    scrolled,
+)
+from qcoe_desktop.gui.widgets.result_state import Work
+from qcoe_desktop.gui.widgets.text import exact_number, local_guaranteed
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.plan import PlanRequest
 

@@ -10,13 +10,13 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 from qcoe_desktop.analysis.plans import Plan, level_limits
 from qcoe_desktop.analysis.slices import axis_title
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.tables import RIGHT
-from qcoe_desktop.gui.text import as_markup, decimal_mark, exact_number, local_number
+from qcoe_desktop.gui.widgets.tables import RIGHT
+from qcoe_desktop.gui.widgets.text import as_markup, decimal_mark, exact_number, local_number
 from qcoe_desktop.model import checks
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.plan import PlanRequest
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.tables.numbers import parse_number
+from qcoe_desktop.tables.cells.numbers import parse_number
 
 _KEYS = {1: "prices", 2: "lowest", 3: "highest"}
 _NAME, _PLAN = 0, 4

@@ -9,14 +9,14 @@ from qcoe_desktop.analysis.sensitivity import Sweep, sweep
 from qcoe_desktop.analysis.slices import value_title
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.controls import paragraph
-from qcoe_desktop.gui.following import Work
-from qcoe_desktop.gui.text import local_number
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views import canvas
-from qcoe_desktop.gui.views.keys import Entry, hatch_glyph
+from qcoe_desktop.gui.views.legends import Entry, hatch_glyph
 from qcoe_desktop.gui.views.plot import Plot
 from qcoe_desktop.gui.views.view import PlotView, padded, promise
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.widgets.controls import paragraph
+from qcoe_desktop.gui.widgets.result_state import Work
+from qcoe_desktop.gui.widgets.text import local_number
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.project import Project

@@ -13,12 +13,12 @@ from PySide6.QtWidgets import (
 from qcoe_desktop.analysis.explanation import Explanation, Step, explain, explain_point
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.answer_panel import AnswerPanel
-from qcoe_desktop.gui.controls import NameBox, labelled
-from qcoe_desktop.gui.following import Work
-from qcoe_desktop.gui.tables import Index
-from qcoe_desktop.gui.text import local_guaranteed, local_number
-from qcoe_desktop.gui.workspace import Highlight, Workspace
+from qcoe_desktop.gui.state.workspace import Highlight, Workspace
+from qcoe_desktop.gui.widgets.answer_panel import AnswerPanel
+from qcoe_desktop.gui.widgets.controls import NameBox, labelled
+from qcoe_desktop.gui.widgets.result_state import Work
+from qcoe_desktop.gui.widgets.tables import Index
+from qcoe_desktop.gui.widgets.text import local_guaranteed, local_number
 from qcoe_desktop.model.project import Project
 
 _MOST_STEPS = 60

@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAccessible, QAccessibleEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
-from qcoe_desktop.gui.text import as_caption, plain_label
 from qcoe_desktop.gui.theme.widgets import button, styled
+from qcoe_desktop.gui.widgets.text import as_caption, plain_label
 
 Level: TypeAlias = Literal["info", "good", "warning", "error"]
 #: A button's caption, and what it does.

@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias, TypeVar
 
 from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QWidget
 
-from qcoe_desktop.gui.text import plain_label
+from qcoe_desktop.gui.widgets.text import plain_label
 
 #: Pixels around a page, and between its parts.
 MARGIN = 14

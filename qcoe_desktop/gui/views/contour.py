@@ -6,19 +6,19 @@ import numpy as np
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QCheckBox
 
-from qcoe_desktop.analysis.contours import contours
-from qcoe_desktop.analysis.level_sets import level_sets
+from qcoe_desktop.analysis.contours.bands import contours
+from qcoe_desktop.analysis.level_sets.sections import level_sets
 from qcoe_desktop.analysis.slices import axis_title, lies_on, value_title, values_at
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.gui.following import Work
-from qcoe_desktop.gui.text import local_number
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.contour_painting import ContourPainter, Scene, legend_of
 from qcoe_desktop.gui.views.plot import Plot
 from qcoe_desktop.gui.views.slice_controls import SliceControls
 from qcoe_desktop.gui.views.slicing import Slicing
 from qcoe_desktop.gui.views.view import PlotView, point_words, rounded
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.widgets.result_state import Work
+from qcoe_desktop.gui.widgets.text import local_number
 from qcoe_desktop.model.arrays import Floats
 
 _OFF = "off this slice: the colour beneath is not its value"

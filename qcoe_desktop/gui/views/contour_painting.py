@@ -7,17 +7,17 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
-from qcoe_desktop.analysis import polygons
-from qcoe_desktop.analysis.contours import Contours
+from qcoe_desktop.analysis.contours.bands import Contours
+from qcoe_desktop.analysis.level_sets import polygons
 from qcoe_desktop.analysis.slices import held_sentence, lies_on
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.text import local_guaranteed, local_number
+from qcoe_desktop.gui.state.workspace import Highlight
 from qcoe_desktop.gui.views import canvas
 from qcoe_desktop.gui.views.canvas import INK, PAPER, SIGNAL
-from qcoe_desktop.gui.views.keys import Entry, hatch_glyph
+from qcoe_desktop.gui.views.legends import Entry, hatch_glyph
 from qcoe_desktop.gui.views.plot import Plot
-from qcoe_desktop.gui.workspace import Highlight
+from qcoe_desktop.gui.widgets.text import local_guaranteed, local_number
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
 from qcoe_desktop.model.wording import NOTHING
 

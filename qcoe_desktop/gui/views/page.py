@@ -15,14 +15,14 @@ from qcoe_desktop.gui.reasons.fit import FitPanel
 from qcoe_desktop.gui.reasons.plan import PlanPanel
 from qcoe_desktop.gui.reasons.steepness import SteepnessPanel
 from qcoe_desktop.gui.reasons.why import WhyPanel
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.views.against_bounds import LiftsView
 from qcoe_desktop.gui.views.contour import ContourView
-from qcoe_desktop.gui.views.lifts import LiftsView
 from qcoe_desktop.gui.views.profile import ProfileView
 from qcoe_desktop.gui.views.ranking import RankingPanel
 from qcoe_desktop.gui.views.slicing import Slicing
 from qcoe_desktop.gui.views.surface import SurfaceView
 from qcoe_desktop.gui.views.what_if import WhatIfPanel
-from qcoe_desktop.gui.workspace import Workspace
 
 #: Each tab's caption and tooltip.
 _TABS = {

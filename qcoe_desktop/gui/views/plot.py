@@ -17,9 +17,10 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from qcoe_desktop.gui import pictures, theme
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.files import pictures
 from qcoe_desktop.gui.views import canvas
-from qcoe_desktop.gui.views.keys import Axis, ColourBar, Legend
+from qcoe_desktop.gui.views.legends import Axis, ColourBar, Legend
 from qcoe_desktop.model.arrays import Bools, Floats
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.files import PathLike

@@ -13,20 +13,20 @@ from qcoe_desktop.analysis.slices import axis_title, held_sentence, lies_on, val
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.controls import mark_field
-from qcoe_desktop.gui.following import Follower, Work
-from qcoe_desktop.gui.text import decimal_mark, local_guaranteed, local_number
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views import canvas
-from qcoe_desktop.gui.views.keys import Entry, hatch_glyph
+from qcoe_desktop.gui.views.legends import Entry, hatch_glyph
 from qcoe_desktop.gui.views.plot import Plot
 from qcoe_desktop.gui.views.slice_controls import SliceControls
 from qcoe_desktop.gui.views.slicing import Slicing
 from qcoe_desktop.gui.views.view import PlotView, padded, rounded
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.widgets.controls import mark_field
+from qcoe_desktop.gui.widgets.result_state import Follower, Work
+from qcoe_desktop.gui.widgets.text import decimal_mark, local_guaranteed, local_number
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.wording import NOTHING
-from qcoe_desktop.tables.numbers import parse_number
+from qcoe_desktop.tables.cells.numbers import parse_number
 
 _MOST_COMPARED = 5
 _PENDING = "Working out the other lines…"

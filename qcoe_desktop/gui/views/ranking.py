@@ -16,11 +16,11 @@ from PySide6.QtWidgets import (
 from qcoe_desktop.analysis.slices import value_title
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.following import Follower
-from qcoe_desktop.gui.tables import RIGHT, ROOT, Index, Role, Table, column_text, copy_rows
-from qcoe_desktop.gui.text import as_markup, local_guaranteed, local_number
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views import canvas
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.widgets.result_state import Follower
+from qcoe_desktop.gui.widgets.tables import RIGHT, ROOT, Index, Role, Table, column_text, copy_rows
+from qcoe_desktop.gui.widgets.text import as_markup, local_guaranteed, local_number
 from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.wording import counted
 

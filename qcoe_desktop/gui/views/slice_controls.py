@@ -11,18 +11,18 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from qcoe_desktop.analysis.contours import round_levels
+from qcoe_desktop.analysis.contours.bands import round_levels
 from qcoe_desktop.analysis.slices import axis_title, spans
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.controls import Line, NameBox, mark_field
-from qcoe_desktop.gui.following import Follower
-from qcoe_desktop.gui.text import as_markup, decimal_mark, local_number
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.slicing import Slicing
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.widgets.controls import Line, NameBox, mark_field
+from qcoe_desktop.gui.widgets.result_state import Follower
+from qcoe_desktop.gui.widgets.text import as_markup, decimal_mark, local_number
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import InputError
-from qcoe_desktop.tables.numbers import parse_number
+from qcoe_desktop.tables.cells.numbers import parse_number
 
 _ANCHORS = ("The selection", "My own levels")
 _STOPS = 200

@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, Signal
 
 from qcoe_desktop.analysis.slices import MARGIN, Slice, default_columns, default_row, spans
 from qcoe_desktop.engine.envelope import Envelope
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project

@@ -6,7 +6,8 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
 
-from qcoe_desktop.analysis.contours import round_levels
+from qcoe_desktop.analysis.contours.bands import round_levels
+from qcoe_desktop.analysis.contours.surfaces import Surface, surface
 from qcoe_desktop.analysis.slices import (
     MARGIN,
     Slice,
@@ -15,18 +16,17 @@ from qcoe_desktop.analysis.slices import (
     lies_on,
     value_title,
 )
-from qcoe_desktop.analysis.surfaces import Surface, surface
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.following import Work
-from qcoe_desktop.gui.text import local_guaranteed, local_number
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views import canvas
-from qcoe_desktop.gui.views.keys import Entry, hatch_glyph
+from qcoe_desktop.gui.views.legends import Entry, hatch_glyph
 from qcoe_desktop.gui.views.plot import Plot
 from qcoe_desktop.gui.views.slice_controls import SliceControls
 from qcoe_desktop.gui.views.slicing import Slicing
 from qcoe_desktop.gui.views.view import PlotView
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.widgets.result_state import Work
+from qcoe_desktop.gui.widgets.text import local_guaranteed, local_number
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.wording import NOTHING
 

@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 from qcoe_desktop.analysis.slices import values_at
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.controls import Line
-from qcoe_desktop.gui.following import Follower, Work
-from qcoe_desktop.gui.jobs import Job
-from qcoe_desktop.gui.text import local_number
+from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.plot import Plot
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.widgets.controls import Line
+from qcoe_desktop.gui.widgets.result_state import Follower, Work
+from qcoe_desktop.gui.widgets.text import local_number
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import NOTHING

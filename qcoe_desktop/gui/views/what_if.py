@@ -9,20 +9,20 @@ from qcoe_desktop.analysis.slices import default_row, values_at
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.controls import paragraph
-from qcoe_desktop.gui.following import Follower, Work
-from qcoe_desktop.gui.jobs import Job
-from qcoe_desktop.gui.tables import RIGHT, Table, copy_rows
-from qcoe_desktop.gui.text import (
-    decimal_mark,
-)
+from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.view import promise
 from qcoe_desktop.gui.views.what_if_model import PointsModel
-from qcoe_desktop.gui.workspace import Workspace
+from qcoe_desktop.gui.widgets.controls import paragraph
+from qcoe_desktop.gui.widgets.result_state import Follower, Work
+from qcoe_desktop.gui.widgets.tables import RIGHT, Table, copy_rows
+from qcoe_desktop.gui.widgets.text import (
+    decimal_mark,
+)
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.wording import NOTHING
-from qcoe_desktop.tables.numbers import is_number
+from qcoe_desktop.tables.cells.numbers import is_number
 from qcoe_desktop.tables.points import points_from_text
 
 _HELP = "Type a new point in the empty row, or paste rows from Excel. The project is not changed."

@@ -7,19 +7,19 @@ from PySide6.QtWidgets import QWidget
 
 from qcoe_desktop.analysis.slices import axis_title, value_title
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.tables import RIGHT, ROOT, Index, Role
-from qcoe_desktop.gui.text import (
+from qcoe_desktop.gui.views.slicing import renames
+from qcoe_desktop.gui.widgets.tables import RIGHT, ROOT, Index, Role
+from qcoe_desktop.gui.widgets.text import (
     as_markup,
     decimal_mark,
     exact_number,
     local_guaranteed,
     local_number,
 )
-from qcoe_desktop.gui.views.slicing import renames
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.tables.numbers import parse_number
+from qcoe_desktop.tables.cells.numbers import parse_number
 
 
 class PointsModel(QAbstractTableModel):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from qcoe_desktop.analysis import slices
-from qcoe_desktop.analysis.contours import Contours
+from qcoe_desktop.analysis.contours.bands import Contours
 from qcoe_desktop.analysis.profiles import Profile
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.project import Project

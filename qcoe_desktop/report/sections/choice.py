@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qcoe_desktop.analysis.ranges import Ranges
-from qcoe_desktop.analysis.recommendation import Basis, Recommendation, recommend
+from qcoe_desktop.analysis.choice.ranges import Ranges
+from qcoe_desktop.analysis.choice.recommendation import Basis, Recommendation, recommend
 from qcoe_desktop.analysis.slices import axis_title, default_row
 from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.errors import SolveError, listed, quoted

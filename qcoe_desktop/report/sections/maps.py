@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from qcoe_desktop.analysis import slices
-from qcoe_desktop.analysis.contours import contours
+from qcoe_desktop.analysis.contours.bands import contours
 from qcoe_desktop.analysis.profiles import profiles, variants
 from qcoe_desktop.model.errors import quoted
 from qcoe_desktop.report.figures import picture

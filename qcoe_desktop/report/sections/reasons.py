@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from qcoe_desktop.analysis import slices
-from qcoe_desktop.analysis.conflicts import Conflict, find_conflict
-from qcoe_desktop.analysis.contours import contours
+from qcoe_desktop.analysis.conflicts.minimal_set import Conflict, find_conflict
+from qcoe_desktop.analysis.contours.bands import contours
 from qcoe_desktop.analysis.explanation import explain
 from qcoe_desktop.analysis.plans import Plan, plans
 from qcoe_desktop.model.errors import quoted

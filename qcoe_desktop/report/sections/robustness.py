@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qcoe_desktop.analysis import fits
+from qcoe_desktop.analysis.fits import fitting
 from qcoe_desktop.analysis.sensitivity import sweep
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
@@ -48,12 +48,12 @@ class Fits(ReportSection):
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
         envelope, project, monitor = context.envelope, context.project, context.monitor
-        if not len(fits.measured_rows(project)):
+        if not len(fitting.measured_rows(project)):
             return
         if not context.affords("The fit to noisy values", _MOST_FITTED):
             return
         try:
-            fit = fits.fit_max_error(envelope, monitor.part(0.0, 0.2))
+            fit = fitting.fit_max_error(envelope, monitor.part(0.0, 0.2))
         except InputError as refusal:
             yield Paragraph(f"There is no fit: {refusal}")
             return
@@ -64,14 +64,14 @@ class Fits(ReportSection):
             yield Paragraph(
                 "The rest of this report uses the values as stated. A full report (qcoe report "
                 "--full) lists the fitted ones, and adds the least-squares fit for up to "
-                f"{fits.MOST_ROWS} alternatives. So does qcoe fit.",
+                f"{fitting.MOST_ROWS} alternatives. So does qcoe fit.",
                 "note",
             )
             return
         yield _changes(project, fit, "Fit, least maximum error")
         yield Heading("By least squares")
         try:
-            fit = fits.fit_least_squares(envelope, monitor.part(0.2, 1.0))
+            fit = fitting.fit_least_squares(envelope, monitor.part(0.2, 1.0))
         except InputError as refusal:
             yield Paragraph(f"There is no such fit: {refusal}")
             return
@@ -79,7 +79,7 @@ class Fits(ReportSection):
         yield _changes(project, fit, "Fit, least squares")
 
 
-def _changes(project: Project, fit: fits.Fit, sheet: str) -> Table:
+def _changes(project: Project, fit: fitting.Fit, sheet: str) -> Table:
     moved = np.argsort(-np.abs(fit.changes), kind="stable")[: np.count_nonzero(fit.changes)]
     numbers = {"Stated": fit.stated, "Fitted": fit.fitted, "Change": fit.changes}
     columns = [Column(title, values[moved].tolist()) for title, values in numbers.items()]

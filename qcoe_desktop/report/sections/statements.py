@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterator
 from dataclasses import replace
 
-from qcoe_desktop.analysis.preferences import preference_warnings
+from qcoe_desktop.analysis.preferences.tie_warnings import preference_warnings
 from qcoe_desktop.analysis.slices import axis_title
 from qcoe_desktop.engine import tolerance
 from qcoe_desktop.engine.assumptions import assumptions

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtWidgets import QAbstractButton, QWidget
 
 from qcoe_desktop import Constraint, Registry, plugin
-from qcoe_desktop.engine import fields
+from qcoe_desktop.engine.constraints import fields
 from qcoe_desktop.gui.assumptions.form import PAGE
 from qcoe_desktop.plugin import (
     AlternativeName,

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 from qcoe_desktop import Project, load
 from qcoe_desktop.engine import edits
 from qcoe_desktop.gui.data.model import DETAIL
-from qcoe_desktop.gui.results import State
+from qcoe_desktop.gui.state.results import State
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.standard import Direction
 from tests.support.generate import REGISTRY

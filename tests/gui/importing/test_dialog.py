@@ -5,8 +5,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from qcoe_desktop import Project
-from qcoe_desktop.engine.registry import default_registry
-from qcoe_desktop.gui import prompts
+from qcoe_desktop.engine.plugins.registry import default_registry
+from qcoe_desktop.gui.files import prompts
 from qcoe_desktop.gui.importing import dialog as module
 from qcoe_desktop.gui.importing.dialog import ImportDialog, ask_import
 from qcoe_desktop.gui.importing.pairs import PairsDialog

@@ -9,10 +9,10 @@ from PySide6.QtGui import QFont, QImage
 from PySide6.QtTest import QTest
 from scipy.sparse.csgraph import shortest_path
 
-from qcoe_desktop.gui.jobs import stop_all
 from qcoe_desktop.gui.preferences.drawing import drawings
 from qcoe_desktop.gui.preferences.graph import GraphView
 from qcoe_desktop.gui.preferences.layering import MOST_ARROWS, MOST_BOXES, arrange
+from qcoe_desktop.gui.state.jobs import stop_all
 from tests.support.window import LEFT
 
 

@@ -17,15 +17,15 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop import Attribute, Constraint, Project
-from qcoe_desktop.analysis import fits
+from qcoe_desktop.analysis.fits import fitting
 from qcoe_desktop.engine.solving import solve
-from qcoe_desktop.gui import results
-from qcoe_desktop.gui.jobs import Job, stop_all
 from qcoe_desktop.gui.reasons.conflict import ConflictPanel
 from qcoe_desktop.gui.reasons.fit import FitPanel
 from qcoe_desktop.gui.reasons.plan import PlanPanel
 from qcoe_desktop.gui.reasons.steepness import SteepnessPanel
 from qcoe_desktop.gui.reasons.why import WhyPanel
+from qcoe_desktop.gui.state import results
+from qcoe_desktop.gui.state.jobs import Job, stop_all
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.plan import PlanRequest
 from tests.support.window import LEFT, button_in, click
@@ -226,7 +226,7 @@ def test_a_long_fit_shows_its_progress_and_can_be_cancelled(show, settle, qtbot,
             monitor.report(0.5, f"gap 7%, limit {monitor.time_limit}")
 
     panel = show(FitPanel, NOISY)
-    monkeypatch.setattr(fits, "fit_least_squares", endless)
+    monkeypatch.setattr(fitting, "fit_least_squares", endless)
     QTest.keyClick(panel.method, Qt.Key.Key_Down)
     qtbot.waitUntil(lambda: "gap 7%, limit 30" in words(panel))
     assert not panel.table.isVisible()
@@ -242,10 +242,10 @@ def test_a_fit_goes_on_behind_another_tab(show, settle, qtbot, monkeypatch):
     def slow(envelope, monitor):
         starts.append(monitor)
         gate.wait(30)
-        return fits.fit_max_error(envelope, monitor)
+        return fitting.fit_max_error(envelope, monitor)
 
     panel = show(FitPanel, NOISY)
-    monkeypatch.setattr(fits, "fit_least_squares", slow)
+    monkeypatch.setattr(fitting, "fit_least_squares", slow)
     QTest.keyClick(panel.method, Qt.Key.Key_Down)
     qtbot.waitUntil(lambda: bool(starts))
     panel.hide()

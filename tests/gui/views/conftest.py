@@ -7,7 +7,7 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication
 
 import qcoe_desktop as qcoe
-from qcoe_desktop.gui.jobs import Job, stop_all
+from qcoe_desktop.gui.state.jobs import Job, stop_all
 from qcoe_desktop.gui.views.slicing import Slicing
 from qcoe_resources import EXAMPLES
 

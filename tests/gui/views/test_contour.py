@@ -7,10 +7,12 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 
 import qcoe_desktop as qcoe
-from qcoe_desktop.gui import following, results, theme
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.state import results
+from qcoe_desktop.gui.state.workspace import Highlight
 from qcoe_desktop.gui.views import canvas
 from qcoe_desktop.gui.views.contour import ContourView
-from qcoe_desktop.gui.workspace import Highlight
+from qcoe_desktop.gui.widgets import result_state
 from qcoe_desktop.model import standard
 from qcoe_resources import EXAMPLES
 
@@ -201,7 +203,7 @@ def test_a_hidden_view_puts_off_its_work(show, solved, settled):
 
 
 def test_the_picture_keeps_coming_while_a_slider_keeps_moving(show, qtbot, monkeypatch):
-    monkeypatch.setattr(following, "GRACE_MS", 60_000)
+    monkeypatch.setattr(result_state, "GRACE_MS", 60_000)
     view = show(ContourView, "offices")
     view.follower._patience.setInterval(60_000)
     first, slider = view.follower.shown, view.controls.levels[0].slider

@@ -7,9 +7,9 @@ import pytest
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from qcoe_desktop.gui.tables import column_text
 from qcoe_desktop.gui.views.ranking import RankingPanel
 from qcoe_desktop.gui.views.what_if import WhatIfPanel
+from qcoe_desktop.gui.widgets.tables import column_text
 from qcoe_desktop.model import standard
 from tests.support.cases import reference_case
 

@@ -10,10 +10,10 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 import qcoe_desktop as qcoe
-from qcoe_desktop.gui import pictures
+from qcoe_desktop.gui.files import pictures
 from qcoe_desktop.gui.views import profile
+from qcoe_desktop.gui.views.against_bounds import LiftsView
 from qcoe_desktop.gui.views.contour import ContourView
-from qcoe_desktop.gui.views.lifts import LiftsView
 from qcoe_desktop.gui.views.profile import ProfileView
 from qcoe_desktop.gui.views.surface import SurfaceView
 from qcoe_desktop.model import standard

@@ -10,7 +10,7 @@ from benchmarks.experiment import exchangeable, experiment
 from qcoe_desktop import Monitor, Registry
 from qcoe_desktop.conformance.checks import _check_slope, _check_source
 from qcoe_desktop.conformance.projects import OutsidePlugin, probe_points, random_project
-from qcoe_desktop.engine.assembly import build_problem
+from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_plugins.backends.glop import Glop
 from qcoe_plugins.backends.kernel import Kernel, solving
 from qcoe_plugins.backends.kernel.coordinates import Coordinates

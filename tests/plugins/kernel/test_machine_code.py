@@ -9,8 +9,8 @@ import pytest
 import qcoe_desktop as qcoe
 from benchmarks.experiment import experiment
 from qcoe_desktop import Monitor, Registry
-from qcoe_desktop.engine import child
-from qcoe_desktop.engine.assembly import build_problem
+from qcoe_desktop.engine import child_process
+from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.model.errors import Cancelled, SolveError
 from qcoe_desktop.plugin import Workload
 from qcoe_plugins.backends.kernel import Kernel, machine_code
@@ -135,7 +135,7 @@ def test_compiling_can_be_cancelled_and_leaves_nothing(folder):
 
 
 def test_after_a_failure_to_compile_auto_leaves_it_alone(folder, monkeypatch):
-    monkeypatch.setattr(child, "COMMAND", (sys.executable, "-c", "raise SystemExit(3)"))
+    monkeypatch.setattr(child_process, "COMMAND", (sys.executable, "-c", "raise SystemExit(3)"))
     registry = fresh_start()
     with pytest.raises(SolveError, match=r'could not be compiled.*Use the backend "glop"'):
         qcoe.solve(PROJECT, "kernel", registry=registry)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from qcoe_desktop.engine.child import stream
+from qcoe_desktop.engine.child_process import stream
 from qcoe_desktop.plugin import (
     Backend,
     Floats,

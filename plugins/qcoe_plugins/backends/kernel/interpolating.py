@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from qcoe_desktop.engine.interpolation import ACTIVITY, interpolate
+from qcoe_desktop.engine.algorithms.interpolation import ACTIVITY, interpolate
 from qcoe_desktop.plugin import Floats, Monitor, Problem, Solution
 from qcoe_plugins.backends.glop import GlopSolver
 from qcoe_plugins.backends.kernel.blocks import BUDGET, PAUSED, Batch

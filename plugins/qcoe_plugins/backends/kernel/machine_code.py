@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import Any
 
 from qcoe_desktop.engine import solution, tolerance
-from qcoe_desktop.engine.child import stream
+from qcoe_desktop.engine.child_process import stream
 from qcoe_desktop.model.files import write_bytes
 from qcoe_desktop.plugin import Monitor, SolveError
 from qcoe_plugins.backends.kernel.blocks import ENTRIES

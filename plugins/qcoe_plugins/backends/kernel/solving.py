@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from qcoe_desktop.engine.predictor import Predictor
-from qcoe_desktop.engine.sorting import ACTIVITY
+from qcoe_desktop.engine.algorithms.sorting import ACTIVITY
+from qcoe_desktop.engine.lp.predictor import Predictor
 from qcoe_desktop.plugin import Monitor, Problem, Solution, Trace
 from qcoe_plugins.backends.glop import GlopSolver
 from qcoe_plugins.backends.kernel.blocks import BUDGET, DONE, DOUBTFUL, RUN, Frontier, Ranking

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from qcoe_desktop.model.standard import Relation
 from qcoe_desktop.tables import Comparisons
-from qcoe_desktop.tables.words import Cell
+from qcoe_desktop.tables.cells.words import Cell
 from qcoe_plugins.formats.xmcda.documents import text_at, value_in
 
 TAGS = ("alternativesComparisons", "alternativesMatrix")

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from qcoe_desktop.engine.child import stream
+from qcoe_desktop.engine.child_process import stream
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.model.errors import QcoeError, SolveError
 from qcoe_desktop.report.model import Report

@@ -1,0 +1,1 @@
+"""Which alternative to choose: ranges, contenders, questions and the recommendation."""

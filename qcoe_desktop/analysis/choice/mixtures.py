@@ -1,0 +1,200 @@
+"""Whether an alternative matches some mixture of others, and so is no worse than all of them.
+
+"Matches" allows for directions, slope rules and symmetry, but never for the steepest change.
+Sets of rows are Python integers with one bit for each row. Every answer comes with a proof (the
+rows mixed, or a slope that separates), and proofs are kept, since most later answers follow
+from one by a single operation on bits.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+import numpy as np
+
+from qcoe_desktop.analysis.column_sizes import full_spreads
+from qcoe_desktop.engine.algorithms.symmetry import lowest_images
+from qcoe_desktop.engine.lp.form import Form
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.problem import Problem
+from qcoe_desktop.engine.tolerance import ROUNDING, reach_slack
+from qcoe_desktop.model.arrays import Bools, Floats, Ints
+
+_MOST_IMAGE_ROUNDS = 100
+
+
+def bits_of(rows: Iterable[int]) -> int:
+    """A set of distinct rows, as an integer."""
+    return sum(1 << int(row) for row in rows)
+
+
+def packed(chosen: Bools) -> int:
+    """The set of the rows marked in a (J,) array."""
+    return int.from_bytes(np.packbits(chosen, bitorder="little").tobytes(), "little")
+
+
+def rows_of(bits: int) -> Ints:
+    """The rows in a set, in ascending order."""
+    raw = np.frombuffer(bits.to_bytes((bits.bit_length() + 7) // 8, "little"), dtype=np.uint8)
+    return np.unpackbits(raw, bitorder="little").nonzero()[0]
+
+
+class Mixtures:
+    """Tests on the points of one problem. In doubt the answer is no, which rules nothing out.
+
+    Attributes
+    ----------
+    parts
+        (J, C) the points, folded and split (see `Form`) and divided by their ranges, so that more
+        of each part is never worse.
+    rules
+        (R, C): the allowed slopes, as parts z ≥ 0, are those with rules @ z ≤ 0.
+    size
+        How many attributes vary.
+    """
+
+    def __init__(self, problem: Problem, monitor: Monitor) -> None:
+        from scipy.optimize import nnls  # slow to import
+
+        self._nnls, self._monitor = nnls, monitor
+        self._form = form = Form.of(problem)
+        spread = full_spreads(problem.points, problem.symmetries)
+        self.size = int(np.count_nonzero(spread))
+        # Powers of two divide exactly, so ties and straight lines in the data survive.
+        spread = np.exp2(np.ceil(np.log2(np.where(spread > 0, spread, 1.0))))
+        self._points = form.fold(problem.points) / spread
+        self.parts = form.split(self._points)
+        # A rule with a positive limit holds for every small slope, so it says nothing of order.
+        rules = form.rules[form.limits == 0] / spread[form.attributes]
+        if form.steepness == 0:
+            rules = np.ones((1, len(form.signs)))
+        self.rules = rules / np.linalg.norm(rules, axis=1, keepdims=True)
+        # Then one row matches another only by having at least as much of every part.
+        self._plain = not len(rules) and not form.symmetries
+        free = np.vstack([np.eye(len(form.signs)), -self.rules])
+        self._free = np.column_stack([free, np.zeros(len(free))])
+        self._goal = np.append(np.zeros(len(form.signs)), 1.0)
+        self._mixed: dict[int, list[int]] = defaultdict(list)
+        self._unbeaten: dict[int, list[int]] = defaultdict(list)
+
+    def matches(self, row: int, others: int) -> bool:
+        """Whether `row` is at least as good as some mixture of the set `others`."""
+        if others >> row & 1:
+            return True
+        for below in self._unbeaten[row]:
+            if not others & below:
+                return False
+        for mixed in self._mixed[row]:
+            if others & mixed == mixed:
+                return True
+        return bool(others) and self._decide(row, rows_of(others))
+
+    def matching(self, rows: Ints, others: int) -> Ints:
+        """Those of `rows` that are at least as good as some mixture of the set `others`."""
+        mixed = rows_of(others)
+        hopeful = np.ones(len(rows), dtype=bool)
+        if self._plain:
+            hopeful = (self.parts[rows] >= self.parts[mixed].min(axis=0)).all(axis=1)
+        for index in np.flatnonzero(hopeful).tolist():
+            if hopeful[index] and not others >> int(rows[index]) & 1:
+                slope = self._separate(int(rows[index]), mixed)
+                if slope is not None:
+                    hopeful &= (
+                        self._heights(slope, rows) >= self._heights(slope, mixed).min() - 1e-9
+                    )
+                    hopeful[index] = False
+        return rows[hopeful]
+
+    def dominators(self, rows: Ints, among: Ints) -> Ints:
+        """For each of `rows`, another row of `among` that is at least as good; −1 for none."""
+        found = np.full(len(rows), -1, dtype=np.intp)
+        among = among[np.argsort(-self.parts[among].sum(axis=1), kind="stable")]
+        waiting = np.arange(len(rows))
+        for start in range(0, len(among), 128):
+            self._monitor.check()
+            block = among[start : start + 128]
+            above = block != rows[waiting, None]
+            for column in self.parts.T:
+                above &= column[block] >= column[rows[waiting], None]
+            beaten = above.any(axis=1)
+            found[waiting[beaten]] = block[above[beaten].argmax(axis=1)]
+            waiting = waiting[~beaten]
+        if not self._plain:
+            # Duplicates have only found each other, and may still dominate others.
+            beaten = (found >= 0) & (self.parts[found] != self.parts[rows]).any(axis=1)
+            self._dominators_by_slopes(rows, among[~np.isin(among, rows[beaten])], found)
+        return found
+
+    def _dominators_by_slopes(self, rows: Ints, among: Ints, found: Ints) -> None:
+        """Fill in `found`. A slope that parts one pair is tried on all, which spares most tests."""
+        scores = np.empty((0, len(among)))
+        place = {row: index for index, row in enumerate(among.tolist())}
+        for index in np.flatnonzero(found < 0).tolist():
+            row = int(rows[index])
+            own = scores[:, place[row], None] - 1e-9 if row in place else scores[:, :1] - np.inf
+            # The first slopes leave few rows for the many others to be tried on.
+            hopeful = np.flatnonzero((among != row) & (scores[:16] >= own[:16]).all(axis=0))
+            hopeful = hopeful[(scores[16:, hopeful] >= own[16:]).all(axis=0)]
+            while len(hopeful):
+                first, hopeful = int(among[hopeful[0]]), hopeful[1:]
+                slope = self._separate(first, np.array([row]))
+                if slope is None:
+                    found[index] = first
+                    break
+                heights = self._heights(slope, np.append(among, row))
+                scores = np.vstack([scores, heights[:-1]])
+                hopeful = hopeful[heights[hopeful] >= heights[-1] - 1e-9]
+
+    def _decide(self, row: int, others: Ints) -> bool:
+        slope = self._separate(row, others)
+        if slope is not None:
+            heights = self._heights(slope, slice(None))
+            below = heights <= heights[row] + 1e-9
+            below[others] = False
+            self._unbeaten[row].append(packed(below))
+        return slope is None
+
+    def _heights(self, slope: Floats, rows: Ints | slice) -> Floats:
+        """The least that any image of each row scores on a slope, given as (C,) parts."""
+        if not self._form.symmetries:
+            return self.parts[rows] @ slope
+        slope = self._form.slope(slope)
+        return lowest_images(slope, self._points[rows], self._form.symmetries) @ slope
+
+    def _separate(self, row: int, others: Ints) -> Floats | None:
+        """An allowed slope on which `others` all beat `row`; None if a mixture is proven.
+
+        The nearest approach of the mixtures to the row is a non-negative least-squares problem,
+        and what is left over is the slope.
+        """
+        self._monitor.check()
+        form, point, points = self._form, self.parts[row], self.parts[others]
+        size, owners = len(point), others
+        for _ in range(_MOST_IMAGE_ROUNDS):
+            gaps = points - point
+            lengths = np.abs(gaps).max(axis=1) + 1e-300
+            columns = np.ones((len(gaps) + len(self._free), size + 1))
+            columns[: len(gaps), :size], columns[len(gaps) :] = gaps / lengths[:, None], self._free
+            try:
+                amounts, miss = self._nnls(columns.T, self._goal, maxiter=30 * len(columns))
+            except RuntimeError:
+                break
+            if miss < 1e-9:
+                amounts[amounts < 1e-14] = 0.0
+                weights, trades = amounts[: len(gaps)] / lengths, amounts[len(gaps) + size :]
+                slack = weights @ reach_slack(points, point)
+                slack += 100 * ROUNDING * trades @ np.abs(self.rules)
+                if not (weights @ gaps - trades @ self.rules <= slack).all():
+                    break
+                self._mixed[row].append(bits_of(set(owners[weights > 0].tolist())))
+                return None
+            slope: Floats = (amounts @ columns)[:size]
+            slope /= np.abs(slope).max()
+            if not form.symmetries:
+                return slope
+            images = lowest_images(form.slope(slope), self._points[others], form.symmetries)
+            images = form.split(images)
+            low = (images - point) @ slope <= 1e-9
+            if not low.any():
+                return slope
+            points, owners = np.vstack([points, images[low]]), np.append(owners, others[low])
+        return np.zeros(size)

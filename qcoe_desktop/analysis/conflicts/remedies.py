@@ -1,0 +1,117 @@
+"""Single edits that end a conflict."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+import numpy as np
+
+from qcoe_desktop.analysis.sensitivity import smallest_fitting
+from qcoe_desktop.engine.constraints.assembly import Part, build_problem
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.plugins.registry import blaming
+from qcoe_desktop.engine.solving import solve
+from qcoe_desktop.model import standard
+from qcoe_desktop.model.errors import InputError, quoted
+from qcoe_desktop.model.project import Bound, Constraint, Project
+from qcoe_desktop.model.wording import number
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """One edit. `apply()` gives the project with it made.
+
+    Attributes
+    ----------
+    action, label
+        A word or two for a button beside the statement, and the edit in full.
+    settles
+        Whether nothing at all clashes afterwards; None if that was not tried.
+    """
+
+    action: str
+    label: str
+    apply: Callable[[], Project] = field(repr=False, compare=False)
+    settles: bool | None = None
+
+    @property
+    def outlook(self) -> str:
+        if self.settles is None:
+            return "Ends this conflict."
+        return "Then nothing clashes." if self.settles else "Another conflict would remain."
+
+    def tried(self, envelope: Envelope, monitor: Monitor) -> Remedy | None:
+        """With `settles` known; None if it would leave a project that cannot be solved."""
+        try:
+            after = solve(self.apply(), monitor=monitor, registry=envelope.registry)
+        except InputError:
+            return None
+        return replace(self, settles=after.consistent)
+
+
+def no_bound(project: Project, row: int, which: Bound) -> Remedy:
+    absent = -np.inf if which is Bound.LOWER else np.inf
+    label = f"Remove the {which.value} bound of {quoted(project.names[row])}"
+    return Remedy("Remove", label, partial(_with_bound, project, row, which, absent))
+
+
+def no_assumption(project: Project, part: Part) -> Remedy:
+    label = f"Switch off {quoted(part.kind.title)}"
+    return Remedy("Switch off", label, partial(switched_off, project, part.index))
+
+
+def no_preference(project: Project, part: Part, item: int, claim: str) -> Remedy:
+    def apply() -> Project:
+        stated = project.constraints[part.index]
+        with blaming(part.kind.name):
+            settings = part.kind.without(stated.settings, item)
+        if settings is None:
+            return switched_off(project, part.index)
+        return _with_constraints(project, {part.index: replace(stated, settings=settings)})
+
+    return Remedy("Switch off", f"Switch off the statement that {claim}", apply)
+
+
+def steeper(envelope: Envelope, monitor: Monitor) -> Remedy | None:
+    """Raising the steepest change to the smallest that fits everything, if there is one."""
+    constant = smallest_fitting(envelope, monitor)
+    if constant is None:
+        return None
+    raised = standard.with_lipschitz(envelope.project, constant)
+    if build_problem(raised, envelope.registry).slopes.steepness < constant:
+        return None  # an outside plugin holds it down
+    label = f"Raise the steepest change to {number(constant)}"
+    return Remedy("Raise", label, lambda: raised, settles=True)
+
+
+def eased_bound(envelope: Envelope, row: int) -> Remedy | None:
+    """Moving a row's checked bound to its guaranteed value, unless it is a reference row."""
+    project = envelope.project
+    if project.names[row] in project.references.values():
+        return None
+    which, value = project.checked_bound, float(envelope.values[row])
+    action = "Raise" if project.sign > 0 else "Lower"
+    label = f"{action} the {which.value} bound of {quoted(project.names[row])} to {number(value)}"
+    return Remedy(action, label, partial(_with_bound, project, row, which, value))
+
+
+def switched_off(project: Project, *indices: int) -> Project:
+    """The project with these constraints switched off."""
+    off = {index: replace(project.constraints[index], enabled=False) for index in indices}
+    return _with_constraints(project, off)
+
+
+def _with_constraints(project: Project, changed: dict[int, Constraint]) -> Project:
+    constraints = (changed.get(index, each) for index, each in enumerate(project.constraints))
+    return replace(project, constraints=tuple(constraints))
+
+
+def _with_bound(project: Project, row: int, which: Bound, value: float) -> Project:
+    bounds = project.bounds(which).copy()
+    bounds[row] = value
+    return (
+        replace(project, lower=bounds) if which is Bound.LOWER else replace(project, upper=bounds)
+    )

@@ -1,0 +1,44 @@
+"""Solving a problem that was derived from an envelope's own."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from qcoe_desktop.engine.backends.definition import Workload
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.plugins.registry import AUTO, Registry, blaming
+from qcoe_desktop.engine.problem import Problem
+from qcoe_desktop.engine.solution import Solution
+from qcoe_desktop.model.arrays import Ints
+
+
+def solution_of(
+    registry: Registry, problem: Problem, monitor: Monitor, solves: int = 1
+) -> Solution:
+    """Solve on the backend that is quickest for so many solves."""
+    backend = registry.choose(AUTO, problem, Workload(solves))
+    with blaming(backend.name):
+        return backend.solve(problem, monitor)
+
+
+def at_steepness(
+    envelope: Envelope, constant: float, monitor: Monitor, solves: int = 1
+) -> Envelope:
+    """The envelope with another steepest change."""
+    problem = envelope.problem.with_steepness(constant)
+    solution = solution_of(envelope.registry, problem, monitor, solves)
+    return replace(envelope, problem=problem, solution=solution)
+
+
+def only_rows(problem: Problem, rows: Ints) -> Problem:
+    """The problem on some rows, in ascending order. They must include all that are linked."""
+    links = problem.links
+    better, worse = np.searchsorted(rows, links.better), np.searchsorted(rows, links.worse)
+    return replace(
+        problem,
+        points=problem.points[rows],
+        floors=problem.floors[rows],
+        ceilings=problem.ceilings[rows],
+        links=replace(links, better=better, worse=worse),
+    )

@@ -1,0 +1,1 @@
+"""Where a value is guaranteed: level sets as linear programmes, and cut by planes and lines."""

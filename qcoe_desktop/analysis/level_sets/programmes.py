@@ -1,0 +1,254 @@
+"""Linear programmes over a level set, in the problem's units.
+
+A point x is worth at least w if some mixture of support points, each worth w or more, keeps a
+worth of w after paying for what x lacks. This is the dual of the engine's programme with x left
+free, so it holds for every direction, slope rule and symmetry. A support point enters only when
+it would improve the answer, and its images are never listed.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from qcoe_desktop.analysis.column_sizes import usual_spreads
+from qcoe_desktop.analysis.level_sets.image_hulls import (
+    sorting_network,
+    transport_rows,
+    transported,
+)
+from qcoe_desktop.engine.algorithms.symmetry import lowest_images
+from qcoe_desktop.engine.lp.form import Form
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.problem import Problem
+from qcoe_desktop.model.arrays import Floats, Ints
+from qcoe_desktop.model.errors import SolveError
+
+_TOLERANCE = 1e-10
+_OPTIONS = {"primal_feasibility_tolerance": _TOLERANCE, "dual_feasibility_tolerance": _TOLERANCE}
+_NEW_POINTS = 8
+_UNPROVEN = (
+    "The linear solver gave no proven answer. Narrow the limits on the attributes, "
+    "or use a smaller steepest change."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """The points origin + up − down within `low` and `high`, and what it costs to move there.
+
+    All are (N,). `rising` and `falling` are the prices of a unit up and of a unit down, and
+    their sum is not negative.
+    """
+
+    low: Floats
+    high: Floats
+    origin: Floats
+    rising: Floats
+    falling: Floats
+
+    @classmethod
+    def at(cls, point: Floats) -> "Region":
+        """The one point."""
+        return cls(point, point, point, np.zeros_like(point), np.zeros_like(point))
+
+    def cost(self, point: Floats) -> float:
+        move = point - self.origin
+        return float(np.where(move > 0, self.rising * move, -self.falling * move).sum())
+
+    def cheapest(self) -> Floats:
+        """The point that costs least, whatever it is worth."""
+        nearest = np.clip(self.origin, self.low, self.high)
+        return np.where(self.rising < 0, self.high, np.where(self.falling < 0, self.low, nearest))
+
+
+@dataclass(frozen=True, eq=False)
+class Blend:
+    """A point, and the mixture that gives it `worth` before the cap by its lowest member.
+
+    `weights` go with the support points at `positions`. `mixed` is the (N,) mixture itself, in
+    which the groups of a symmetry may have been exchanged.
+    """
+
+    point: Floats
+    worth: float
+    positions: Ints
+    weights: Floats
+    mixed: Floats
+
+
+class Blender:
+    """Searches a region with mixtures of the first `count` of (S, N) points, the best first."""
+
+    def __init__(
+        self, problem: Problem, points: Floats, worths: Floats, region: Region, monitor: Monitor
+    ) -> None:
+        self._form, self._folded = Form.of(problem, fold=False), Form.of(problem)
+        self._worths, self._region, self._monitor = worths, region, monitor
+        # Measured by the table, so that a generous limit does not shrink it below the tolerance.
+        self._spread = usual_spreads(problem.points, problem.symmetries)
+        self._centre = np.median(points, axis=0)
+        for groups in problem.symmetries:
+            self._centre[groups] = self._centre[groups].mean(axis=0)
+        self._points = self._scaled(self._folded.fold(points))
+        drop = self._form.steepness * float(self._spread.max())
+        self._unit = float(np.ptp(worths)) or (drop if 0 < drop < np.inf else 1.0)
+        self._held = np.zeros(1, dtype=np.intp)
+        self._build()
+
+    def highest(self, count: int, budget: float = np.inf) -> Blend | None:
+        """The point of greatest worth within a budget; None if no mixture reaches any."""
+        return self._optimise(-self._select(self._worth), count, -np.inf, budget)
+
+    def cheapest(self, count: int, level: float) -> Blend | None:
+        """The cheapest point that a mixture lifts to `level`; None if there is none."""
+        return self._optimise(self._prices, count, level, np.inf)
+
+    def nearest(self, count: int, level: float, budget: float) -> Blend | None:
+        """The point nearest the origin that has this level within this budget."""
+        return self._optimise(self._select(self._up, self._down), count, level, budget)
+
+    def _build(self) -> None:
+        """The variables that every programme has, and the rows that hold them alone.
+
+        They are the mixture and its sorting network, x, the moves up and down, the trades that
+        slope rules allow, the shortfall, the worth, and an excuse for breaking any row.
+        """
+        from scipy import sparse  # slow to import
+
+        form, region, spread = self._form, self._region, self._spread
+        size, parts = form.size, len(form.signs)
+        kept, below, wires = sorting_network(size, self._folded.folds)
+        first = kept.shape[1]
+        spans = (slice(first + size * each, first + size * (each + 1)) for each in range(3))
+        self._point, self._up, self._down = spans
+        trades = slice(self._down.stop, self._down.stop + len(form.limits))
+        short, self._worth, self._excuse = range(trades.stop, trades.stop + 3)
+        self._width = width = trades.stop + 3
+
+        # One row for the worth, and then one for each part of the slope.
+        rows = np.zeros((1 + parts, width))
+        rows[1 + np.arange(parts), form.attributes] = form.signs
+        rows[1 + np.arange(parts), first + form.attributes] = -form.signs
+        rows[1:, trades] = -form.rules.T / spread[form.attributes, None]
+        rows[0, trades] = form.limits / self._unit
+        if form.steepness < np.inf:
+            rows[1:, short] = -1 / spread[form.attributes]
+            rows[0, short] = form.steepness / self._unit
+        for column in range(trades.start, short + 1):
+            rows[:, column] /= np.abs(rows[1:, column]).max() or 1.0
+        rows[0, self._worth], rows[:, self._excuse] = 1.0, -1.0
+        padding = (0, 0), (0, width - first)
+        self._at_most = sparse.csr_array(np.vstack([rows, np.pad(below, padding)]))
+
+        # The support points enter the first N + 1: the mixture, and the sum of the weights.
+        sums, moves, unit = np.zeros((size + 1, width)), np.zeros((size, width)), np.eye(size)
+        sums[np.arange(size), wires] = -1.0
+        moves[:, first : self._down.stop] = np.hstack([unit, -unit, unit])
+        self._equal = sparse.csr_array(np.vstack([sums, moves, np.pad(kept, padding)]))
+        self._sides = np.concatenate([np.zeros(size), [1.0], self._scaled(region.origin)])
+
+        self._prices = np.zeros(width)
+        self._prices[self._up] = region.rising * spread
+        self._prices[self._down] = region.falling * spread
+        self._money = float(np.abs(self._prices).max()) or 1.0
+        self._prices /= self._money
+        self._limits = np.tile([0.0, np.inf], (width, 1))
+        self._limits[:first, 0] = -np.inf
+        self._limits[self._point] = self._scaled(np.array([region.low, region.high])).T
+
+    def _scaled(self, points: Floats) -> Floats:
+        scaled: Floats = (points - self._centre) / self._spread
+        return scaled
+
+    def _select(self, *columns: int | slice) -> Floats:
+        objective = np.zeros(self._width)
+        for each in columns:
+            objective[each] = 1.0
+        return objective
+
+    def _optimise(self, objective: Floats, count: int, level: float, budget: float) -> Blend | None:
+        limits = self._limits.copy()
+        limits[self._worth] = (level - self._worths[0]) / self._unit, np.inf
+        # The few points held may reach nothing, so at first every row may be excused at a price.
+        found = self._generate(self._select(self._excuse), limits, count, budget, enough=0.0)
+        if found is None or found[0][self._excuse] > _TOLERANCE:
+            return None
+        needed = max(found[0][self._excuse], 0.0)
+        # Where a single point is feasible, the solver may lose it unless it is given some room.
+        for room in (0.0, _TOLERANCE, 10 * _TOLERANCE):
+            limits[self._excuse] = 0.0, needed + room
+            if found := self._generate(objective, limits, count, budget):
+                break
+        else:
+            raise SolveError(_UNPROVEN)
+        answer, held = found
+        weights = answer[self._width :].reshape(len(held), -1)[:, 0]
+        used = weights > 1e-13
+        weights, positions = weights[used] / weights[used].sum(), held[used]
+        point = self._centre + self._spread * answer[self._point]
+        mixed = self._centre + self._spread * answer[: self._form.size]
+        worth = float(self._worths[0] + self._unit * answer[self._worth])
+        point = np.clip(point, self._region.low, self._region.high)
+        return Blend(point, worth, positions, weights, mixed)
+
+    def _generate(
+        self, objective: Floats, limits: Floats, count: int, budget: float, enough: float = -np.inf
+    ) -> tuple[Floats, Ints] | None:
+        """Solve, adding support points until none would help. Gives the answer and those held."""
+        size, losses = self._form.size, (self._worths[0] - self._worths[:count]) / self._unit
+        while True:
+            self._monitor.check()
+            held = self._held[self._held < count]
+            answer = self._solve(objective, limits, held, losses[held], budget)
+            if answer is None:
+                return None
+            slope, offset = -answer.eqlin.marginals[:size], answer.eqlin.marginals[size]
+            images = lowest_images(slope, self._points[:count], self._folded.symmetries)
+            gains = offset - images @ slope + answer.ineqlin.marginals[0] * losses
+            gains[held] = 0.0
+            best = np.argsort(-gains)[:_NEW_POINTS]
+            if answer.fun <= enough or gains[best[0]] <= _TOLERANCE / 100:
+                return answer.x, held
+            self._held = np.append(self._held, best[gains[best] > 0])
+
+    def _solve(
+        self, objective: Floats, limits: Floats, held: Ints, losses: Floats, budget: float
+    ) -> Any:
+        from scipy import sparse
+        from scipy.optimize import linprog
+
+        symmetries = self._folded.symmetries
+        own = transport_rows(symmetries)
+        weight = np.eye(1, own.shape[1])
+        added = len(held) * own.shape[1]
+
+        def on_top(rows: Floats, beside: Any) -> Any:
+            block = sparse.csr_array(rows)
+            block.resize((beside.shape[0], added))
+            return block
+
+        at_most, most = self._at_most, np.zeros(self._at_most.shape[0])
+        if budget < np.inf:
+            at_most = sparse.vstack([at_most, sparse.csr_array(self._prices[None])])
+            most = np.append(most, budget / self._money)
+        sums = [np.vstack([transported(self._points[each], symmetries), weight]) for each in held]
+        equal = sparse.block_array(
+            [
+                [self._equal, on_top(np.hstack(sums), self._equal)],
+                [None, sparse.kron(sparse.eye_array(len(held)), sparse.csr_array(own), "csr")],
+            ]
+        )
+        answer = linprog(
+            np.append(objective, np.zeros(added)),
+            sparse.hstack([at_most, on_top(np.outer(losses, weight).reshape(1, -1), at_most)]),
+            most,
+            equal,
+            np.pad(self._sides, (0, equal.shape[0] - len(self._sides))),
+            np.vstack([limits, np.tile([0.0, np.inf], (added, 1))]),
+            method="highs-ds",
+            options={**_OPTIONS, "presolve": False},
+        )
+        if answer.status not in (0, 2):
+            raise SolveError(_UNPROVEN)
+        return answer if answer.status == 0 else None

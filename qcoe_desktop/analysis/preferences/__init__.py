@@ -1,0 +1,5 @@
+"""What the preferences force that nobody stated."""
+
+from qcoe_desktop.analysis.preferences.tie_warnings import PreferenceWarning, preference_warnings
+
+__all__ = ["PreferenceWarning", "preference_warnings"]

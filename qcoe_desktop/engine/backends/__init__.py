@@ -1,0 +1,1 @@
+"""Backends: what one is, how one is chosen, and how its answers are checked."""

@@ -1,0 +1,1 @@
+"""The small linear programme behind every value, each answer with its proof."""

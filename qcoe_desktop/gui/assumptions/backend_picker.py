@@ -1,0 +1,91 @@
+"""The backend picker and the list of plugins."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from PySide6.QtWidgets import QLabel, QRadioButton, QVBoxLayout, QWidget
+
+from qcoe_desktop.engine.plugins.registry import AUTO, PluginInfo, Registry
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.assumptions.cards import INDENT
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.text import as_caption, plain_label
+from qcoe_desktop.model.errors import listed
+from qcoe_desktop.report.building import report_sections
+from qcoe_desktop.tables.formats import file_formats
+
+
+def _indented(label: QLabel) -> QLabel:
+    label.setContentsMargins(INDENT, 0, 0, 0)
+    return label
+
+
+class BackendPicker(QWidget):
+    """A backend that refuses the project says why, and can be chosen once it no longer does."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._results = workspace.results
+        self.buttons: dict[str, QRadioButton] = {}
+        self.refusals: dict[str, QLabel] = {}
+        self.notice = theme.Notice(self, stacked=True)
+        layout = QVBoxLayout(self)
+        layout.setSpacing(3)
+        layout.addWidget(theme.muted("All give the same values. They differ in speed."))
+        layout.addWidget(self.notice)
+        backends = workspace.document.registry.backends
+        summaries = {AUTO: "Whichever expects to be quickest on this project."}
+        for name, summary in (summaries | {key: b.summary for key, b in backends.items()}).items():
+            self.buttons[name] = QRadioButton("Automatic" if name == AUTO else as_caption(name))
+            self.buttons[name].setAccessibleDescription(summary)
+            self.buttons[name].clicked.connect(partial(self._choose, name))
+            self.refusals[name] = _indented(theme.styled(plain_label(), "warning"))
+            layout.addSpacing(theme.SPACING)
+            layout.addWidget(self.buttons[name])
+            layout.addWidget(_indented(theme.muted(summary)))
+            layout.addWidget(self.refusals[name])
+        layout.addStretch()
+        self.display({})
+
+    def display(self, refusals: Mapping[str, str]) -> None:
+        chosen, envelope = self._results.backend, self._results.envelope
+        for name, button in self.buttons.items():
+            button.setChecked(name == chosen)
+            button.setEnabled(name == chosen or name not in refusals)
+            self.refusals[name].setText(refusals.get(name, ""))
+            self.refusals[name].setVisible(name in refusals)
+        ran = f" (now {envelope.backend})" if envelope is not None and chosen == AUTO else ""
+        self.buttons[AUTO].setText(as_caption(f"Automatic{ran}"))
+        text = f"There are no results with {chosen}." if chosen in refusals else ""
+        self.notice.say(text, "error", [("Use Automatic", self.buttons[AUTO].click)])
+
+    def _choose(self, name: str, _: bool = False) -> None:
+        self._results.use_backend(name)
+
+
+def all_plugins(registry: Registry) -> list[PluginInfo]:
+    """Every plugin with all that it provides, the broken ones first."""
+    file_formats(registry)
+    report_sections(registry)
+    return sorted(registry.plugins, key=lambda plugin: not plugin.faults)
+
+
+class PluginList(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.notices: list[theme.Notice] = []
+        self._layout = QVBoxLayout(self)
+        self._layout.setSpacing(3)
+
+    def fill(self, plugins: list[PluginInfo]) -> None:
+        for plugin in plugins:
+            provides = listed(f"the {kind} {name}" for kind, name, _ in plugin.provides)
+            self._layout.addWidget(theme.heading(plugin.name))
+            text = f"From {plugin.origin}. It provides {provides or 'nothing'}."
+            self._layout.addWidget(theme.muted(text))
+            for fault in plugin.faults:
+                self.notices.append(theme.Notice(self))
+                self.notices[-1].say(f"{fault}. Reinstall it, or tell its author.", "error")
+                self._layout.addWidget(self.notices[-1])
+            self._layout.addSpacing(theme.SPACING)
+        self._layout.addStretch()

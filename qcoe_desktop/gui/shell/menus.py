@@ -1,0 +1,161 @@
+"""The window's menus and their shortcuts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QMessageBox
+
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.files import prompts
+from qcoe_desktop.gui.shell import settings
+from qcoe_desktop.gui.state.results import State
+from qcoe_desktop.gui.widgets.text import as_caption
+from qcoe_desktop.gui.widgets.typing_focus import commit_typing, press_in_focus
+from qcoe_desktop.tables.formats import FileFormat, export_project, writable_formats
+from qcoe_desktop.version import __version__
+from qcoe_resources import EXAMPLES
+
+if TYPE_CHECKING:
+    from qcoe_desktop.gui.shell.window import MainWindow
+
+Keys = QKeySequence.StandardKey
+
+_MODES = {
+    theme.Mode.SYSTEM: "Follow the &system",
+    theme.Mode.LIGHT: "&Light",
+    theme.Mode.DARK: "&Dark",
+}
+_GUIDE = (
+    "<p><b>1. Data.</b> One row for each alternative, one column for each attribute. Give what "
+    "you know of their values under “At least”, or nothing at all.</p>"
+    "<p><b>2. Assumptions.</b> Say what is true of the value. The more you assume, the more is "
+    "guaranteed.</p>"
+    "<p><b>3. Preferences.</b> Ask the decision maker which of two alternatives is better.</p>"
+    "<p><b>4. Results.</b> Each alternative is worth at least its guaranteed value, whatever "
+    "else is true. A higher guarantee does not by itself make it the better one.</p>"
+    "<p>Results follow every edit, and every edit can be undone.</p>"
+)
+
+
+class Menus(QObject):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+        #: What makes no sense on the start page.
+        self._need_project: list[QAction] = []
+        bar = window.menuBar()
+        self._add_file(bar.addMenu("&File"))
+        self._add_edit(bar.addMenu("&Edit"))
+        self._add_view(bar.addMenu("&View"))
+        guide = partial(QMessageBox.about, window, "Quick guide", _GUIDE)
+        about = f"QCoE Desktop {__version__}\n\nThe exact quasiconcave envelope of what you know."
+        menu = bar.addMenu("&Help")
+        self._add(menu, "&Quick guide", guide, "F1")
+        self._add(menu, "&About", partial(QMessageBox.about, window, "About", about))
+        window.workspace.results.changed.connect(self.refresh)
+
+    def refresh(self) -> None:
+        for action in self._need_project:
+            action.setEnabled(self._window.has_project)
+        self._cancel.setEnabled(self._window.workspace.results.state is State.SOLVING)
+
+    def _add(self, menu: QMenu, caption: str, act: Callable[[], object], keys: str = "") -> QAction:
+        def run() -> None:
+            commit_typing(self._window)
+            act()
+
+        action = menu.addAction(caption)
+        action.setShortcut(QKeySequence(keys))
+        action.triggered.connect(run)
+        return action
+
+    def _add_file(self, menu: QMenu) -> None:
+        window, filing = self._window, self._window.filing
+        self._add(menu, "&New", window.new_project, "Ctrl+N")
+        self._add(menu, "&Open…", window.choose_project, "Ctrl+O")
+        self._fill_when_shown(menu.addMenu("Open &recent"), self._list_recent)
+        examples = menu.addMenu("Open e&xample")
+        for name, path in EXAMPLES.items():
+            self._add(examples, name.capitalize(), partial(filing.open, path))
+        self._add(menu, "&Import a table…", window.import_table, "Ctrl+I")
+        menu.addSeparator()
+        self._need_project += [
+            self._add(menu, "&Save", filing.save, "Ctrl+S"),
+            self._add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S"),
+        ]
+        menu.addSeparator()
+        self._need_project.append(
+            self._add(menu, "&Export report…", window.export_report, "Ctrl+E")
+        )
+        formats = menu.addMenu("Export &project as")
+        self._fill_when_shown(formats, self._list_formats)
+        menu.addSeparator()
+        self._need_project += [
+            formats.menuAction(),
+            self._add(menu, "&Close project", window.close_project, "Ctrl+W"),
+        ]
+        self._add(menu, "&Quit", window.close, "Ctrl+Q")
+
+    def _add_edit(self, menu: QMenu) -> None:
+        history = self._window.workspace.document.history
+        undo = history.createUndoAction(self, "&Undo")
+        redo = history.createRedoAction(self, "&Redo")
+        undo.setShortcut(QKeySequence("Ctrl+Z"))
+        redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        menu.addActions([undo, redo])
+        menu.addSeparator()
+        for caption, keys in (("Cu&t", Keys.Cut), ("&Copy", Keys.Copy), ("&Paste", Keys.Paste)):
+            # The keys are only shown. As shortcuts they would be taken from the pages' widgets.
+            shown = QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)
+            action = menu.addAction(f"{caption}\t{shown}")
+            action.triggered.connect(lambda *_, keys=keys: press_in_focus(self._window, keys))
+            self._need_project.append(action)
+
+    def _add_view(self, menu: QMenu) -> None:
+        window, results = self._window, self._window.workspace.results
+        for number, name in enumerate(window.pages, 1):
+            show = partial(window.show_page, name)
+            self._need_project.append(self._add(menu, f"&{name.title()}", show, f"Ctrl+{number}"))
+        menu.addSeparator()
+        self._need_project.append(self._add(menu, "&Solve again", results.restart, "F5"))
+        self._cancel = self._add(menu, "&Cancel solving", results.cancel, "Shift+F5")
+        menu.addSeparator()
+        modes, group = menu.addMenu("&Theme"), QActionGroup(self)
+        for mode, caption in _MODES.items():
+            action = group.addAction(self._add(modes, caption, partial(_use_theme, mode)))
+            action.setCheckable(True)
+            action.setChecked(mode is settings.theme_mode())
+
+    @staticmethod
+    def _fill_when_shown(menu: QMenu, fill: Callable[[QMenu], None]) -> None:
+        def refill() -> None:
+            menu.clear()
+            fill(menu)
+            if menu.isEmpty():
+                menu.addAction("None").setEnabled(False)
+
+        menu.aboutToShow.connect(refill)
+
+    def _list_recent(self, menu: QMenu) -> None:
+        for path in settings.recent_files():
+            self._add(menu, as_caption(str(path)), partial(self._window.filing.open, path))
+
+    def _list_formats(self, menu: QMenu) -> None:
+        for kind in writable_formats(self._window.workspace.document.registry):
+            self._add(menu, f"{as_caption(kind.title)}…", partial(self._export_as, kind))
+
+    def _export_as(self, kind: FileFormat) -> None:
+        filing, document = self._window.filing, self._window.workspace.document
+        suggested = filing.suggested(kind.suffixes[0])
+        if path := prompts.file_to_write(self._window, "Export project", kind.title, suggested):
+            filing.export(path, partial(export_project, document.project, path, document.registry))
+
+
+def _use_theme(mode: theme.Mode) -> None:
+    settings.set_theme_mode(mode)
+    theme.apply(mode)

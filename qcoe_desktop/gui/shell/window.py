@@ -1,0 +1,262 @@
+"""The main window: the start page, then the analyst's path from data to results."""
+
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QMimeData, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QMainWindow,
+    QStackedWidget,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
+
+from qcoe_desktop.engine.plugins.registry import Registry
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.assumptions.page import AssumptionsPage
+from qcoe_desktop.gui.data.page import DataPage
+from qcoe_desktop.gui.exporting.dialog import ask_export
+from qcoe_desktop.gui.files import prompts
+from qcoe_desktop.gui.files.project_file import Filing
+from qcoe_desktop.gui.files.recovery import Recovery
+from qcoe_desktop.gui.importing.dialog import ask_import
+from qcoe_desktop.gui.importing.frame import choose_files
+from qcoe_desktop.gui.preferences.page import PreferencesPage
+from qcoe_desktop.gui.shell import settings
+from qcoe_desktop.gui.shell.menus import Menus
+from qcoe_desktop.gui.shell.start_page import StartPage
+from qcoe_desktop.gui.shell.status_bar import Status
+from qcoe_desktop.gui.state.jobs import stop_all
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.views.page import ResultsPage
+from qcoe_desktop.gui.widgets.typing_focus import UndoPassing, commit_typing
+from qcoe_desktop.model import storage
+from qcoe_desktop.model.errors import listed, quoted
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.reference_rows import has_values
+from qcoe_desktop.tables.importing import is_project_file
+
+_FIRST_SIZE = QSize(1366, 820)
+#: Otherwise loaded by the first results. Even on a worker, that would hold up their first paint.
+_LATE_LIBRARIES = ("numpy.ma", "scipy.optimize", "scipy.sparse.csgraph")
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, registry: Registry | None = None) -> None:
+        super().__init__()
+        self.workspace = Workspace(registry=registry, parent=self)
+        self.has_project = False
+        self._may_close = False
+        self.file_notice, self.recovery_notice = theme.Notice(), theme.Notice()
+        self.plugin_notice, self.fault_notice = theme.Notice(), theme.Notice()
+        self.filing = Filing(self.workspace.document, self.file_notice, self)
+        self.start = StartPage()
+        self._results = ResultsPage(self.workspace)
+        self._assumptions = AssumptionsPage(self.workspace)
+        self.pages: dict[str, QWidget] = {
+            "data": DataPage(self.workspace),
+            "assumptions": self._assumptions,
+            "preferences": PreferencesPage(self.workspace),
+            "results": self._results,
+        }
+        self.path = theme.styled(QTabBar(), "path")
+        self.status = Status(self.workspace)
+        self._stack = QStackedWidget()
+        self._bar = self._path_bar()
+        self._lay_out()
+        self._menus = Menus(self)
+        self._connect()
+        UndoPassing(self)
+        Recovery(self.filing, self.recovery_notice, self)
+        self.setWindowIcon(theme.icon())
+        self.setAcceptDrops(True)
+        self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 30)))
+        settings.restore_layout(self)
+        self._show_start()
+
+    def warm_up(self) -> None:
+        """Make and style the pages before the window is seen, and not as a large project opens."""
+        for key in ("contours", "ranking"):
+            self._results.show_panel(key)
+        self._assumptions.lay_cards()
+        for library in _LATE_LIBRARIES:
+            import_module(library)
+        for page in self.pages.values():
+            page.grab()
+
+    def show_page(self, name: str) -> None:
+        self.path.setCurrentIndex(list(self.pages).index(name))
+        self._stack.setCurrentWidget(self.pages[name])
+
+    def new_project(self) -> None:
+        self.filing.when_safe(lambda: self.filing.adopt(Project()))
+
+    def choose_project(self) -> None:
+        kinds = f"QCoE projects (*{storage.SUFFIX});;All files (*)"
+        if path := prompts.file_to_open(self, "Open project", kinds):
+            self.open_files([path])
+
+    def open_files(self, paths: Sequence[Path]) -> None:
+        """Open the first project among these, or else import them as tables."""
+        projects = [path for path in paths if is_project_file(path)]
+        if projects:
+            self.filing.open(projects[0])
+        else:
+            self.import_table(paths)
+
+    def import_table(self, paths: Sequence[Path] = ()) -> None:
+        registry = self.workspace.document.registry
+        paths = paths or choose_files(self, "Import a table", registry)
+        if paths and (project := ask_import(self, registry, paths)) is not None:
+            self.filing.when_safe(lambda: self.filing.adopt(project, saved=False, tables=paths))
+
+    def export_report(self) -> None:
+        if written := ask_export(self, self.workspace, self.filing.inputs):
+            self.status.note(f"Exported {written.name}")
+
+    def close_project(self) -> None:
+        def leave() -> None:
+            self.filing.adopt(Project())
+            self._show_start()
+
+        self.filing.when_safe(leave)
+
+    def report_fault(self, text: str) -> None:
+        """Say that something failed unexpectedly, and make sure of the recovery copy."""
+        self.filing.autosave.write_now()
+        remedies = [("Save", self.filing.save)] if self.filing.modified else []
+        self.fault_notice.say(text, "error", [*remedies, ("Dismiss", self.fault_notice.clear)])
+
+    def shut_down(self) -> None:
+        """Close without a question, leaving no work running and no recovery copy."""
+        self._may_close = True
+        self.close()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        commit_typing(self)
+        if not self._may_close and (self.filing.modified or self.filing.busy):
+            event.ignore()
+            # Qt drops a request to close that is made from inside this event.
+            self.filing.when_safe(lambda: QTimer.singleShot(0, self, self.shut_down))
+            return
+        settings.save_layout(self)
+        self.hide()
+        self.filing.autosave.release()
+        stop_all(self)
+        event.accept()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.filing.look_for_changes()
+        super().changeEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _files_in(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := _files_in(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            # The program that they came from is frozen until this event returns.
+            QTimer.singleShot(0, self, lambda: self.open_files(paths))
+
+    def _path_bar(self) -> QFrame:
+        self.path.setAccessibleName("Steps")
+        self.path.setExpanding(False)
+        self.path.setUsesScrollButtons(False)
+        for number, name in enumerate(self.pages, 1):
+            self.path.setTabToolTip(self.path.addTab(f"{number}  {name.title()}"), f"Ctrl+{number}")
+        bar = theme.styled(QFrame(), "bar")
+        row = QHBoxLayout(bar)
+        row.setContentsMargins(theme.MARGIN, 0, theme.MARGIN, 0)
+        row.addWidget(self.path)
+        row.addStretch()
+        row.addWidget(theme.button("Export report…", self.export_report, "flat", "Ctrl+E"))
+        return bar
+
+    def _lay_out(self) -> None:
+        for page in (self.start, *self.pages.values()):
+            self._stack.addWidget(page)
+        layout = QVBoxLayout(centre := QWidget())
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self._bar)
+        for each in (self.fault_notice, self.file_notice, self.recovery_notice, self.plugin_notice):
+            layout.addWidget(each)
+        layout.addWidget(self._stack, 1)
+        self.setCentralWidget(centre)
+        self.setStatusBar(self.status)
+
+    def _connect(self) -> None:
+        self.path.currentChanged.connect(lambda index: self.show_page(list(self.pages)[index]))
+        self.workspace.page_requested.connect(self.show_page)
+        self.workspace.noted.connect(self.status.note)
+        self.filing.adopted.connect(self._show_project)
+        self.workspace.document.changed.connect(self._name_missing_plugins)
+        self.filing.noted.connect(self.status.note)
+        self.filing.changed.connect(self._retitle)
+        self.start.new_requested.connect(self.new_project)
+        self.start.import_requested.connect(self.import_table)
+        self.start.open_requested.connect(self.choose_project)
+        self.start.file_requested.connect(self.filing.open)
+
+    def _show_start(self) -> None:
+        self._enter(has_project=False)
+        self._stack.setCurrentWidget(self.start)
+
+    def _show_project(self) -> None:
+        project = self.workspace.project
+        self._enter(has_project=True)
+        solvable = (has_values(project) or project.references) and not project.unfinished
+        name = "results" if solvable and not self.filing.modified else "data"
+        self.show_page(name)
+        self.pages[name].setFocus()
+
+    def _enter(self, has_project: bool) -> None:
+        self.has_project = has_project
+        self._bar.setVisible(has_project)
+        self._menus.refresh()
+        self._retitle()
+
+    def _retitle(self) -> None:
+        if not self.has_project:
+            self.start.list_recent_files()
+            self.setWindowModified(False)
+            self.setWindowTitle("QCoE Desktop")
+            return
+        name, path = " ".join(self.filing.name.split()), self.filing.origin.path
+        if path is not None and path.stem != name:
+            name = f"{name} ({path.name})"
+        # Qt puts the modified mark in place of "[*]", and reads a doubled one as text.
+        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – QCoE Desktop")
+        self.setWindowModified(self.filing.modified)
+
+    def _name_missing_plugins(self) -> None:
+        installed = self.workspace.document.registry.constraint_types
+        missing = [
+            each for each in self.workspace.project.constraints if each.type not in installed
+        ]
+        names = listed(dict.fromkeys(quoted(each.type) for each in missing))
+        said = (
+            f"This project uses {names}, which no installed plugin provides. "
+            "That part is kept as it is when you save."
+        )
+        if any(each.enabled for each in missing):
+            self.plugin_notice.say(
+                f"{said} There are no results until you install the plugin or switch it off.",
+                "warning",
+                [("Show assumptions", lambda: self.show_page("assumptions"))],
+            )
+        else:
+            self.plugin_notice.say(f"{said} It is switched off." if missing else "")
+
+
+def _files_in(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]

@@ -1,0 +1,76 @@
+"""The open project and its history. Every edit in the window passes through here."""
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from qcoe_desktop.engine import edits
+from qcoe_desktop.engine.plugins.registry import Registry
+from qcoe_desktop.gui.widgets.text import as_caption
+from qcoe_desktop.model.project import Project
+
+#: Each step may hold a copy of the table.
+_MOST_STEPS = 1000
+
+
+class Document(QObject):
+    """Holds the current frozen project. An edit swaps in another, and undo swaps it back."""
+
+    #: `project` is now another object: after an edit, an undo, a redo or a reset.
+    changed = Signal()
+    #: Another project was opened. Sent just before `changed`, so views can drop their state.
+    replaced = Signal()
+
+    def __init__(self, project: Project, registry: Registry, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.project = project
+        self.registry = registry
+        self.history = QUndoStack(self, undoLimit=_MOST_STEPS)
+
+    def edit(self, label: str, project: Project, gesture: object = None) -> None:
+        """Make one undoable step, labelled as in "Undo rename alternative".
+
+        Consecutive edits with an equal `gesture`, such as the moves of one drag, are one step.
+        The reference rows follow within the same step.
+        """
+        if project == self.project:
+            return
+        project = edits.in_step(self.project, project, self.registry)
+        if project != self.project:
+            self.history.push(_Swap(self, label, project, gesture))
+
+    def restore(self, label: str, project: Project) -> None:
+        """Put another version of the project in place exactly as it is, as one undoable step."""
+        self.history.push(_Swap(self, label, project, None))
+
+    def reset(self, project: Project) -> None:
+        """Start afresh with another project, and no history."""
+        self.project = project
+        self.history.clear()
+        self.replaced.emit()
+        self.changed.emit()
+
+    def _swap_in(self, project: Project) -> None:
+        self.project = project
+        self.changed.emit()
+
+
+class _Swap(QUndoCommand):
+    def __init__(self, document: Document, label: str, after: Project, gesture: object) -> None:
+        super().__init__(as_caption(label))
+        self._document, self._before, self._after = document, document.project, after
+        self._gesture = gesture
+
+    def id(self) -> int:
+        return -1 if self._gesture is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Swap) or other._gesture != self._gesture:
+            return False
+        self._after = other._after
+        return True
+
+    def redo(self) -> None:
+        self._document._swap_in(self._after)
+
+    def undo(self) -> None:
+        self._document._swap_in(self._before)

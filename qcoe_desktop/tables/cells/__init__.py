@@ -1,0 +1,1 @@
+"""What one cell says: a number, or a word with a meaning."""

@@ -1,0 +1,1 @@
+"""From a grid to a table: where it lies, and what each row and column is."""
