@@ -11,17 +11,24 @@ import shutil
 import subprocess
 import sys
 
+import click
 import pytest
 
-from qcoe_desktop.cli.program import COMMANDS
+from qcoe_desktop.cli.program import program
 from qcoe_desktop.engine.plugins import hookspecs
 from qcoe_resources import EXAMPLES
 from tests.support.cases import ROOT
 
-PAGES = {path.stem: path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md")}
-README = (ROOT / "README.md").read_text(encoding="utf-8")
-NEEDS_QT = re.compile(r"\.pdf|responsiveness|make_screenshots")
+DOCS = ROOT / "docs"
+PAGES = {
+    path.relative_to(DOCS).as_posix(): path.read_text(encoding="utf-8")
+    for path in DOCS.rglob("*.md")
+}
+README = "../README.md"
+TEXTS = PAGES | {README: (ROOT / "README.md").read_text(encoding="utf-8")}
+NEEDS_QT = re.compile(r"\.pdf|responsiveness|docs\.pictures|make_screenshots|PySide6")
 BLOCK = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```$', re.DOTALL | re.MULTILINE)
+LINK = re.compile(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)")
 
 # `qcoe` runs in the page's own process, which spares its start-up on every line.
 DRIVER = """
@@ -77,14 +84,39 @@ def test_every_command_and_snippet_runs(name, tmp_path):
     assert done.returncode == 0, done.stderr.decode(errors="replace")[-3000:]
 
 
-def test_every_link_leads_somewhere_and_the_readme_lists_every_page():
-    for folder, text in [(ROOT, README), *((ROOT / "docs", page) for page in PAGES.values())]:
-        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", BLOCK.sub("", text)):
-            assert (folder / target).exists(), target
-    assert [name for name in PAGES if f"(docs/{name}.md)" not in README] == []
+def links(name):
+    """The file and the heading that each local link on a page leads to."""
+    for target, heading in LINK.findall(BLOCK.sub("", TEXTS[name])):
+        yield ((DOCS / name).parent / target if target else DOCS / name).resolve(), heading
+
+
+def headings(path):
+    found = re.findall(r"^#+ (.+)", BLOCK.sub("", path.read_text(encoding="utf-8")), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in found]
+
+
+def test_every_link_leads_to_a_file_and_a_heading():
+    broken = [
+        f"{name}: {path.name}#{heading}"
+        for name in TEXTS
+        for path, heading in links(name)
+        if not path.exists() or (heading and heading not in headings(path))
+    ]
+    assert broken == []
+
+
+def test_every_page_is_listed_in_a_readme():
+    listed = {path for name in TEXTS if name.endswith("README.md") for path, _ in links(name)}
+    assert [name for name in PAGES if (DOCS / name).resolve() not in listed] == []
+
+
+def test_every_page_for_analysts_has_a_picture():
+    assert [name for name in PAGES if name.startswith("guide/") and "![" not in PAGES[name]] == []
 
 
 def test_every_hook_and_command_is_documented():
     hooks = [name for name in vars(hookspecs) if name.startswith("qcoe_")]
     assert [hook for hook in hooks if f"def {hook}(" not in "".join(PAGES.values())] == []
-    assert [name for name in COMMANDS if f"qcoe {name}" not in PAGES["command-line"]] == []
+    commands = program.list_commands(click.Context(program))
+    assert "solve" in commands
+    assert [name for name in commands if f"qcoe {name}" not in PAGES["command-line.md"]] == []
