@@ -12,7 +12,7 @@ from qcoe_desktop import Monitor, Registry
 from qcoe_desktop.engine import child_process
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.model.errors import Cancelled, SolveError
-from qcoe_desktop.plugin import Workload
+from qcoe_desktop.plugin import Workload, solving
 from qcoe_plugins.backends.kernel import Kernel, machine_code
 from qcoe_plugins.backends.kernel.machine_code import MachineCode
 from qcoe_resources import EXAMPLES
@@ -96,14 +96,19 @@ def test_code_for_another_processor_is_not_used(compilations, monkeypatch):
 
 def test_a_change_to_any_compiled_file_or_tolerance_is_a_new_edition(tmp_path, monkeypatch):
     sources = machine_code.sources()
-    assert {"basis.py", "blocks.py", "tolerance.py"} <= {path.name for path in sources}
+    assert {"basis.py", "blocks.py"} <= {path.name for path in sources}
     editions = {machine_code._edition.__wrapped__()}
     for changed in sources:
         (tmp_path / "copy").write_bytes(changed.read_bytes() + b"#")
         paths = [tmp_path / "copy" if path == changed else path for path in sources]
         monkeypatch.setattr(machine_code, "sources", lambda paths=paths: paths)
         editions.add(machine_code._edition.__wrapped__())
-    assert len(editions) == len(sources) + 1
+    for name in ("GAP", "REACH", "ROUNDING"):
+        monkeypatch.setattr(solving, name, 2 * getattr(solving, name))
+        editions.add(machine_code._edition.__wrapped__())
+    monkeypatch.setattr(machine_code, "Source", list(machine_code.Source)[1:])
+    editions.add(machine_code._edition.__wrapped__())
+    assert len(editions) == len(sources) + 5
 
 
 def test_old_editions_are_cleared_away(folder, compilations):

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from qcoe_desktop.engine.child_process import stream
 from qcoe_desktop.plugin import (
     Backend,
     Floats,
@@ -16,6 +15,7 @@ from qcoe_desktop.plugin import (
     TimeLimitError,
     hookimpl,
 )
+from qcoe_desktop.plugin.solving import stream
 from qcoe_plugins.backends.cbc import milp
 
 DEFAULT_SECONDS = 60.0

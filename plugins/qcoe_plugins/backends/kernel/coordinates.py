@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from qcoe_desktop.engine.tolerance import GAP, ROUNDING, usual_step
 from qcoe_desktop.plugin import Floats, Form, Ints, Problem
+from qcoe_desktop.plugin.solving import GAP, ROUNDING, usual_step
 from qcoe_plugins.backends.kernel.blocks import STRIDE, Programme
 from qcoe_plugins.backends.kernel.memory import LANES, padded
 

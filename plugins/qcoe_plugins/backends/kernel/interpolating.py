@@ -7,8 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from qcoe_desktop.engine.algorithms.interpolation import ACTIVITY, interpolate
 from qcoe_desktop.plugin import Floats, Monitor, Problem, Solution
+from qcoe_desktop.plugin.solving import EVALUATING, interpolate
 from qcoe_plugins.backends.glop import GlopSolver
 from qcoe_plugins.backends.kernel.blocks import BUDGET, PAUSED, Batch
 from qcoe_plugins.backends.kernel.coordinates import Coordinates
@@ -54,12 +54,12 @@ class Interpolation:
     def run(self, evaluate: Callable[..., int], monitor: Monitor) -> Floats:
         count, worths = len(self.points), self._worths
         helpers = max(min(cores(), -(-count // self._stretch)) - 1, 0)
-        monitor.report(0.0, ACTIVITY)
+        monitor.report(0.0, EVALUATING)
         with ThreadPoolExecutor(helpers or 1, "kernel") as pool:
             try:
                 jobs = [pool.submit(self._work, evaluate, monitor.check) for _ in range(helpers)]
                 # Progress is reported from the caller's thread alone.
-                self._work(evaluate, lambda: monitor.report(self._done / count, ACTIVITY))
+                self._work(evaluate, lambda: monitor.report(self._done / count, EVALUATING))
                 for job in jobs:
                     job.result()
             finally:
@@ -69,7 +69,7 @@ class Interpolation:
             rest = monitor.part(self._done / count, 1.0)
             points = self.points[doubtful]
             worths[doubtful] = interpolate(self.problem, self.solution, points, GlopSolver, rest)
-        monitor.report(1.0, ACTIVITY)
+        monitor.report(1.0, EVALUATING)
         return worths
 
     def _work(self, evaluate: Callable[..., int], pause: Callable[[], None]) -> None:

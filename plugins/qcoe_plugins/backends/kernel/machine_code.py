@@ -18,10 +18,8 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
-from qcoe_desktop.engine import solution, tolerance
-from qcoe_desktop.engine.child_process import stream
-from qcoe_desktop.model.files import write_bytes
-from qcoe_desktop.plugin import Monitor, SolveError
+from qcoe_desktop.plugin import Monitor, SolveError, Source, solving
+from qcoe_desktop.plugin.solving import stream, write_bytes
 from qcoe_plugins.backends.kernel.blocks import ENTRIES
 
 ACTIVITY = "Compiling the fast solver, on first use"
@@ -55,16 +53,17 @@ def _processor() -> tuple[str, str]:
 
 
 def sources() -> list[Path]:
-    """Every file whose code or constants end up in the machine code."""
+    """Every file whose code ends up in the machine code."""
     here = Path(__file__).parent
     shared = [here / name for name in ("blocks.py", "memory.py", "machine_code.py")]
-    constants = [Path(str(module.__file__)) for module in (solution, tolerance)]
-    return [*sorted(here.glob("native/*.py")), *shared, *constants]
+    return [*sorted(here.glob("native/*.py")), *shared]
 
 
 @cache
 def _edition() -> str:
-    digest = hashlib.sha256(f"{sys.platform} {platform.machine()}".encode())
+    # The engine's numbers are compiled in too.
+    numbers = {name: each for name, each in vars(solving).items() if isinstance(each, float)}
+    digest = hashlib.sha256(repr((sys.platform, platform.machine(), numbers, [*Source])).encode())
     for path in sources():
         digest.update(path.read_bytes())
     return digest.hexdigest()[:24]

@@ -5,9 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from qcoe_desktop.engine.algorithms.sorting import ACTIVITY
-from qcoe_desktop.engine.lp.predictor import Predictor
 from qcoe_desktop.plugin import Monitor, Problem, Solution, Trace
+from qcoe_desktop.plugin.solving import RANKING, Predictor
 from qcoe_plugins.backends.glop import GlopSolver
 from qcoe_plugins.backends.kernel.blocks import BUDGET, DONE, DOUBTFUL, RUN, Frontier, Ranking
 from qcoe_plugins.backends.kernel.coordinates import Coordinates
@@ -68,12 +67,12 @@ class Sorting:
     def run(self, rank: Callable[..., int]) -> Solution:
         ranking, monitor = self.ranking, self.monitor
         blocks = ranking.address, self.frontier.address, self.lp.address
-        monitor.report(0.0, ACTIVITY)
+        monitor.report(0.0, RANKING)
         while (outcome := rank(*blocks, BUDGET)) != DONE:
             if outcome == DOUBTFUL:
                 self._resolve(ranking.doubtful)
-            monitor.report(ranking.settled / ranking.rows, ACTIVITY)
-        monitor.report(1.0, ACTIVITY)
+            monitor.report(ranking.settled / ranking.rows, RANKING)
+        monitor.report(1.0, RANKING)
         trace = Trace(
             ranking.sources,
             ranking.links,

@@ -7,8 +7,8 @@ which makes every basis a mixture that proves some worth.
 
 from math import inf
 
-from qcoe_desktop.engine.tolerance import ROUNDING
 from qcoe_desktop.plugin import Floats
+from qcoe_desktop.plugin.solving import ROUNDING
 from qcoe_plugins.backends.kernel.blocks import Programme
 from qcoe_plugins.backends.kernel.memory import LANES
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined

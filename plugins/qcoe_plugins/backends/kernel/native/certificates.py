@@ -5,8 +5,8 @@ Nothing here trusts the basis: any weights prove some worth, and any allowed slo
 
 from math import inf
 
-from qcoe_desktop.engine.tolerance import GAP, ROUNDING
 from qcoe_desktop.plugin import Floats
+from qcoe_desktop.plugin.solving import GAP, ROUNDING
 from qcoe_plugins.backends.kernel.blocks import Programme
 from qcoe_plugins.backends.kernel.memory import LANES
 from qcoe_plugins.backends.kernel.native.basis import FIRST_RULE, find_weights

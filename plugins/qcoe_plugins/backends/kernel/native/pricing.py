@@ -6,8 +6,8 @@ A point's height is the least worth at `lp.point` of a plane of that slope which
 
 from math import inf
 
-from qcoe_desktop.engine.tolerance import REACH, ROUNDING
 from qcoe_desktop.plugin import Floats
+from qcoe_desktop.plugin.solving import REACH, ROUNDING
 from qcoe_plugins.backends.kernel.blocks import STRIDE, Programme
 from qcoe_plugins.backends.kernel.memory import LANES
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined

@@ -6,8 +6,8 @@ whose answer fails a certificate, is reported as doubtful.
 
 from math import inf
 
-from qcoe_desktop.engine.tolerance import ROUNDING
 from qcoe_desktop.plugin import Floats
+from qcoe_desktop.plugin.solving import ROUNDING
 from qcoe_plugins.backends.kernel.blocks import Programme
 from qcoe_plugins.backends.kernel.memory import LANES
 from qcoe_plugins.backends.kernel.native import basis
