@@ -1,0 +1,113 @@
+"""What a project's constraints contribute, by name, whichever plugins they come from.
+
+Unlike `assembly`, this reads work in progress: the table may be unfinished, and a constraint
+that is at fault, or whose plugin is missing, is passed over and listed.
+"""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import count, repeat
+from typing import NamedTuple
+
+from qcoe_desktop.engine.constraints.assembly import Part, read_part
+from qcoe_desktop.engine.plugins.registry import Registry, blaming
+from qcoe_desktop.model.errors import QcoeError
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.standard import Direction
+
+_WAYS = {1: Direction.MORE, -1: Direction.LESS}
+
+
+@dataclass(frozen=True, kw_only=True)
+class InForce:
+    """All but the links, which may be many: see `links_in_force`.
+
+    Attributes
+    ----------
+    directions
+        Each attribute's, by name.
+    exchanged
+        The sets of attributes that take each other's place.
+    steepness
+        The constraint whose steepest change holds: the lowest that was chosen, or else the lowest
+        automatic one.
+    parts
+        The constraints that were read.
+    unread
+        The positions of those that could not be. They might change any of the above, so nothing
+        is to be edited on its strength unless this is empty.
+    """
+
+    directions: dict[str, Direction]
+    exchanged: tuple[tuple[str, ...], ...]
+    steepness: Part | None
+    parts: tuple[Part, ...]
+    unread: tuple[int, ...]
+
+    @property
+    def steepness_is_chosen(self) -> bool:
+        return not (self.steepness is None or self.steepness.contribution.steepness_is_automatic)
+
+
+class Link(NamedTuple):
+    """`better` is worth at least `worse`, by this `item` of the `constraint` at that position."""
+
+    better: str
+    worse: str
+    strict: bool
+    constraint: int
+    item: int
+
+
+def in_force(project: Project, registry: Registry) -> InForce:
+    """Read the constraints that are switched on. Quick enough to follow every edit."""
+    ways: dict[str, Direction] = {}
+    released: set[str] = set()
+    exchanged: list[tuple[str, ...]] = []
+    limits, parts, unread = [], [], []
+    for index, each in enumerate(project.constraints):
+        kind = registry.constraint_types.get(each.type)
+        if not each.enabled or getattr(kind, "only_links", False):
+            continue
+        try:
+            part = read_part(project, index, registry)
+            given = part.contribution
+            with blaming(each.type):
+                own = {name: _WAYS[sign] for name, sign in given.directions.items()}
+                alike = list(zip(*given.symmetry, strict=False)) if len(given.symmetry) > 1 else []
+                named = {*own, *given.released}.union(*alike)
+                limited = given.steepness is not None and given.steepness < math.inf
+        except QcoeError:
+            unread.append(index)
+            continue
+        opposed = any(ways.get(name, way) is not way for name, way in own.items())
+        if opposed or not named <= project.column_of.keys():
+            unread.append(index)
+            continue
+        ways |= own
+        released.update(given.released)
+        exchanged += alike
+        parts.append(part)
+        if limited:
+            limits.append((given.steepness_is_automatic, given.steepness, index, part))
+    ways |= dict.fromkeys(released, Direction.FREE)
+    return InForce(
+        directions={name: ways.get(name, Direction.FREE) for name in project.attribute_names},
+        exchanged=tuple(exchanged),
+        steepness=min(limits)[-1] if limits else None,
+        parts=tuple(parts),
+        unread=tuple(unread),
+    )
+
+
+def links_in_force(project: Project, registry: Registry) -> Iterator[Link]:
+    """The links of every constraint that is switched on and can be read. A tie is two links."""
+    for index, each in enumerate(project.constraints):
+        if each.enabled:
+            with suppress(QcoeError), blaming(each.type):
+                given = read_part(project, index, registry).contribution.links
+                strict = given.strict if len(given.strict) else repeat(False)
+                items = given.items if len(given.items) else count()
+                yield from map(Link, given.better, given.worse, strict, repeat(index), items)
