@@ -2,6 +2,7 @@
 
 import click
 
+from qcoe_desktop.analysis.choice.strategies import question_strategies
 from qcoe_desktop.cli import output
 from qcoe_desktop.engine.plugins.registry import default_registry
 from qcoe_desktop.report.building import report_sections
@@ -15,6 +16,7 @@ def command(form: str) -> None:
     registry = default_registry()
     file_formats(registry)
     report_sections(registry)
+    question_strategies(registry)
     rows = []
     for plugin in registry.plugins:
         rows += [(kind, name, plugin.origin, summary) for kind, name, summary in plugin.provides]

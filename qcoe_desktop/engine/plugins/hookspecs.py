@@ -44,3 +44,9 @@ def qcoe_file_formats() -> Sequence[object]:
 def qcoe_report_sections() -> Sequence[object]:
     """Return the sections that this plugin adds to reports."""
     raise NotImplementedError
+
+
+@hookspec
+def qcoe_question_strategies() -> Sequence[object]:
+    """Return the ways of choosing questions that this plugin adds, each a `QuestionStrategy`."""
+    raise NotImplementedError

@@ -2,10 +2,11 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import (
     QApplication,
+    QComboBox,
     QHBoxLayout,
     QProgressBar,
     QSpinBox,
@@ -14,7 +15,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from qcoe_desktop.analysis.choice.questions import Interview, interview
+from qcoe_desktop.analysis.choice.strategies import (
+    NOT_PROVED,
+    QuestionContext,
+    Step,
+    next_step,
+    question_strategies,
+)
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.preferences.comparison import Comparison, Difference, differences
@@ -44,7 +51,7 @@ class QuestionForm(QWidget):
         super().__init__()
         self._workspace, self._source = workspace, source
         #: Where the interview stands; None while that is being worked out, or cannot be.
-        self.interview: Interview | None = None
+        self.interview: Step | None = None
         #: What this form can take back, the latest last: an answer, or a skipped pair of names.
         self._steps: list[Pair | tuple[str, str]] = []
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -57,6 +64,18 @@ class QuestionForm(QWidget):
         self.top.valueChanged.connect(self._refresh)
         self.top.editingFinished.connect(self._leave_top)
         guard_wheel(self.top)
+        self.strategy = QComboBox()
+        self.strategy.setAccessibleName("Question strategy")
+        for at, each in enumerate(question_strategies(workspace.document.registry).values()):
+            self.strategy.addItem(each.title or each.name, each.name)
+            self.strategy.setItemData(at, as_markup(each.summary), Qt.ItemDataRole.ToolTipRole)
+        self.strategy.currentIndexChanged.connect(self._refresh)
+        self.strategy.activated.connect(lambda _: self.setFocus())
+        guard_wheel(self.strategy)
+        self.nearness = QProgressBar(textVisible=False)
+        self.nearness.setAccessibleName("How near the end is")
+        self.nearness.setToolTip("How near the end is")
+        self.nearness.hide()
         self.notice = theme.Notice(self, stacked=True)
         self.comparison = Comparison()
         self.progress = QProgressBar()
@@ -86,6 +105,7 @@ class QuestionForm(QWidget):
     def _lay_out(self) -> None:
         head, answers, foot = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
         head.addWidget(self.title, 1)
+        head.addWidget(self.strategy)
         head.addWidget(plain_label("Places to settle", wrap=False))
         head.addWidget(self.top)
         for button in (self.left, self.equal, self.right):
@@ -101,12 +121,17 @@ class QuestionForm(QWidget):
         asked.addLayout(answers)
         layout = QVBoxLayout(self)
         layout.addLayout(head)
-        for widget in (self.status, self._question, self.notice):
+        for widget in (self.status, self.nearness, self._question, self.notice):
             layout.addWidget(widget)
+        if self.strategy.count() < 2:
+            self.strategy.hide()
         layout.addLayout(foot)
         layout.addWidget(self.progress)
         layout.addWidget(self.notes)
         layout.addStretch(1)
+
+    def use_strategy(self, name: str) -> None:
+        self.strategy.setCurrentIndex(self.strategy.findData(name))
 
     def showEvent(self, event: QShowEvent) -> None:
         # Someone who is stepping through tabs with the arrow keys must not answer by accident.
@@ -144,10 +169,13 @@ class QuestionForm(QWidget):
         self.top.blockSignals(True)
         self.top.setMaximum(max(len(project.on_offer), 1))
         self.top.blockSignals(False)
-        top, skipped = self.top.value(), self._skipped
+        top, skipped, strategy = self.top.value(), self._skipped, self.strategy.currentData()
 
-        def work(monitor: Monitor) -> tuple[Interview, list[Difference]]:
-            found = interview(project, top=top, skipped=skipped, monitor=monitor, registry=registry)
+        def work(monitor: Monitor) -> tuple[Step, list[Difference]]:
+            context = QuestionContext(
+                project=project, top=top, skipped=skipped, monitor=monitor, registry=registry
+            )
+            found = next_step(context, strategy)
             return found, differences(project, *found.question) if found.question else []
 
         self.interview = None
@@ -176,14 +204,17 @@ class QuestionForm(QWidget):
     def _progressed(self, fraction: float, _: str) -> None:
         self.progress.setValue(round(100 * fraction))
 
-    def _ask(self, result: tuple[Interview, list[Difference]]) -> None:
+    def _ask(self, result: tuple[Step, list[Difference]]) -> None:
         self.interview, shown = result
         found = self.interview
         self._turn(asking=found.question is not None, notes=" ".join(found.notes))
         places = [listed(map(quoted, place), most=4) for place in found.ranked]
         if found.question is not None:
             self.title.setText("Which do you prefer?")
-            so_far = f"Settled so far: {listed(places, 5, 'then')}. " if places else ""
+            sure = "Settled" if found.proved else "Likely"
+            so_far = f"{sure} so far: {listed(places, 5, 'then')}. " if places else ""
+            self.nearness.setValue(round(100 * (found.progress or 0)))
+            self.nearness.setVisible(found.progress is not None)
             self.status.setText(so_far + found.status)
             self.status.setToolTip(as_markup(listed(found.open, 30)))
             self.comparison.display(*found.question, shown)
@@ -194,11 +225,15 @@ class QuestionForm(QWidget):
         results = ("See the results", partial(self._workspace.page_requested.emit, "results"))
         buttons: list[Remedy] = [results]
         ranked = sum(map(len, found.ranked))
-        if not found.settled:
+        if found.open and self._skipped:
             buttons.insert(0, ("Ask the skipped ones", self._unskip))
-        elif ranked < self.top.maximum():
+        elif not found.open and 0 < ranked < self.top.maximum():
             buttons.append((f"Go on to place {ranked + 1}", partial(self._go_on, ranked + 1)))
-        self.notice.say(found.status, "good" if found.settled else "info", buttons)
+        if found.go_on_with:
+            switch = partial(self.use_strategy, found.go_on_with)
+            buttons.append((found.go_on_label, switch))
+        text = found.status if found.proved else f"{found.status} {NOT_PROVED}"
+        self.notice.say(text, "good" if found.settled else "info", buttons)
 
     def _fail(self, error: QcoeError) -> None:
         self._turn(asking=False)
@@ -220,6 +255,7 @@ class QuestionForm(QWidget):
         if not asking or self._question.isHidden():
             self._hold_focus()
         self.progress.hide()
+        self.nearness.hide()
         self.notes.setText(notes)
         self.notes.setVisible(bool(notes))
         self.status.setVisible(asking)
@@ -232,7 +268,11 @@ class QuestionForm(QWidget):
     def _hold_focus(self) -> None:
         """Keep the keys working when the control that has the focus is about to go."""
         focus = QApplication.focusWidget()
-        if focus is not None and focus is not self.top and self.isAncestorOf(focus):
+        if (
+            focus is not None
+            and focus not in (self.top, self.strategy)
+            and self.isAncestorOf(focus)
+        ):
             self.setFocus()
 
     def _leave_top(self) -> None:
@@ -252,7 +292,8 @@ class QuestionForm(QWidget):
 
     def _skip(self) -> None:
         if self.interview is not None and self.interview.question is not None:
-            self._steps.append(self.interview.question)
+            left, right = self.interview.question
+            self._steps.append((left, right))
             self._refresh()
 
     def _unskip(self) -> None:
@@ -273,7 +314,7 @@ class QuestionForm(QWidget):
 
     def _forget(self) -> None:
         self._steps.clear()
-        self.top.blockSignals(True)
-        self.top.setValue(1)
-        self.top.blockSignals(False)
+        with QSignalBlocker(self.top), QSignalBlocker(self.strategy):
+            self.top.setValue(1)
+            self.strategy.setCurrentIndex(0)
         self._turn(asking=False)

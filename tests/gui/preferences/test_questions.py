@@ -102,9 +102,9 @@ def test_taking_back_an_answer_keeps_later_edits(visit):
 
 def test_an_outdated_question_takes_no_answer(visit, monkeypatch, qtbot):
     user, form = visit()
-    release, real = threading.Event(), questions.interview
+    release, real = threading.Event(), questions.next_step
     slow = lambda *given, **keys: release.wait(30) and real(*given, **keys)  # noqa: E731
-    monkeypatch.setattr(questions, "interview", slow)
+    monkeypatch.setattr(questions, "next_step", slow)
     user.press("Left", "Right")
     qtbot.waitUntil(form.progress.isVisible)
     assert not form.comparison.isEnabled()
