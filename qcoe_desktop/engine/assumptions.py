@@ -28,11 +28,9 @@ def assumptions(envelope: Envelope) -> list[Assumption]:
     project = envelope.project
     found = [Assumption("Balance", SHAPE_SENTENCES[project.shape])]
     for part in read_parts(project, envelope.registry):
-        kind = part.kind
-        with blaming(kind.name):
-            sentence = kind.describe(part.settings, project)
-            details = tuple(kind.details(part.settings, project))
-            title = kind.title
+        sentence, details = part.describe(), part.details()
+        with blaming(part.kind.name):
+            title = part.kind.title
         used = envelope.lipschitz
         if part.contribution.steepness_is_automatic and used != part.contribution.steepness:
             assert used is not None

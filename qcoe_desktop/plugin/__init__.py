@@ -1,12 +1,14 @@
 """All that a constraint or backend plugin needs to import. These names are kept in every release.
 
-See docs/plugins.md.
+See docs/plugins/README.md.
 """
 
 from qcoe_desktop.engine.backends.definition import Backend, LinearBackend, Workload
 from qcoe_desktop.engine.constraints.definition import (
     ConstraintType,
     Contribution,
+    Directions,
+    ImprovementRule,
     Links,
     SlopeRule,
 )
@@ -15,6 +17,7 @@ from qcoe_desktop.engine.constraints.fields import (
     AttributeGroups,
     AttributeName,
     AttributeNames,
+    AttributeOrder,
     Choice,
     Field,
     Flag,
@@ -23,6 +26,8 @@ from qcoe_desktop.engine.constraints.fields import (
     Table,
     Text,
 )
+from qcoe_desktop.engine.constraints.improvements import extent
+from qcoe_desktop.engine.constraints.parts import directions_in
 from qcoe_desktop.engine.lp.form import Form
 from qcoe_desktop.engine.lp.solver import LinearAnswer, LinearSolver
 from qcoe_desktop.engine.monitor import Monitor
@@ -39,15 +44,18 @@ __all__ = [
     "AttributeGroups",
     "AttributeName",
     "AttributeNames",
+    "AttributeOrder",
     "Backend",
     "Choice",
     "ConstraintType",
     "Contribution",
+    "Directions",
     "Field",
     "Flag",
     "Floats",
     "Follow",
     "Form",
+    "ImprovementRule",
     "InputError",
     "Ints",
     "LinearAnswer",
@@ -71,6 +79,8 @@ __all__ = [
     "Trace",
     "Workload",
     "counted",
+    "directions_in",
+    "extent",
     "hookimpl",
     "listed",
     "number",

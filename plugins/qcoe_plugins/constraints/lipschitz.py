@@ -38,6 +38,9 @@ class Lipschitz(ConstraintType):
             steepness=settings["constant"], steepness_is_automatic=settings["automatic"]
         )
 
+    def with_steepness(self, settings: Settings, steepness: float) -> Settings:
+        return {"constant": steepness}
+
     def describe(self, settings: Settings, project: Project) -> str:
         constant = number(settings["constant"])
         if settings["automatic"]:

@@ -1,12 +1,13 @@
 """More of each attribute is never worse, or less of those named."""
 
-from qcoe_desktop.model.standard import Direction, directions
 from qcoe_desktop.plugin import (
     AttributeNames,
     ConstraintType,
     Contribution,
+    Directions,
     Project,
     Settings,
+    directions_in,
     hookimpl,
     listed,
 )
@@ -31,12 +32,13 @@ class Monotone(ConstraintType):
         signs = {name: -1 if name in less else 1 for name in project.attribute_names}
         return Contribution(directions=signs)
 
-    def describe(self, settings: Settings, project: Project) -> str:
+    def describe(
+        self, settings: Settings, project: Project, directions: Directions | None = None
+    ) -> str:
         # Another constraint may release an attribute, and the sentence must not contradict it.
         stated = any(each.type == self.name and each.enabled for each in project.constraints)
-        ways = directions(project) if stated else {}
-        free = {name for name, way in ways.items() if way is Direction.FREE}
-        bound = [name for name in project.attribute_names if name not in free]
+        ways = (directions or directions_in(project)) if stated else {}
+        bound = [name for name in project.attribute_names if ways.get(name, 1)]
         less = [name for name in bound if name in settings["less_is_better"]]
         more = [name for name in bound if name not in less]
         sentences = [

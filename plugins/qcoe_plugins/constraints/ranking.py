@@ -27,6 +27,7 @@ class Ranking(ConstraintType):
     title = "Preferences"
     summary = "An alternative that the decision maker prefers is at least as good as the other."
     term = "Ranking constraints, the set R"
+    only_links = True
     fields = (
         Table(
             "pairs",

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from qcoe_desktop.model.standard import Direction, directions
 from qcoe_desktop.plugin import (
     AttributeName,
     ConstraintType,
     Contribution,
+    Directions,
     InputError,
     Number,
     Project,
@@ -17,6 +17,7 @@ from qcoe_desktop.plugin import (
     SlopeRule,
     Table,
     counted,
+    directions_in,
     hookimpl,
     listed,
     number,
@@ -46,14 +47,16 @@ class Tradeoff(ConstraintType):
         ),
     )
 
-    def contribute(self, settings: Settings, project: Project) -> Contribution:
-        ways = directions(project)
+    def contribute(
+        self, settings: Settings, project: Project, directions: Directions | None = None
+    ) -> Contribution:
+        ways = directions or directions_in(project)
         rules = []
         for index, bound in enumerate(settings["bounds"]):
             _check(bound, ways, f"bounds[{index}]")
             one, other = bound["one"], bound["of"]
             # An improvement is a step down where less is better.
-            up, across = (1.0 if ways[name] is Direction.MORE else -1.0 for name in (one, other))
+            up, across = ways[one], ways[other]
             if bound["at_least"]:
                 rules.append(SlopeRule({one: -up, other: bound["at_least"] * across}))
             if bound["at_most"] is not None:
@@ -65,13 +68,15 @@ class Tradeoff(ConstraintType):
         count = counted(len(settings["bounds"]), "stated trade-off")
         return f"At every level of the attributes, the value respects {count}."
 
-    def details(self, settings: Settings, project: Project) -> list[str]:
-        ways = directions(project)
+    def details(
+        self, settings: Settings, project: Project, directions: Directions | None = None
+    ) -> list[str]:
+        ways = directions or directions_in(project)
 
         def step(amount: str, name: str) -> str:
             unit = project.attributes[project.column_of[name]].unit
             unit = unit or ("unit" if amount.split()[-1] == "1" else "units")
-            return f"{amount} {unit} {'more' if ways[name] is Direction.MORE else 'less'} {name}"
+            return f"{amount} {unit} {'more' if ways[name] > 0 else 'less'} {name}"
 
         return [
             f"{step('1', bound['one'])} is worth {step(_amount(bound), bound['of'])}."
@@ -88,13 +93,13 @@ def _amount(bound: Mapping[str, Any]) -> str:
     return f"between {number(low)} and {number(high)}" if low else f"at most {number(high)}"
 
 
-def _check(bound: Mapping[str, Any], ways: Mapping[str, Direction], place: str) -> None:
+def _check(bound: Mapping[str, Any], ways: Directions, place: str) -> None:
     low, high = bound["at_least"], bound["at_most"]
     if bound["one"] == bound["of"]:
         problem = f"{quoted(bound['one'])} is traded against itself"
         raise InputError(problem, place, "Choose two different attributes.")
     for name in (bound["one"], bound["of"]):
-        if ways[name] is Direction.FREE:
+        if not ways[name]:
             problem = f"{quoted(name)} has no direction, so a unit of it may be a gain or a loss"
             raise InputError(problem, place, "Say whether more or less of it is better.")
     if low is None and high is None:

@@ -7,10 +7,13 @@ a plugin needs no special case for the quasiconvex shape.
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import ClassVar
+from typing import ClassVar, Literal, TypeAlias
 
 from qcoe_desktop.engine.constraints.fields import Field, Follow, follow_settings
 from qcoe_desktop.model.project import Project, Settings
+
+#: For every attribute: +1 where more is never worse, −1 where less is, and 0 for no direction.
+Directions: TypeAlias = Mapping[str, int]
 
 
 @dataclass(frozen=True)
@@ -18,11 +21,26 @@ class SlopeRule:
     """Everywhere, Σ coefficients[k] · (worth gained per unit of attribute k) ≤ `limit`.
 
     Units are the user's own. `limit` cannot be negative: a quasiconcave function may always
-    level off, so the zero slope must stay allowed.
+    level off, so the zero slope must stay allowed. Where less is better the slope is negative;
+    an `ImprovementRule` sees to that.
     """
 
     coefficients: Mapping[str, float]
     limit: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImprovementRule:
+    """Everywhere, the improvements `lesser` are worth at most those in `greater`, plus `limit`.
+
+    Each maps attributes to amounts of 0 or more, taken in whichever direction is better. `per`
+    is what an amount counts: the attribute's own unit, its scale, or its range on offer.
+    """
+
+    lesser: Mapping[str, float]
+    greater: Mapping[str, float] = field(default_factory=dict)
+    limit: float = 0.0
+    per: Literal["unit", "scale", "range"] = "unit"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,13 +85,17 @@ class Contribution:
     released: Collection[str] = ()
     steepness: float | None = None
     steepness_is_automatic: bool = False
-    slope_rules: Sequence[SlopeRule] = ()
+    slope_rules: Sequence[SlopeRule | ImprovementRule] = ()
     links: Links = field(default_factory=Links)
     symmetry: Sequence[Sequence[str]] = ()
 
 
 class ConstraintType(ABC):
-    """A kind of assumption. Instances hold no state, and are called from any thread."""
+    """A kind of assumption. Instances hold no state, and are called from any thread.
+
+    `contribute`, `describe` and `details` may each add a parameter named `directions`. It is
+    given the `Directions` in force, whichever constraints set them.
+    """
 
     #: The `type` in a project file.
     name: ClassVar[str]
@@ -84,6 +106,8 @@ class ConstraintType(ABC):
     #: The technical term, shown in a tooltip.
     term: ClassVar[str] = ""
     fields: ClassVar[Sequence[Field]] = ()
+    #: It gives links and nothing else, so editors need not read it at every edit.
+    only_links: ClassVar[bool] = False
 
     @abstractmethod
     def contribute(self, settings: Settings, project: Project) -> Contribution:
@@ -103,6 +127,10 @@ class ConstraintType(ABC):
     def follow(self, settings: Settings, follow: Follow) -> Settings | None:
         """Stored settings after renames and deletions; None removes the constraint."""
         return follow_settings(self.fields, settings, follow)
+
+    def with_steepness(self, settings: Settings, steepness: float) -> Settings | None:
+        """Stored settings that give this steepness, as a chosen one; None if they cannot."""
+        return None
 
     def without(self, settings: Settings, item: int) -> Settings | None:
         """Stored settings with one of `Links.items` switched off; None switches off them all."""

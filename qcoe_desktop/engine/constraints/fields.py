@@ -11,7 +11,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any, ClassVar, Literal, TypeAlias
 
 from qcoe_desktop.model import checks, limits
-from qcoe_desktop.model.errors import InputError
+from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.project import Project, Settings
 
 NameKind: TypeAlias = Literal["attribute", "alternative"]
@@ -144,6 +144,16 @@ class AttributeNames(_List):
     """A list of attributes. A deleted one leaves the list."""
 
     item = AttributeName("", "")
+
+
+class AttributeOrder(AttributeNames):
+    """Some of the attributes, in an order that matters, with none twice."""
+
+    def read(self, value: Any, project: Project, place: str) -> list[Any]:
+        names = super().read(value, project, place)
+        for name in (name for at, name in enumerate(names) if name in names[:at]):
+            raise InputError(f"{quoted(name)} is in the list twice", place, "Keep one of them.")
+        return names
 
 
 class AttributeGroups(_List):

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from qcoe_desktop.engine.constraints import fields
-from qcoe_desktop.engine.constraints.assembly import Part, build_problem, read_part
+from qcoe_desktop.engine.constraints.assembly import Part, build_problem, read_each
+from qcoe_desktop.engine.constraints.in_force import in_force
 from qcoe_desktop.engine.plugins.registry import Registry, blaming
 from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.model import standard
@@ -64,17 +65,19 @@ def review(project: Project, registry: Registry, fitted: float | None = None) ->
     """`fitted` is the value that an automatic steepest change has taken, if that is known."""
     verdicts: dict[int, Verdict] = {}
     parts: dict[int, Part] = {}
-    for index, constraint in enumerate(project.constraints):
-        kind = registry.constraint_types.get(constraint.type)
-        if constraint.enabled and kind is not None:
-            try:
-                part = read_part(project, index, registry)
-                verdicts[index], parts[index] = _described(part, project, fitted), part
-            except QcoeError as error:
-                fault = None
-                with suppress(QcoeError), blaming(kind.name):
-                    fault = next(_faults(kind.fields, constraint.settings, project, index), None)
-                verdicts[index] = Verdict(fault=fault or _fault_of(error))
+    for index, found in read_each(project, registry).items():
+        constraint = project.constraints[index]
+        if (kind := registry.constraint_types.get(constraint.type)) is None:
+            continue
+        try:
+            if isinstance(found, QcoeError):
+                raise found
+            verdicts[index], parts[index] = _described(found, fitted), found
+        except QcoeError as error:
+            fault = None
+            with suppress(QcoeError), blaming(kind.name):
+                fault = next(_faults(kind.fields, constraint.settings, project, index), None)
+            verdicts[index] = Verdict(fault=fault or _fault_of(error))
     # Constraints can also clash with each other. Each that does is set aside to check the rest.
     while True:
         sound = _with_only(project, parts)
@@ -85,19 +88,18 @@ def review(project: Project, registry: Registry, fitted: float | None = None) ->
             if place is None or int(place[1]) not in parts:
                 return Review(project, verdicts, {})
             part = parts.pop(int(place[1]))
-            verdicts[part.index] = Verdict(fault=_clash(error, part, sound))
+            verdicts[part.index] = Verdict(fault=_clash(error, part, sound, registry))
         else:
             whole = len(parts) == len(verdicts)
             return Review(project, verdicts, dict(_refusals(problem, registry)) if whole else {})
 
 
-def _described(part: Part, project: Project, fitted: float | None) -> Verdict:
+def _described(part: Part, fitted: float | None) -> Verdict:
     spelt = part.settings
-    if part.kind.name == standard.LIPSCHITZ and spelt["automatic"] and fitted is not None:
-        spelt = spelt | {"constant": fitted}
-    with blaming(part.kind.name):
-        details = tuple(map(str, part.kind.details(spelt, project)))
-        return Verdict(str(part.kind.describe(part.settings, project)), details)
+    if part.contribution.steepness_is_automatic and fitted is not None:
+        with blaming(part.kind.name):
+            spelt = {**spelt, **(part.kind.with_steepness(spelt, fitted) or {})}
+    return Verdict(part.describe(), part.details(spelt))
 
 
 def _with_only(project: Project, kept: Mapping[int, Part]) -> Project:
@@ -187,13 +189,13 @@ def _dropped(index: int, path: Sequence[str | int], project: Project) -> Project
     return replace(project, constraints=tuple(constraints))
 
 
-def _clash(error: QcoeError, part: Part, project: Project) -> Fault:
+def _clash(error: QcoeError, part: Part, project: Project, registry: Registry) -> Fault:
     """A fault between constraints, with the edit that lets attributes exchange if one does."""
     fault, groups = _fault_of(error), part.contribution.symmetry
     if len(set(map(len, groups))) > 1:
         return replace(fault, unfinished=True)
     names = [name for group in groups for name in group]
-    if not names or len(project.column_of.keys() & names) < len(names):
+    if not names or len(set(names)) < len(names):
         return fault
     columns = np.array([[project.column_of[name] for name in group] for group in groups])
     scales = project.scales
@@ -201,7 +203,7 @@ def _clash(error: QcoeError, part: Part, project: Project) -> Fault:
         # Where scales are ranges, the largest is nearest to the range that they now share.
         scales[columns] = scales[columns].max(axis=0)
         return replace(fault, remedy=("Use the largest scale", partial(with_scales, scales=scales)))
-    ways = standard.directions(project)
+    ways = in_force(project, registry).directions
     wanted = {name: ways[alike[0]] for alike in zip(*groups, strict=True) for name in alike}
     if any(ways[name] is not way for name, way in wanted.items()):
         edit = partial(standard.with_directions, changes=wanted)
