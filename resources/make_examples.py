@@ -10,8 +10,8 @@ import numpy as np
 
 from benchmarks.experiment import experiment
 from qcoe_desktop import Attribute, Constraint, Project, save
+from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_desktop.model import standard
-from qcoe_desktop.model.reference_rows import with_reference_rows
 from qcoe_desktop.model.standard import Pair
 
 FOLDER = Path(__file__).parent / "qcoe_resources" / "examples"

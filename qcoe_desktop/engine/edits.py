@@ -7,17 +7,16 @@ from itertools import count, islice
 
 import numpy as np
 
-from qcoe_desktop.engine.constraints.fields import NameKind, read_settings
+from qcoe_desktop.engine import reference_rows
+from qcoe_desktop.engine.constraints.fields import NameKind
+from qcoe_desktop.engine.constraints.in_force import InForce, in_force
 from qcoe_desktop.engine.plugins.registry import Registry, blaming
-from qcoe_desktop.model import reference_rows, standard
+from qcoe_desktop.model import standard
 from qcoe_desktop.model.errors import InputError, quoted
-from qcoe_desktop.model.project import Attribute, Bound, Cell, Constraint, Project
+from qcoe_desktop.model.project import Attribute, Bound, Cell, Direction, Project
 
 #: New names by old name. None deletes.
 Moves = Mapping[str, str | None]
-
-#: The constraints that say where the reference rows lie.
-_LAYOUT = (standard.MONOTONE, standard.NON_MONOTONE, standard.PERMUTATION)
 
 
 def with_names(
@@ -112,15 +111,13 @@ def with_new_alternatives(project: Project, names: Sequence[str]) -> Project:
 
 def with_new_attributes(project: Project, names: Sequence[str]) -> Project:
     """Add columns of empty cells. The first columns of a project make more better."""
-    constraints = project.constraints
-    if not project.attributes and not any(each.type in _LAYOUT for each in constraints):
-        constraints = (Constraint(standard.MONOTONE), *constraints)
+    if not project.attributes:
+        project = standard.with_first_directions(project)
     blank: dict[Cell, str] = {(row, name): "" for row in project.names for name in names}
     return replace(
         project,
         attributes=(*project.attributes, *map(Attribute, names)),
         points=np.hstack([project.points, np.full((len(project.names), len(names)), np.nan)]),
-        constraints=constraints,
         unfinished={**project.unfinished, **blank},
     )
 
@@ -151,60 +148,46 @@ def with_bounds_exchanged(project: Project) -> Project:
     return replace(project, lower=lower, upper=upper)
 
 
-def is_readable(project: Project, registry: Registry, kinds: Collection[str] = _LAYOUT) -> bool:
-    """Whether these constraints' settings are sound, as the readers in `model.standard` need."""
-    try:
-        for each in project.constraints:
-            if each.type in kinds:
-                fields = registry.constraint_types[each.type].fields
-                read_settings(fields, each.settings, project, each.type)
-    except (InputError, KeyError):
-        return False
-    return True
-
-
-def lacks_reference_rows(project: Project, registry: Registry) -> bool:
+def lacks_reference_rows(project: Project, found: InForce) -> bool:
     """Whether a project has nothing to start from, and reference rows would mend that."""
-    if project.references or reference_rows.has_values(project):
+    if project.references or reference_rows.has_values(project) or found.unread:
         return False
-    if not is_readable(project, registry):
-        return False
-    low, high = reference_rows.extremes(project)
-    free = standard.Direction.FREE in standard.directions(project).values()
-    return bool((low < high).any()) and not free
+    low, high = reference_rows.extremes(project, found)
+    return bool((low < high).any()) and Direction.FREE not in found.directions.values()
 
 
-def with_first_reference_rows(project: Project) -> Project:
+def with_first_reference_rows(project: Project, registry: Registry) -> Project:
     """Add the reference rows. Scales that a chosen steepest change rests on are left alone."""
-    if not _has_chosen_steepness(project):
+    if not _has_chosen_steepness(project, registry):
         unset = project.scales == 1.0
-        ranges = reference_rows.range_scales(project)
+        ranges = reference_rows.range_scales(project, in_force(project, registry))
         project = reference_rows.with_scales(project, np.where(unset, ranges, project.scales))
-    return reference_rows.with_reference_rows(project, rescale=False)
+    return reference_rows.with_reference_rows(project, False, registry)
 
 
 def in_step(before: Project, after: Project, registry: Registry) -> Project:
     """Finish an edit: reference rows appear, follow the table, or give way to stated values."""
-    if not is_readable(after, registry):
+    now = in_force(after, registry)
+    if now.unread:
         return after
+    was = in_force(before, registry)
     # Otherwise a change of scale would quietly change what the user's steepest change means.
-    scales_are_free = after.references or not _has_chosen_steepness(after)
-    if scales_are_free and is_readable(before, registry):
-        after = _with_following_scales(before, after)
+    if after.references or not _has_chosen_steepness(after, registry):
+        after = _with_following_scales(before, was, after, now)
     if not after.references:
         # Rows that were on offer before this edit, and not taken, are not forced on the user.
-        declined = lacks_reference_rows(before, registry)
-        wanted = not declined and lacks_reference_rows(after, registry)
-        return with_first_reference_rows(after) if wanted else after
+        wanted = not lacks_reference_rows(before, was) and lacks_reference_rows(after, now)
+        return with_first_reference_rows(after, registry) if wanted else after
     if reference_rows.has_values(before) or not reference_rows.has_values(after):
         with suppress(InputError):  # there is no ideal any more, or nothing to compare
-            return reference_rows.with_reference_rows(after, rescale=False)
-    return _without_reference_rows(after, registry)
+            return reference_rows.with_reference_rows(after, False, registry)
+    bare = with_names(after, registry, dict.fromkeys(after.references.values()))
+    return standard.without_automatic_lipschitz(bare)
 
 
-def _with_following_scales(before: Project, after: Project) -> Project:
+def _with_following_scales(before: Project, was: InForce, after: Project, now: InForce) -> Project:
     """A scale that was its column's range stays so. One that the user set is kept."""
-    old, new = reference_rows.range_scales(before), reference_rows.range_scales(after)
+    old, new = reference_rows.range_scales(before, was), reference_rows.range_scales(after, now)
     scales = after.scales
     same_columns = len(before.attributes) == len(after.attributes)
     for column, name in enumerate(after.attribute_names):
@@ -220,16 +203,9 @@ def _with_following_scales(before: Project, after: Project) -> Project:
     return reference_rows.with_scales(after, scales)
 
 
-def _is_automatic(constraint: Constraint) -> bool:
-    return constraint.type == standard.LIPSCHITZ and constraint.settings.get("automatic") is True
-
-
-def _has_chosen_steepness(project: Project) -> bool:
-    stated = (each for each in project.constraints if each.type == standard.LIPSCHITZ)
-    return not all(map(_is_automatic, stated))
-
-
-def _without_reference_rows(project: Project, registry: Registry) -> Project:
-    project = with_names(project, registry, dict.fromkeys(project.references.values()))
-    kept = tuple(each for each in project.constraints if not _is_automatic(each))
-    return replace(project, constraints=kept)
+def _has_chosen_steepness(project: Project, registry: Registry) -> bool:
+    """One that is switched off counts, as it must mean the same when it is switched on again."""
+    if not all(each.enabled for each in project.constraints):
+        on = tuple(replace(each, enabled=True) for each in project.constraints)
+        project = replace(project, constraints=on)
+    return in_force(project, registry).steepness_is_chosen

@@ -7,54 +7,32 @@ engine refuses to solve it until that is mended.
 
 from __future__ import annotations
 
+import copy
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from enum import Enum
 from functools import cached_property
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
 import numpy as np
 
-from qcoe_desktop.model import checks, limits
+from qcoe_desktop.model import checks, limits, schema
 from qcoe_desktop.model.arrays import Floats, Ints
+from qcoe_desktop.model.elements import (
+    SHAPES,
+    Attribute,
+    Bound,
+    Cell,
+    Constraint,
+    Direction,
+    Settings,
+    Shape,
+)
 from qcoe_desktop.model.errors import InputError, quoted
+from qcoe_desktop.model.migrations import FORMAT, VERSION
 from qcoe_desktop.model.plan import PlanRequest
 
-Shape: TypeAlias = Literal["quasiconcave", "quasiconvex"]
-SHAPES: tuple[Shape, ...] = ("quasiconcave", "quasiconvex")
-REFERENCE_ROLES = ("ideal", "worst")
-
-#: A constraint's keys, as plain JSON data. Never changed in place.
-Settings: TypeAlias = Mapping[str, Any]
-
-
-class Bound(Enum):
-    """The two columns of stated values."""
-
-    LOWER = "lower"
-    UPPER = "upper"
-
-
-#: An alternative's name, with an attribute's name or a bound.
-Cell: TypeAlias = tuple[str, str | Bound]
-
-
-@dataclass(frozen=True)
-class Attribute:
-    """A column. Distances along it are measured in multiples of `scale`."""
-
-    name: str
-    scale: float = 1.0
-    unit: str = ""
-
-
-@dataclass(frozen=True)
-class Constraint:
-    """One assumption. The plugin named by `type` owns the `settings`."""
-
-    type: str
-    settings: Settings = field(default_factory=dict)
-    enabled: bool = True
+__all__ = ["Attribute", "Bound", "Cell", "Constraint", "Direction", "Project", "Settings", "Shape"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -108,15 +86,47 @@ class Project:
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Project:
         """Read the contents of a `.qcoe` file. Plugins check their own keys when it is solved."""
-        from qcoe_desktop.model.schema import from_dict
-
-        return from_dict(data)
+        return cls(**schema.read(data))
 
     def to_dict(self) -> dict[str, Any]:
         """The contents of this project's `.qcoe` file, as a fresh copy."""
-        from qcoe_desktop.model.schema import to_dict
-
-        return to_dict(self)
+        data: dict[str, Any] = {"format": FORMAT, "version": VERSION}
+        data |= {key: getattr(self, key) for key in schema.TEXTS if getattr(self, key)}
+        data["shape"] = self.shape
+        data["attributes"] = [
+            {"name": each.name, "scale": float(each.scale)}
+            | ({"unit": each.unit} if each.unit else {})
+            for each in self.attributes
+        ]
+        rows: list[dict[str, Any]] = [
+            {"name": name, "at": at}
+            for name, at in zip(self.names, self.points.tolist(), strict=True)
+        ]
+        for row, column in np.argwhere(np.isnan(self.points)).tolist():
+            rows[row]["at"][column] = None
+        for which in Bound:
+            for entry, bound in zip(rows, self.bounds(which).tolist(), strict=True):
+                if math.isfinite(bound):
+                    entry[which.value] = bound
+        for role, name in self.references.items():
+            rows[self.row_of[name]]["reference"] = role
+        data["alternatives"] = rows
+        data["constraints"] = [
+            {"type": each.type}
+            | ({} if each.enabled else {"enabled": False})
+            | copy.deepcopy(dict(each.settings))
+            for each in self.constraints
+        ]
+        if self.plan is not None:
+            data["plan"] = self.plan.to_dict()
+        if self.unfinished:
+            data["unfinished"] = [
+                {"alternative": name}
+                | ({"bound": column.value} if isinstance(column, Bound) else {"attribute": column})
+                | {"text": text}
+                for (name, column), text in self.unfinished.items()
+            ]
+        return data
 
     @cached_property
     def attribute_names(self) -> tuple[str, ...]:

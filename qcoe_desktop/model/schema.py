@@ -1,97 +1,47 @@
-"""Between a project and the plain data of its file."""
+"""Checking the plain data of a project's file."""
 
-import copy
 import math
 from collections.abc import Mapping
-from dataclasses import replace
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
 from qcoe_desktop.model import checks, limits
+from qcoe_desktop.model.elements import REFERENCE_ROLES, SHAPES, Attribute, Bound, Cell, Constraint
 from qcoe_desktop.model.errors import InputError, quoted
-from qcoe_desktop.model.migrations import FORMAT, VERSION, migrate
+from qcoe_desktop.model.migrations import migrate
 from qcoe_desktop.model.plan import PlanRequest
-from qcoe_desktop.model.project import (
-    REFERENCE_ROLES,
-    SHAPES,
-    Attribute,
-    Bound,
-    Cell,
-    Constraint,
-    Project,
-    Shape,
-)
 
-_TEXTS = ("title", "description", "value_name")
+TEXTS = ("title", "description", "value_name")
 
 
-def from_dict(source: object) -> Project:
-    """Validate a file's contents, of this version or an earlier one."""
+def read(source: object) -> dict[str, Any]:
+    """The fields of a `Project`, from a file's contents of this version or an earlier one."""
     data = checks.record(
         migrate(checks.mapping(source, "top level")),
         "top level",
         ("format", "version", "attributes", "alternatives"),
-        (*_TEXTS, "shape", "constraints", "unfinished", "plan"),
+        (*TEXTS, "shape", "constraints", "unfinished", "plan"),
     )
     attributes = _attributes(data["attributes"])
     columns = [attribute.name for attribute in attributes]
     unfinished = _unfinished(data.get("unfinished", []), columns)
     shape = checks.choice(data.get("shape", SHAPES[0]), SHAPES, "shape", "a shape")
-    texts: dict[str, Any] = {key: checks.text(data.get(key, ""), key) for key in _TEXTS}
-    project = Project(
-        attributes=attributes,
-        constraints=_constraints(data.get("constraints", [])),
-        shape=cast(Shape, shape),
-        unfinished=unfinished,
-        **_alternatives(data["alternatives"], columns, unfinished),
-        **texts,
-    )
+    texts: dict[str, Any] = {key: checks.text(data.get(key, ""), key) for key in TEXTS}
+    constraints = _constraints(data.get("constraints", []))
+    rows = _alternatives(data["alternatives"], columns, unfinished)
+    names, plan = dict.fromkeys(rows["names"]), data.get("plan")
     for name, _ in unfinished:
-        checks.choice(name, project.row_of, "unfinished", "an alternative")
-    if data.get("plan") is None:
-        return project
-    return replace(project, plan=PlanRequest.from_dict(data["plan"], columns, project.row_of))
-
-
-def to_dict(project: Project) -> dict[str, Any]:
-    """Plain data from which `from_dict` gives back an equal project."""
-    data: dict[str, Any] = {"format": FORMAT, "version": VERSION}
-    data |= {key: getattr(project, key) for key in _TEXTS if getattr(project, key)}
-    data["shape"] = project.shape
-    data["attributes"] = [
-        {"name": each.name, "scale": float(each.scale)} | ({"unit": each.unit} if each.unit else {})
-        for each in project.attributes
-    ]
-    rows: list[dict[str, Any]] = [
-        {"name": name, "at": at}
-        for name, at in zip(project.names, project.points.tolist(), strict=True)
-    ]
-    for row, column in np.argwhere(np.isnan(project.points)).tolist():
-        rows[row]["at"][column] = None
-    for which in Bound:
-        for entry, bound in zip(rows, project.bounds(which).tolist(), strict=True):
-            if math.isfinite(bound):
-                entry[which.value] = bound
-    for role, name in project.references.items():
-        rows[project.row_of[name]]["reference"] = role
-    data["alternatives"] = rows
-    data["constraints"] = [
-        {"type": each.type}
-        | ({} if each.enabled else {"enabled": False})
-        | copy.deepcopy(dict(each.settings))
-        for each in project.constraints
-    ]
-    if project.plan is not None:
-        data["plan"] = project.plan.to_dict()
-    if project.unfinished:
-        data["unfinished"] = [
-            {"alternative": name}
-            | ({"bound": column.value} if isinstance(column, Bound) else {"attribute": column})
-            | {"text": text}
-            for (name, column), text in project.unfinished.items()
-        ]
-    return data
+        checks.choice(name, names, "unfinished", "an alternative")
+    return {
+        "attributes": attributes,
+        "constraints": constraints,
+        "shape": shape,
+        "unfinished": unfinished,
+        "plan": None if plan is None else PlanRequest.from_dict(plan, columns, names),
+        **rows,
+        **texts,
+    }
 
 
 def _attributes(source: object) -> tuple[Attribute, ...]:

@@ -1,32 +1,26 @@
-"""Reading and writing the constraints whose keys the file format fixes.
+"""Editing the shipped constraints, whose keys the file format fixes.
 
 Importers and editors use these to state a direction, a pair or a steepest change. They only
-move data about: what it means is up to the plugins. The readers expect settings that have
-passed the plugins' checks.
+move data about, and expect settings that have passed the plugins' checks. To learn what a project
+assumes, ask `engine.constraints.in_force`, which hears every plugin.
 """
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from enum import Enum
 from typing import Any, Literal, TypeAlias
 
 from qcoe_desktop.model.project import Constraint, Project
+from qcoe_desktop.model.project import Direction as Direction
 
 MONOTONE = "monotone"
 NON_MONOTONE = "non_monotone"
 LIPSCHITZ = "lipschitz"
 RANKING = "ranking"
 PERMUTATION = "permutation"
+#: The types that `with_directions` rewrites.
+DIRECTIONS = (MONOTONE, NON_MONOTONE)
 
 Relation: TypeAlias = Literal["weak", "strict", "equal"]
-
-
-class Direction(Enum):
-    """Which way along an attribute is never worse."""
-
-    MORE = "more is better"
-    LESS = "less is better"
-    FREE = "best level may lie in the middle"
 
 
 @dataclass(frozen=True)
@@ -87,6 +81,22 @@ def with_directions(project: Project, changes: Mapping[str, Direction]) -> Proje
     return with_constraint(with_constraint(project, MONOTONE, monotone), NON_MONOTONE, released)
 
 
+def with_first_directions(project: Project) -> Project:
+    """Make more better, unless the project has a constraint that might say otherwise."""
+    if any(each.type not in (LIPSCHITZ, RANKING) for each in project.constraints):
+        return project
+    return replace(project, constraints=(Constraint(MONOTONE), *project.constraints))
+
+
+def pair_counts(project: Project) -> dict[int, int]:
+    """How many of `pairs` each ranking holds, by its position in the project."""
+    return {
+        index: len(each.settings.get("pairs") or ())
+        for index, each in enumerate(project.constraints)
+        if each.type == RANKING
+    }
+
+
 def pairs(project: Project) -> list[Pair]:
     """Every stated pair, as one list. Those of a ranking that is switched off are off."""
     found: list[Pair] = []
@@ -114,6 +124,16 @@ def with_lipschitz(project: Project, constant: float | None, automatic: bool = F
     settings = {"constant": constant} | ({"automatic": True} if automatic else {})
     new = None if constant is None else Constraint(LIPSCHITZ, settings)
     return with_constraint(project, LIPSCHITZ, new)
+
+
+def without_automatic_lipschitz(project: Project) -> Project:
+    """Take away the steepest change that came with the reference rows."""
+    kept = (
+        each
+        for each in project.constraints
+        if each.type != LIPSCHITZ or each.settings.get("automatic") is not True
+    )
+    return replace(project, constraints=tuple(kept))
 
 
 def exchanged_attributes(project: Project) -> list[tuple[str, ...]]:

@@ -7,11 +7,13 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from qcoe_desktop.model import reference_rows, standard
+from qcoe_desktop.engine import reference_rows
+from qcoe_desktop.engine.constraints.in_force import in_force
+from qcoe_desktop.model import standard
 from qcoe_desktop.model.arrays import Bools, Floats
 from qcoe_desktop.model.errors import InputError, listed, quoted
-from qcoe_desktop.model.project import Attribute, Project
-from qcoe_desktop.model.standard import Direction, Pair
+from qcoe_desktop.model.project import Attribute, Direction, Project
+from qcoe_desktop.model.standard import Pair
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.tables.cells.words import BURDENS, DATES, folded, text_of
 from qcoe_desktop.tables.layout.roles import Roles, check_roles
@@ -62,7 +64,8 @@ def build(table: Table, roles: Roles, options: TableOptions) -> Imported:
     project = standard.with_pairs(project, stated_pairs(table, roles, names, options, notes))
     notes += number_notes(table, roles.having(*ATTRIBUTE_ROLES, *BOUND_ROLES))
     if options.scale == "range":
-        project = reference_rows.with_scales(project, reference_rows.range_scales(project))
+        ranges = reference_rows.range_scales(project, in_force(project))
+        project = reference_rows.with_scales(project, ranges)
     project = _with_start(project, table, roles, [table.rows[row] for row in names], notes)
     return Imported(project, tuple(notes))
 

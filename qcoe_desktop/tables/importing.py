@@ -14,6 +14,8 @@ import numpy as np
 from qcoe_desktop.engine.algorithms import steepness
 from qcoe_desktop.engine.backends.definition import Workload
 from qcoe_desktop.engine.constraints.assembly import build_problem
+from qcoe_desktop.engine.constraints.in_force import in_force
+from qcoe_desktop.engine.editing.assumptions import with_steepness
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import AUTO, Registry, blaming, default_registry
 from qcoe_desktop.model import standard, storage
@@ -80,7 +82,7 @@ def import_project(
         table = load_table(paths, options, registry)
         roles = assign_roles(table, options)
         imported = _amended(build(table, roles, options), options, registry, monitor)
-    if not standard.in_force(imported.project, standard.LIPSCHITZ):
+    if in_force(imported.project, registry).steepness is None:
         note = "No steepest change is assumed, so guarantees come in steps. See --lipschitz."
     elif options.scale == "range":
         note = "Each attribute is scaled by its range, its maximum less its minimum."
@@ -136,8 +138,8 @@ def _amended(
             why = "the smallest that keeps within the bounds"
         else:
             constant, why = float(options.lipschitz), "as given"
-        project = standard.with_lipschitz(project, constant)
-        notes.append(f"Steepest change: {number(constant)}, {why}.")
+        project, also = with_steepness(project, registry, constant)
+        notes.append(f"Steepest change: {number(constant)}, {why}{also}.")
     return Imported(project, tuple(notes))
 
 

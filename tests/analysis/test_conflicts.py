@@ -7,10 +7,10 @@ from benchmarks import literal
 from qcoe_desktop import Attribute, Constraint, Monitor, Project, Registry
 from qcoe_desktop.analysis.conflicts.minimal_set import find_conflict
 from qcoe_desktop.engine.constraints.assembly import build_problem
+from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.errors import Cancelled
-from qcoe_desktop.model.reference_rows import with_reference_rows
 from qcoe_desktop.model.standard import Pair
 from qcoe_desktop.plugin import ConstraintType, Contribution, Links, hookimpl
 from tests.support.generate import REGISTRY, random_project

@@ -7,13 +7,15 @@ import pytest
 
 import qcoe_desktop as qcoe
 from qcoe_desktop import Constraint, InputError, Project
-from qcoe_desktop.engine import edits
-from qcoe_desktop.model import reference_rows, standard
+from qcoe_desktop.engine import edits, reference_rows
+from qcoe_desktop.engine.constraints.in_force import in_force
+from qcoe_desktop.model import standard
 from qcoe_desktop.model.plan import PlanRequest
 from qcoe_desktop.model.project import Bound
 from qcoe_desktop.model.standard import Direction
 from qcoe_resources import EXAMPLES
 from tests.support.generate import REGISTRY, random_project
+from tests.support.stated import exchanged_in
 
 OFFICES, PORTFOLIO = (qcoe.load(EXAMPLES[name]) for name in ("offices", "portfolio"))
 
@@ -49,7 +51,7 @@ def test_deleting_takes_the_pairs_groups_plan_and_typed_text_along():
     project = edits.with_cells(replace(PORTFOLIO, plan=plan), {("Portfolio A", "boom"): "?"})
     left = edits.with_names(project, REGISTRY, {"Portfolio C": None}, {"boom": None})
     assert [pair.better for pair in standard.pairs(left)] == ["Portfolio E", "Portfolio H"]
-    assert standard.exchanged_attributes(left) == [("steady", "inflation", "slump")]
+    assert exchanged_in(left) == [("steady", "inflation", "slump")]
     assert (left.plan, left.unfinished) == (PlanRequest(prices={"slump": 2.0}), {})
     assert left.points[2].tolist() == [3.6, 2.9, 5.4]
 
@@ -99,7 +101,9 @@ def test_a_scale_that_the_user_set_stays():
 
 
 def test_no_edit_changes_what_a_chosen_steepest_change_means():
-    ranged = reference_rows.with_scales(PORTFOLIO, reference_rows.range_scales(PORTFOLIO))
+    ranged = reference_rows.with_scales(
+        PORTFOLIO, reference_rows.range_scales(PORTFOLIO, in_force(PORTFOLIO))
+    )
     assert with_cell(ranged, "Portfolio A", "boom", 99.0).attributes == ranged.attributes
     cleared = stepped(PORTFOLIO, replace(PORTFOLIO, lower=np.empty(0)))
     assert cleared.references
@@ -133,7 +137,7 @@ def test_there_is_no_ideal_while_an_attribute_has_no_direction():
 
 def test_reference_rows_that_were_not_taken_are_not_forced():
     bare = edits.with_names(OFFICES, REGISTRY, dict.fromkeys(OFFICES.references.values()))
-    assert edits.lacks_reference_rows(bare, REGISTRY)
+    assert edits.lacks_reference_rows(bare, in_force(bare))
     assert not with_cell(bare, "Old Mill", "rent", 1000.0).references
 
 

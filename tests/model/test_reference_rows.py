@@ -5,8 +5,8 @@ import pytest
 
 import qcoe_desktop as qcoe
 from qcoe_desktop import Attribute, Constraint, Project
+from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_desktop.model import standard
-from qcoe_desktop.model.reference_rows import with_reference_rows
 from qcoe_desktop.model.standard import Direction, Pair
 
 TABLE = Project(

@@ -8,6 +8,7 @@ from qcoe_desktop import InputError
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.standard import Direction, Pair
 from qcoe_desktop.tables.importing import TableOptions, import_project, import_text, read_table
+from tests.support.stated import directions_of
 
 FIRMS = (
     'id,Site,"Sales, net (EUR)",Labour_Hours,Floor area (FA),town\n'
@@ -52,7 +53,7 @@ def test_every_guess_and_every_ignored_column_is_reported(read):
 
 def test_a_heading_that_sounds_like_a_cost_is_queried_but_not_turned_round(read):
     project, notes = read(CARS)
-    assert standard.directions(project)["price"] is Direction.MORE
+    assert directions_of(project)["price"] is Direction.MORE
     assert 'Check the direction of "price"' in notes
     assert "Check the direction" not in read(CARS, less_is_better="price")[1]
 
@@ -116,7 +117,7 @@ def test_the_options_of_the_contract_give_the_project_that_they_describe(read):
     ]
     project, _ = read(FIRMS, value="C", non_monotone="E", scale="none")
     assert project.scales.tolist() == [1, 1]
-    assert standard.directions(project)["Floor area (FA)"] is Direction.FREE
+    assert directions_of(project)["Floor area (FA)"] is Direction.FREE
 
 
 @pytest.mark.parametrize(

@@ -9,14 +9,14 @@ from functools import partial
 import numpy as np
 
 from qcoe_desktop.analysis.sensitivity import smallest_fitting
-from qcoe_desktop.engine.constraints.assembly import Part, build_problem
+from qcoe_desktop.engine.constraints.assembly import Part
+from qcoe_desktop.engine.editing.assumptions import with_changed, with_steepness
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import blaming
 from qcoe_desktop.engine.solving import solve
-from qcoe_desktop.model import standard
 from qcoe_desktop.model.errors import InputError, quoted
-from qcoe_desktop.model.project import Bound, Constraint, Project
+from qcoe_desktop.model.project import Bound, Project
 from qcoe_desktop.model.wording import number
 
 
@@ -70,7 +70,7 @@ def no_preference(project: Project, part: Part, item: int, claim: str) -> Remedy
             settings = part.kind.without(stated.settings, item)
         if settings is None:
             return switched_off(project, part.index)
-        return _with_constraints(project, {part.index: replace(stated, settings=settings)})
+        return with_changed(project, part.index, settings=settings)
 
     return Remedy("Switch off", f"Switch off the statement that {claim}", apply)
 
@@ -80,10 +80,11 @@ def steeper(envelope: Envelope, monitor: Monitor) -> Remedy | None:
     constant = smallest_fitting(envelope, monitor)
     if constant is None:
         return None
-    raised = standard.with_lipschitz(envelope.project, constant)
-    if build_problem(raised, envelope.registry).slopes.steepness < constant:
-        return None  # an outside plugin holds it down
-    label = f"Raise the steepest change to {number(constant)}"
+    try:
+        raised, also = with_steepness(envelope.project, envelope.registry, constant)
+    except InputError:  # its plugin cannot move it, and states more than can be dropped
+        return None
+    label = f"Raise the steepest change to {number(constant)}{also}"
     return Remedy("Raise", label, lambda: raised, settles=True)
 
 
@@ -100,13 +101,9 @@ def eased_bound(envelope: Envelope, row: int) -> Remedy | None:
 
 def switched_off(project: Project, *indices: int) -> Project:
     """The project with these constraints switched off."""
-    off = {index: replace(project.constraints[index], enabled=False) for index in indices}
-    return _with_constraints(project, off)
-
-
-def _with_constraints(project: Project, changed: dict[int, Constraint]) -> Project:
-    constraints = (changed.get(index, each) for index, each in enumerate(project.constraints))
-    return replace(project, constraints=tuple(constraints))
+    for index in indices:
+        project = with_changed(project, index, enabled=False)
+    return project
 
 
 def _with_bound(project: Project, row: int, which: Bound, value: float) -> Project:

@@ -12,10 +12,9 @@ from itertools import count, repeat
 from typing import NamedTuple
 
 from qcoe_desktop.engine.constraints.assembly import Part, read_part
-from qcoe_desktop.engine.plugins.registry import Registry, blaming
+from qcoe_desktop.engine.plugins.registry import Registry, blaming, default_registry
 from qcoe_desktop.model.errors import QcoeError
-from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.standard import Direction
+from qcoe_desktop.model.project import Direction, Project
 
 _WAYS = {1: Direction.MORE, -1: Direction.LESS}
 
@@ -47,6 +46,21 @@ class InForce:
     unread: tuple[int, ...]
 
     @property
+    def known_directions(self) -> dict[str, Direction]:
+        """`directions`, less those that only an unread constraint could have spoken of."""
+        if not self.unread:
+            return self.directions
+        return {name: way for name, way in self.directions.items() if self.directing(name)}
+
+    def directing(self, attribute: str) -> list[Part]:
+        """The constraints that give an attribute a direction, or release it from one."""
+        return [
+            part
+            for part in self.parts
+            if attribute in part.contribution.directions or attribute in part.contribution.released
+        ]
+
+    @property
     def steepness_is_chosen(self) -> bool:
         return not (self.steepness is None or self.steepness.contribution.steepness_is_automatic)
 
@@ -61,8 +75,9 @@ class Link(NamedTuple):
     item: int
 
 
-def in_force(project: Project, registry: Registry) -> InForce:
+def in_force(project: Project, registry: Registry | None = None) -> InForce:
     """Read the constraints that are switched on. Quick enough to follow every edit."""
+    registry = registry or default_registry()
     ways: dict[str, Direction] = {}
     released: set[str] = set()
     exchanged: list[tuple[str, ...]] = []

@@ -12,7 +12,7 @@ from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.cards import INDENT
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.text import plain_label
-from qcoe_desktop.model.project import SHAPES, Shape
+from qcoe_desktop.model.elements import SHAPES, Shape
 
 _CAPTIONS = ("Values are worth: higher is better", "Values are costs: lower is better")
 

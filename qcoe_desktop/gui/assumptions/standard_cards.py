@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from qcoe_desktop.engine import reference_rows
 from qcoe_desktop.engine.constraints.definition import ConstraintType
 from qcoe_desktop.engine.plugins.registry import blaming
 from qcoe_desktop.gui import theme
@@ -12,7 +13,7 @@ from qcoe_desktop.gui.assumptions.editors import NumberEditor
 from qcoe_desktop.gui.assumptions.review import Verdict
 from qcoe_desktop.gui.state.results import State
 from qcoe_desktop.gui.state.workspace import Workspace
-from qcoe_desktop.model import reference_rows, standard
+from qcoe_desktop.model import standard
 from qcoe_desktop.model.errors import PluginError
 from qcoe_desktop.model.project import Project, Settings
 

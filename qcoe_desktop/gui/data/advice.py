@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from qcoe_desktop.engine import edits
+from qcoe_desktop.engine import edits, reference_rows
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data import cells
 from qcoe_desktop.gui.data.view import TableView
 from qcoe_desktop.gui.state.workspace import Workspace
-from qcoe_desktop.model import reference_rows
 from qcoe_desktop.model.errors import quoted
 from qcoe_desktop.model.project import Cell
 from qcoe_desktop.model.wording import counted
@@ -19,7 +18,7 @@ class Advice(theme.Notice):
         self._workspace, self._view = workspace, view
 
     def refresh(self) -> None:
-        project, registry = self._workspace.project, self._workspace.document.registry
+        project = self._workspace.project
         driving, checked = project.driving_bound, project.checked_bound
         wanted = f"“{cells.heading(driving)}”"
         if faulty := cells.faulty_cells(project):
@@ -33,7 +32,7 @@ class Advice(theme.Notice):
             )
         elif not (project.names and project.attributes):
             self.clear()
-        elif edits.lacks_reference_rows(project, registry):
+        elif edits.lacks_reference_rows(project, self._workspace.document.in_force):
             self.say(
                 "No value is stated, so there is nothing to start from. Reference rows put values "
                 "on a scale from 0 to 100, and then preferences alone are enough.",
@@ -80,8 +79,9 @@ class Advice(theme.Notice):
         view.setFocus()
 
     def _add_reference_rows(self) -> None:
-        project = edits.with_first_reference_rows(self._workspace.project)
-        self._workspace.document.edit("add reference rows", project)
+        document = self._workspace.document
+        project = edits.with_first_reference_rows(document.project, document.registry)
+        document.edit("add reference rows", project)
 
     def _move_values(self) -> None:
         project = edits.with_bounds_exchanged(self._workspace.project)

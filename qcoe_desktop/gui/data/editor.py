@@ -9,7 +9,8 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
-from qcoe_desktop.engine import edits
+from qcoe_desktop.engine import edits, reference_rows
+from qcoe_desktop.engine.constraints.in_force import in_force
 from qcoe_desktop.gui.data import cells, clipboard
 from qcoe_desktop.gui.data.cells import Column, Fixed
 from qcoe_desktop.gui.data.pasting import Target, named_columns, pasted
@@ -17,7 +18,6 @@ from qcoe_desktop.gui.data.view import TableView
 from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.text import decimal_mark
-from qcoe_desktop.model import reference_rows
 from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.errors import InputError, QcoeError
 from qcoe_desktop.model.project import Cell, Project
@@ -59,9 +59,9 @@ class Editor(QObject):
 
     def commit(self, label: str, project: Project) -> None:
         self._filling &= project.column_of.keys()
-        if self._filling and edits.is_readable(project, self._registry):
+        if self._filling and not (found := in_force(project, self._registry)).unread:
             filling = [name in self._filling for name in project.attribute_names]
-            scales = np.where(filling, reference_rows.range_scales(project), project.scales)
+            scales = np.where(filling, reference_rows.range_scales(project, found), project.scales)
             project = reference_rows.with_scales(project, scales)
             if len(project.on_offer) > 1:
                 self._filling &= {column for _, column in project.unfinished}

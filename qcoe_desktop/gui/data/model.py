@@ -9,7 +9,6 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor
 
-from qcoe_desktop.engine import edits
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data import cells
 from qcoe_desktop.gui.data.arrangement import Arrangement
@@ -17,10 +16,8 @@ from qcoe_desktop.gui.data.cells import Column, Fixed
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.tables import RIGHT, ROOT, Index, Role
 from qcoe_desktop.gui.widgets.text import as_markup, exact_number, local_guaranteed, local_number
-from qcoe_desktop.model import standard
 from qcoe_desktop.model.arrays import Floats, Ints
-from qcoe_desktop.model.project import Bound, Project
-from qcoe_desktop.model.standard import Direction
+from qcoe_desktop.model.project import Bound, Direction, Project
 
 #: Of a cell, what is wrong with it; of a column, the second line of its header.
 DETAIL = int(Role.UserRole)
@@ -183,7 +180,7 @@ class TableModel(QAbstractTableModel):
         project = self.project
         if isinstance(column, str):
             unit = project.attributes[project.column_of[column]].unit
-            way = _WAYS[self._ways[column]] if self._ways else ""
+            way = _WAYS[self._ways[column]] if column in self._ways else ""
             return " · ".join(filter(None, [way, unit]))
         if column is Fixed.NAME:
             return ""
@@ -224,8 +221,7 @@ class TableModel(QAbstractTableModel):
 
     def _take(self, project: Project) -> None:
         if project is not self.project:
-            readable = edits.is_readable(project, self._workspace.document.registry)
-            self._ways = standard.directions(project) if readable else {}
+            self._ways = self._workspace.document.in_force.known_directions
         self.project, self.columns = project, cells.columns_of(project)
         envelope = self._workspace.results.envelope
         # Where the statements conflict, the values guarantee nothing.

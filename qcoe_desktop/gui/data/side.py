@@ -10,16 +10,15 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QLineEdit, QPlainTextEdit, QWidget
 
-from qcoe_desktop.engine import edits
+from qcoe_desktop.engine import reference_rows
+from qcoe_desktop.engine.editing.assumptions import direction_lock, with_directions
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data.editor import Editor
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.controls import guard_wheel, narrow_combo
 from qcoe_desktop.gui.widgets.text import as_markup, decimal_mark, local_number
-from qcoe_desktop.model import reference_rows, standard
 from qcoe_desktop.model.errors import InputError
-from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.standard import Direction
+from qcoe_desktop.model.project import Direction, Project
 from qcoe_desktop.tables.cells.numbers import parse_number
 
 _WAYS = {
@@ -106,6 +105,7 @@ class AttributePanel(_Panel):
         self.direction = QComboBox()
         self.direction.addItems(list(_WAYS.values()))
         guard_wheel(self.direction)
+        self.lock = theme.muted()
         self.scale = _Line(self._set_scale)
         self.by_range = theme.button(
             "Scale all by range", self._scale_by_range, tip="Largest less smallest, in each column"
@@ -114,6 +114,7 @@ class AttributePanel(_Panel):
         self._add("Name", self.name)
         self._add("Unit", self.unit)
         self._add("Direction", self.direction, "Which way is never worse (monotonicity).")
+        self._form.addRow("", self.lock)
         self._add("Scale", self.scale, _SCALE)
         self._form.addRow("", self.by_range)
         self._listed: tuple[str, ...] = ()
@@ -130,27 +131,26 @@ class AttributePanel(_Panel):
             self.picker.setCurrentIndex(min(max(place, 0), len(self._listed) - 1))
             self.picker.blockSignals(False)
         if not project.attributes:
+            self._form.setRowVisible(self.lock, False)
             return
         attribute = project.attributes[self.picker.currentIndex()]
         self.name.present(attribute.name)
         self.unit.present(attribute.unit)
         self.scale.present(local_number(attribute.scale, 10))
-        readable = self._is_readable()
-        way = list(_WAYS).index(standard.directions(project)[attribute.name]) if readable else -1
-        self.direction.setCurrentIndex(way)
-        self.direction.setEnabled(readable)
-        self.by_range.setEnabled(
-            readable
-            and not np.allclose(project.scales, reference_rows.range_scales(project), 1e-9, 0)
-        )
-
-    def _is_readable(self) -> bool:
-        return edits.is_readable(self._workspace.project, self._workspace.document.registry)
+        found = self._workspace.document.in_force
+        way = found.known_directions.get(attribute.name)
+        lock = max(direction_lock(project, found, name) for name in self._alike())
+        self.direction.setCurrentIndex(list(_WAYS).index(way) if way else -1)
+        self.direction.setEnabled(not lock)
+        self.lock.setText(f"{lock}: see Assumptions.")
+        self._form.setRowVisible(self.lock, bool(lock))
+        ranged = np.allclose(project.scales, reference_rows.range_scales(project, found), 1e-9, 0)
+        self.by_range.setEnabled(not (found.unread or ranged))
 
     def _alike(self) -> set[str]:
         """This attribute and those it exchanges with, which must share a scale and a direction."""
         name = self.picker.currentText()
-        sets = standard.exchanged_attributes(self._workspace.project) if self._is_readable() else []
+        sets = self._workspace.document.in_force.exchanged
         return {name}.union(*(alike for alike in sets if name in alike))
 
     def _changed(self, names: set[str], **changes: Any) -> Project:
@@ -177,14 +177,16 @@ class AttributePanel(_Panel):
 
     def _set_direction(self, index: int) -> None:
         changes = dict.fromkeys(self._alike(), list(_WAYS)[index])
-        project = standard.with_directions(self._workspace.project, changes)
+        project = with_directions(
+            self._workspace.project, self._workspace.document.registry, changes
+        )
         self._editor.commit("change direction", project)
 
     def _scale_by_range(self) -> None:
-        project = self._workspace.project
-        scaled = reference_rows.with_scales(project, reference_rows.range_scales(project))
+        project, found = self._workspace.project, self._workspace.document.in_force
+        scaled = reference_rows.with_scales(project, reference_rows.range_scales(project, found))
         self._editor.commit("scale by range", scaled)
-        if standard.in_force(project, standard.LIPSCHITZ) and not project.references:
+        if found.steepness and not project.references:
             self._workspace.noted.emit(
                 "The steepest change is per scale: check it under Assumptions"
             )

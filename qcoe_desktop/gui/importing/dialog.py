@@ -123,9 +123,7 @@ class ImportDialog(ReadingDialog):
         self.project = project = result.imported.project
         counts = [counted(len(project.on_offer), "alternative")]
         counts.append(counted(len(project.attributes), "attribute"))
-        if pairs := sum(
-            len(each.settings["pairs"]) for each in standard.in_force(project, standard.RANKING)
-        ):
+        if pairs := sum(standard.pair_counts(project).values()):
             counts.append(counted(pairs, "preference"))
         self.ready(", ".join(counts))
 

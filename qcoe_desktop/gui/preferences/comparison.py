@@ -12,12 +12,13 @@ from PySide6.QtWidgets import (
     QTableWidgetItem,
 )
 
+from qcoe_desktop.engine import reference_rows
+from qcoe_desktop.engine.constraints.in_force import in_force
+from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.widgets.tables import Index
 from qcoe_desktop.gui.widgets.text import as_markup, local_number
-from qcoe_desktop.model import reference_rows, standard
-from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.standard import Direction
+from qcoe_desktop.model.project import Direction, Project
 
 LEFT, DIFFERENCE, RIGHT = range(3)
 _DIFFERENCE = Qt.ItemDataRole.UserRole
@@ -52,8 +53,11 @@ class Difference:
         return self.way is not Direction.FREE
 
 
-def differences(project: Project, left: str, right: str) -> list[Difference]:
-    ways, ranges = standard.directions(project), reference_rows.range_scales(project)
+def differences(
+    project: Project, left: str, right: str, registry: Registry | None = None
+) -> list[Difference]:
+    assumed = in_force(project, registry)
+    ways, ranges = assumed.directions, reference_rows.range_scales(project, assumed)
     levels = project.points[[project.row_of[left], project.row_of[right]]].T.tolist()
     found = []
     for attribute, (first, second), span in zip(project.attributes, levels, ranges, strict=True):

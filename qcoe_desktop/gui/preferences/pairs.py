@@ -7,11 +7,14 @@ from typing import TypeAlias
 
 import numpy as np
 
-from qcoe_desktop.engine.edits import is_readable
+from qcoe_desktop.engine.constraints.assembly import read_part
+from qcoe_desktop.engine.constraints.in_force import links_in_force
+from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.arrays import Ints
+from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.project import Constraint, Project
 from qcoe_desktop.model.standard import RANKING, Pair
 
@@ -73,8 +76,13 @@ class PairList:
             self._reading.start(lambda _: self._read(project))
 
     def _read(self, project: Project) -> tuple[_Source, list[Pair] | None]:
-        sound = is_readable(project, self._workspace.document.registry, [RANKING])
-        return _source_of(project), standard.pairs(project) if sound else None
+        try:
+            for index, each in enumerate(project.constraints):
+                if each.type == RANKING:
+                    read_part(project, index, self._workspace.document.registry)
+        except QcoeError:
+            return _source_of(project), None
+        return _source_of(project), standard.pairs(project)
 
     def _keep(self, read: tuple[_Source, list[Pair] | None]) -> None:
         self._source, self._pairs = read
@@ -125,10 +133,11 @@ def with_order(old: Sequence[Pair], order: Sequence[tuple[str, bool]]) -> tuple[
 def best_first(names: Sequence[str], pairs: Iterable[Pair]) -> list[str]:
     """A few names in an order that agrees with the pairs among them, and is otherwise kept."""
     place = {name: at for at, name in enumerate(names)}
-    nodes, edges = graph_of(p for p in pairs if p.better in place and p.worse in place)
-    ends = np.array([place[name] for name in nodes], dtype=np.intp)[edges]
     above = np.eye(len(names), dtype=bool)
-    above[ends[:, 0], ends[:, 1]] = True
+    for pair in pairs:
+        if pair.enabled and pair.better in place and pair.worse in place:
+            above[place[pair.better], place[pair.worse]] = True
+            above[place[pair.worse], place[pair.better]] |= pair.relation == "equal"
     for middle in range(len(names)):
         above |= np.outer(above[:, middle], above[middle])
     return [names[at] for at in np.argsort(-above.sum(axis=1), kind="stable")]
@@ -145,11 +154,9 @@ def graph_of(pairs: Iterable[Pair]) -> tuple[list[str], Ints]:
     return list(nodes), np.array(edges, dtype=np.intp).reshape(-1, 2)
 
 
-def first_positions(project: Project) -> dict[int, int]:
-    """Where in the one list each ranking constraint's pairs begin, by its place in the project."""
-    found, count = {}, 0
-    for index, each in enumerate(project.constraints):
-        if each.type == RANKING:
-            found[index] = count
-            count += len(each.settings.get("pairs") or ())
-    return found
+def graph_in_force(project: Project, registry: Registry) -> tuple[list[str], Ints]:
+    """The names in every constraint's links, and (E, 2) arrows between them."""
+    nodes: dict[str, int] = {}
+    names = (name for link in links_in_force(project, registry) for name in link[:2])
+    ends = [nodes.setdefault(name, len(nodes)) for name in names]
+    return list(nodes), np.array(ends, dtype=np.intp).reshape(-1, 2)

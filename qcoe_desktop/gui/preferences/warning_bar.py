@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import accumulate
 
 import numpy as np
 from PySide6.QtCore import Signal
@@ -12,13 +13,13 @@ from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.preferences.pairs import PairList, first_positions
+from qcoe_desktop.gui.preferences.pairs import PairList
 from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.theme.notice import Remedy
 from qcoe_desktop.model.errors import InputError, QcoeError
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.standard import RANKING
+from qcoe_desktop.model.standard import RANKING, pair_counts
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,8 @@ def findings(project: Project, registry: Registry, monitor: Monitor) -> list[Fin
         problem = build_problem(project, registry)
     except InputError:  # said by the question form, and on the page that can mend it
         return []
-    links, first = problem.links, first_positions(project)
+    links, counts = problem.links, pair_counts(project)
+    first = dict(zip(counts, accumulate(counts.values(), initial=0), strict=False))
     offsets = np.array([first.get(index, -1) for index in range(len(project.constraints))], int)
     positions = np.where(
         offsets[links.constraints] < 0, -1, offsets[links.constraints] + links.items

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QComboBox
 
 from qcoe_desktop.analysis.sensitivity import Sweep, sweep
 from qcoe_desktop.analysis.slices import value_title
+from qcoe_desktop.engine.editing.assumptions import with_steepness
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.state.workspace import Workspace
@@ -17,8 +18,8 @@ from qcoe_desktop.gui.views.view import PlotView, padded, promise
 from qcoe_desktop.gui.widgets.controls import paragraph
 from qcoe_desktop.gui.widgets.result_state import Work
 from qcoe_desktop.gui.widgets.text import local_number
-from qcoe_desktop.model import standard
 from qcoe_desktop.model.arrays import Floats
+from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.project import Project
 
 _NAMED, _DRAWN = 5, 40
@@ -181,8 +182,14 @@ class SteepnessPanel(PlotView):
             self.plot.set_veil(opacity, f"Trying other steepest changes… {fraction:.0%}")
 
     def _use_smallest(self) -> None:
-        project = standard.with_lipschitz(self.workspace.project, self._shown[1].smallest)
-        self.workspace.document.edit("use the smallest steepest change", project)
+        document, smallest = self.workspace.document, self._shown[1].smallest or 0.0
+        try:
+            project, also = with_steepness(document.project, document.registry, smallest)
+        except QcoeError as error:
+            self.summary.setText(str(error))
+            return
+        document.edit("use the smallest steepest change", project)
+        self.workspace.noted.emit(f"The steepest change is now {local_number(smallest)}{also}")
 
 
 def _log_ticks(low: float, high: float) -> list[tuple[float, str]]:

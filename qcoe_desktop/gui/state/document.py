@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from qcoe_desktop.engine import edits
+from qcoe_desktop.engine.constraints.in_force import InForce, in_force
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.gui.widgets.text import as_caption
 from qcoe_desktop.model.project import Project
@@ -25,6 +26,14 @@ class Document(QObject):
         self.project = project
         self.registry = registry
         self.history = QUndoStack(self, undoLimit=_MOST_STEPS)
+        self._read: tuple[Project, InForce] | None = None
+
+    @property
+    def in_force(self) -> InForce:
+        """What the project's constraints contribute, read once for each version of it."""
+        if self._read is None or self._read[0] is not self.project:
+            self._read = self.project, in_force(self.project, self.registry)
+        return self._read[1]
 
     def edit(self, label: str, project: Project, gesture: object = None) -> None:
         """Make one undoable step, labelled as in "Undo rename alternative".

@@ -8,8 +8,10 @@ from qcoe_desktop.analysis.preferences.tie_warnings import preference_warnings
 from qcoe_desktop.analysis.slices import axis_title
 from qcoe_desktop.engine import tolerance
 from qcoe_desktop.engine.assumptions import assumptions
+from qcoe_desktop.engine.constraints.in_force import links_in_force
 from qcoe_desktop.model import standard, storage
-from qcoe_desktop.model.standard import Direction
+from qcoe_desktop.model.errors import quoted
+from qcoe_desktop.model.project import Direction
 from qcoe_desktop.model.wording import counted, number
 from qcoe_desktop.report.model import Block, Column, Facts, Notice, Paragraph, Table, Value
 from qcoe_desktop.report.section import ReportContext, ReportSection
@@ -25,6 +27,25 @@ def tie_warnings(context: ReportContext) -> list[str]:
     """A sentence for each tie that the preferences force and nobody stated."""
     found = preference_warnings(context.project, context.envelope.problem, context.monitor)
     return [warning.message for warning in found]
+
+
+def _stated_pairs(context: ReportContext) -> list[standard.Pair]:
+    """The listed pairs, with their notes, and then the links that other constraints give."""
+    project, registry = context.project, context.envelope.registry
+    # A ranking that is switched off has not been checked, and may not be readable.
+    on = tuple(each for each in project.constraints if each.enabled)
+    others: dict[tuple[int, str, str], standard.Pair] = {}
+    for better, worse, strict, index, _ in links_in_force(project, registry):
+        if (kind := project.constraints[index].type) == standard.RANKING:
+            continue
+        back = others.get((index, worse, better))
+        if back and back.relation != "strict" and not strict:
+            others[index, worse, better] = replace(back, relation="equal")
+        elif strict or (index, better, worse) not in others:
+            note = f"From {quoted(registry.constraint_types[kind].title)}."
+            relation: standard.Relation = "strict" if strict else "weak"
+            others[index, better, worse] = standard.Pair(better, worse, relation, note)
+    return [*standard.pairs(replace(project, constraints=on)), *others.values()]
 
 
 class Assumptions(ReportSection):
@@ -62,9 +83,7 @@ class Preferences(ReportSection):
             )
             yield Notice("Some preferences force a tie", text)
             yield first_of(context, warnings, _MOST_WARNINGS)
-        # A ranking that is switched off has not been checked, and may not be readable.
-        in_force = standard.in_force(context.project, standard.RANKING)
-        pairs = standard.pairs(replace(context.project, constraints=tuple(in_force)))
+        pairs = _stated_pairs(context)
         if not pairs:
             return
         columns = [

@@ -11,12 +11,13 @@ from PySide6.QtWidgets import QApplication
 
 import qcoe_desktop as qcoe
 from qcoe_desktop import Constraint, Project, Registry
+from qcoe_desktop.engine.reference_rows import with_scales
 from qcoe_desktop.gui.assumptions.standard_cards import _rounded_up
 from qcoe_desktop.model import standard
-from qcoe_desktop.model.reference_rows import with_scales
 from qcoe_desktop.model.standard import Direction, Pair
 from qcoe_desktop.plugin import hookimpl
 from tests.support.forms import open_tab, select, settings_of, tick
+from tests.support.stated import directions_of
 from tests.support.window import LEFT, click, example
 
 
@@ -206,7 +207,7 @@ def test_releasing_attributes_starts_with_none_and_works_by_keyboard(visit):
     user.press("Tab", "Tab", "Right", "Space")
     assert settings_of(user, "non_monotone") == [{"attributes": [user.project.attribute_names[1]]}]
     user.press("Tab", "Space")
-    assert set(standard.directions(user.project).values()) == {Direction.FREE}
+    assert set(directions_of(user.project).values()) == {Direction.FREE}
 
 
 def test_turning_values_into_costs_offers_to_move_the_bounds(visit):

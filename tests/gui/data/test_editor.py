@@ -16,6 +16,7 @@ from qcoe_desktop.gui.state.results import State
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.standard import Direction
 from tests.support.generate import REGISTRY
+from tests.support.stated import directions_of
 from tests.support.window import FLATS, example
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -184,7 +185,7 @@ def test_attributes_that_exchange_are_changed_together(open_window):
     user.press("Down")
     assert user.project.scales.tolist() == [2.5] * 4
     assert [each.unit for each in user.project.attributes] == ["%", "points", "%", "%"]
-    assert set(standard.directions(user.project).values()) == {Direction.LESS}
+    assert set(directions_of(user.project).values()) == {Direction.LESS}
     user.fill(panel.scale, "0")
     assert "cannot be a scale" in user.data.reply.text()
     user.click("Scale all by range")

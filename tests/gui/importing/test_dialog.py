@@ -10,11 +10,11 @@ from qcoe_desktop.gui.files import prompts
 from qcoe_desktop.gui.importing import dialog as module
 from qcoe_desktop.gui.importing.dialog import ImportDialog, ask_import
 from qcoe_desktop.gui.importing.pairs import PairsDialog
-from qcoe_desktop.model import standard
 from qcoe_desktop.model.standard import Direction, Pair
 from qcoe_desktop.tables.formats import export_project
 from qcoe_desktop.tables.importing import import_text
 from qcoe_desktop.tables.table import Role
+from tests.support.stated import directions_of
 
 TEXT = "Site\tRent\tSize\tScore\nA\t1200\t80\t7\nB\t900\t60\t5\nC\t1500\t90\t8\n"
 
@@ -54,7 +54,7 @@ def test_roles_are_guessed_and_follow_the_keyboard(opened, qtbot, settle):
     assert roles(dialog) == [Role.NAME, Role.MORE, Role.MORE, Role.LOWER]
     choose(qtbot, dialog.preview.lists[1], Role.LESS.value)
     assert (dialog.project, dialog.import_button.isEnabled()) == (None, False)
-    assert standard.directions(settle(dialog).project)["Rent"] is Direction.LESS
+    assert directions_of(settle(dialog).project)["Rent"] is Direction.LESS
     assert dialog.summary.text() == "3 alternatives, 2 attributes"
 
 

@@ -1,0 +1,1 @@
+"""Changes to a project that must heed its plugins."""
