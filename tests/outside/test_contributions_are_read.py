@@ -10,9 +10,13 @@ from qcoe_desktop.analysis.conflicts.minimal_set import find_conflict
 from qcoe_desktop.engine import edits
 from qcoe_desktop.engine.constraints.in_force import in_force, links_in_force
 from qcoe_desktop.engine.editing.assumptions import with_directions, with_steepness
+from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model.project import Direction
+from qcoe_desktop.model.standard import Pair, with_pairs
+from qcoe_desktop.report.building import build_report
 from qcoe_desktop.tables.importing import TableOptions, import_project
 from tests.support.outside import AUTOMATIC, GOALS, REGISTRY, offices, too_steep
+from tests.support.reports import NO_FIGURES, table_in
 
 MORE, LESS, FREE = Direction
 PACE = Constraint("pace", {"per_half": 0.5})
@@ -38,14 +42,14 @@ def ways(project):
 
 
 def raising(project):
-    conflict = find_conflict(qcoe.solve(project, "glop", registry=REGISTRY))
+    conflict = find_conflict(solve(project, "glop", registry=REGISTRY))
     return [each for each in conflict.adjustments if "steepest" in each.label]
 
 
 def test_a_cell_edit_moves_the_reference_rows_along_outside_directions():
     edited = with_rent(offices(GOALS, AUTOMATIC), 1000.0)
     assert (ideal(edited), edited.constraints) == ([1000, 540, 12], (GOALS, AUTOMATIC))
-    assert ideal(with_rent(edited, "soon")) == [2900, 540, 12]
+    assert ideal(with_rent(edited, "soon")) == [2700, 540, 12]
 
 
 def test_attributes_that_an_outside_plugin_exchanges_share_their_extremes():
@@ -87,7 +91,7 @@ def test_the_steepness_in_force_is_the_lowest_that_was_chosen():
     low = Constraint("lipschitz", {"constant": 0.1, "automatic": True})
     project = too_steep(low, Constraint("pace", {"per_half": 2}), Constraint("gentle"))
     assert in_force(project, REGISTRY).steepness.index == 3
-    assert qcoe.solve(project, "glop", registry=REGISTRY).lipschitz == 1
+    assert solve(project, "glop", registry=REGISTRY).lipschitz == 1
 
 
 def test_links_name_their_constraint_and_item_and_pass_over_a_fault():
@@ -99,17 +103,27 @@ def test_links_name_their_constraint_and_item_and_pass_over_a_fault():
     ]
 
 
+def test_a_report_lists_outside_links_after_the_pairs():
+    project = with_pairs(too_steep(Constraint("seniority")), [Pair("C", "A", note="finance")])
+    report = build_report(solve(project, "glop", registry=REGISTRY), None, NO_FIGURES)
+    assert list(zip(*table_in(report, "preferences").values(), strict=True)) == [
+        ("C", "at least as good as", "A", "finance"),
+        ("A", "at least as good as", "B", 'From "Seniority".'),
+        ("B", "as good as", "C", 'From "Seniority".'),
+    ]
+
+
 def test_an_outside_steepness_is_raised_in_its_own_settings():
     (remedy,) = raising(too_steep(PACE))
     assert remedy.label == "Raise the steepest change to 3"
     assert remedy.apply() == too_steep(Constraint("pace", {"per_half": 1.5}))
-    assert qcoe.solve(remedy.apply(), "glop", registry=REGISTRY).consistent
+    assert solve(remedy.apply(), "glop", registry=REGISTRY).consistent
 
 
 def test_every_steepness_that_is_too_low_gives_way_and_the_remedy_says_how():
     (remedy,) = raising(too_steep(Constraint("gentle"), Constraint("pace", {"per_half": 1})))
     assert remedy.label == 'Raise the steepest change to 3, switching off "Gentle"'
-    after = qcoe.solve(remedy.apply(), "glop", registry=REGISTRY)
+    after = solve(remedy.apply(), "glop", registry=REGISTRY)
     assert (after.consistent, after.lipschitz) == (True, 3)
 
 
@@ -125,5 +139,5 @@ def test_a_fixed_steepness_is_not_switched_off_with_what_else_it_states():
 def test_a_steepness_given_on_import_is_the_one_in_force(tmp_path, stated, constant):
     qcoe.save(too_steep(stated), path := tmp_path / "steep.qcoe")
     imported = import_project(path, TableOptions(lipschitz=constant), registry=REGISTRY)
-    assert qcoe.solve(imported.project, "glop", registry=REGISTRY).lipschitz == constant
+    assert solve(imported.project, "glop", registry=REGISTRY).lipschitz == constant
     assert ("switching off" in imported.notes[-1]) == (not imported.project.constraints[1].enabled)

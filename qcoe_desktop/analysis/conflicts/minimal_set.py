@@ -180,9 +180,7 @@ class _Search:
             return Statement("bound", f"{claim}.", (row,), remedies.no_bound(project, row, which))
         part = self.parts[member.place]
         if member.kind == "whole":
-            with blaming(part.kind.name):
-                sentence = part.kind.describe(part.settings, project)
-                details = part.kind.details(part.settings, project)
+            sentence, details = part.describe(), part.details()
             if len(details) <= _MOST_DETAILS and not self.limits_steepness(member):
                 sentence = " ".join([sentence, *details])
             return Statement("assumption", sentence, (), remedies.no_assumption(project, part))

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from qcoe_desktop.analysis.sensitivity import smallest_fitting
-from qcoe_desktop.engine.constraints.assembly import Part
+from qcoe_desktop.engine.constraints.parts import Part
 from qcoe_desktop.engine.editing.assumptions import with_changed, with_steepness
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor

@@ -1,22 +1,20 @@
 """What a project's constraints contribute, by name, whichever plugins they come from.
 
 Unlike `assembly`, this reads work in progress: the table may be unfinished, and a constraint
-that is at fault, or whose plugin is missing, is passed over and listed.
+that is at fault, opposes an earlier one's direction or has no plugin is passed over and listed.
 """
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count, repeat
 from typing import NamedTuple
 
-from qcoe_desktop.engine.constraints.assembly import Part, read_part
-from qcoe_desktop.engine.plugins.registry import Registry, blaming, default_registry
-from qcoe_desktop.model.errors import QcoeError
+from qcoe_desktop.engine.constraints.parts import Part, directions_of, read_each
+from qcoe_desktop.engine.plugins.registry import Registry, default_registry
 from qcoe_desktop.model.project import Direction, Project
 
-_WAYS = {1: Direction.MORE, -1: Direction.LESS}
+_WAYS = {1: Direction.MORE, -1: Direction.LESS, 0: Direction.FREE}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,52 +75,30 @@ class Link(NamedTuple):
 
 def in_force(project: Project, registry: Registry | None = None) -> InForce:
     """Read the constraints that are switched on. Quick enough to follow every edit."""
-    registry = registry or default_registry()
-    ways: dict[str, Direction] = {}
-    released: set[str] = set()
-    exchanged: list[tuple[str, ...]] = []
-    limits, parts, unread = [], [], []
-    for index, each in enumerate(project.constraints):
-        kind = registry.constraint_types.get(each.type)
-        if not each.enabled or getattr(kind, "only_links", False):
-            continue
-        try:
-            part = read_part(project, index, registry)
-            given = part.contribution
-            with blaming(each.type):
-                own = {name: _WAYS[sign] for name, sign in given.directions.items()}
-                alike = list(zip(*given.symmetry, strict=False)) if len(given.symmetry) > 1 else []
-                named = {*own, *given.released}.union(*alike)
-                limited = given.steepness is not None and given.steepness < math.inf
-        except QcoeError:
-            unread.append(index)
-            continue
-        opposed = any(ways.get(name, way) is not way for name, way in own.items())
-        if opposed or not named <= project.column_of.keys():
-            unread.append(index)
-            continue
-        ways |= own
-        released.update(given.released)
-        exchanged += alike
-        parts.append(part)
-        if limited:
-            limits.append((given.steepness_is_automatic, given.steepness, index, part))
-    ways |= dict.fromkeys(released, Direction.FREE)
+    read = read_each(project, registry or default_registry(), links=False)
+    parts, limits = [], []
+    signs: dict[str, int] = {}
+    for part in (each for each in read.values() if isinstance(each, Part)):
+        given = part.contribution
+        if all(signs.setdefault(name, sign) == sign for name, sign in given.directions.items()):
+            parts.append(part)
+            if given.steepness is not None and given.steepness < math.inf:
+                limits.append((given.steepness_is_automatic, given.steepness, part.index, part))
+    groups = (part.contribution.symmetry for part in parts if len(part.contribution.symmetry) > 1)
     return InForce(
-        directions={name: ways.get(name, Direction.FREE) for name in project.attribute_names},
-        exchanged=tuple(exchanged),
+        directions={name: _WAYS[sign] for name, sign in directions_of(project, parts).items()},
+        exchanged=tuple(alike for each in groups for alike in zip(*each, strict=False)),
         steepness=min(limits)[-1] if limits else None,
         parts=tuple(parts),
-        unread=tuple(unread),
+        unread=tuple(sorted(read.keys() - {part.index for part in parts})),
     )
 
 
 def links_in_force(project: Project, registry: Registry) -> Iterator[Link]:
     """The links of every constraint that is switched on and can be read. A tie is two links."""
-    for index, each in enumerate(project.constraints):
-        if each.enabled:
-            with suppress(QcoeError), blaming(each.type):
-                given = read_part(project, index, registry).contribution.links
-                strict = given.strict if len(given.strict) else repeat(False)
-                items = given.items if len(given.items) else count()
-                yield from map(Link, given.better, given.worse, strict, repeat(index), items)
+    for index, part in read_each(project, registry).items():
+        if isinstance(part, Part):
+            given = part.contribution.links
+            strict = given.strict if len(given.strict) else repeat(False)
+            items = given.items if len(given.items) else count()
+            yield from map(Link, given.better, given.worse, strict, repeat(index), items)

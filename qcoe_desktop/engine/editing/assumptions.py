@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from qcoe_desktop.engine.constraints.assembly import Part
 from qcoe_desktop.engine.constraints.definition import Contribution
 from qcoe_desktop.engine.constraints.in_force import InForce, in_force
+from qcoe_desktop.engine.constraints.parts import Part
 from qcoe_desktop.engine.plugins.registry import Registry, blaming
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.errors import InputError, listed, quoted

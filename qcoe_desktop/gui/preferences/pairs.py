@@ -7,8 +7,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from qcoe_desktop.engine.constraints.assembly import read_part
 from qcoe_desktop.engine.constraints.in_force import links_in_force
+from qcoe_desktop.engine.constraints.parts import read_part
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.state.workspace import Workspace
