@@ -1,54 +1,77 @@
 """The `qcoe` program: finding the command, and turning failures into a message and a status."""
 
-import importlib
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from qcoe_desktop.cli.terminal import say
-from qcoe_desktop.model.errors import InputError, QcoeError, suggestion
+from qcoe_desktop.model.errors import InputError, PluginError, QcoeError, suggestion
 from qcoe_desktop.version import __version__
+
+if TYPE_CHECKING:
+    from qcoe_desktop.engine.plugins.commands import Command
 
 DONE, FAILED, BAD_INPUT = 0, 1, 2
 
-#: Each is the `command` of the module of that name in `commands`, imported only when it runs.
-COMMANDS = (
-    "open", "solve", "eval", "report", "import", "export", "plugins",
-    "recommend", "why", "conflicts", "ranges", "ask", "plan", "fit",
-)  # fmt: skip
+#: How a command may end without being at fault.
+_ENDINGS = (click.ClickException, click.Abort, click.exceptions.Exit, OSError, EOFError, SystemExit)
+
+
+def _installed() -> Mapping[str, "Command"]:
+    # Not above: these load numpy, and Ctrl+C must be answered meanwhile.
+    from qcoe_desktop.engine.plugins.commands import commands
+    from qcoe_desktop.engine.plugins.registry import default_registry
+
+    if found := commands(default_registry()):
+        return found
+    raise PluginError("No command is installed. Reinstall QCoE Desktop.")
 
 
 class _Program(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(COMMANDS)
+        return list(_installed())
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
+        from qcoe_desktop.engine.plugins.registry import blaming
+
+        if (declared := _installed().get(cmd_name)) is None:
             return None
-        module = importlib.import_module(f"qcoe_desktop.cli.commands.{cmd_name}")
-        command: click.Command = module.command
+        with blaming(cmd_name):
+            command = declared.make()
+            if not isinstance(command, click.Command):
+                raise TypeError("make must return a click.Command")
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        """Each summary is wrapped, where click would cut it short."""
-        commands = filter(None, (self.get_command(ctx, name) for name in COMMANDS))
         with formatter.section("Commands"):
-            formatter.write_dl([(str(c.name), c.get_short_help_str(200)) for c in commands])
+            formatter.write_dl([(each.name, each.summary) for each in _installed().values()])
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         first = args[0] if args else ""
-        if first not in (*COMMANDS, "--version", *ctx.help_option_names):
+        if first not in ("--version", *ctx.help_option_names) and first not in _installed():
             if first.isalnum() and not os.path.exists(first):  # noqa: PTH110 (it never raises)
                 raise InputError(
-                    "there is no such command or file", first, suggestion(first, COMMANDS)
+                    "there is no such command or file", first, suggestion(first, _installed())
                 )
             args = ["open", *args]
         return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        from qcoe_desktop.engine.plugins.registry import blaming
+
+        try:
+            return super().invoke(ctx)
+        except _ENDINGS:
+            raise
+        except Exception:
+            with blaming(str(ctx.invoked_subcommand)):
+                raise
 
 
 @click.group(
@@ -64,7 +87,7 @@ def program() -> None:
     """
 
 
-def main(arguments: Sequence[str] | None = None, has_console: bool = True) -> int:
+def run(arguments: Sequence[str] | None, has_console: bool) -> int:
     """Run the command line, and return its exit status."""
     for name in ("stdout", "stderr"):
         # Windows gives a program with no console no streams, and a shell can close them.
@@ -97,8 +120,3 @@ def main(arguments: Sequence[str] | None = None, has_console: bool = True) -> in
         say("Error: there is not enough memory. Try fewer rows or attributes.")
         return FAILED
     return status if isinstance(status, int) else DONE
-
-
-def main_windowed() -> int:
-    """The launcher with no console."""
-    return main(["open", *sys.argv[1:]], has_console=False)

@@ -13,7 +13,7 @@ import pytest
 import qcoe_desktop as qcoe
 from benchmarks.experiment import experiment
 from qcoe_desktop.cli import main, terminal
-from qcoe_desktop.cli.program import COMMANDS
+from qcoe_desktop.engine.plugins.commands import commands
 from tests.support.plant import plant, plant_with
 
 
@@ -174,7 +174,7 @@ def test_plugins_lists_every_shipped_one_as_working(run):
 
 
 def test_help_and_version(run):
-    assert all(f"  {name} " in run("--help")[1] for name in COMMANDS)
+    assert all(f"  {name} " in run("--help")[1] for name in commands(qcoe.Registry()))
     assert "...\n" not in run("--help")[1].partition("Commands:")[2]
     assert run("--version")[:2] == (0, f"QCoE Desktop {qcoe.__version__}\n")
 

@@ -50,3 +50,15 @@ def qcoe_report_sections() -> Sequence[object]:
 def qcoe_question_strategies() -> Sequence[object]:
     """Return the ways of choosing questions that this plugin adds, each a `QuestionStrategy`."""
     raise NotImplementedError
+
+
+@hookspec
+def qcoe_panels() -> Sequence[object]:
+    """Return the tabs that this plugin adds to the Results page, each a `Panel`. Import no Qt."""
+    raise NotImplementedError
+
+
+@hookspec
+def qcoe_commands() -> Sequence[object]:
+    """Return the commands that this plugin adds to `qcoe`, each a `Command`."""
+    raise NotImplementedError

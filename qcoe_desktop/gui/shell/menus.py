@@ -1,27 +1,24 @@
 """The window's menus and their shortcuts."""
 
-from __future__ import annotations
-
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QMessageBox
+from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox
 
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.files import prompts
+from qcoe_desktop.gui.files.project_file import Filing
 from qcoe_desktop.gui.shell import settings
 from qcoe_desktop.gui.state.results import State
+from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.text import as_caption
 from qcoe_desktop.gui.widgets.typing_focus import commit_typing, press_in_focus
 from qcoe_desktop.tables.formats import FileFormat, export_project, writable_formats
 from qcoe_desktop.version import __version__
 from qcoe_resources import EXAMPLES
-
-if TYPE_CHECKING:
-    from qcoe_desktop.gui.shell.window import MainWindow
 
 Keys = QKeySequence.StandardKey
 
@@ -42,27 +39,44 @@ _GUIDE = (
 )
 
 
+@dataclass(frozen=True, kw_only=True)
+class WindowActions:
+    """What the menus ask of the window."""
+
+    new_project: Callable[[], None]
+    choose_project: Callable[[], None]
+    import_table: Callable[[], None]
+    export_report: Callable[[], None]
+    close_project: Callable[[], None]
+    pages: Mapping[str, Callable[[], None]]
+
+
 class Menus(QObject):
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(
+        self, window: QMainWindow, workspace: Workspace, filing: Filing, actions: WindowActions
+    ) -> None:
         super().__init__(window)
-        self._window = window
+        self._window, self._workspace, self._filing = window, workspace, filing
         #: What makes no sense on the start page.
         self._need_project: list[QAction] = []
         bar = window.menuBar()
-        self._add_file(bar.addMenu("&File"))
+        self._add_file(bar.addMenu("&File"), actions)
         self._add_edit(bar.addMenu("&Edit"))
-        self._add_view(bar.addMenu("&View"))
+        self._add_view(bar.addMenu("&View"), actions)
         guide = partial(QMessageBox.about, window, "Quick guide", _GUIDE)
         about = f"QCoE Desktop {__version__}\n\nThe exact quasiconcave envelope of what you know."
         menu = bar.addMenu("&Help")
         self._add(menu, "&Quick guide", guide, "F1")
         self._add(menu, "&About", partial(QMessageBox.about, window, "About", about))
-        window.workspace.results.changed.connect(self.refresh)
+        workspace.results.changed.connect(self._follow_results)
+        self._follow_results()
 
-    def refresh(self) -> None:
+    def enable(self, has_project: bool) -> None:
         for action in self._need_project:
-            action.setEnabled(self._window.has_project)
-        self._cancel.setEnabled(self._window.workspace.results.state is State.SOLVING)
+            action.setEnabled(has_project)
+
+    def _follow_results(self) -> None:
+        self._cancel.setEnabled(self._workspace.results.state is State.SOLVING)
 
     def _add(self, menu: QMenu, caption: str, act: Callable[[], object], keys: str = "") -> QAction:
         def run() -> None:
@@ -74,15 +88,15 @@ class Menus(QObject):
         action.triggered.connect(run)
         return action
 
-    def _add_file(self, menu: QMenu) -> None:
-        window, filing = self._window, self._window.filing
-        self._add(menu, "&New", window.new_project, "Ctrl+N")
-        self._add(menu, "&Open…", window.choose_project, "Ctrl+O")
+    def _add_file(self, menu: QMenu, actions: WindowActions) -> None:
+        filing = self._filing
+        self._add(menu, "&New", actions.new_project, "Ctrl+N")
+        self._add(menu, "&Open…", actions.choose_project, "Ctrl+O")
         self._fill_when_shown(menu.addMenu("Open &recent"), self._list_recent)
         examples = menu.addMenu("Open e&xample")
         for name, path in EXAMPLES.items():
             self._add(examples, name.capitalize(), partial(filing.open, path))
-        self._add(menu, "&Import a table…", window.import_table, "Ctrl+I")
+        self._add(menu, "&Import a table…", actions.import_table, "Ctrl+I")
         menu.addSeparator()
         self._need_project += [
             self._add(menu, "&Save", filing.save, "Ctrl+S"),
@@ -90,19 +104,19 @@ class Menus(QObject):
         ]
         menu.addSeparator()
         self._need_project.append(
-            self._add(menu, "&Export report…", window.export_report, "Ctrl+E")
+            self._add(menu, "&Export report…", actions.export_report, "Ctrl+E")
         )
         formats = menu.addMenu("Export &project as")
         self._fill_when_shown(formats, self._list_formats)
         menu.addSeparator()
         self._need_project += [
             formats.menuAction(),
-            self._add(menu, "&Close project", window.close_project, "Ctrl+W"),
+            self._add(menu, "&Close project", actions.close_project, "Ctrl+W"),
         ]
-        self._add(menu, "&Quit", window.close, "Ctrl+Q")
+        self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
 
     def _add_edit(self, menu: QMenu) -> None:
-        history = self._window.workspace.document.history
+        history = self._workspace.document.history
         undo = history.createUndoAction(self, "&Undo")
         redo = history.createRedoAction(self, "&Redo")
         undo.setShortcut(QKeySequence("Ctrl+Z"))
@@ -116,10 +130,9 @@ class Menus(QObject):
             action.triggered.connect(lambda *_, keys=keys: press_in_focus(self._window, keys))
             self._need_project.append(action)
 
-    def _add_view(self, menu: QMenu) -> None:
-        window, results = self._window, self._window.workspace.results
-        for number, name in enumerate(window.pages, 1):
-            show = partial(window.show_page, name)
+    def _add_view(self, menu: QMenu, actions: WindowActions) -> None:
+        results = self._workspace.results
+        for number, (name, show) in enumerate(actions.pages.items(), 1):
             self._need_project.append(self._add(menu, f"&{name.title()}", show, f"Ctrl+{number}"))
         menu.addSeparator()
         self._need_project.append(self._add(menu, "&Solve again", results.restart, "F5"))
@@ -143,14 +156,14 @@ class Menus(QObject):
 
     def _list_recent(self, menu: QMenu) -> None:
         for path in settings.recent_files():
-            self._add(menu, as_caption(str(path)), partial(self._window.filing.open, path))
+            self._add(menu, as_caption(str(path)), partial(self._filing.open, path))
 
     def _list_formats(self, menu: QMenu) -> None:
-        for kind in writable_formats(self._window.workspace.document.registry):
+        for kind in writable_formats(self._workspace.document.registry):
             self._add(menu, f"{as_caption(kind.title)}…", partial(self._export_as, kind))
 
     def _export_as(self, kind: FileFormat) -> None:
-        filing, document = self._window.filing, self._window.workspace.document
+        filing, document = self._filing, self._workspace.document
         suggested = filing.suggested(kind.suffixes[0])
         if path := prompts.file_to_write(self._window, "Export project", kind.title, suggested):
             filing.export(path, partial(export_project, document.project, path, document.registry))

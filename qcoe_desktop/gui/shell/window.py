@@ -1,6 +1,7 @@
 """The main window: the start page, then the analyst's path from data to results."""
 
 from collections.abc import Sequence
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
@@ -27,13 +28,13 @@ from qcoe_desktop.gui.files.recovery import Recovery
 from qcoe_desktop.gui.importing.dialog import ask_import
 from qcoe_desktop.gui.importing.frame import choose_files
 from qcoe_desktop.gui.preferences.page import PreferencesPage
+from qcoe_desktop.gui.results.page import ResultsPage
 from qcoe_desktop.gui.shell import settings
-from qcoe_desktop.gui.shell.menus import Menus
+from qcoe_desktop.gui.shell.menus import Menus, WindowActions
 from qcoe_desktop.gui.shell.start_page import StartPage
 from qcoe_desktop.gui.shell.status_bar import Status
 from qcoe_desktop.gui.state.jobs import stop_all
 from qcoe_desktop.gui.state.workspace import Workspace
-from qcoe_desktop.gui.views.page import ResultsPage
 from qcoe_desktop.gui.widgets.typing_focus import UndoPassing, commit_typing
 from qcoe_desktop.model import storage
 from qcoe_desktop.model.errors import listed, quoted
@@ -69,7 +70,7 @@ class MainWindow(QMainWindow):
         self._stack = QStackedWidget()
         self._bar = self._path_bar()
         self._lay_out()
-        self._menus = Menus(self)
+        self._menus = Menus(self, self.workspace, self.filing, self._menu_actions())
         self._connect()
         UndoPassing(self)
         Recovery(self.filing, self.recovery_notice, self)
@@ -81,8 +82,7 @@ class MainWindow(QMainWindow):
 
     def warm_up(self) -> None:
         """Make and style the pages before the window is seen, and not as a large project opens."""
-        for key in ("contours", "ranking"):
-            self._results.show_panel(key)
+        self._results.warm_up()
         self._assumptions.lay_cards()
         for library in _LATE_LIBRARIES:
             import_module(library)
@@ -167,6 +167,16 @@ class MainWindow(QMainWindow):
             # The program that they came from is frozen until this event returns.
             QTimer.singleShot(0, self, lambda: self.open_files(paths))
 
+    def _menu_actions(self) -> WindowActions:
+        return WindowActions(
+            new_project=self.new_project,
+            choose_project=self.choose_project,
+            import_table=self.import_table,
+            export_report=self.export_report,
+            close_project=self.close_project,
+            pages={name: partial(self.show_page, name) for name in self.pages},
+        )
+
     def _path_bar(self) -> QFrame:
         self.path.setAccessibleName("Steps")
         self.path.setExpanding(False)
@@ -222,7 +232,7 @@ class MainWindow(QMainWindow):
     def _enter(self, has_project: bool) -> None:
         self.has_project = has_project
         self._bar.setVisible(has_project)
-        self._menus.refresh()
+        self._menus.enable(has_project)
         self._retitle()
 
     def _retitle(self) -> None:

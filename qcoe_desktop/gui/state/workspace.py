@@ -1,31 +1,13 @@
 """What all pages of one window share."""
 
-from dataclasses import dataclass
-
 from PySide6.QtCore import QObject, Signal
 
+from qcoe_desktop.engine.plugins.panels import Highlight as Highlight
 from qcoe_desktop.engine.plugins.registry import Registry, default_registry
 from qcoe_desktop.gui.state.document import Document
 from qcoe_desktop.gui.state.results import Results
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.project import Project
-
-
-@dataclass(frozen=True, eq=False)
-class Highlight:
-    """Something to draw over the contours. Points are (N,), in the attributes' own units.
-
-    `rows` are joined to `point` by lines, with `labels` beside them. `start` draws an arrow to
-    `point`. `budget` is the line prices · x = amount.
-    """
-
-    point: Floats
-    caption: str = ""
-    rows: tuple[int, ...] = ()
-    labels: tuple[str, ...] = ()
-    start: Floats | None = None
-    level: float | None = None
-    budget: tuple[Floats, float] | None = None
 
 
 class Workspace(QObject):

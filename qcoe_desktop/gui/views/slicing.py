@@ -36,6 +36,11 @@ class Slicing(QObject):
         workspace.document.changed.connect(self._follow_edit)
         workspace.document.replaced.connect(self._forget)
 
+    @classmethod
+    def shared(cls, workspace: Workspace) -> "Slicing":
+        """The one that the plots of the Results page have in common."""
+        return workspace.findChild(cls) or cls(workspace, workspace)
+
     def columns(self, project: Project) -> tuple[int, ...]:
         """The attributes across and up; only the first if there is no other."""
         wanted = [project.column_of[name] for name in self._axes if name in project.column_of]

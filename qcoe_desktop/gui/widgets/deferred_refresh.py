@@ -22,6 +22,11 @@ class WhileShown(QObject):
         """Refresh when next shown, as for work that hiding has cut short."""
         self._due = True
 
+    def catch_up(self) -> None:
+        """Make a refresh that is due, if the widget can be seen."""
+        if self._due:
+            self._changed()
+
     def _changed(self) -> None:
         self._due = not self._widget.isVisible()
         if not self._due:

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 import qcoe_desktop as qcoe
-from qcoe_desktop.gui.views.page import ResultsPage
+from qcoe_desktop.gui.results.page import ResultsPage
 from qcoe_resources import EXAMPLES
 
 

@@ -1,0 +1,139 @@
+"""Our own tabs of the Results page. Every registry imports this, so it must not load Qt."""
+
+from collections.abc import Callable
+from pkgutil import resolve_name
+from typing import Any
+
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.plugins.hookspecs import hookimpl
+from qcoe_desktop.engine.plugins.panels import Panel
+from qcoe_desktop.model.project import Project
+
+
+def _widget(place: str, sliced: bool = False) -> Callable[[Any], object]:
+    """Makes the class at "module:name" in this package. Those `sliced` share one slice."""
+
+    def make(context: Any) -> object:
+        from qcoe_desktop.gui.views.slicing import Slicing
+
+        kind, workspace = resolve_name(f"{__package__}.{place}"), context.workspace
+        return kind(workspace, Slicing.shared(workspace)) if sliced else kind(workspace)
+
+    return make
+
+
+def _has_a_plane(project: Project, _: Envelope | None) -> bool:
+    return len(project.attributes) != 1
+
+
+def _clashes(_: Project, envelope: Envelope | None) -> bool:
+    return envelope is not None and not envelope.consistent
+
+
+def _does_not_clash(project: Project, envelope: Envelope | None) -> bool:
+    return not _clashes(project, envelope)
+
+
+@hookimpl
+def qcoe_panels() -> list[Panel]:
+    return [
+        Panel(
+            name="contours",
+            title="Contours",
+            summary="A map of the guaranteed value over two attributes (level sets)",
+            make=_widget("views.contour:ContourView", sliced=True),
+            side="plot",
+            order=100,
+            applies=_has_a_plane,
+            highlights=True,
+        ),
+        Panel(
+            name="profile",
+            title="Profile",
+            summary="The guaranteed value along one attribute, for several steepest changes",
+            make=_widget("views.profile:ProfileView", sliced=True),
+            side="plot",
+            order=200,
+            highlights=True,
+        ),
+        Panel(
+            name="surface",
+            title="Surface",
+            summary="The same map as a landscape that you can turn",
+            make=_widget("views.surface:SurfaceView", sliced=True),
+            side="plot",
+            order=300,
+            applies=_has_a_plane,
+        ),
+        Panel(
+            name="lifts",
+            title="Against bounds",
+            summary="Each guaranteed value against the bounds that were stated",
+            make=_widget("views.against_bounds:LiftsView"),
+            side="plot",
+            order=400,
+        ),
+        Panel(
+            name="steepness",
+            title="Steepest change",
+            summary="How values and ranks move with the steepest change, L",
+            make=_widget("reasons.steepness:SteepnessPanel"),
+            side="plot",
+            order=500,
+        ),
+        Panel(
+            name="conflict",
+            title="Conflict",
+            summary="The statements that clash, and remedies",
+            make=_widget("reasons.conflict:ConflictPanel"),
+            order=0,
+            applies=_clashes,
+            urgent=True,
+        ),
+        Panel(
+            name="ranking",
+            title="Ranking",
+            summary="The alternatives by guaranteed value",
+            make=_widget("views.ranking:RankingPanel"),
+            order=100,
+        ),
+        Panel(
+            name="why",
+            title="Why",
+            summary="What holds up the selected value",
+            make=_widget("reasons.why:WhyPanel"),
+            order=200,
+            highlights=True,
+        ),
+        Panel(
+            name="certainty",
+            title="How sure",
+            summary="Best cases, regret, and what is certainly better",
+            make=_widget("choice.panel:CertaintyPanel"),
+            order=300,
+            applies=_does_not_clash,
+        ),
+        Panel(
+            name="plan",
+            title="Plan",
+            summary="The best plan within a budget, or the cheapest way to a target",
+            make=_widget("reasons.plan:PlanPanel"),
+            order=400,
+            applies=_does_not_clash,
+            highlights=True,
+        ),
+        Panel(
+            name="what_if",
+            title="What if",
+            summary="The guaranteed values of new points",
+            make=_widget("views.what_if:WhatIfPanel"),
+            order=500,
+        ),
+        Panel(
+            name="fit",
+            title="Noise",
+            summary="Fit noisy values before enveloping them",
+            make=_widget("reasons.fit:FitPanel"),
+            order=600,
+        ),
+    ]

@@ -1,0 +1,1 @@
+"""The Results page, which shows whatever panels are installed."""

@@ -1,0 +1,78 @@
+"""The Results page: the recommendation on top, plots on the left and answers on the right."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+
+from qcoe_desktop.engine.plugins.panels import panels
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.choice.banner import RecommendationBanner
+from qcoe_desktop.gui.results.frame import PanelFrame
+from qcoe_desktop.gui.results.tabs import Tabs
+from qcoe_desktop.gui.state.results import State
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.model.errors import quoted, suggestion
+
+
+class ResultsPage(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.banner = RecommendationBanner(workspace)
+        installed = panels(workspace.document.registry)
+        frames = [PanelFrame(panel, workspace, self.show_panel) for panel in installed]
+        self.plots = Tabs("Plots", [each for each in frames if each.panel.side == "plot"])
+        self.panels = Tabs("Answers", [each for each in frames if each.panel.side == "answer"])
+        splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
+        splitter.setObjectName("results")
+        splitter.setHandleWidth(theme.SPACING)
+        for tabs in (self.plots, self.panels):
+            splitter.addWidget(card := theme.card())
+            inside = QVBoxLayout(card)
+            inside.setContentsMargins(10, 2, 10, 6)
+            inside.addWidget(tabs)
+        splitter.setStretchFactor(0, 1)
+        splitter.setSizes([890, 440])
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(theme.MARGIN, theme.SPACING, theme.MARGIN, theme.SPACING)
+        layout.setSpacing(theme.SPACING)
+        layout.addWidget(self.banner)
+        layout.addWidget(splitter, 1)
+        self._start_afresh()
+        self._offer_tabs()
+        self.panels.currentChanged.connect(self._show_highlights)
+        self.banner.panel_requested.connect(self.show_panel)
+        workspace.results.changed.connect(self._offer_tabs)
+        workspace.document.replaced.connect(self._start_afresh)
+
+    def show_panel(self, name: str) -> QWidget:
+        """Bring a plot or a panel to the front, such as "profile" or "why"."""
+        tabs = self.plots if name in self.plots.keys else self.panels
+        if name not in tabs.keys:
+            cure = suggestion(name, self.plots.keys + self.panels.keys)
+            raise LookupError(f"there is no panel {quoted(name)}. {cure}")
+        if tabs.offers(name):
+            tabs.choose(name)
+        return tabs.content(name)
+
+    def warm_up(self) -> None:
+        """Make the panels that will be seen first."""
+        for tabs in (self.plots, self.panels):
+            if tabs.keys:
+                tabs.content(tabs.current)
+
+    def _show_highlights(self) -> None:
+        if self.panels.frames[self.panels.current].panel.highlights:
+            for name, frame in self.plots.frames.items():
+                if frame.panel.highlights and self.plots.offers(name):
+                    self.plots.choose(name)
+                    break
+
+    def _start_afresh(self) -> None:
+        for tabs in (self.panels, self.plots):
+            tabs.offer(None, afresh=True)
+
+    def _offer_tabs(self) -> None:
+        results = self._workspace.results
+        if results.state is not State.SOLVING:  # or tabs would come and go with every edit
+            for tabs in (self.plots, self.panels):
+                tabs.offer(results.envelope)
