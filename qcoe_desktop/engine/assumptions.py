@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from qcoe_desktop.engine.constraints.assembly import read_parts
+from qcoe_desktop.engine.constraints.flat_slopes import flat_slopes
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.plugins.registry import blaming
 from qcoe_desktop.model.project import Shape
@@ -36,6 +37,8 @@ def assumptions(envelope: Envelope) -> list[Assumption]:
             assert used is not None
             details = (f"The steepest change in force is {number(used)}.",)
         found.append(Assumption(title, sentence, details))
+    for flat in flat_slopes(project, envelope.problem, envelope.registry):
+        found.append(Assumption("Left out" if flat.meant else "Warning", flat.message))
     if envelope.problem.slopes.is_cone:
         sentence = "The value may jump, so guarantees come in steps, and some points have none."
         found.append(Assumption("No limit on change", sentence))

@@ -1,6 +1,6 @@
 """What to choose and why, in plain words."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from qcoe_desktop.analysis.choice.questions import Interview, interview
 from qcoe_desktop.analysis.choice.ranges import Ranges, assumed_by_default, find_ranges, is_quick
 from qcoe_desktop.analysis.phrases import Words
+from qcoe_desktop.engine.constraints.flat_slopes import FlatSlopes, count_for_nothing, flat_slopes
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.model.arrays import Ints
@@ -43,6 +44,8 @@ class Recommendation:
         What would make it surer; empty if nothing would.
     interview, ranges
         None under a conflict. `ranges` is also None for a large project, unless asked for.
+    flat_slopes
+        The attributes that the rules leave worth nothing. The verdict says so too.
     """
 
     basis: Basis
@@ -54,13 +57,25 @@ class Recommendation:
     next_step: str = ""
     interview: Interview | None = None
     ranges: Ranges | None = None
+    flat_slopes: tuple[FlatSlopes, ...] = ()
 
 
 def recommend(
     envelope: Envelope, monitor: Monitor | None = None, *, thorough: bool = False
 ) -> Recommendation:
     """The best contender. `thorough` finds the regrets even where that takes long."""
-    project, monitor = envelope.project, monitor or Monitor()
+    advice = _recommend(envelope, monitor or Monitor(), thorough)
+    flat = flat_slopes(envelope.project, envelope.problem, envelope.registry)
+    ignored = list(
+        dict.fromkeys(name for each in flat if not each.meant for name in each.attributes)
+    )
+    proviso = f", but only if {count_for_nothing(ignored)}" if ignored and advice.choice else ""
+    verdict = " ".join([advice.verdict, *(each.message for each in flat)])
+    return replace(advice, headline=advice.headline + proviso, verdict=verdict, flat_slopes=flat)
+
+
+def _recommend(envelope: Envelope, monitor: Monitor, thorough: bool) -> Recommendation:
+    project = envelope.project
     if not envelope.consistent:
         return Recommendation(
             Basis.CONFLICT,

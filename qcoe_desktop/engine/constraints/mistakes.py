@@ -19,7 +19,7 @@ from qcoe_desktop.model.errors import PluginError, quoted, suggestion
 from qcoe_desktop.model.project import Project
 
 
-class Mistake(PluginError):
+class Mistake(Exception):
     """What a plugin got wrong, before `made_by` has put its name to it."""
 
     def __init__(self, what: str, value: object, cure: str) -> None:

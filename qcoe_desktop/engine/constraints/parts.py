@@ -144,6 +144,10 @@ def within(index: int, kind: ConstraintType) -> Iterator[str]:
         raise
 
 
+def takes_directions(method: Callable[..., object]) -> bool:
+    return "directions" in inspect.signature(method).parameters
+
+
 def _read(
     project: Project, index: int, registry: Registry, directions: Callable[[], Directions]
 ) -> Part:
@@ -188,6 +192,6 @@ def _call(
     project: Project,
     directions: Callable[[], Directions],
 ) -> object:
-    if "directions" in inspect.signature(method).parameters:
+    if takes_directions(method):
         return method(settings, project, directions=directions())
     return method(settings, project)

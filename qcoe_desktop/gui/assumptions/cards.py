@@ -113,7 +113,7 @@ class Card(QFrame):
         else:
             remedies = [fault.remedy] if fault.remedy else []
             buttons = [(text, partial(self._mend, text, edit)) for text, edit in remedies]
-            self.notice.say(fault.text, "warning" if fault.unfinished else "error", buttons)
+            self.notice.say(fault.text, fault.level, buttons)
 
     def shown(self, settings: Settings) -> Settings:
         """What the form shows for these stored settings."""

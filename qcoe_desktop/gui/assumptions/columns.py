@@ -1,10 +1,10 @@
-"""Editors that pick attributes: a list of them, or groups of them."""
+"""Editors that pick attributes: a list of them, an order, or groups of them."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QResizeEvent
+from PySide6.QtGui import QDropEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QHBoxLayout,
@@ -23,7 +23,7 @@ from qcoe_desktop.model.limits import ATTRIBUTES
 from qcoe_desktop.model.project import Project
 
 _MOST_LINES = 5
-_MOST_GROUPS_SHOWN = 12
+_MOST_LISTED = 12
 
 
 class TickList(QListWidget):
@@ -126,6 +126,66 @@ class NamesEditor(_ColumnsEditor):
         self.edited.emit(None if self.left_out.isChecked() else [], None)
 
 
+class DragList(QListWidget):
+    """Lines that can be dragged. It only reports the move, and is then shown its new lines."""
+
+    #: The current line is wanted at this position.
+    moved = Signal(int)
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        y = event.position().y()
+        others = (self.item(row) for row in range(self.count()) if row != self.currentRow())
+        event.setDropAction(Qt.DropAction.IgnoreAction)  # or Qt would take the line away
+        event.accept()
+        self.stopAutoScroll()
+        self.setState(QListWidget.State.NoState)
+        self.moved.emit(sum(self.visualItemRect(item).center().y() < y for item in others))
+        self.viewport().update()
+
+
+class OrderEditor(NamesEditor):
+    """An attribute that is ticked joins the end of a list, where it can be dragged or moved."""
+
+    def __init__(self, field: fields.Field, in_table: bool) -> None:
+        super().__init__(field, in_table)
+        self.order = DragList()
+        self.order.setAccessibleName(f"{field.label}, in order")
+        self.order.setDragDropMode(QListWidget.DragDropMode.InternalMove)
+        self.order.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.order.moved.connect(self._move)
+        self.up = theme.button("Move up", lambda: self._move(self.order.currentRow() - 1))
+        self.down = theme.button("Move down", lambda: self._move(self.order.currentRow() + 1))
+        buttons = QVBoxLayout()
+        buttons.addWidget(self.up)
+        buttons.addWidget(self.down)
+        buttons.addStretch()
+        row = QHBoxLayout()
+        row.addWidget(self.order, 1, Qt.AlignmentFlag.AlignTop)
+        row.addLayout(buttons)
+        self._layout.insertLayout(1, row)
+
+    def display(self, value: Any, project: Project) -> None:
+        super().display(value, project)
+        order, count = self.order, len(self._picked)
+        while order.count() > count:
+            order.takeItem(count)
+        order.addItems([""] * (count - order.count()))
+        for row, name in enumerate(self._picked):
+            order.item(row).setText(f"{row + 1}.  {name}")
+        order.setCurrentRow(max(order.currentRow(), 0))
+        order.setFixedHeight(max(order.sizeHintForRow(0), 0) * min(count, _MOST_LISTED) + 6)
+        order.setVisible(count > 0)
+        for button in (self.up, self.down):
+            button.setVisible(count > 1)
+
+    def _move(self, to: int) -> None:
+        names, start = list(self._picked), self.order.currentRow()
+        if start >= 0 and to != start and 0 <= to < len(names):
+            names.insert(to, names.pop(start))
+            self.order.setCurrentRow(to)
+            self.edited.emit(names, None)
+
+
 class GroupsEditor(_ColumnsEditor):
     """Each attribute that is ticked joins the first group with room, or starts a new one."""
 
@@ -167,10 +227,10 @@ class GroupsEditor(_ColumnsEditor):
         width, groups = self.width_box.value(), self._groups
         lines = [
             f"Group {number}:  {',  '.join([*group, *['…'] * min(width - len(group), 3)])}"
-            for number, group in enumerate(groups[:_MOST_GROUPS_SHOWN], 1)
+            for number, group in enumerate(groups[:_MOST_LISTED], 1)
         ]
-        if len(groups) > _MOST_GROUPS_SHOWN:
-            lines.append(f"and {len(groups) - _MOST_GROUPS_SHOWN} more")
+        if len(groups) > _MOST_LISTED:
+            lines.append(f"and {len(groups) - _MOST_LISTED} more")
         hint = "Tick the first group's attributes, then the next group's in the same order."
         self.summary.setText("\n".join(lines) or hint)
         self.summary.setVisible(width > 1)

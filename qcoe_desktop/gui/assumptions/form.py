@@ -15,9 +15,10 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop.engine.constraints import fields
+from qcoe_desktop.engine.constraints.mistakes import check_fields
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions import editors
-from qcoe_desktop.gui.assumptions.columns import GroupsEditor, NamesEditor
+from qcoe_desktop.gui.assumptions.columns import GroupsEditor, NamesEditor, OrderEditor
 from qcoe_desktop.gui.assumptions.editors import Editor, Path
 from qcoe_desktop.gui.assumptions.inputs import tab_in_order
 from qcoe_desktop.gui.widgets.text import plain_label
@@ -74,6 +75,7 @@ class Form(QWidget):
 
     def __init__(self, declared: Sequence[fields.Field], title: str) -> None:
         super().__init__()
+        check_fields(declared)
         self.record = Record(declared, False, self)
         self.notice = theme.Notice(self)
         self._blocks: dict[str | int, QVBoxLayout] = {}
@@ -225,6 +227,7 @@ _EDITORS: dict[type[fields.Field], Any] = {
     fields.Choice: editors.ChoiceEditor,
     fields.AttributeName: editors.ChoiceEditor,
     fields.AlternativeName: editors.AlternativeEditor,
+    fields.AttributeOrder: OrderEditor,
     fields.AttributeNames: NamesEditor,
     fields.AttributeGroups: GroupsEditor,
     fields.Table: TableEditor,

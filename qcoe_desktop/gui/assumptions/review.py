@@ -5,12 +5,13 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from qcoe_desktop.engine.constraints import fields
 from qcoe_desktop.engine.constraints.assembly import Part, build_problem, read_each
+from qcoe_desktop.engine.constraints.flat_slopes import flat_slopes
 from qcoe_desktop.engine.constraints.in_force import in_force
 from qcoe_desktop.engine.plugins.registry import Registry, blaming
 from qcoe_desktop.engine.problem import Problem
@@ -25,27 +26,27 @@ _STEP = re.compile(r"\[(\d+)\]|\.([^.\[]+)")
 
 @dataclass(frozen=True)
 class Fault:
-    """Why a constraint cannot be used.
+    """Why a constraint cannot be used, or what to know before relying on it.
 
     Attributes
     ----------
     path
         The keys and row numbers that lead to the cause.
-    unfinished
-        Nothing is wrong yet, but something is still to be filled in.
+    level
+        Less than an error if something is still to be filled in, or if results can be had.
     remedy
         A button's caption, and the edit that it makes.
     """
 
     text: str
     path: tuple[str | int, ...] = ()
-    unfinished: bool = False
+    level: Literal["info", "warning", "error"] = "error"
     remedy: tuple[str, Callable[[Project], Project]] | None = None
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """A constraint in its plugin's own words, or else its fault."""
+    """A constraint in its plugin's own words, and any fault."""
 
     sentence: str = ""
     details: tuple[str, ...] = ()
@@ -90,6 +91,13 @@ def review(project: Project, registry: Registry, fitted: float | None = None) ->
             part = parts.pop(int(place[1]))
             verdicts[part.index] = Verdict(fault=_clash(error, part, sound, registry))
         else:
+            for flat in flat_slopes(sound, problem, registry):
+                for index in flat.constraints:
+                    said = verdicts[index].fault or Fault(
+                        "", (), "info" if flat.meant else "warning"
+                    )
+                    fault = replace(said, text=f"{said.text} {flat.message}".lstrip())
+                    verdicts[index] = replace(verdicts[index], fault=fault)
             whole = len(parts) == len(verdicts)
             return Review(project, verdicts, dict(_refusals(problem, registry)) if whole else {})
 
@@ -157,7 +165,9 @@ def _faults(
         if value is None:
             if field.required:
                 todo = InputError(f"fill in {quoted(field.label)}")
-                yield Fault(_sentence(todo, path, "There are no results until then."), here, True)
+                yield Fault(
+                    _sentence(todo, path, "There are no results until then."), here, "warning"
+                )
         elif isinstance(field, fields.Table) and isinstance(value, list):
             for row, entry in enumerate(value):
                 yield from _faults(field.columns, entry, project, index, (*here, row))
@@ -193,7 +203,7 @@ def _clash(error: QcoeError, part: Part, project: Project, registry: Registry) -
     """A fault between constraints, with the edit that lets attributes exchange if one does."""
     fault, groups = _fault_of(error), part.contribution.symmetry
     if len(set(map(len, groups))) > 1:
-        return replace(fault, unfinished=True)
+        return replace(fault, level="warning")
     names = [name for group in groups for name in group]
     if not names or len(set(names)) < len(names):
         return fault

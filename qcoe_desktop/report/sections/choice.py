@@ -48,7 +48,8 @@ class Finding(ReportSection):
                 "out until the conflict is resolved."
             )
             return
-        yield Notice(found.headline, found.verdict, "finding")
+        sound = all(each.meant for each in found.flat_slopes)
+        yield Notice(found.headline, found.verdict, "finding" if sound else "warning")
         if found.reasons:
             yield Bullets(found.reasons)
         caveats = list(found.caveats)

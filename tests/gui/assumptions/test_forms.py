@@ -14,6 +14,7 @@ from qcoe_desktop.plugin import (
     AttributeGroups,
     AttributeName,
     AttributeNames,
+    AttributeOrder,
     Choice,
     ConstraintType,
     Contribution,
@@ -48,6 +49,7 @@ class Everything(ConstraintType):
         Choice("mood", "Mood", choices={"calm": "Calm", "wild": "Wild"}, default="calm"),
         AttributeName("key", "Key attribute"),
         AttributeNames("watched", "Watched", default=()),
+        AttributeOrder("order", "Order", default=()),
         AttributeGroups("sets", "Sets"),
         Interval("span", "Span"),
         Table(
@@ -121,6 +123,8 @@ def test_every_kind_of_field_can_be_filled_in_and_the_result_changes(visit):
     pick(editors["mood"].combo, "Wild")
     pick(editors["key"].combo, "commute")
     tick(editors["watched"], "commute", "rent")
+    tick(editors["order"], "rent", "commute")
+    click(editors["order"].down)
     click(editors["sets"].all)
     user.fill(editors["span"].line, "[1, 2.5]")
     click(editors["rounds"].add)
@@ -138,6 +142,7 @@ def test_every_kind_of_field_can_be_filled_in_and_the_result_changes(visit):
             "mood": "wild",
             "key": "commute",
             "watched": ["commute", "rent"],
+            "order": ["commute", "rent"],
             "sets": [["rent"], ["floor area"], ["commute"]],
             "span": [1, 2.5],
             "rounds": [{"weight": 3, "votes": [{"count": 7}]}],
