@@ -14,6 +14,7 @@ import sys
 import click
 import pytest
 
+import qcoe_desktop
 from qcoe_desktop.cli.program import program
 from qcoe_desktop.engine.plugins import hookspecs
 from qcoe_resources import EXAMPLES
@@ -24,9 +25,9 @@ PAGES = {
     path.relative_to(DOCS).as_posix(): path.read_text(encoding="utf-8")
     for path in DOCS.rglob("*.md")
 }
-README = "../README.md"
+README, COMMAND_LINE = "../README.md", "reference/command-line.md"
 TEXTS = PAGES | {README: (ROOT / "README.md").read_text(encoding="utf-8")}
-NEEDS_QT = re.compile(r"\.pdf|responsiveness|docs\.pictures|make_screenshots|PySide6")
+NEEDS_QT = re.compile(r"\.pdf|responsiveness|docs\.pictures|PySide6")
 BLOCK = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```$', re.DOTALL | re.MULTILINE)
 LINK = re.compile(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)")
 
@@ -84,6 +85,21 @@ def test_every_command_and_snippet_runs(name, tmp_path):
     assert done.returncode == 0, done.stderr.decode(errors="replace")[-3000:]
 
 
+def test_the_first_steps_give_the_figures_that_they_quote(tmp_path):
+    for _, title, text in BLOCK.findall(PAGES["guide/first-steps.md"]):
+        if title:
+            (tmp_path / title).write_text(text, encoding="utf-8")
+    read, solve = qcoe_desktop.read_table, qcoe_desktop.solve
+    workshops = read(tmp_path / "workshops.csv", value="output")
+    assert solve(workshops).values[workshops.row_of["Quay"]] == 50
+    gradual = read(tmp_path / "workshops.csv", value="output", lipschitz=80)
+    assert solve(gradual)([[9, 28]]).round(1).tolist() == [63.3]
+    costs = ["rent", "commute"]
+    sites = read(tmp_path / "sites.csv", less_is_better=costs, pairs=tmp_path / "answers.csv")
+    assert qcoe_desktop.recommend(solve(sites)).choice == ("Parkside",)
+    assert len(qcoe_desktop.contenders(sites)) == 3
+
+
 def links(name):
     """The file and the heading that each local link on a page leads to."""
     for target, heading in LINK.findall(BLOCK.sub("", TEXTS[name])):
@@ -119,4 +135,19 @@ def test_every_hook_and_command_is_documented():
     assert [hook for hook in hooks if f"def {hook}(" not in "".join(PAGES.values())] == []
     commands = program.list_commands(click.Context(program))
     assert "solve" in commands
-    assert [name for name in commands if f"qcoe {name}" not in PAGES["command-line.md"]] == []
+    assert [name for name in commands if f"qcoe {name}" not in PAGES[COMMAND_LINE]] == []
+
+
+def test_every_top_level_name_is_documented():
+    words = set(re.findall(r"(?:`|qcoe\.)(\w+)", PAGES["reference/python.md"]))
+    assert [name for name in qcoe_desktop.__all__ if name not in words] == []
+
+
+def test_every_page_for_analysts_has_a_module_for_its_pictures():
+    modules = {path.stem.replace("_", "-") for path in (DOCS / "pictures").glob("[!_]*.py")}
+    assert modules == {path.stem for path in (DOCS / "guide").glob("*.md")}
+
+
+def test_every_picture_is_shown_on_a_page():
+    shown = {path for name in TEXTS for path, _ in links(name)}
+    assert [path.name for path in (DOCS / "images").iterdir() if path.resolve() not in shown] == []
