@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import qcoe_desktop as qcoe
+from qcoe_desktop.engine import reference_rows
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.gui.state.results import State, by_card
-from qcoe_desktop.model import reference_rows
 from tests.support.cases import assert_agrees
 from tests.support.window import example
 

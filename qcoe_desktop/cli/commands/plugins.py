@@ -2,23 +2,17 @@
 
 import click
 
-from qcoe_desktop.analysis.choice.strategies import question_strategies
 from qcoe_desktop.cli import output
 from qcoe_desktop.engine.plugins.registry import default_registry
-from qcoe_desktop.report.building import report_sections
-from qcoe_desktop.tables.formats import file_formats
+from qcoe_desktop.installed import all_plugins
 
 
 @click.command("plugins")
 @output.format_option
 def command(form: str) -> None:
     """List what each installed plugin provides, and any that is broken."""
-    registry = default_registry()
-    file_formats(registry)
-    report_sections(registry)
-    question_strategies(registry)
     rows = []
-    for plugin in registry.plugins:
+    for plugin in all_plugins(default_registry()):
         rows += [(kind, name, plugin.origin, summary) for kind, name, summary in plugin.provides]
         rows += [("broken", plugin.name, plugin.origin, fault) for fault in plugin.faults]
     rows.sort()

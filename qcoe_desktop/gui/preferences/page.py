@@ -9,7 +9,7 @@ from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.preferences.graph import GraphView
 from qcoe_desktop.gui.preferences.ordering import OrderEditor
 from qcoe_desktop.gui.preferences.pair_editor import PairEditor
-from qcoe_desktop.gui.preferences.pairs import PairList, graph_of
+from qcoe_desktop.gui.preferences.pairs import PairList, graph_in_force
 from qcoe_desktop.gui.preferences.questions import QuestionForm
 from qcoe_desktop.gui.preferences.warning_bar import WarningBar
 from qcoe_desktop.gui.state.jobs import Job
@@ -70,7 +70,8 @@ class PreferencesPage(QWidget):
         pairs = self._source.pairs
         self.tabs.setEnabled(self._source.readable)
         self.tabs.setTabText(2, f"All pairs ({len(pairs):,})")
-        self._graphing.start(lambda _: graph_of(pairs))
+        project, registry = self._workspace.project, self._workspace.document.registry
+        self._graphing.start(lambda _: graph_in_force(project, registry))
         self.editor.warn({})
         self.warnings.refresh()
 

@@ -176,7 +176,7 @@ class QuestionForm(QWidget):
                 project=project, top=top, skipped=skipped, monitor=monitor, registry=registry
             )
             found = next_step(context, strategy)
-            return found, differences(project, *found.question) if found.question else []
+            return found, differences(project, *found.question, registry) if found.question else []
 
         self.interview = None
         self.job.start(work)

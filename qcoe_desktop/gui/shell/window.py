@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop.engine.plugins.registry import Registry
+from qcoe_desktop.engine.reference_rows import has_values
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.page import AssumptionsPage
 from qcoe_desktop.gui.data.page import DataPage
@@ -39,7 +40,6 @@ from qcoe_desktop.gui.widgets.typing_focus import UndoPassing, commit_typing
 from qcoe_desktop.model import storage
 from qcoe_desktop.model.errors import listed, quoted
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.reference_rows import has_values
 from qcoe_desktop.tables.importing import is_project_file
 
 _FIRST_SIZE = QSize(1366, 820)
