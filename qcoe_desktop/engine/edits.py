@@ -168,8 +168,9 @@ def with_first_reference_rows(project: Project, registry: Registry) -> Project:
 def in_step(before: Project, after: Project, registry: Registry) -> Project:
     """Finish an edit: reference rows appear, follow the table, or give way to stated values."""
     now = in_force(after, registry)
-    if now.unread:
-        return after
+    gives_way = reference_rows.has_values(after) and not reference_rows.has_values(before)
+    if now.unread:  # where the rows belong is not known
+        return _without_reference_rows(after, registry) if after.references and gives_way else after
     was = in_force(before, registry)
     # Otherwise a change of scale would quietly change what the user's steepest change means.
     if after.references or not _has_chosen_steepness(after, registry):
@@ -178,10 +179,14 @@ def in_step(before: Project, after: Project, registry: Registry) -> Project:
         # Rows that were on offer before this edit, and not taken, are not forced on the user.
         wanted = not lacks_reference_rows(before, was) and lacks_reference_rows(after, now)
         return with_first_reference_rows(after, registry) if wanted else after
-    if reference_rows.has_values(before) or not reference_rows.has_values(after):
+    if not gives_way:
         with suppress(InputError):  # there is no ideal any more, or nothing to compare
             return reference_rows.with_reference_rows(after, False, registry)
-    bare = with_names(after, registry, dict.fromkeys(after.references.values()))
+    return _without_reference_rows(after, registry)
+
+
+def _without_reference_rows(project: Project, registry: Registry) -> Project:
+    bare = with_names(project, registry, dict.fromkeys(project.references.values()))
     return standard.without_automatic_lipschitz(bare)
 
 

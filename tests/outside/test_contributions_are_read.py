@@ -11,7 +11,7 @@ from qcoe_desktop.engine import edits
 from qcoe_desktop.engine.constraints.in_force import in_force, links_in_force
 from qcoe_desktop.engine.editing.assumptions import with_directions, with_steepness
 from qcoe_desktop.engine.solving import solve
-from qcoe_desktop.model.project import Direction
+from qcoe_desktop.model.project import Bound, Direction
 from qcoe_desktop.model.standard import Pair, with_pairs
 from qcoe_desktop.report.building import build_report
 from qcoe_desktop.tables.importing import TableOptions, import_project
@@ -63,6 +63,13 @@ def test_nothing_follows_an_edit_while_a_constraint_cannot_be_read(unreadable):
     assert with_rent(project, 1.0) == edits.with_cells(project, {("Old Mill", "rent"): 1.0})
     off = offices(GOALS, replace(unreadable, enabled=False))
     assert ideal(with_rent(off, 1.0)) == [1, 540, 12]
+
+
+def test_reference_rows_give_way_to_a_value_even_then():
+    project = offices(Constraint("absent"), AUTOMATIC)
+    stated = edits.with_cells(project, {("Old Mill", Bound.LOWER): 7.0})
+    after = edits.in_step(project, stated, REGISTRY)
+    assert (after.references, after.constraints) == ({}, (Constraint("absent"),))
 
 
 def test_reference_rows_respect_an_outside_steepness():

@@ -18,7 +18,7 @@ class Advice(theme.Notice):
         self._workspace, self._view = workspace, view
 
     def refresh(self) -> None:
-        project = self._workspace.project
+        project, found = self._workspace.project, self._workspace.document.in_force
         driving, checked = project.driving_bound, project.checked_bound
         wanted = f"“{cells.heading(driving)}”"
         if faulty := cells.faulty_cells(project):
@@ -30,9 +30,9 @@ class Advice(theme.Notice):
                 "warning",
                 [("Go to next", self._go_to_next)],
             )
-        elif not (project.names and project.attributes):
+        elif found.unread or not (project.names and project.attributes):
             self.clear()
-        elif edits.lacks_reference_rows(project, self._workspace.document.in_force):
+        elif edits.lacks_reference_rows(project, found):
             self.say(
                 "No value is stated, so there is nothing to start from. Reference rows put values "
                 "on a scale from 0 to 100, and then preferences alone are enough.",
