@@ -13,6 +13,7 @@ from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry, blaming
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.files.project_file import origin_of
+from qcoe_desktop.gui.results.frame import outside_panel_in
 from qcoe_desktop.gui.shell import runtime, settings
 from qcoe_desktop.gui.shell.window import MainWindow
 from qcoe_desktop.gui.state.jobs import Job, stop_all
@@ -60,7 +61,8 @@ def main_window() -> Iterator[MainWindow]:
     theme.apply(settings.theme_mode())
     window = MainWindow()
     window.warm_up()
-    with runtime.interface_first(), runtime.reporting_faults(window.report_fault):
+    reporting = runtime.reporting_faults(window.report_fault, partial(outside_panel_in, window))
+    with runtime.interface_first(), reporting:
         try:
             yield window
         finally:

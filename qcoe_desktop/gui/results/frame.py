@@ -185,6 +185,16 @@ class PanelFrame(QWidget):
             self.content.hide()
 
 
+def outside_panel_in(window: QWidget, modules: set[str]) -> str:
+    """The name of a panel, not ours, whose code is in one of these packages or modules."""
+    packages = {module.partition(".")[0] for module in modules} - {"qcoe_desktop"}
+    for frame in window.findChildren(PanelFrame):
+        homes = (getattr(frame.panel.make, "__module__", ""), type(frame.content).__module__)
+        if any(home.partition(".")[0] in packages for home in homes):
+            return frame.panel.name
+    return ""
+
+
 def _checked(highlight: Highlight, project: Project) -> Highlight:
     """With arrays for its points. A fault found only in painting would be put down to the plot."""
 

@@ -4,6 +4,7 @@ import gc
 import logging
 import sys
 import time
+import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import TracebackType
@@ -11,7 +12,7 @@ from types import TracebackType
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 
-from qcoe_desktop.model.errors import QcoeError
+from qcoe_desktop.model.errors import QcoeError, quoted
 
 #: Each call from Qt into Python waits this long for a busy worker to hand over the interpreter
 #: lock. One repaint makes hundreds of such calls, so the default of 5 ms would freeze the window.
@@ -72,8 +73,13 @@ class _Messenger(QObject):
 
 
 @contextmanager
-def reporting_faults(report: Callable[[str], None]) -> Iterator[None]:
-    """Log an exception that escapes from a slot, and pass a message for the user to `report`."""
+def reporting_faults(
+    report: Callable[[str], None], culprit: Callable[[set[str]], str] = lambda _: ""
+) -> Iterator[None]:
+    """Log an exception that escapes from a slot, and pass a message for the user to `report`.
+
+    `culprit` is given the modules that it passed through, and names any plugin that is to blame.
+    """
     messenger, told = _Messenger(), {"": 0.0}
     # Queued, as the fault may have come in the middle of a repaint.
     messenger.said.connect(report, Qt.ConnectionType.QueuedConnection)
@@ -83,9 +89,11 @@ def reporting_faults(report: Callable[[str], None]) -> Iterator[None]:
             QGuiApplication.exit(130)
             return
         text = str(error)
+        modules = {frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_tb(trace)}
         if not isinstance(error, QcoeError):
+            where = f"the plugin {quoted(name)}" if (name := culprit(modules)) else "QCoE Desktop"
             text = (
-                f"Something went wrong in QCoE Desktop ({kind.__name__}: {text[:300]}). "
+                f"Something went wrong in {where} ({kind.__name__}: {text[:300]}). "
                 "Your work is still here. To be safe, save it and restart."
             )
         # Showing the message repaints the window, which could repeat the fault without end.
