@@ -8,7 +8,7 @@ import pytest
 from qcoe_desktop import load
 from qcoe_desktop.analysis.choice import ranges
 from qcoe_desktop.analysis.choice.recommendation import Basis, recommend
-from qcoe_desktop.model.reference_rows import with_reference_rows
+from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_resources import EXAMPLES
 from tests.support.generate import REGISTRY, random_project
 from tests.support.respondents import table

@@ -10,7 +10,7 @@ from qcoe_desktop import Attribute, Constraint, InputError, Project, solve
 from qcoe_desktop.analysis.choice.questions import contenders
 from qcoe_desktop.analysis.choice.ranges import best_case, max_regret
 from qcoe_desktop.engine.assumptions import assumptions
-from qcoe_desktop.model.reference_rows import with_reference_rows
+from qcoe_desktop.engine.reference_rows import with_reference_rows
 from tests.support.respondents import table, with_worths
 
 AREA_FOR_RENT = {"one": "area", "at_least": 5, "at_most": 20, "of": "rent"}

@@ -71,7 +71,9 @@ def recommend(
     )
     proviso = f", but only if {count_for_nothing(ignored)}" if ignored and advice.choice else ""
     verdict = " ".join([advice.verdict, *(each.message for each in flat)])
-    return replace(advice, headline=advice.headline + proviso, verdict=verdict, flat_slopes=flat)
+    caveats = tuple(each for each in advice.caveats if each not in verdict)
+    headline = advice.headline + proviso
+    return replace(advice, headline=headline, verdict=verdict, caveats=caveats, flat_slopes=flat)
 
 
 def _recommend(envelope: Envelope, monitor: Monitor, thorough: bool) -> Recommendation:

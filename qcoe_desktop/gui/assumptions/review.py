@@ -13,12 +13,12 @@ from qcoe_desktop.engine.constraints import fields
 from qcoe_desktop.engine.constraints.assembly import Part, build_problem, read_each
 from qcoe_desktop.engine.constraints.flat_slopes import flat_slopes
 from qcoe_desktop.engine.constraints.in_force import in_force
+from qcoe_desktop.engine.editing.assumptions import direction_lock, with_directions
 from qcoe_desktop.engine.plugins.registry import Registry, blaming
 from qcoe_desktop.engine.problem import Problem
-from qcoe_desktop.model import standard
+from qcoe_desktop.engine.reference_rows import with_scales
 from qcoe_desktop.model.errors import InputError, QcoeError, quoted
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.reference_rows import with_scales
 
 _PLACE = re.compile(r"constraints\[(\d+)\](?: \(.*?\))?(.*)", re.DOTALL)
 _STEP = re.compile(r"\[(\d+)\]|\.([^.\[]+)")
@@ -213,9 +213,13 @@ def _clash(error: QcoeError, part: Part, project: Project, registry: Registry) -
         # Where scales are ranges, the largest is nearest to the range that they now share.
         scales[columns] = scales[columns].max(axis=0)
         return replace(fault, remedy=("Use the largest scale", partial(with_scales, scales=scales)))
-    ways = in_force(project, registry).directions
-    wanted = {name: ways[alike[0]] for alike in zip(*groups, strict=True) for name in alike}
-    if any(ways[name] is not way for name, way in wanted.items()):
-        edit = partial(standard.with_directions, changes=wanted)
+    stated = in_force(project, registry)
+    ways = stated.directions
+    alikes = zip(*groups, strict=True)
+    wanted = {
+        name: ways[each[0]] for each in alikes for name in each if ways[name] is not ways[each[0]]
+    }
+    if wanted and not any(direction_lock(project, stated, name) for name in wanted):
+        edit = partial(with_directions, registry=registry, changes=wanted)
         return replace(fault, remedy=("Use the first group's directions", edit))
     return fault

@@ -14,7 +14,6 @@ from qcoe_desktop.engine.constraints.flat_slopes import flat_slopes
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.gui.assumptions.review import review
 from qcoe_desktop.plugin import ConstraintType, Contribution, Field, SlopeRule, hookimpl
-from qcoe_plugins.constraints import importance
 
 
 class Anything(Field):
@@ -35,7 +34,7 @@ class Raw(ConstraintType):
         return [self]
 
 
-REGISTRY = qcoe.Registry([Raw(), importance])
+REGISTRY = qcoe.Registry([Raw()])
 NAMES = ["rent", "area", "light", "quiet"]
 UNSIGNED = {"type": "raw", "rules": [{"area": 1, "rent": -1}]}
 

@@ -10,10 +10,10 @@ from PySide6.QtTest import QTest
 from qcoe_desktop import load
 from qcoe_desktop.analysis.choice import ranges
 from qcoe_desktop.cli import main
+from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_desktop.gui.choice import adviser
+from qcoe_desktop.gui.results.page import ResultsPage
 from qcoe_desktop.gui.state.jobs import stop_all
-from qcoe_desktop.gui.views.page import ResultsPage
-from qcoe_desktop.model.reference_rows import with_reference_rows
 from tests.support.respondents import table, thierrys_cars
 from tests.support.window import LEFT, button_in, click
 
