@@ -1,7 +1,7 @@
 """QCoE Desktop: the value guaranteed under every quasiconcave function that fits.
 
 Each name is imported on first use, so the command line can answer Ctrl+C from its first moment,
-and no program loads more than it needs. None of them loads Qt. See docs/python.md.
+and no program loads more than it needs. None of them loads Qt. See docs/reference/python.md.
 """
 
 import importlib
@@ -25,6 +25,7 @@ __all__ = [
     "ConflictWarning",
     "Constraint",
     "Envelope",
+    "FlatSlopeWarning",
     "InputError",
     "Monitor",
     "Pair",
@@ -80,6 +81,7 @@ if TYPE_CHECKING:
     from qcoe_desktop.analysis.sensitivity import sweep
     from qcoe_desktop.analysis.slices import default_slice
     from qcoe_desktop.api import load, solve
+    from qcoe_desktop.engine.constraints.flat_slopes import FlatSlopeWarning
     from qcoe_desktop.engine.envelope import Envelope
     from qcoe_desktop.engine.monitor import Monitor
     from qcoe_desktop.engine.plugins.registry import Registry
@@ -106,6 +108,7 @@ else:
         "analysis.sensitivity": ("sweep",),
         "analysis.slices": ("default_slice",),
         "api": ("load", "solve"),
+        "engine.constraints.flat_slopes": ("FlatSlopeWarning",),
         "engine.envelope": ("Envelope",),
         "engine.monitor": ("Monitor",),
         "engine.plugins.registry": ("Registry",),

@@ -26,7 +26,7 @@ DECIMALS = {"point": ".", "comma": ","}
 
 @dataclass(frozen=True)
 class TableOptions:
-    """Whatever is left out is worked out from the table. See docs/tables.md.
+    """Whatever is left out is worked out from the table. See docs/reference/tables.md.
 
     Each has the name of its flag, so that a message can point to "--decimal" on every surface.
     """

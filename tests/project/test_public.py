@@ -6,15 +6,22 @@ To add this release's new names: python -m tests.project.test_public
 import dataclasses
 import importlib
 import inspect
+import pkgutil
+import re
+import subprocess
+import sys
 
 import click
+import pytest
 
-from qcoe_desktop.cli.program import COMMANDS, program
+from qcoe_desktop import plugin
+from qcoe_desktop.cli.program import program
 from qcoe_desktop.engine.plugins import hookspecs
 from tests.support.cases import ROOT
 
 PINNED = ROOT / "tests" / "fixtures" / "public.txt"
-MODULES = ("", ".plugin", ".conformance", ".report", ".tables")
+MODULES = ["", ".plugin", ".conformance", ".report", ".tables"]
+MODULES += [f".plugin.{each.name}" for each in pkgutil.iter_modules(plugin.__path__)]
 
 
 def described(name, thing):
@@ -48,7 +55,7 @@ def surface():
         for name in module.__all__:
             yield from described(f"{module.__name__}.{name}", getattr(module, name))
     yield from (f"hook {name}" for name in vars(hookspecs) if name.startswith("qcoe_"))
-    for name in COMMANDS:
+    for name in program.list_commands(click.Context(program)):
         yield f"qcoe {name}"
         for option in program.get_command(click.Context(program), name).params:
             if isinstance(option, click.Option):
@@ -61,6 +68,37 @@ def test_the_public_names_hooks_and_flags_are_the_pinned_ones():
     pinned, present = set(PINNED.read_text(encoding="utf-8").splitlines()), set(surface())
     assert sorted(pinned - present) == [], "released, so it must keep working"
     assert sorted(present - pinned) == [], "new, so pin it: see this file's first lines"
+
+
+@pytest.mark.parametrize("suffix", MODULES)
+def test_only_what_the_manual_documents_is_public(suffix):
+    manual = " ".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs").rglob("*.md"))
+    names = importlib.import_module(f"qcoe_desktop{suffix}").__all__
+    assert sorted(set(names) - set(re.findall(r"\w+", manual))) == []
+
+
+#: The paths that a released manual shows, other than the public modules.
+SHOWN = {
+    "analysis.conflicts": "find_conflict",
+    "analysis.contours": "contours",
+    "analysis.explanation": "explain, explain_point",
+    "analysis.fits": "fit_least_squares, fit_max_error",
+    "analysis.plans": "plans",
+    "analysis.preferences": "preference_warnings",
+    "analysis.profiles": "profiles, variants",
+    "analysis.sensitivity": "sweep",
+    "analysis.slices": "default_slice",
+    "model.plan": "PlanRequest",
+    "model.standard": "Pair, pairs, with_pairs",
+    "tables.importing": "TableOptions, import_project",
+}
+
+
+@pytest.mark.parametrize("path", SHOWN)
+def test_a_path_from_a_released_manual_imports_first_and_alone(path):
+    code = f"from qcoe_desktop.{path} import {SHOWN[path]}"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
 
 
 if __name__ == "__main__":

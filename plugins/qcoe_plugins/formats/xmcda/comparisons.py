@@ -4,9 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element
 
-from qcoe_desktop.model.standard import Relation
-from qcoe_desktop.tables import Comparisons
-from qcoe_desktop.tables.cells.words import Cell
+from qcoe_desktop.tables import Cell, Comparisons, Relation
 from qcoe_plugins.formats.xmcda.documents import text_at, value_in
 
 TAGS = ("alternativesComparisons", "alternativesMatrix")

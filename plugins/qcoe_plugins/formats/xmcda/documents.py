@@ -9,10 +9,8 @@ from xml.parsers import expat
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import XMLParser
 
-from qcoe_desktop.model import limits
 from qcoe_desktop.plugin import InputError
-from qcoe_desktop.tables.cells.words import Cell, cleaned
-from qcoe_desktop.tables.files.decoding import decode
+from qcoe_desktop.tables import Cell, cleaned, decode, limits
 
 _MOST_TAGS = 5_000_000
 _DECLARED = re.compile(rb"<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]+)")

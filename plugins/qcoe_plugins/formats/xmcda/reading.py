@@ -6,12 +6,18 @@ from dataclasses import replace
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from qcoe_desktop.model import limits
-from qcoe_desktop.model.errors import in_file
 from qcoe_desktop.plugin import InputError, counted, listed, quoted
-from qcoe_desktop.tables import Column, InputFile, Role, Table
-from qcoe_desktop.tables.cells.words import Cell, cleaned
-from qcoe_desktop.tables.table import distinct
+from qcoe_desktop.tables import (
+    Cell,
+    Column,
+    InputFile,
+    Role,
+    Table,
+    cleaned,
+    distinct,
+    in_file,
+    limits,
+)
 from qcoe_plugins.formats.xmcda import comparisons
 from qcoe_plugins.formats.xmcda.documents import label, parse, text_at, value_in
 from qcoe_plugins.formats.xmcda.writing import BOUNDS, NON_MONOTONE, SHAPE

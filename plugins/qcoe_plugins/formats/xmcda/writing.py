@@ -6,10 +6,8 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
 
-from qcoe_desktop.model import standard
-from qcoe_desktop.model.standard import Direction
-from qcoe_desktop.plugin import InputError, Project, listed, quoted
-from qcoe_desktop.tables import Role
+from qcoe_desktop.plugin import InputError, Project, directions_in, listed, quoted
+from qcoe_desktop.tables import Pair, Role, stated_pairs
 
 #: XMCDA leaves the meaning of a list to its `mcdaConcept`. These are read back exactly.
 BOUNDS = {"lowerBounds": Role.LOWER, "upperBounds": Role.UPPER}
@@ -18,7 +16,7 @@ SHAPE = "shape"
 
 _NAMESPACE = "http://www.decision-deck.org/2021/XMCDA-4.0.0"
 _RELATIONS = {"weak": "weakPreferences", "strict": "strictPreferences", "equal": "indifferences"}
-_CARRIED = (standard.MONOTONE, standard.NON_MONOTONE, standard.RANKING)
+_CARRIED = ("monotone", "non_monotone", "ranking")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -69,7 +67,7 @@ def _value(parent: Element, kind: str, text: str) -> None:
 
 
 def _write_pairs(root: Element, project: Project, ids: Mapping[str, str]) -> None:
-    pairs = [pair for pair in standard.pairs(project) if _is_carried(pair, ids)]
+    pairs = [pair for pair in stated_pairs(project) if _is_carried(pair, ids)]
     for relation, concept in _RELATIONS.items():
         beaten: dict[str, dict[str, None]] = {}
         for pair in pairs:
@@ -83,20 +81,20 @@ def _write_pairs(root: Element, project: Project, ids: Mapping[str, str]) -> Non
                     _value(_about(row, "column", "alternativeID", worse), "integer", "1")
 
 
-def _is_carried(pair: standard.Pair, ids: Mapping[str, str]) -> bool:
+def _is_carried(pair: Pair, ids: Mapping[str, str]) -> bool:
     return pair.enabled and pair.better in ids and pair.worse in ids
 
 
 def _write_directions(root: Element, project: Project, criteria: Mapping[str, str]) -> None:
     block = SubElement(root, "criteriaScales")
-    for name, way in standard.directions(project).items():
+    for name, way in directions_in(project).items():
         entry = _about(block, "criterionScales", "criterionID", criteria[name])
         scale = SubElement(SubElement(entry, "scales"), "scale")
         quantitative = SubElement(scale, "quantitative")
-        if way is Direction.FREE:
+        if not way:
             scale.set("mcdaConcept", NON_MONOTONE)
         else:
-            word = "max" if way is Direction.MORE else "min"
+            word = "max" if way > 0 else "min"
             SubElement(quantitative, "preferenceDirection").text = word
 
 
@@ -106,7 +104,7 @@ def _losses(project: Project, ids: Mapping[str, str]) -> Iterator[str]:
     lost += (f"the assumption {quoted(kind)}" for kind in kinds)
     if project.references:
         lost.append("the reference rows")
-    pairs = standard.pairs(project)
+    pairs = stated_pairs(project)
     if any(pair.note for pair in pairs):
         lost.append("the notes on pairs")
     if not all(_is_carried(pair, ids) for pair in pairs):
