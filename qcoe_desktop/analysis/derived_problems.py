@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from qcoe_desktop.engine.backends.definition import Workload
+from qcoe_desktop.engine.backends.solver import Solver
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.plugins.registry import AUTO, Registry, blaming
+from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.solution import Solution
 from qcoe_desktop.model.arrays import Ints
@@ -17,9 +17,7 @@ def solution_of(
     registry: Registry, problem: Problem, monitor: Monitor, solves: int = 1
 ) -> Solution:
     """Solve on the backend that is quickest for so many solves."""
-    backend = registry.choose(AUTO, problem, Workload(solves))
-    with blaming(backend.name):
-        return backend.solve(problem, monitor)
+    return Solver(registry, solves=solves).solve(problem, monitor)
 
 
 def at_steepness(
@@ -27,8 +25,9 @@ def at_steepness(
 ) -> Envelope:
     """The envelope with another steepest change."""
     problem = envelope.problem.with_steepness(constant)
-    solution = solution_of(envelope.registry, problem, monitor, solves)
-    return replace(envelope, problem=problem, solution=solution)
+    solver = envelope.solver(solves)
+    solution = solver.solve(problem, monitor)
+    return replace(envelope, problem=problem, solution=solution, backend=solver.ran)
 
 
 def only_rows(problem: Problem, rows: Ints) -> Problem:

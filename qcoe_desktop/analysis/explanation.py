@@ -12,6 +12,11 @@ from qcoe_desktop.engine.algorithms.steepness import allowance
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.solution import Source
+from qcoe_desktop.engine.tolerance import (
+    AGREEMENT,
+    NEGLIGIBLE,
+    NOISE,
+)
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import InputError, SolveError, listed, quoted, suggestion
 from qcoe_desktop.model.project import Attribute
@@ -178,7 +183,7 @@ class _Steps:
         if self.problem.symmetries:
             rows, blend = self._with_images(scaled, rows)
             weights, mixed, prediction = blend.weights, blend.mixed * project.scales, blend.worth
-            blur = 1e-9 * np.abs(project.points[rows]).max(axis=0)
+            blur = NEGLIGIBLE * np.abs(project.points[rows]).max(axis=0)
             exchanged = bool((np.abs(mixed - weights @ project.points[rows]) > blur).any())
         values = self.envelope.values
         grounds = tuple(
@@ -187,7 +192,7 @@ class _Steps:
         )
         average = sum(each.weight * each.value for each in grounds)
         penalty = float(project.sign * average - prediction)
-        if penalty <= self.noise + 1e-14 * abs(average) or self.problem.slopes.is_cone:
+        if penalty <= self.noise + NOISE * abs(average) or self.problem.slopes.is_cone:
             penalty = 0.0
         point = scaled * project.scales
         # The shares stand once: in the sum where there is one, and else beside the names.
@@ -237,11 +242,11 @@ class _Steps:
         short = np.where(slopes.signs == 0, np.abs(scaled), slopes.signs * scaled)
         distance = float(short.max())
         if not penalty:
-            if (short <= 1e-9 * np.abs(self.problem.points).max(axis=0)).all():
+            if (short <= NEGLIGIBLE * np.abs(self.problem.points).max(axis=0)).all():
                 return f"it matches or beats {mixture} in every attribute", ""
             return f"under the assumptions, it is no worse than {mixture}", ""
         # Only the widest gap counts, unless slope rules give each attribute a price of its own.
-        share = 1e-9 if len(slopes.limits) else 1 - 1e-6
+        share = NEGLIGIBLE if len(slopes.limits) else 1 - AGREEMENT
         columns = np.flatnonzero(short >= share * distance)
         named = [(project.attributes[k], abs(float(gaps[k]))) for k in columns.tolist()]
         lacks = listed((f"{each.name} (by {_amount(each, gap)})" for each, gap in named), 4)

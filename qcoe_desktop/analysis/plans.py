@@ -15,7 +15,15 @@ from qcoe_desktop.analysis.explanation import Explanation, explain_point
 from qcoe_desktop.analysis.level_sets.programmes import Blend, Blender, Region
 from qcoe_desktop.analysis.phrases import Words, caveats
 from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.lp.general import SOLVER
 from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.tolerance import (
+    AGREEMENT,
+    CONFIRMATION,
+    NOISE,
+    REACH,
+    TIE,
+)
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import InputError, SolveError, listed, quoted
 from qcoe_desktop.model.plan import PlanRequest
@@ -25,8 +33,6 @@ from qcoe_desktop.model.wording import number
 
 Goal = Literal["budget", "target"]
 _ACTIVITY = "Planning"
-#: The engine must confirm a plan's guarantee to this share of the spread of values.
-_AGREEMENT = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,13 +154,14 @@ class _Planner:
         self.worths = envelope.solution.worths[support]
         points = envelope.problem.points[support]
         self.blender = Blender(envelope.problem, points, self.worths, self.region, monitor)
+        envelope.solver().ran_elsewhere("The search for a plan", SOLVER, "no backend takes it")
         # A step envelope takes only stated values, which need no allowance for rounding.
         self.stepped = envelope.problem.slopes.is_cone
-        self.size = float(np.ptp(self.worths)) + 1e-6 * float(np.abs(self.worths).max())
+        self.size = float(np.ptp(self.worths)) + AGREEMENT * float(np.abs(self.worths).max())
 
     def within(self, budget: float) -> Plan:
         least = self.region.cost(self.region.cheapest())
-        if least - budget > 1e-12 * abs(least):
+        if least - budget > TIE * abs(least):
             headline = (
                 f"No plan fits a budget of {number(budget)}: the cheapest within the limits "
                 f"costs {number(least)}."
@@ -170,7 +177,7 @@ class _Planner:
             f"Within a budget of {number(budget)}, the {self.words.best} guarantee is "
             f"{number(plan.value)}, at a cost of {number(plan.cost)}."
         )
-        if budget - plan.cost > 1e-6 * max(abs(budget), budget - least):
+        if budget - plan.cost > AGREEMENT * max(abs(budget), budget - least):
             headline += " Spending the rest would not improve it."
         return replace(plan, headline=headline)
 
@@ -215,7 +222,7 @@ class _Planner:
 
     def _cheapest(self, level: float) -> Blend | None:
         # Values that tie but for rounding count alike.
-        count = int((self.worths >= level - (0.0 if self.stepped else 1e-12 * self.size)).sum())
+        count = int((self.worths >= level - (0.0 if self.stepped else TIE * self.size)).sum())
         blend = self.blender.cheapest(count, level) if count else None
         if blend is None or self.start is None or self.prices.all():
             return blend
@@ -224,7 +231,9 @@ class _Planner:
 
     def _confirmed(self, goal: Goal, blend: Blend, level: float) -> Plan:
         """The plan at a blend's point, with the guarantee that the engine gives it."""
-        slack = 0.0 if self.stepped else _AGREEMENT * max(self.size, float(self.worths[0]) - level)
+        slack = (
+            0.0 if self.stepped else CONFIRMATION * max(self.size, float(self.worths[0]) - level)
+        )
         for point in self._tidied(blend):
             reasons = explain_point(self.envelope, point, self.monitor.part(1, 1), "The plan")
             value = reasons.steps[0].value
@@ -253,7 +262,7 @@ class _Planner:
             for shift in range(1, len(groups)):
                 marks.insert(0, members.copy())
                 marks[0][:, groups] = members[:, np.roll(groups, shift, axis=0)]
-        noise = 1e-11 * usual_spreads(project.points, problem.symmetries) + 1e-14 * np.abs(point)
+        noise = REACH * usual_spreads(project.points, problem.symmetries) + NOISE * np.abs(point)
         exact = neat = np.where(np.abs(point - mixed) <= 100 * noise, mixed, point)
         for mark in np.vstack(marks):
             neat = np.where(np.abs(neat - mark) <= noise, mark, neat)

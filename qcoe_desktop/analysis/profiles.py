@@ -1,15 +1,16 @@
 """The guaranteed value along one attribute, and how it depends on the steepest change."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
+from qcoe_desktop.analysis.derived_problems import at_steepness
 from qcoe_desktop.analysis.level_sets.sections import Cutter, steps
 from qcoe_desktop.analysis.slices import default_row, spans, values_at
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.plugins.registry import AUTO, blaming
+from qcoe_desktop.engine.tolerance import NEGLIGIBLE
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.wording import number
 
@@ -54,12 +55,8 @@ def variants(
     for index, steepness in enumerate(wanted):
         variant = envelope
         if steepness != own:
-            problem = envelope.problem.with_steepness(steepness)
-            backend = envelope.registry.choose(AUTO, problem)
             part = monitor.part(index / len(wanted), (index + 1) / len(wanted))
-            with blaming(backend.name):
-                solution = backend.solve(problem, part)
-            variant = replace(envelope, problem=problem, solution=solution, backend=backend.name)
+            variant = at_steepness(envelope, steepness, part, len(wanted) - 1)
         if variant is envelope or constants is not None or variant.consistent:
             found.append(variant)
     return found
@@ -142,7 +139,9 @@ def _curve(
         middles = (xs[doubtful] + xs[doubtful + 1]) / 2
         found, chords = at(middles), (values[doubtful] + values[doubtful + 1]) / 2
         finite = values[np.isfinite(values)]
-        allowed = _STRAIGHT * np.ptp(finite) + 1e-9 * np.abs(finite).max() if len(finite) else 0.0
+        allowed = (
+            _STRAIGHT * np.ptp(finite) + NEGLIGIBLE * np.abs(finite).max() if len(finite) else 0.0
+        )
         bent = ~np.isclose(found, chords, rtol=0, atol=allowed)
         bent |= np.isfinite(values[doubtful]) != np.isfinite(values[doubtful + 1])
         xs, values = np.insert(xs, doubtful + 1, middles), np.insert(values, doubtful + 1, found)

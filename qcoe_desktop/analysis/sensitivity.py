@@ -9,11 +9,10 @@ import numpy as np
 from qcoe_desktop.analysis.derived_problems import at_steepness, only_rows
 from qcoe_desktop.analysis.phrases import Words
 from qcoe_desktop.engine.algorithms import steepness
-from qcoe_desktop.engine.backends.definition import Workload
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.plugins.registry import AUTO, blaming
 from qcoe_desktop.engine.problem import Problem
+from qcoe_desktop.engine.tolerance import VIOLATION
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
 from qcoe_desktop.model.errors import listed, quoted
 from qcoe_desktop.model.wording import number
@@ -74,7 +73,7 @@ def smallest_fitting(envelope: Envelope, monitor: Monitor | None = None) -> floa
         return found
     # The search ends a hair above the answer, which must not turn 2 into 2.00001.
     round_up = Context(prec=6, rounding=ROUND_CEILING).create_decimal_from_float
-    tidy = float(round_up(found * (1 - 1e-8)))
+    tidy = float(round_up(found * (1 - VIOLATION)))
     if tidy >= found or at_steepness(envelope, tidy, monitor.part(1.0, 1.0)).consistent:
         return tidy
     return float(round_up(found))
@@ -103,9 +102,7 @@ def sweep(envelope: Envelope, monitor: Monitor | None = None, count: int = 22) -
 
 
 def _search(envelope: Envelope, problem: Problem, monitor: Monitor) -> float | None:
-    backend = envelope.registry.choose(AUTO, problem, Workload(steepness.SOLVES))
-    with blaming(backend.name):
-        return steepness.smallest_steepness(problem, backend, monitor)
+    return steepness.smallest_steepness(problem, envelope.solver(steepness.SOLVES), monitor)
 
 
 def _search_in_parts(envelope: Envelope, monitor: Monitor) -> float | None:

@@ -1,13 +1,13 @@
 """Flat cuts through the attributes, for drawing: two of them vary and the others are held."""
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.plugins.registry import AUTO
+from qcoe_desktop.engine.tolerance import NEGLIGIBLE
 from qcoe_desktop.model.arrays import Bools, Floats
 from qcoe_desktop.model.errors import listed
 from qcoe_desktop.model.project import Attribute, Project
@@ -69,7 +69,7 @@ def spans(project: Project, more: Floats | None = None, share: float = MARGIN) -
     low, high = points.min(axis=0), points.max(axis=0)
     margin = np.where(high > low, share * (high - low), project.scales / 2)
     # Rounding would swallow a margin that is tiny beside the levels themselves.
-    margin = np.maximum(margin, 1e-9 * np.maximum(np.abs(low), np.abs(high)))
+    margin = np.maximum(margin, NEGLIGIBLE * np.maximum(np.abs(low), np.abs(high)))
     return np.column_stack([low - margin, high + margin])
 
 
@@ -125,8 +125,8 @@ def held_sentence(
 
 
 def values_at(envelope: Envelope, points: Floats, monitor: Monitor | None = None) -> Floats:
-    """`envelope(points)` on the quickest backend: a picture cannot wait for a MILP a point."""
-    return replace(envelope, requested=AUTO)(points, monitor)
+    """`envelope(points)` for an analysis: on another backend if the named one cannot take it."""
+    return envelope(points, monitor, insist=False)
 
 
 def evaluate_grid(

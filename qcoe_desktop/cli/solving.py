@@ -33,7 +33,10 @@ time_limit_option = click.option(
 def solver_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """Adds the arguments `backend` and `time_limit`."""
     backend = click.option(
-        "--backend", default=AUTO, metavar="NAME", help="auto (default), glop, kernel or cbc."
+        "--backend",
+        default=AUTO,
+        metavar="NAME",
+        help="auto (default), or one that `qcoe plugins` lists.",
     )
     return backend(time_limit_option(command))
 
@@ -41,7 +44,7 @@ def solver_options(command: Callable[..., Any]) -> Callable[..., Any]:
 def solve_aloud(project: Project, backend: str, time_limit: float | None = None) -> Envelope:
     """Solve with a progress bar, and say what was assumed and what clashes."""
     with progress(time_limit) as monitor:
-        envelope = solve(project, backend, monitor=monitor)
+        envelope = solve(project, backend, monitor=monitor, tell=say)
     if envelope.problem.slopes.automatic:
         say(
             f"Assumed: a steepest change of {number(envelope.problem.slopes.steepness)}, "

@@ -1,4 +1,4 @@
-"""Checks that every backend should pass, for its author's own tests. See docs/plugins.md."""
+"""Checks that every backend should pass, for its author's tests. See docs/plugins/backends.md."""
 
 from qcoe_desktop.conformance.checks import CHECKS, check_backend
 

@@ -7,20 +7,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qcoe_desktop.conformance.projects import OutsidePlugin, probe_points, random_project
-from qcoe_desktop.engine.algorithms.symmetry import lowest_images
-from qcoe_desktop.engine.backends.definition import Backend
+from qcoe_desktop.engine.backends.certificates import flaw
+from qcoe_desktop.engine.backends.definition import Backend, LinearBackend
 from qcoe_desktop.engine.constraints.assembly import build_problem
-from qcoe_desktop.engine.lp.form import Form
+from qcoe_desktop.engine.lp.solver import LinearAnswer
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.problem import Problem
-from qcoe_desktop.engine.solution import Solution, Source
+from qcoe_desktop.engine.tolerance import AGREEMENT
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import Cancelled
 from qcoe_desktop.model.project import Attribute, Constraint, Project
 
 _NONE = -np.inf
-_SHARE = 1e-6
 
 
 @cache
@@ -36,7 +35,7 @@ def _require(holds: object, message: str) -> None:
 def _agree(found: Floats, expected: ArrayLike, what: str) -> None:
     wanted = np.asarray(expected, dtype=float)
     size = np.abs(wanted[np.isfinite(wanted)]).max(initial=1.0)
-    np.testing.assert_allclose(found, wanted, rtol=0, atol=_SHARE * size, err_msg=what)
+    np.testing.assert_allclose(found, wanted, rtol=0, atol=AGREEMENT * size, err_msg=what)
 
 
 def _generated(backend: Backend, count: int) -> Iterator[tuple[str, Problem, Floats]]:
@@ -94,61 +93,63 @@ def agrees_with_the_reference(backend: Backend, count: int = 12) -> None:
 
 
 def proves_its_answers(backend: Backend, count: int = 12) -> None:
-    """The support is in order, the problem is untouched, and any trace bears the worths out."""
+    """The problem is untouched, the support is in order, and any trace bears the worths out."""
     for label, problem, _ in _generated(backend, count):
         before = problem.points.copy(), problem.floors.copy()
         solution = backend.solve(problem, Monitor())
         unchanged = map(np.array_equal, before, (problem.points, problem.floors))
         _require(all(unchanged), f"{label}: the problem was changed")
-        support = solution.worths[solution.support]
-        in_order = np.isfinite(support).all() and (np.diff(support) <= 0).all()
-        _require(in_order, f"{label}: the support is not in descending order of finite worth")
-        if solution.trace is not None:
-            for row in range(len(problem.points)):
-                _check_source(problem, solution, row, f"{label}, row {row}")
-                _check_slope(problem, solution, row, f"{label}, row {row}")
+        fault = flaw(problem, solution, Monitor(), AGREEMENT)
+        _require(fault is None, f"{label}: {fault}")
 
 
-def _check_source(problem: Problem, solution: Solution, row: int, label: str) -> None:
-    trace, worths = solution.trace, solution.worths
-    assert trace is not None
-    source, given = trace.sources[row], _NONE
-    if source == Source.BOUND:
-        given = problem.floors[row]
-    elif source == Source.LINK:
-        _require(problem.links.better[trace.links[row]] == row, f"{label}: another row's link")
-        given = worths[problem.links.worse[trace.links[row]]]
-    elif source == Source.MIXTURE:
-        used = trace.weights[row] > 0
-        weights, partners = trace.weights[row][used], trace.partners[row][used]
-        _agree(weights.sum(), 1.0, f"{label}: the weights")
-        given = min(trace.predictions[row], worths[partners].min())
-        slopes = problem.slopes
-        if not problem.symmetries and not len(slopes.rules):
-            form = Form.of(problem)
-            short = form.split(weights @ problem.points[partners] - problem.points[row]).max()
-            cost = slopes.steepness * short if short > 1e-9 else 0.0
-            _agree(weights @ worths[partners] - cost, trace.predictions[row], f"{label}: the mix")
-    _agree(worths[row], given, f"{label}: its source")
+def solves_linear_programmes(backend: Backend, count: int = 6) -> None:
+    """A linear solver proves its own optima. In use, exact arithmetic would hide that it cannot."""
+    if not isinstance(backend, LinearBackend):
+        return
+    for seed in range(count):
+        random, size = np.random.default_rng(seed), 1 + seed % 3
+        # The last rule keeps every programme bounded, as the steepest change does.
+        rules = np.vstack([random.uniform(-1, 1, (seed % 2, size)), np.ones(size)])
+        limits = random.uniform(0.1, 1, len(rules))
+        solver = backend.linear_solver(rules.copy(), limits.copy())
+        rows: dict[int, Floats] = {}
+        for step, slot in enumerate((0, 1, 2, 3, 1, 2, 0, 2)):
+            if step == 5:
+                solver.clear_row(slot)
+                del rows[slot]
+            else:
+                rows[slot] = row = random.uniform(-1, 1, size + 1)
+                solver.set_row(slot, row[:-1].tolist(), float(row[-1]))
+            point = random.uniform(-1, 1, size)
+            fault = _unproven(solver.minimise(point.tolist()), point, rows, rules, limits)
+            _require(fault is None, f"programme {seed}, step {step}: the linear solver {fault}")
 
 
-def _check_slope(problem: Problem, solution: Solution, row: int, label: str) -> None:
-    assert solution.trace is not None
-    slope, allowed, worths = solution.trace.slopes[row], problem.slopes, solution.worths
-    give = _SHARE * (1 + np.abs(slope).sum())
-    fits = (allowed.signs * slope >= -give).all() and np.abs(
-        slope
-    ).sum() <= allowed.steepness + give
-    bounded = allowed.steepness < np.inf
-    if bounded or allowed.is_cone:
-        fits = fits and (allowed.rules @ slope <= allowed.limits + give).all()
-    _require(fits, f"{label}: its slope is not allowed")
-    higher = worths > worths[row] + give
-    if higher.any():
-        images = lowest_images(slope, problem.points[higher], problem.symmetries)
-        rises = (images - problem.points[row]) @ slope
-        covers = (worths[row] + rises >= worths[higher] - give).all()
-        _require(covers or (not bounded and (rises > 0).all()), f"{label}: its slope is too low")
+def _unproven(
+    answer: LinearAnswer | None,
+    point: Floats,
+    rows: dict[int, Floats],
+    rules: Floats,
+    limits: Floats,
+) -> str | None:
+    """Why an answer is no proof of an optimum. Each row is a point and then its worth."""
+    if answer is None:
+        return "gave no answer, though there is an optimum"
+    parts, weights, multipliers = (np.asarray(each, dtype=float) for each in answer)
+    if (len(parts), len(multipliers)) != rules.shape[::-1] or len(weights) <= max(rows):
+        return "must give each part, a weight for each slot and a multiplier for each rule"
+    table, weights = np.array(list(rows.values())), weights[list(rows)]
+    if not np.append(weights, multipliers).min() >= -AGREEMENT or not weights.sum() > 0:
+        return "gave duals of the wrong sign: weights and multipliers are 0 or more"
+    if not np.append(parts, limits - rules @ parts).min() >= -AGREEMENT:
+        return "gave parts that are negative, or break a rule"
+    weights, multipliers = weights / weights.sum(), multipliers / weights.sum()
+    gaps, worths = point - table[:, :-1], table[:, -1]
+    gap = (worths + gaps @ parts).max() - (weights @ worths - multipliers @ limits)
+    if gap > AGREEMENT or (weights @ gaps + multipliers @ rules).min() < -AGREEMENT:
+        return "gave duals that do not prove its parts optimal"
+    return None
 
 
 def reports_progress_and_stops(backend: Backend) -> None:
@@ -177,6 +178,7 @@ def reports_progress_and_stops(backend: Backend) -> None:
 
 #: Every check, to parametrise a test with.
 CHECKS: tuple[Callable[[Backend], None], ...] = (
+    solves_linear_programmes,
     gives_worked_answers,
     agrees_with_the_reference,
     proves_its_answers,

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from qcoe_desktop.engine.algorithms.interpolation import Interpolator
+from qcoe_desktop.engine.algorithms.sorting import sort
 from qcoe_desktop.engine.algorithms.steepness import allowance
-from qcoe_desktop.engine.backends.definition import Workload
+from qcoe_desktop.engine.backends.solver import Log, Solver
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.plugins.registry import Registry, blaming
+from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.solution import Solution, Source, Trace
 from qcoe_desktop.engine.tolerance import ROUNDING, TIE
@@ -21,6 +22,9 @@ from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import number
+
+#: The work that needs dual weights, for a note on where it ran.
+PROOFS = "Reasons and contours"
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,7 @@ class Envelope:
     backend
         The name of the backend that ran.
     requested
-        The backend asked for. With "auto", each later piece of work chooses afresh.
+        The backend asked for. Analyses use it too; with "auto", each chooses afresh.
     """
 
     project: Project
@@ -55,6 +59,16 @@ class Envelope:
     backend: str
     requested: str
     registry: Registry
+    log: Log = field(default_factory=Log, kw_only=True)
+
+    @property
+    def backend_notes(self) -> tuple[str, ...]:
+        """Which backends failed, and what has so far run on another than the one asked for."""
+        return tuple(self.log.notes)
+
+    def solver(self, solves: int = 1) -> Solver:
+        """The way to the backends, for an analysis that takes about so many solves."""
+        return Solver(self.registry, self.requested, self.log, solves)
 
     @cached_property
     def values(self) -> Floats:
@@ -101,7 +115,7 @@ class Envelope:
     def trace(self) -> Trace:
         """Why each alternative has its value, in the problem's units."""
         trace = self.solution.trace
-        trace = trace or self.registry.linear_backend().solve(self.problem, Monitor()).trace
+        trace = trace or sort(self.problem, self.solver().linear(PROOFS), Monitor()).trace
         assert trace is not None
         return trace
 
@@ -110,14 +124,18 @@ class Envelope:
         """(J, N) each alternative's slope, as value per unit of each attribute."""
         return self.project.sign * self.trace.slopes / self.project.scales
 
-    def __call__(self, points: ArrayLike, monitor: Monitor | None = None) -> Floats:
-        """The (P,) guaranteed values at (P, N) points in the attributes' own units."""
+    def __call__(
+        self, points: ArrayLike, monitor: Monitor | None = None, *, insist: bool = True
+    ) -> Floats:
+        """The (P,) guaranteed values at (P, N) points in the attributes' own units.
+
+        Without `insist`, another backend takes the work if the one that was named cannot.
+        """
+        solver = Solver(self.registry, self.requested, self.log, insist=insist)
         scaled = self.scaled(points)
         if not len(scaled):
             return np.empty(0)
-        backend = self.registry.choose(self.requested, self.problem, Workload(0, len(scaled)))
-        with blaming(backend.name):
-            worths = backend.interpolate(self.problem, self.solution, scaled, monitor or Monitor())
+        worths = solver.interpolate(self.problem, self.solution, scaled, monitor or Monitor())
         return self._as_values(worths)
 
     def _as_values(self, worths: Floats) -> Floats:
@@ -147,8 +165,7 @@ class Envelope:
 
     def interpolator(self, monitor: Monitor | None = None) -> Interpolator:
         """A fresh tool for proofs and exact level sets, in the problem's units."""
-        factory = self.registry.linear_backend().linear_solver
-        return Interpolator(self.problem, self.solution, factory, monitor)
+        return Interpolator(self.problem, self.solution, self.solver().linear(PROOFS), monitor)
 
     def grounds(self, row: int) -> list[int]:
         """The rows that this one's value rests on directly."""

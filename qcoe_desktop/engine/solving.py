@@ -1,13 +1,16 @@
 """From a project to its envelope."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from qcoe_desktop.engine.algorithms import steepness
-from qcoe_desktop.engine.backends.definition import Workload
+from qcoe_desktop.engine.backends.solver import Log, Solver
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.plugins.registry import AUTO, Registry, blaming, default_registry
+from qcoe_desktop.engine.plugins.registry import AUTO, Registry, default_registry
+from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
 
@@ -18,10 +21,19 @@ def solve(
     *,
     monitor: Monitor | None = None,
     registry: Registry | None = None,
+    tell: Callable[[str], None] | None = None,
 ) -> Envelope:
-    """Compute a project's envelope. The caller must look at its `consistent`."""
-    registry, monitor = registry or default_registry(), monitor or Monitor()
-    problem = build_problem(project, registry)
+    """Compute a project's envelope. The caller must look at its `consistent`.
+
+    `tell` is given each of the envelope's `backend_notes`, now and as later analyses add them.
+    """
+    solver = Solver(registry or default_registry(), backend, Log(tell), insist=True)
+    return solve_with(solver, project, monitor or Monitor())
+
+
+def solve_with(solver: Solver, project: Project, monitor: Monitor) -> Envelope:
+    """`solve`, on a given solver: an envelope's own, say, for a variant of its project."""
+    problem = build_problem(project, solver.registry)
     if problem.floors.max() == -np.inf:
         key, column = project.driving_bound.value, "At least" if project.sign > 0 else "At most"
         raise InputError(
@@ -29,19 +41,17 @@ def solve(
             "alternatives",
             f'State one for an alternative: "{key}" in the file, or "{column}" in the window.',
         )
-    chosen = registry.choose(backend, problem)
-    with blaming(chosen.name):
-        solution = chosen.solve(problem, monitor)
-    envelope = Envelope(project, problem, solution, chosen.name, backend, registry)
+
+    def envelope_at(problem: Problem, monitor: Monitor) -> Envelope:
+        solution = solver.solve(problem, monitor)
+        origin = solver.ran, solver.requested, solver.registry
+        return Envelope(project, problem, solution, *origin, log=solver.log)
+
+    envelope = envelope_at(problem, monitor)
     if envelope.consistent or not problem.slopes.automatic:
         return envelope
-    # The search needs the step envelope and many solves, whichever backend was asked for.
-    searcher = registry.choose(AUTO, problem, Workload(steepness.SOLVES))
-    with blaming(searcher.name):
-        fitted = steepness.smallest_steepness(problem, searcher, monitor, problem.slopes.steepness)
+    searcher = solver.expecting(steepness.SOLVES)
+    fitted = steepness.smallest_steepness(problem, searcher, monitor, problem.slopes.steepness)
     if fitted is None:
         return envelope
-    problem = problem.with_steepness(fitted)
-    with blaming(chosen.name):
-        solution = chosen.solve(problem, monitor.part(1.0, 1.0))
-    return Envelope(project, problem, solution, chosen.name, backend, registry)
+    return envelope_at(problem.with_steepness(fitted), monitor.part(1.0, 1.0))

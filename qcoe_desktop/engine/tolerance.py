@@ -1,4 +1,4 @@
-"""Every tolerance of the engine."""
+"""Every tolerance of the engine and the analyses. Each is a share of some size in play."""
 
 import numpy as np
 
@@ -20,6 +20,27 @@ VIOLATION = 1e-8
 
 #: Values share a rank when they differ by less than this share of their usual size.
 TIE = 1e-12
+
+#: What a short run of arithmetic may have done to a number.
+NOISE = 1e-14
+
+#: A weight, or a part of a slope, this small beside the rest is a solver's residue and not a use.
+SPECK = 1e-13
+
+#: The analyses read a difference this small as none. It must hide what `GAP` lets through.
+NEGLIGIBLE = 1e-9
+
+#: How far a general linear programme may break a row. HiGHS takes nothing smaller.
+FEASIBLE = 1e-10
+
+#: A search for a number, or a test of a polygon's corner, goes no finer than this.
+RESOLUTION = 1e-10
+
+#: The engine must confirm the guarantee of a plan, which another programme found, this closely.
+CONFIRMATION = 1e-7
+
+#: Two solvers agree, and a reader sees no difference, within this: the six digits that are shown.
+AGREEMENT = 1e-6
 
 
 def reach_slack(points: Floats, point: Floats) -> Floats:

@@ -73,6 +73,8 @@ def build_report(
             sections.append(Section(section.name, title, blocks, section.appendix, section.sheet))
     if context.omissions:
         sections.insert(sum(not each.appendix for each in sections), _omissions(context))
+    if envelope.backend_notes:
+        sections.insert(sum(not each.appendix for each in sections), _backends(envelope))
     size = counted(len(project.on_offer), "alternative")
     subtitle = f"{size} on {counted(len(project.attributes), 'attribute')} · {date.today()}"
     alarm = "" if envelope.consistent else ALARM
@@ -106,6 +108,15 @@ def shortfalls(report: Report) -> list[str]:
     if any(section.name == _OMISSIONS for section in report.sections):
         failed.append("Some costly parts were left out at this size. A full report has them.")
     return failed
+
+
+def _backends(envelope: Envelope) -> Section:
+    """Written last, when every other section has run."""
+    blocks = [
+        Notice("A backend failed, and was replaced", note) if is_failure else Paragraph(note)
+        for note, is_failure in envelope.log.notes.copy().items()
+    ]
+    return Section("backends", "Which solvers ran", blocks)
 
 
 def _omissions(context: ReportContext) -> Section:

@@ -7,9 +7,14 @@ import numpy as np
 import pytest
 
 from qcoe_desktop import Cancelled, Constraint, InputError, Monitor, solve
-from qcoe_desktop.analysis.choice import best_cases
 from qcoe_desktop.analysis.choice import ranges as module
-from qcoe_desktop.analysis.choice.ranges import best_case, envelope_of, find_ranges, max_regret
+from qcoe_desktop.analysis.choice.ranges import (
+    best_case,
+    envelope_of,
+    find_ranges,
+    max_regret,
+    regret_table,
+)
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.reference_rows import with_reference_rows
@@ -43,13 +48,13 @@ def ranges_of(project):
 
 @pytest.mark.parametrize("backend", ["glop", "kernel"])
 @pytest.mark.parametrize("name", ["ranges-2", "ranges-3"])
-def test_reference_cases_agree_and_costs_mirror_them(name, backend, monkeypatch):
-    monkeypatch.setattr(best_cases, "AUTO", backend)
+def test_reference_cases_agree_and_costs_mirror_them(name, backend):
     project, case = reference_case(name)
     costs = with_worths(replace(project, shape="quasiconvex"), project.lower, project.upper)
     for each in (project, costs):
         assert_agrees(each.sign * best_case(each), case["best_case"])
         assert_agrees(max_regret(each), case["max_regret"])
+        assert_agrees(regret_table(solve(each, backend)), case["max_regret"])
 
 
 @pytest.mark.parametrize("seed", range(25))

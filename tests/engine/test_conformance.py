@@ -52,7 +52,7 @@ def test_the_suite_rejects_a_faulty_backend(faulty):
         check_backend(faulty())
 
 
-@pytest.mark.parametrize(
+SPOILT = pytest.mark.parametrize(
     "spoil",
     [
         lambda answer: None,
@@ -61,10 +61,14 @@ def test_the_suite_rejects_a_faulty_backend(faulty):
         lambda answer: answer._replace(parts=[float("nan")] * len(answer.parts)),
         lambda answer: answer._replace(weights=[1.0] * len(answer.weights)),
         lambda answer: answer._replace(multipliers=[9.0] * len(answer.multipliers)),
+        lambda answer: answer._replace(weights=[-each for each in answer.weights]),
+        lambda answer: answer._replace(multipliers=[-each for each in answer.multipliers]),
     ],
-    ids=["no answer", "steep", "flat", "nan", "weights", "multipliers"],
+    ids=["no answer", "steep", "flat", "nan", "weights", "multipliers", "-w", "-m"],
 )
-def test_a_linear_solver_that_errs_cannot_spoil_a_value(spoil):
+
+
+def unreliable(spoil):
     class Spoilt(GlopSolver):
         def minimise(self, point):
             answer = super().minimise(point)
@@ -74,4 +78,15 @@ def test_a_linear_solver_that_errs_cannot_spoil_a_value(spoil):
         def linear_solver(self, rules, limits):
             return Spoilt(rules, limits)
 
-    checks.agrees_with_the_reference(Unreliable(), count=40)
+    return Unreliable()
+
+
+@SPOILT
+def test_a_linear_solver_that_errs_cannot_spoil_a_value(spoil):
+    checks.agrees_with_the_reference(unreliable(spoil), count=40)
+
+
+@SPOILT
+def test_the_suite_rejects_a_linear_solver_that_errs(spoil):
+    with pytest.raises(AssertionError, match="the linear solver"):
+        check_backend(unreliable(spoil))

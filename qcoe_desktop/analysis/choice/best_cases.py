@@ -13,34 +13,34 @@ from graphlib import TopologicalSorter
 
 import numpy as np
 
+from qcoe_desktop.engine.algorithms.sorting import sort
 from qcoe_desktop.engine.algorithms.steepness import allowance
-from qcoe_desktop.engine.backends.definition import Workload
+from qcoe_desktop.engine.backends.solver import Solver
+from qcoe_desktop.engine.envelope import PROOFS
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.plugins.registry import AUTO, Registry, blaming
 from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.solution import Solution, Source, Trace
+from qcoe_desktop.engine.tolerance import TIE
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import SolveError
 
 #: About how many solves one best case takes, for choosing a backend.
 SOLVES = 3
-_NOISE = 1e-12
 _MOST_STEPS = 200
 
 
 class Raising:
     """What follows when floors of a problem are raised. Its `worths` must keep its ceilings."""
 
-    def __init__(self, problem: Problem, worths: Floats, registry: Registry, solves: int) -> None:
-        self._problem, self._worths, self._registry = problem, worths, registry
-        self._backend = registry.choose(AUTO, problem, Workload(solves))
+    def __init__(self, problem: Problem, worths: Floats, solver: Solver) -> None:
+        self._problem, self._worths, self._solver = problem, worths, solver
         self._ceilings = np.maximum(problem.ceilings, worths)
         self._capped = np.flatnonzero(np.isfinite(self._ceilings))
         self._allowance = allowance(problem) if problem.floors.max() > -np.inf else 0.0
 
     def fits(self, rows: Ints, level: float, monitor: Monitor) -> bool:
         """Whether these rows can all be worth `level` at once."""
-        solution = self._solve(self._raised(rows, level), monitor)
+        solution = self._solver.solve(self._raised(rows, level), monitor)
         return self._passed(solution, level) is None
 
     def best_case(self, row: int, monitor: Monitor) -> tuple[float, Floats]:
@@ -49,7 +49,7 @@ class Raising:
         if level == np.inf:
             floors = np.full(len(self._worths), -np.inf)
             floors[row] = 0.0
-            alone = self._solve(replace(self._problem, floors=floors), monitor).worths
+            alone = self._solver.solve(replace(self._problem, floors=floors), monitor).worths
             level = float((self._ceilings - alone).min())
         if level == np.inf:
             rows = np.array([row])
@@ -62,11 +62,11 @@ class Raising:
                 level = float(self._worths[row])
                 return level, self._regrets(level, self._worths)
             problem = self._raised(np.array([row]), level)
-            solution = self._solve(problem, monitor)
+            solution = self._solver.solve(problem, monitor)
             passed = self._passed(solution, level)
             if passed is None:
                 return level, self._regrets(level, solution.worths)
-            trace = solution.trace or self._registry.linear_backend().solve(problem, monitor).trace
+            trace = solution.trace or sort(problem, self._solver.linear(PROOFS), monitor).trace
             assert trace is not None
             ceiling = float(self._ceilings[passed])
             proof = _Proof(problem, solution.worths, trace, self._worths, row, passed)
@@ -98,24 +98,20 @@ class Raising:
         floors[rows] = np.maximum(floors[rows], level)
         return replace(self._problem, floors=floors)
 
-    def _solve(self, problem: Problem, monitor: Monitor) -> Solution:
-        with blaming(self._backend.name):
-            return self._backend.solve(problem, monitor)
-
     def _passed(self, solution: Solution, level: float) -> int | None:
         """The row that is furthest over its ceiling, if any is."""
         over = solution.worths - self._ceilings
         row = int(over.argmax())
         if over[row] == -np.inf:
             return None
-        noise = _NOISE * max(abs(level), abs(self._ceilings[row]))
+        noise = TIE * max(abs(level), abs(self._ceilings[row]))
         return row if over[row] > self._allowance + noise else None
 
     def _regrets(self, level: float, worths: Floats) -> Floats:
         """Rounding is taken out, so that "at most 0" can be read as "necessarily no better"."""
         regrets = level - worths
         size = np.abs(worths[np.isfinite(worths)]).max()
-        regrets[np.abs(regrets) <= self._allowance / 10 + _NOISE * size] = 0.0
+        regrets[np.abs(regrets) <= self._allowance / 10 + TIE * size] = 0.0
         return regrets
 
 
@@ -166,7 +162,7 @@ class _Proof:
             if rate <= 0:
                 break
             step = (ceiling - worth) / rate
-            if step <= _NOISE * max(abs(level), abs(ceiling)):
+            if step <= TIE * max(abs(level), abs(ceiling)):
                 return level + max(step, 0.0)
             level += step
         return np.inf

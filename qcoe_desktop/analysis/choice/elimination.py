@@ -11,10 +11,9 @@ import numpy as np
 from qcoe_desktop.analysis.choice.cones import Cones
 from qcoe_desktop.analysis.choice.mixtures import Mixtures, bits_of, packed
 from qcoe_desktop.analysis.choice.order_from_bounds import Bounds, Edge, Tie
-from qcoe_desktop.analysis.derived_problems import solution_of
 from qcoe_desktop.engine.algorithms.steepness import allowance, excess
+from qcoe_desktop.engine.backends.solver import Solver
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.model.arrays import Ints
 
@@ -32,7 +31,7 @@ class Elimination:
         No function fits the stated bounds, so they are not used.
     """
 
-    def __init__(self, problem: Problem, registry: Registry, monitor: Monitor) -> None:
+    def __init__(self, problem: Problem, solver: Solver, monitor: Monitor) -> None:
         if problem.slopes.automatic:
             problem = problem.with_steepness(np.inf)
         self._problem, self._monitor = problem, monitor
@@ -42,10 +41,10 @@ class Elimination:
         self._bounds: Bounds | None = None
         # With every ceiling above every floor, any order fits between them.
         if problem.floors.max() >= problem.ceilings.min():
-            worths = solution_of(registry, problem, monitor.part(0, 0, _ACTIVITY)).worths
+            worths = solver.solve(problem, monitor.part(0, 0, _ACTIVITY)).worths
             self.bounds_clash = excess(problem, worths) > allowance(problem)
             if not self.bounds_clash:
-                self._bounds = Bounds(problem, worths, registry, monitor.part(1, 1, _ACTIVITY))
+                self._bounds = Bounds(problem, worths, solver, monitor.part(1, 1, _ACTIVITY))
 
     def contenders(self, pool: Ints, ranked: int = 0) -> list[Tie]:
         """Those of `pool` that can be its best. The set `ranked` is no worse than any of it."""

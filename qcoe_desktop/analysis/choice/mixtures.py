@@ -14,9 +14,10 @@ import numpy as np
 from qcoe_desktop.analysis.column_sizes import full_spreads
 from qcoe_desktop.engine.algorithms.symmetry import lowest_images
 from qcoe_desktop.engine.lp.form import Form
+from qcoe_desktop.engine.lp.general import nearest_combination
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import Problem
-from qcoe_desktop.engine.tolerance import ROUNDING, reach_slack
+from qcoe_desktop.engine.tolerance import NEGLIGIBLE, NOISE, ROUNDING, reach_slack
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
 
 _MOST_IMAGE_ROUNDS = 100
@@ -53,9 +54,7 @@ class Mixtures:
     """
 
     def __init__(self, problem: Problem, monitor: Monitor) -> None:
-        from scipy.optimize import nnls  # slow to import
-
-        self._nnls, self._monitor = nnls, monitor
+        self._monitor = monitor
         self._form = form = Form.of(problem)
         spread = full_spreads(problem.points, problem.symmetries)
         self.size = int(np.count_nonzero(spread))
@@ -99,7 +98,7 @@ class Mixtures:
                 slope = self._separate(int(rows[index]), mixed)
                 if slope is not None:
                     hopeful &= (
-                        self._heights(slope, rows) >= self._heights(slope, mixed).min() - 1e-9
+                        self._heights(slope, rows) >= self._heights(slope, mixed).min() - NEGLIGIBLE
                     )
                     hopeful[index] = False
         return rows[hopeful]
@@ -130,7 +129,9 @@ class Mixtures:
         place = {row: index for index, row in enumerate(among.tolist())}
         for index in np.flatnonzero(found < 0).tolist():
             row = int(rows[index])
-            own = scores[:, place[row], None] - 1e-9 if row in place else scores[:, :1] - np.inf
+            own = (
+                scores[:, place[row], None] - NEGLIGIBLE if row in place else scores[:, :1] - np.inf
+            )
             # The first slopes leave few rows for the many others to be tried on.
             hopeful = np.flatnonzero((among != row) & (scores[:16] >= own[:16]).all(axis=0))
             hopeful = hopeful[(scores[16:, hopeful] >= own[16:]).all(axis=0)]
@@ -142,13 +143,13 @@ class Mixtures:
                     break
                 heights = self._heights(slope, np.append(among, row))
                 scores = np.vstack([scores, heights[:-1]])
-                hopeful = hopeful[heights[hopeful] >= heights[-1] - 1e-9]
+                hopeful = hopeful[heights[hopeful] >= heights[-1] - NEGLIGIBLE]
 
     def _decide(self, row: int, others: Ints) -> bool:
         slope = self._separate(row, others)
         if slope is not None:
             heights = self._heights(slope, slice(None))
-            below = heights <= heights[row] + 1e-9
+            below = heights <= heights[row] + NEGLIGIBLE
             below[others] = False
             self._unbeaten[row].append(packed(below))
         return slope is None
@@ -171,15 +172,14 @@ class Mixtures:
         size, owners = len(point), others
         for _ in range(_MOST_IMAGE_ROUNDS):
             gaps = points - point
-            lengths = np.abs(gaps).max(axis=1) + 1e-300
+            lengths = np.abs(gaps).max(axis=1) + 1e-300  # never 0
             columns = np.ones((len(gaps) + len(self._free), size + 1))
             columns[: len(gaps), :size], columns[len(gaps) :] = gaps / lengths[:, None], self._free
-            try:
-                amounts, miss = self._nnls(columns.T, self._goal, maxiter=30 * len(columns))
-            except RuntimeError:
+            if (found := nearest_combination(columns.T, self._goal, 30)) is None:
                 break
-            if miss < 1e-9:
-                amounts[amounts < 1e-14] = 0.0
+            amounts, miss = found
+            if miss < NEGLIGIBLE:
+                amounts[amounts < NOISE] = 0.0
                 weights, trades = amounts[: len(gaps)] / lengths, amounts[len(gaps) + size :]
                 slack = weights @ reach_slack(points, point)
                 slack += 100 * ROUNDING * trades @ np.abs(self.rules)
@@ -193,7 +193,7 @@ class Mixtures:
                 return slope
             images = lowest_images(form.slope(slope), self._points[others], form.symmetries)
             images = form.split(images)
-            low = (images - point) @ slope <= 1e-9
+            low = (images - point) @ slope <= NEGLIGIBLE
             if not low.any():
                 return slope
             points, owners = np.vstack([points, images[low]]), np.append(owners, others[low])

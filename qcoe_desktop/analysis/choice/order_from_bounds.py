@@ -5,8 +5,8 @@ from functools import cached_property
 import numpy as np
 
 from qcoe_desktop.analysis.choice.best_cases import SOLVES, Raising
+from qcoe_desktop.engine.backends.solver import Solver
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
 
@@ -23,11 +23,9 @@ _MOST_COMPARED = 20
 class Bounds:
     """Three tests, from the cheapest to the most telling, on a problem whose `worths` fit."""
 
-    def __init__(
-        self, problem: Problem, worths: Floats, registry: Registry, monitor: Monitor
-    ) -> None:
+    def __init__(self, problem: Problem, worths: Floats, solver: Solver, monitor: Monitor) -> None:
         self._problem, self._worths = problem, worths
-        self._registry, self._monitor = registry, monitor
+        self._solver, self._monitor = solver, monitor
         self._solves = _MOST_ROWS_SOLVED // len(worths)
         self._no_worse: dict[int, Bools] = {}
 
@@ -72,4 +70,4 @@ class Bounds:
     @cached_property
     def _raising(self) -> Raising:
         solves = min(self._solves, SOLVES * min(len(self._worths), _MOST_COMPARED))
-        return Raising(self._problem, self._worths, self._registry, solves)
+        return Raising(self._problem, self._worths, self._solver.expecting(solves))

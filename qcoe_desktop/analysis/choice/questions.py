@@ -10,6 +10,7 @@ from qcoe_desktop.analysis.choice.elimination import Elimination
 from qcoe_desktop.analysis.choice.mixtures import bits_of
 from qcoe_desktop.analysis.choice.order_from_bounds import Tie
 from qcoe_desktop.analysis.choice.pairing import best_pairs
+from qcoe_desktop.engine.backends.solver import Solver
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry, default_registry
@@ -59,16 +60,18 @@ def interview(
     skipped: Iterable[Collection[str]] = (),
     monitor: Monitor | None = None,
     registry: Registry | None = None,
+    solver: Solver | None = None,
 ) -> Interview:
     """The contenders and the next question together, for the first `top` places.
 
-    `skipped` holds pairs of names, in either order, that are not to be asked.
+    `skipped` holds pairs of names, in either order, that are not to be asked. `solver` is an
+    envelope's, so that the backend chosen for it is used here too.
     """
     if top < 1:
         raise InputError(f"{top} places cannot be ranked", "top", "Use 1 or more.")
     registry = registry or default_registry()
     problem = build_problem(project, registry)
-    elimination = Elimination(problem, registry, monitor or Monitor())
+    elimination = Elimination(problem, solver or Solver(registry), monitor or Monitor())
     pool, places, ties = project.on_offer, list[Tie](), list[Tie]()
     while len(pool) and sum(map(len, places)) < top and not ties:
         ties = elimination.contenders(pool, bits_of(row for tie in places for row in tie))

@@ -13,6 +13,7 @@ from qcoe_desktop.engine.plugins.registry import AUTO, Registry, default_registr
 from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.solution import Solution
 from qcoe_desktop.engine.solving import solve
+from qcoe_desktop.engine.tolerance import NEGLIGIBLE
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
 from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.project import Project
@@ -164,7 +165,7 @@ def _columns(envelope: Envelope, monitor: Monitor | None) -> Iterator[tuple[floa
             cure="Resolve the conflict first.",
         )
     monitor, worths = monitor or Monitor(), envelope.solution.worths
-    raising = Raising(envelope.problem, worths, envelope.registry, SOLVES * len(worths))
+    raising = Raising(envelope.problem, worths, envelope.solver(SOLVES * len(worths)))
     for row in range(len(worths)):
         done = row / len(worths)
         monitor.report(done, _ACTIVITY)
@@ -174,7 +175,7 @@ def _columns(envelope: Envelope, monitor: Monitor | None) -> Iterator[tuple[floa
 
 def _levels(regrets: Floats) -> Ints:
     """Each regret's place from the least up. Those that differ only by rounding share one."""
-    return np.searchsorted(np.sort(regrets), regrets * (1 - 1e-9))
+    return np.searchsorted(np.sort(regrets), regrets * (1 - NEGLIGIBLE))
 
 
 def _fewest_edges(columns: list[Bools], rows: Ints) -> tuple[tuple[int, int], ...]:

@@ -10,6 +10,9 @@ from qcoe_desktop.analysis.level_sets.sections import level_sets, steps
 from qcoe_desktop.analysis.slices import Slice, default_slice, values_at
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.tolerance import (
+    NEGLIGIBLE,
+)
 from qcoe_desktop.model.arrays import Floats
 
 MOST_LEVELS = 16
@@ -59,12 +62,12 @@ class Contours:
 
 def round_levels(low: float, high: float, most: int = MOST_LEVELS) -> Floats:
     """At most `most` evenly spaced round numbers from `low` to `high`; only `high` if they meet."""
-    if high - low <= 1e-9 * max(abs(low), abs(high)):
+    if high - low <= NEGLIGIBLE * max(abs(low), abs(high)):
         return np.array([high])
     power = math.floor(math.log10((high - low) / most))
     for digits in (10, 20, 25, 50, 100, 200):
         step = digits * 10.0 ** (power - 1)
-        counts = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
+        counts = range(math.ceil(low / step - NEGLIGIBLE), math.floor(high / step + NEGLIGIBLE) + 1)
         if len(counts) <= most:
             break
     # Read from text, so that 0.3 is the very 0.3 that was typed as a bound.

@@ -15,6 +15,9 @@ from qcoe_desktop.analysis.level_sets.sections import level_sets, steps
 from qcoe_desktop.analysis.slices import Slice, evaluate_grid
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.tolerance import (
+    NEGLIGIBLE,
+)
 from qcoe_desktop.model.arrays import Floats
 
 MOST_TERRACES = 40
@@ -116,7 +119,7 @@ def _slopes(envelope: Envelope, plane: Slice, monitor: Monitor) -> Floats:
     seen = envelope.project.sign * evaluate_grid(envelope, plane, 7, monitor.part(0, 0.2)).values
     seen = seen[np.isfinite(seen)] if np.isfinite(seen).any() else flats[:1]
     low, high, beyond = float(seen.min()), float(seen.max()), float(flats[-1])
-    wanted, noise = beyond, 1e-9 * max(abs(low), abs(beyond))
+    wanted, noise = beyond, NEGLIGIBLE * max(abs(low), abs(beyond))
     while beyond - high > max(_HAIR * (high - low), noise):
         if len(level_sets(envelope, plane, np.array([wanted]), monitor.part(0.5, 0.5))[0]):
             high = wanted

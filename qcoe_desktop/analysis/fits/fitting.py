@@ -11,7 +11,7 @@ from typing import Literal
 
 import numpy as np
 
-from qcoe_desktop.analysis.derived_problems import only_rows, solution_of
+from qcoe_desktop.analysis.derived_problems import only_rows
 from qcoe_desktop.analysis.fits import least_squares
 from qcoe_desktop.engine.algorithms.steepness import allowance
 from qcoe_desktop.engine.child_process import stream
@@ -111,8 +111,9 @@ def fit_least_squares(envelope: Envelope, monitor: Monitor | None = None) -> Fit
     measured = np.full(len(worths), np.nan)
     measured[data.rows] = data.worths
     seconds = monitor.time_limit or DEFAULT_SECONDS
-    factory = envelope.registry.linear_backend().linear_solver
-    request = only_rows(problem, rows), measured[rows], worths[rows], factory, seconds
+    linear, reason = envelope.registry.linear_backend(), "it is a quadratic programme"
+    envelope.solver().ran_elsewhere("The search for a fit", f"SCIP and {linear.name}", reason)
+    request = only_rows(problem, rows), measured[rows], worths[rows], linear.linear_solver, seconds
     latest, begun = least_squares.Progress(worths[rows], 0.0), time.monotonic()
     with stream(least_squares.search, *request) as found:
         for progress in found:
@@ -157,7 +158,7 @@ class _Data:
     def solve(self, floors: Floats, solves: int = 1, done: float = 1.0) -> Floats:
         problem = replace(self.problem, floors=floors)
         part = self.monitor.part(done, done, "Fitting")
-        return solution_of(self.envelope.registry, problem, part, solves).worths
+        return self.envelope.solver(solves).solve(problem, part).worths
 
     def least_max_error(self) -> Floats:
         """(J,) the lowest worths that keep within the least possible error of each measurement."""

@@ -18,9 +18,11 @@ from datetime import timedelta
 import numpy as np
 
 from qcoe_desktop.engine.algorithms.interpolation import Interpolator
+from qcoe_desktop.engine.lp.general import nearest_combination
 from qcoe_desktop.engine.lp.solver import LinearSolverFactory
 from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.solution import Solution
+from qcoe_desktop.engine.tolerance import NEGLIGIBLE, NOISE
 from qcoe_desktop.model.arrays import Bools, Floats
 from qcoe_desktop.model.errors import SolveError
 
@@ -94,7 +96,7 @@ class _Search:
         self.unit = float(np.linalg.norm(start - self.base) / _START_SQUARES**0.5) or 1.0
         self.low = (np.maximum(problem.floors, bottom) - self.base) / self.unit
         self.high = (np.minimum(problem.ceilings, top) - self.base) / self.unit
-        self.tolerance = 1e-9 * (top - bottom) + 1e-14 * max(abs(top), abs(bottom))
+        self.tolerance = NEGLIGIBLE * (top - bottom) + NOISE * max(abs(top), abs(bottom))
         self.best, self.bound = (start - self.base) / self.unit, 0.0
         self.choices: dict[bytes, _Choice] = {}
         unit = np.eye(len(start))
@@ -208,8 +210,6 @@ class _Search:
 
         This is least-distance programming, which one non-negative least squares solves.
         """
-        from scipy.optimize import nnls
-
         unit = np.eye(len(moves))
         rows, sides = [*unit, *-unit], [*self.low, *-self.high]
         for matrix, limits in self.choices.values():
@@ -224,11 +224,10 @@ class _Search:
         for _ in range(1 if self.known.all() else 4):
             anchor = np.where(self.known, 0.0, moves)
             system = np.vstack([(matrix * stretch).T, limits - matrix @ anchor])
-            try:
-                residual = system @ nnls(system, goal, maxiter=50 * len(limits))[0] - goal
-            except RuntimeError:  # it ran out of steps
+            if (found := nearest_combination(system, goal, 50)) is None:
                 return None
-            if residual[-1] > -1e-9:
+            residual = system @ found[0] - goal
+            if residual[-1] > -NEGLIGIBLE:
                 return None
             moves = anchor - stretch * residual[:-1] / residual[-1]
         kept = (matrix @ moves - limits).min() * self.unit >= -self.tolerance / 2

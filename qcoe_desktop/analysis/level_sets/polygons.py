@@ -2,6 +2,10 @@
 
 import numpy as np
 
+from qcoe_desktop.engine.tolerance import (
+    NEGLIGIBLE,
+    RESOLUTION,
+)
 from qcoe_desktop.model.arrays import Floats
 
 
@@ -66,9 +70,9 @@ def simplified(polygon: Floats, most: int) -> Floats:
     while len(polygon) > 2:
         back, on = (np.roll(polygon, shift, axis=0) - polygon for shift in (1, -1))
         areas = on[:, 0] * back[:, 1] - on[:, 1] * back[:, 0]
-        if len(polygon) <= most and areas.min() > 1e-10:
+        if len(polygon) <= most and areas.min() > RESOLUTION:
             break
-        if areas.max() <= 1e-10:  # all in a line, so only its ends count
+        if areas.max() <= RESOLUTION:  # all in a line, so only its ends count
             along = polygon[:, np.ptp(polygon, axis=0).argmax()]
             return np.array(polygon[np.unique([along.argmin(), along.argmax()])])
         polygon = np.delete(polygon, areas.argmin(), axis=0)
@@ -79,7 +83,7 @@ def inner_lines(polygon: Floats, box: Floats) -> list[Floats]:
     """A polygon's outline as (V, 2) polylines, without the edges that only follow the box."""
     if len(polygon) < 3:
         return [polygon] if len(polygon) == 2 else []
-    touching = np.abs(polygon[:, :, None] - box) <= 1e-9 * np.ptp(box, axis=1)[:, None]
+    touching = np.abs(polygon[:, :, None] - box) <= NEGLIGIBLE * np.ptp(box, axis=1)[:, None]
     borders = np.flatnonzero((touching & np.roll(touching, -1, axis=0)).any(axis=(1, 2)))
     if not len(borders):
         return [np.vstack([polygon, polygon[:1]])]

@@ -19,18 +19,15 @@ from qcoe_desktop.analysis.level_sets.image_hulls import (
 )
 from qcoe_desktop.engine.algorithms.symmetry import lowest_images
 from qcoe_desktop.engine.lp.form import Form
+from qcoe_desktop.engine.lp.general import Optimum, minimise
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import Problem
+from qcoe_desktop.engine.tolerance import FEASIBLE, SPECK
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import SolveError
 
-_TOLERANCE = 1e-10
-_OPTIONS = {"primal_feasibility_tolerance": _TOLERANCE, "dual_feasibility_tolerance": _TOLERANCE}
 _NEW_POINTS = 8
-_UNPROVEN = (
-    "The linear solver gave no proven answer. Narrow the limits on the attributes, "
-    "or use a smaller steepest change."
-)
+_CURE = "Narrow the limits on the attributes, or use a smaller steepest change."
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,19 +169,19 @@ class Blender:
         limits[self._worth] = (level - self._worths[0]) / self._unit, np.inf
         # The few points held may reach nothing, so at first every row may be excused at a price.
         found = self._generate(self._select(self._excuse), limits, count, budget, enough=0.0)
-        if found is None or found[0][self._excuse] > _TOLERANCE:
+        if found is None or found[0][self._excuse] > FEASIBLE:
             return None
         needed = max(found[0][self._excuse], 0.0)
         # Where a single point is feasible, the solver may lose it unless it is given some room.
-        for room in (0.0, _TOLERANCE, 10 * _TOLERANCE):
+        for room in (0.0, FEASIBLE, 10 * FEASIBLE):
             limits[self._excuse] = 0.0, needed + room
             if found := self._generate(objective, limits, count, budget):
                 break
         else:
-            raise SolveError(_UNPROVEN)
+            raise SolveError(f"The linear solver lost its answer. {_CURE}")
         answer, held = found
         weights = answer[self._width :].reshape(len(held), -1)[:, 0]
-        used = weights > 1e-13
+        used = weights > SPECK
         weights, positions = weights[used] / weights[used].sum(), held[used]
         point = self._centre + self._spread * answer[self._point]
         mixed = self._centre + self._spread * answer[: self._form.size]
@@ -203,20 +200,19 @@ class Blender:
             answer = self._solve(objective, limits, held, losses[held], budget)
             if answer is None:
                 return None
-            slope, offset = -answer.eqlin.marginals[:size], answer.eqlin.marginals[size]
+            slope, offset = -answer.equal_prices[:size], answer.equal_prices[size]
             images = lowest_images(slope, self._points[:count], self._folded.symmetries)
-            gains = offset - images @ slope + answer.ineqlin.marginals[0] * losses
+            gains = offset - images @ slope + answer.at_most_prices[0] * losses
             gains[held] = 0.0
             best = np.argsort(-gains)[:_NEW_POINTS]
-            if answer.fun <= enough or gains[best[0]] <= _TOLERANCE / 100:
-                return answer.x, held
+            if answer.value <= enough or gains[best[0]] <= FEASIBLE / 100:
+                return answer.point, held
             self._held = np.append(self._held, best[gains[best] > 0])
 
     def _solve(
         self, objective: Floats, limits: Floats, held: Ints, losses: Floats, budget: float
-    ) -> Any:
+    ) -> Optimum | None:
         from scipy import sparse
-        from scipy.optimize import linprog
 
         symmetries = self._folded.symmetries
         own = transport_rows(symmetries)
@@ -239,16 +235,11 @@ class Blender:
                 [None, sparse.kron(sparse.eye_array(len(held)), sparse.csr_array(own), "csr")],
             ]
         )
-        answer = linprog(
+        added_rows = on_top(np.outer(losses, weight).reshape(1, -1), at_most)
+        return minimise(
             np.append(objective, np.zeros(added)),
-            sparse.hstack([at_most, on_top(np.outer(losses, weight).reshape(1, -1), at_most)]),
-            most,
-            equal,
-            np.pad(self._sides, (0, equal.shape[0] - len(self._sides))),
-            np.vstack([limits, np.tile([0.0, np.inf], (added, 1))]),
-            method="highs-ds",
-            options={**_OPTIONS, "presolve": False},
+            at_most=(sparse.hstack([at_most, added_rows]), most),
+            equal=(equal, np.pad(self._sides, (0, equal.shape[0] - len(self._sides)))),
+            limits=np.vstack([limits, np.tile([0.0, np.inf], (added, 1))]),
+            cure=_CURE,
         )
-        if answer.status not in (0, 2):
-            raise SolveError(_UNPROVEN)
-        return answer if answer.status == 0 else None

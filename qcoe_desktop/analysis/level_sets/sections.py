@@ -11,11 +11,11 @@ from qcoe_desktop.analysis.slices import Slice
 from qcoe_desktop.engine.algorithms.steepness import allowance
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.tolerance import ROUNDING
+from qcoe_desktop.engine.tolerance import (
+    NEGLIGIBLE,
+    ROUNDING,
+)
 from qcoe_desktop.model.arrays import Floats
-
-#: A cut shallower than this share of the box is rounding, and its vertex is inside.
-_SHALLOW = 1e-9
 
 
 class Cutter:
@@ -34,7 +34,7 @@ class Cutter:
         self._sloped = envelope.lipschitz is not None
         # Where slope rules give an envelope both cliffs and slopes, a vertex on a cliff may be
         # out of reach by rounding, and that shallow cut would hide a deep one. So ask just inside.
-        self._inset = 0.0 if self._sloped or envelope.problem.slopes.is_cone else 10 * _SHALLOW
+        self._inset = 0.0 if self._sloped or envelope.problem.slopes.is_cone else 10 * NEGLIGIBLE
 
     def worth(self, place: Floats) -> float:
         return self._interpolator.evaluate(self._origin + place @ self._basis)[0]
@@ -58,7 +58,8 @@ class Cutter:
             point = self._origin + place @ self._basis
             if (cut := self._interpolator.cut(point, worth)) is not None:
                 normal, depth = self._basis @ cut[0], cut[1]
-                slack = _SHALLOW * float(np.abs(normal) @ self._sizes) + noise
+                # A cut shallower than this is rounding, and its vertex is inside.
+                slack = NEGLIGIBLE * float(np.abs(normal) @ self._sizes) + noise
                 slack += 16 * ROUNDING * float(np.abs(cut[0]) @ np.abs(point))
                 if (heights := (polygon - place) @ normal - depth).min() < -slack:
                     polygon = polygons.clip(polygon, heights, slack)

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from qcoe_desktop.engine.backends.definition import Backend
+from qcoe_desktop.engine.backends.solver import Solver
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import Problem
-from qcoe_desktop.engine.tolerance import ROUNDING, VIOLATION
+from qcoe_desktop.engine.tolerance import RESOLUTION, ROUNDING, VIOLATION
 from qcoe_desktop.model.arrays import Floats
 
 #: About how many solves a search takes, for choosing a backend.
 SOLVES = 12
-_PRECISION = 1e-10
 _ACTIVITY = "Finding the smallest steepest change that fits"
 
 
@@ -33,7 +33,7 @@ def excess(problem: Problem, worths: Floats) -> float:
 
 
 def smallest_steepness(
-    problem: Problem, backend: Backend, monitor: Monitor, start: float = 0.0
+    problem: Problem, backend: Solver | Backend, monitor: Monitor, start: float = 0.0
 ) -> float | None:
     """The least steepness from `start` up that violates no ceiling; None if none does.
 
@@ -55,11 +55,11 @@ def smallest_steepness(
     limit = over(np.inf)
     if limit > allowed:
         return None
-    goal = max(limit, 0.0) + allowed * 1e-3
+    goal = max(limit, 0.0) + allowed / 1000
     high, width = np.inf, np.inf
     while True:
         low, miss = misses[-1]
-        if high < np.inf and high - low <= _PRECISION * high:
+        if high < np.inf and high - low <= RESOLUTION * high:
             return float(high)
         fallback = (low + high) / 2
         if high == np.inf:
@@ -69,7 +69,7 @@ def smallest_steepness(
             before, missed = misses[-2]
             root = low + (miss - max(limit, 0.0)) * (low - before) / (missed - miss)
             # A secant that lands on the bracket's end is tested from just inside it.
-            root = min(root, high * (1 - _PRECISION / 2))
+            root = min(root, high * (1 - RESOLUTION / 2))
             if root > low:
                 trial, on_secant = root, True
         if high == np.inf and not on_secant and step > 8:

@@ -36,6 +36,10 @@ class Backend(ABC):
         """Why it cannot take this problem, as a clause; None if it can."""
         return None
 
+    def overload(self, problem: Problem, workload: Workload) -> str | None:
+        """Why this is too much of an analysis's work for it, as a clause; None if it is not."""
+        return None
+
     def estimate(self, problem: Problem, workload: Workload) -> float | None:
         """Rough seconds for this work, start-up included. "auto" takes the lowest.
 

@@ -18,7 +18,13 @@ from qcoe_desktop.engine.lp.form import Form
 from qcoe_desktop.engine.lp.solver import LinearSolverFactory
 from qcoe_desktop.engine.lp.working_set import Candidate, Units, WorkingSet
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.tolerance import GAP, ROUNDING, reach_slack
+from qcoe_desktop.engine.tolerance import (
+    GAP,
+    ROUNDING,
+    SPECK,
+    TIE,
+    reach_slack,
+)
 from qcoe_desktop.model.arrays import Floats, Ints
 
 
@@ -135,11 +141,11 @@ class _Programme:
             return True
         sizes = found.parts * self.units.spread
         limits = self.limits[: len(form.limits)]
-        for speck in (0.0, 1e-13 * sizes.max()):
+        for speck in (0.0, SPECK * sizes.max()):
             found.parts[sizes < speck] = 0.0
             # Each rule is judged at the size of its own terms, after opposite parts cancel.
             parts = np.maximum(form.split(form.slope(found.parts)), 0.0)
-            if (form.rules @ parts - limits <= 1e-12 * (limits + np.abs(form.rules) @ parts)).all():
+            if (form.rules @ parts - limits <= TIE * (limits + np.abs(form.rules) @ parts)).all():
                 return True
         return False
 
@@ -221,7 +227,7 @@ class ValueProgramme(_Programme):
         if self.lenient:
             if not self.reaches(found, split):
                 return None
-        elif sum(found.parts.tolist()) > form.steepness * (1 + 1e-12):
+        elif sum(found.parts.tolist()) > form.steepness * (1 + TIE):
             return None
         else:
             lower -= form.steepness * max(0.0, *self.shortfall(found, split).tolist())

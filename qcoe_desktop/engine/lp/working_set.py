@@ -6,7 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from qcoe_desktop.engine.lp.solver import LinearSolverFactory
-from qcoe_desktop.engine.tolerance import reach_slack
+from qcoe_desktop.engine.tolerance import (
+    ROUNDING,
+    reach_slack,
+)
 from qcoe_desktop.model.arrays import Floats, Ints
 
 
@@ -109,7 +112,7 @@ class WorkingSet:
         slots = [
             slot
             for slot, weight in enumerate(answer.weights)
-            if weight > 1e-15 and self._positions[slot] >= 0
+            if weight > ROUNDING and self._positions[slot] >= 0
         ]
         if not slots:
             return None

@@ -1,8 +1,9 @@
 """Finding plugins, and keeping a broken one from stopping the program."""
 
+import math
 import threading
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
 from importlib import metadata
@@ -17,6 +18,7 @@ from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.model.errors import InputError, PluginError, QcoeError, quoted, suggestion
 
 AUTO = "auto"
+_DISTRIBUTION = "qcoe-desktop"
 
 
 @dataclass
@@ -27,6 +29,7 @@ class PluginInfo:
     origin: str
     provides: list[tuple[str, str, str]] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
+    shipped: bool = False
 
 
 @contextmanager
@@ -47,6 +50,11 @@ def _reason(error: BaseException) -> str:
     return f"{type(error).__name__}: {error}"
 
 
+def _is_ours(entry: metadata.EntryPoint) -> bool:
+    """Told by the distribution that installed it, since any plugin may claim any name."""
+    return entry.dist is not None and entry.dist.name.lower().replace("_", "-") == _DISTRIBUTION
+
+
 class Registry:
     """The installed plugins, and any `extra` ones (modules or objects with hook implementations).
 
@@ -57,13 +65,14 @@ class Registry:
         self._manager = pluggy.PluginManager(hookspecs.PROJECT)
         self._manager.add_hookspecs(hookspecs)
         self._gathered: dict[str, dict[str, Any]] = {}
+        self._shipped: set[type] = set()
         self._lock = threading.RLock()
         self.plugins: list[PluginInfo] = []
         entries = metadata.entry_points(group=hookspecs.PROJECT) if installed else ()
         # Shipped plugins come first, so that no other can take over one of their names.
-        for entry in sorted(entries, key=lambda each: not each.module.startswith("qcoe_plugins.")):
+        for entry in sorted(entries, key=lambda each: not _is_ours(each)):
             origin = f"{entry.dist.name} {entry.dist.version}" if entry.dist else entry.value
-            with self._recording(PluginInfo(entry.name, origin)) as key:
+            with self._recording(PluginInfo(entry.name, origin, shipped=_is_ours(entry))) as key:
                 self._register(entry.load(), key)
         for plugin in extra:
             name = getattr(plugin, "__name__", type(plugin).__name__)
@@ -95,7 +104,7 @@ class Registry:
     def choose(self, name: str, problem: Problem, workload: Workload | None = None) -> Backend:
         """The backend of this name, or for "auto" the one that expects to be quickest."""
         if name == AUTO:
-            return self._quickest(problem, workload or Workload())
+            return self.quickest(problem, workload or Workload())
         if name not in self.backends:
             cure = suggestion(name, [AUTO, *self.backends])
             raise InputError(f"no installed plugin provides the backend {quoted(name)}", cure=cure)
@@ -115,15 +124,19 @@ class Registry:
                 return backend
         raise PluginError("No backend with a linear solver is installed. Reinstall QCoE Desktop.")
 
-    def _quickest(self, problem: Problem, workload: Workload) -> Backend:
+    def is_shipped(self, item: object) -> bool:
+        """Whether it came with QCoE Desktop. A subclass of one that did, did not."""
+        return type(item) in self._shipped
+
+    def quickest(self, problem: Problem, workload: Workload, but: Collection[str] = ()) -> Backend:
+        """The backend that expects to be quickest, of those not named in `but`."""
         offers = []
         for name, backend in self.backends.items():
-            try:
-                seconds = None if backend.refusal(problem) else backend.estimate(problem, workload)
-            except Exception:  # nobody asked for it; by name, it reports its fault
-                continue
-            if seconds is not None:
-                offers.append((seconds, name))
+            with suppress(Exception):  # nobody asked for it; by name, it reports its fault
+                if name not in but and not backend.refusal(problem):
+                    seconds = backend.estimate(problem, workload)
+                    if seconds is not None and not math.isnan(seconds):
+                        offers.append((float(seconds), name))
         if not offers:
             raise PluginError("No installed backend can take this project. Reinstall QCoE Desktop.")
         return self.backends[min(offers)[1]]
@@ -132,12 +145,13 @@ class Registry:
         self._manager.register(plugin, key)
         self._manager.check_pending()  # a misspelt hook would otherwise never be missed
 
-    @staticmethod
-    def _admit(item: Any, kind: str, found: dict[str, Any], info: PluginInfo) -> None:
+    def _admit(self, item: Any, kind: str, found: dict[str, Any], info: PluginInfo) -> None:
         if item.name in found:
             info.faults.append(f"another plugin already provides the {kind} {quoted(item.name)}")
         else:
             found[item.name] = item
+            if info.shipped:
+                self._shipped.add(type(item))
             info.provides.append((kind, item.name, getattr(item, "summary", "")))
 
     @contextmanager

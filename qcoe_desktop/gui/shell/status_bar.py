@@ -3,11 +3,12 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
+from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.state.results import State
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.text import as_markup
-from qcoe_desktop.model.errors import InputError
+from qcoe_desktop.model.errors import InputError, listed
 
 #: A quicker solve than this shows no progress bar, which would only flicker.
 _PATIENCE_MS = 250
@@ -34,6 +35,7 @@ class Status(QStatusBar):
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._patience.timeout.connect(self._show_progress)
         self._results.changed.connect(self._refresh)
+        self._results.noted.connect(self._refresh)
         self._results.job.progressed.connect(self._advance)
         self._refresh()
 
@@ -53,11 +55,8 @@ class Status(QStatusBar):
         elif not self._patience.isActive():
             self._patience.start()
         envelope = self._results.envelope
-        if envelope is not None and envelope.consistent:
-            self._say(f"Up to date · solved by {envelope.backend}")
-        elif envelope is not None:
-            self._say(f"What is stated conflicts: see Results · solved by {envelope.backend}")
-            theme.styled(self.label, "warning")
+        if envelope is not None:
+            self._describe(envelope)
         elif state is State.SOLVING:
             self._say("Solving…")
         elif state is State.CANCELLED:
@@ -67,6 +66,19 @@ class Status(QStatusBar):
         else:
             self._say(f"No results: {error}")
             theme.styled(self.label, "error" if stuck else "warning")
+
+    def _describe(self, envelope: Envelope) -> None:
+        start = "Up to date" if envelope.consistent else "What is stated conflicts: see Results"
+        text, notes = f"{start} · solved by {envelope.backend}", envelope.backend_notes
+        if failed := sorted(envelope.log.failed):
+            text += f" · {listed(failed)} failed, and was replaced"
+        elif notes:
+            text += " · some analyses by another solver"
+        self._say(text)
+        if notes:
+            self.label.setToolTip(as_markup("\n".join(notes)))
+        if failed or not envelope.consistent:
+            theme.styled(self.label, "warning")
 
     def _show_progress(self) -> None:
         self.progress.show()

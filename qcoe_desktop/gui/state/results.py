@@ -1,6 +1,7 @@
 """The envelope of the open project, kept in step with every edit."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from enum import Enum, auto
 
@@ -32,6 +33,8 @@ class Results(QObject):
 
     #: `state`, `envelope` or `error` changed.
     changed = Signal()
+    #: An envelope has a new note on its backends. It comes from a working thread.
+    noted = Signal()
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -65,13 +68,19 @@ class Results(QObject):
             if earlier is not None and _asks_the_same(earlier.project, project):
                 envelope = replace(earlier, project=project)
             else:
-                envelope = solve(project, backend, monitor=monitor, registry=registry)
+                envelope = solve(
+                    project, backend, monitor=monitor, registry=registry, tell=self._tell
+                )
             # Cached on first use, which should not fall to the interface thread.
             _ = envelope.trace, envelope.ranks, envelope.order, envelope.violated_rows
             return envelope
 
         self.job.start(work)
         self._enter(State.SOLVING)
+
+    def _tell(self, _note: str) -> None:
+        with suppress(RuntimeError):  # the window has closed
+            self.noted.emit()
 
     def cancel(self) -> None:
         if self.state is State.SOLVING:

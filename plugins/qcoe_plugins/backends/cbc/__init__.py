@@ -13,6 +13,7 @@ from qcoe_desktop.plugin import (
     Problem,
     Solution,
     TimeLimitError,
+    Workload,
     hookimpl,
 )
 from qcoe_desktop.plugin.solving import stream
@@ -42,6 +43,11 @@ class Cbc(Backend):
             return f"listing every order of the groups would take over {MOST_ROWS:,} rows"
         if problem.floors.max() > -math.inf and milp.stretch(problem) > MOST_STRETCH:
             return "the steepest change is too large beside the values for a reliable big-M"
+        return None
+
+    def overload(self, problem: Problem, workload: Workload) -> str | None:
+        if workload.solves + workload.points > 1:
+            return "a mixed-integer programme for each of many solves or points would take too long"
         return None
 
     def solve(self, problem: Problem, monitor: Monitor) -> Solution:
