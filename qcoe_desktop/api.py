@@ -4,6 +4,7 @@ import warnings
 
 from qcoe_desktop.engine import solving
 from qcoe_desktop.engine.constraints.assembly import read_parts
+from qcoe_desktop.engine.constraints.flat_slopes import FlatSlopeWarning
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import AUTO, Registry, default_registry
@@ -39,4 +40,7 @@ def solve(
         first = envelope.violation(int(envelope.violated_rows[0]))
         message = f"No function fits all that is stated: {first.message} See envelope.violations."
         warnings.warn(message, ConflictWarning, stacklevel=2)
+    for flat in envelope.flat_slopes:
+        if not flat.meant:
+            warnings.warn(flat.message, FlatSlopeWarning, stacklevel=2)
     return envelope

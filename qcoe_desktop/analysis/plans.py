@@ -14,9 +14,12 @@ from qcoe_desktop.analysis.column_sizes import usual_spreads
 from qcoe_desktop.analysis.explanation import Explanation, explain_point
 from qcoe_desktop.analysis.level_sets.programmes import Blend, Blender, Region
 from qcoe_desktop.analysis.phrases import Words, caveats
+from qcoe_desktop.engine.constraints.in_force import in_force
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.lp.general import SOLVER
 from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.plugins.registry import Registry
+from qcoe_desktop.engine.reference_rows import extremes, range_scales
 from qcoe_desktop.engine.tolerance import (
     AGREEMENT,
     CONFIRMATION,
@@ -28,7 +31,6 @@ from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import InputError, SolveError, listed, quoted
 from qcoe_desktop.model.plan import PlanRequest
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.reference_rows import extremes, range_scales
 from qcoe_desktop.model.wording import number
 
 Goal = Literal["budget", "target"]
@@ -98,9 +100,11 @@ def plans(
     return tuple(found if request.target is None else [*found, planner.reaching(request.target)])
 
 
-def level_limits(project: Project, request: PlanRequest) -> tuple[Floats, Floats]:
+def level_limits(
+    project: Project, request: PlanRequest, registry: Registry | None = None
+) -> tuple[Floats, Floats]:
     """The (N,) lowest and highest levels allowed: as requested, or else the table's range."""
-    low, high = extremes(project)
+    low, high = extremes(project, in_force(project, registry))
     if request.start is not None:
         start = project.points[project.row_of[request.start]]
         low, high = np.minimum(low, start), np.maximum(high, start)
@@ -123,11 +127,13 @@ def suggested_request(envelope: Envelope) -> PlanRequest:
     """Inputs to start from: improve a middling alternative, at 100 for each attribute's range."""
     project, ranked = envelope.project, envelope.order[envelope.ranks[envelope.order] > 0]
     start = project.names[ranked[len(ranked) // 2]] if len(ranked) else None
-    return PlanRequest(_placeholder_prices(project), budget=25.0, start=start)
+    return PlanRequest(_placeholder_prices(envelope), budget=25.0, start=start)
 
 
-def _placeholder_prices(project: Project) -> dict[str, float]:
-    spans = zip(project.attribute_names, range_scales(project).tolist(), strict=True)
+def _placeholder_prices(envelope: Envelope) -> dict[str, float]:
+    project = envelope.project
+    scales = range_scales(project, in_force(project, envelope.registry))
+    spans = zip(project.attribute_names, scales.tolist(), strict=True)
     return {name: float(f"{100 / span:.2g}") for name, span in spans}
 
 
@@ -141,7 +147,7 @@ class _Planner:
         self.prices = np.array([request.prices.get(name, 0.0) for name in project.attribute_names])
         if not self.prices.any():
             raise InputError("no attribute has a price", "plan", "Give at least one a price.")
-        self.limits = low, high = level_limits(project, request)
+        self.limits = low, high = level_limits(project, request, envelope.registry)
         scales, prices = project.scales, self.prices * project.scales
         if request.start is None:
             self.start = None
@@ -272,7 +278,7 @@ class _Planner:
     def _plan(self, goal: Goal, headline: str) -> Plan:
         request, names = self.request, self.project.attribute_names
         notes = list(caveats(self.envelope))
-        if request.prices == _placeholder_prices(self.project):
+        if request.prices == _placeholder_prices(self.envelope):
             notes.insert(0, "The prices are placeholders: about 100 for each attribute's range.")
         notes.append(
             "A plan costs the sum of each level times its price."

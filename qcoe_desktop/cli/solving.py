@@ -41,10 +41,16 @@ def solver_options(command: Callable[..., Any]) -> Callable[..., Any]:
     return backend(time_limit_option(command))
 
 
+def say_flat_slopes(envelope: Envelope) -> None:
+    for flat in envelope.flat_slopes:
+        say(flat.message if flat.meant else f"Warning: {flat.message}")
+
+
 def solve_aloud(project: Project, backend: str, time_limit: float | None = None) -> Envelope:
     """Solve with a progress bar, and say what was assumed and what clashes."""
     with progress(time_limit) as monitor:
         envelope = solve(project, backend, monitor=monitor, tell=say)
+    say_flat_slopes(envelope)
     if envelope.problem.slopes.automatic:
         say(
             f"Assumed: a steepest change of {number(envelope.problem.slopes.steepness)}, "

@@ -12,6 +12,7 @@ from qcoe_desktop.engine.algorithms.interpolation import Interpolator
 from qcoe_desktop.engine.algorithms.sorting import sort
 from qcoe_desktop.engine.algorithms.steepness import allowance
 from qcoe_desktop.engine.backends.solver import Log, Solver
+from qcoe_desktop.engine.constraints.flat_slopes import FlatSlopes, flat_slopes
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.problem import Problem
@@ -118,6 +119,11 @@ class Envelope:
         trace = trace or sort(self.problem, self.solver().linear(PROOFS), Monitor()).trace
         assert trace is not None
         return trace
+
+    @cached_property
+    def flat_slopes(self) -> tuple[FlatSlopes, ...]:
+        """The attributes that the slope rules leave worth nothing, and why."""
+        return flat_slopes(self.project, self.problem, self.registry)
 
     @property
     def slopes(self) -> Floats:

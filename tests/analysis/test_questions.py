@@ -14,8 +14,8 @@ from qcoe_desktop.analysis.choice import cones, order_from_bounds
 from qcoe_desktop.analysis.choice.questions import contenders, interview, next_question
 from qcoe_desktop.analysis.choice.ranges import max_regret
 from qcoe_desktop.engine.constraints.assembly import build_problem
+from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_desktop.model import standard
-from qcoe_desktop.model.reference_rows import with_reference_rows
 from qcoe_desktop.model.standard import Pair
 from tests.support.generate import REGISTRY, random_project
 from tests.support.programmes import all_images

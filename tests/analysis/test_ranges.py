@@ -16,8 +16,8 @@ from qcoe_desktop.analysis.choice.ranges import (
     regret_table,
 )
 from qcoe_desktop.engine.constraints.assembly import build_problem
+from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_desktop.model import standard
-from qcoe_desktop.model.reference_rows import with_reference_rows
 from tests.support.cases import assert_agrees, reference_case
 from tests.support.generate import REGISTRY
 from tests.support.programmes import admissible_values, optimum
@@ -28,6 +28,7 @@ from tests.support.respondents import (
     with_true_bounds,
     with_worths,
 )
+from tests.support.stated import switched_on
 
 INF = np.inf
 ROWS = {"A": (4, 1), "B": (1, 4), "C": (1, 1), "D": (3, 3)}
@@ -60,7 +61,7 @@ def test_reference_cases_agree_and_costs_mirror_them(name, backend):
 @pytest.mark.parametrize("seed", range(25))
 def test_ranges_equal_the_optima_of_the_milp(seed):
     project = consistent_project(seed, most_rows=4)
-    if not standard.in_force(project, standard.LIPSCHITZ):
+    if not switched_on(project, standard.LIPSCHITZ):
         project = standard.with_lipschitz(project, 20.0)
     problem = build_problem(project, REGISTRY)
     if problem.slopes.steepness * np.ptp(problem.points) > 1e3:  # too big an M to trust

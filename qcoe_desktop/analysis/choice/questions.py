@@ -12,6 +12,7 @@ from qcoe_desktop.analysis.choice.order_from_bounds import Tie
 from qcoe_desktop.analysis.choice.pairing import best_pairs
 from qcoe_desktop.engine.backends.solver import Solver
 from qcoe_desktop.engine.constraints.assembly import build_problem
+from qcoe_desktop.engine.constraints.flat_slopes import flat_slopes
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry, default_registry
 from qcoe_desktop.model.errors import InputError, listed, quoted
@@ -34,7 +35,7 @@ class Interview:
     status
         All this in a sentence.
     notes
-        Statements that clash, and what was done about them.
+        Attributes that count for nothing; statements that clash, and what was done about them.
     """
 
     ranked: tuple[tuple[str, ...], ...]
@@ -88,7 +89,8 @@ def interview(
         sides = ((members[a], members[b]) for a, b in pairs if not elimination.implies(a, b))
         question = _first_not_skipped(sides, skipped)
     status = _status(ranked, still, question is not None)
-    return Interview(ranked, still, question, status, _notes(project, elimination))
+    flat = (each.message for each in flat_slopes(project, problem, registry))
+    return Interview(ranked, still, question, status, (*flat, *_notes(project, elimination)))
 
 
 def contenders(

@@ -12,6 +12,7 @@ from qcoe_desktop.analysis.choice.ranges import (
     regret_table,
 )
 from qcoe_desktop.cli import output
+from qcoe_desktop.cli.solving import say_flat_slopes
 from qcoe_desktop.cli.source import takes_project
 from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.model.project import Project
@@ -32,7 +33,9 @@ def command(project: Project, pairwise: bool, form: str) -> None:
         _print_pairwise(project, form)
         return
     with progress() as monitor:
-        ranges = find_ranges(envelope_of(project, monitor), monitor)
+        envelope = envelope_of(project, monitor)
+        ranges = find_ranges(envelope, monitor)
+    say_flat_slopes(envelope)
     names = project.names
     header = ["name", "value", "best_case", "max_regret", "against"]
     rivals = [names[row] if row >= 0 else None for row in ranges.rivals.tolist()]
@@ -76,6 +79,7 @@ def _print_pairwise(project: Project, form: str) -> None:
     with progress() as monitor:
         envelope = envelope_of(project, monitor)
         table = regret_table(envelope, monitor)
+    say_flat_slopes(envelope)
     lines = zip(project.names, table.tolist(), strict=True)
     if form == "json":
         output.print_json({"names": project.names, "max_regret": table})

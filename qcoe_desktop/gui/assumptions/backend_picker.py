@@ -5,14 +5,13 @@ from functools import partial
 
 from PySide6.QtWidgets import QLabel, QRadioButton, QVBoxLayout, QWidget
 
-from qcoe_desktop.engine.plugins.registry import AUTO, PluginInfo, Registry
+from qcoe_desktop.engine.plugins.registry import AUTO, PluginInfo
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.cards import INDENT
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.text import as_caption, plain_label
+from qcoe_desktop.installed import all_plugins as all_plugins
 from qcoe_desktop.model.errors import listed
-from qcoe_desktop.report.building import report_sections
-from qcoe_desktop.tables.formats import file_formats
 
 
 def _indented(label: QLabel) -> QLabel:
@@ -61,13 +60,6 @@ class BackendPicker(QWidget):
 
     def _choose(self, name: str, _: bool = False) -> None:
         self._results.use_backend(name)
-
-
-def all_plugins(registry: Registry) -> list[PluginInfo]:
-    """Every plugin with all that it provides, the broken ones first."""
-    file_formats(registry)
-    report_sections(registry)
-    return sorted(registry.plugins, key=lambda plugin: not plugin.faults)
 
 
 class PluginList(QWidget):
