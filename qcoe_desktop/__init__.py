@@ -21,6 +21,7 @@ from qcoe_desktop.version import __version__
 
 __all__ = [
     "Attribute",
+    "BackendWarning",
     "Cancelled",
     "ConflictWarning",
     "Constraint",
@@ -81,6 +82,7 @@ if TYPE_CHECKING:
     from qcoe_desktop.analysis.sensitivity import sweep
     from qcoe_desktop.analysis.slices import default_slice
     from qcoe_desktop.api import load, solve
+    from qcoe_desktop.engine.backends.solver import BackendWarning
     from qcoe_desktop.engine.constraints.flat_slopes import FlatSlopeWarning
     from qcoe_desktop.engine.envelope import Envelope
     from qcoe_desktop.engine.monitor import Monitor
@@ -108,6 +110,7 @@ else:
         "analysis.sensitivity": ("sweep",),
         "analysis.slices": ("default_slice",),
         "api": ("load", "solve"),
+        "engine.backends.solver": ("BackendWarning",),
         "engine.constraints.flat_slopes": ("FlatSlopeWarning",),
         "engine.envelope": ("Envelope",),
         "engine.monitor": ("Monitor",),
