@@ -44,11 +44,6 @@ class Pair:
         return entry
 
 
-def in_force(project: Project, kind: str) -> list[Constraint]:
-    """The constraints of one type that are switched on."""
-    return [each for each in project.constraints if each.type == kind and each.enabled]
-
-
 def with_constraint(project: Project, kind: str, new: Constraint | None) -> Project:
     """Put `new` in the place of every constraint of a type, or remove them all."""
     kinds = [each.type for each in project.constraints]
@@ -58,22 +53,18 @@ def with_constraint(project: Project, kind: str, new: Constraint | None) -> Proj
     return replace(project, constraints=tuple(kept))
 
 
-def directions(project: Project) -> dict[str, Direction]:
-    """Each attribute's direction, by name."""
-    names = project.attribute_names
-    found = dict.fromkeys(names, Direction.FREE)
-    for constraint in in_force(project, MONOTONE):
-        less = constraint.settings.get("less_is_better") or ()
-        found = {name: Direction.LESS if name in less else Direction.MORE for name in names}
-    for constraint in in_force(project, NON_MONOTONE):
-        released = constraint.settings.get("attributes")
-        found |= {name: Direction.FREE for name in names if released is None or name in released}
-    return found
-
-
 def with_directions(project: Project, changes: Mapping[str, Direction]) -> Project:
-    """Set some attributes' directions, and leave the others as they are."""
-    wanted = directions(project) | dict(changes)
+    """Set some attributes' directions, and leave the others as the two shipped types state them."""
+    names = project.attribute_names
+    stated = [each for each in project.constraints if each.enabled]
+    wanted = dict.fromkeys(names, Direction.FREE)
+    for settings in (each.settings for each in stated if each.type == MONOTONE):
+        lower = settings.get("less_is_better") or ()
+        wanted = {name: Direction.LESS if name in lower else Direction.MORE for name in names}
+    for settings in (each.settings for each in stated if each.type == NON_MONOTONE):
+        loose = settings.get("attributes")
+        wanted |= dict.fromkeys(names if loose is None else loose, Direction.FREE)
+    wanted |= changes
     less = [name for name, way in wanted.items() if way is Direction.LESS]
     free = [name for name, way in wanted.items() if way is Direction.FREE]
     monotone = Constraint(MONOTONE, {"less_is_better": less} if less else {})
@@ -134,12 +125,3 @@ def without_automatic_lipschitz(project: Project) -> Project:
         if each.type != LIPSCHITZ or each.settings.get("automatic") is not True
     )
     return replace(project, constraints=tuple(kept))
-
-
-def exchanged_attributes(project: Project) -> list[tuple[str, ...]]:
-    """The sets of attributes that take each other's place under a permutation."""
-    return [
-        alike
-        for constraint in in_force(project, PERMUTATION)
-        for alike in zip(*constraint.settings.get("groups") or (), strict=False)
-    ]

@@ -143,17 +143,6 @@ def best_first(names: Sequence[str], pairs: Iterable[Pair]) -> list[str]:
     return [names[at] for at in np.argsort(-above.sum(axis=1), kind="stable")]
 
 
-def graph_of(pairs: Iterable[Pair]) -> tuple[list[str], Ints]:
-    """The names in the pairs that are on, and (E, 2) arrows between them; both ways for a tie."""
-    nodes: dict[str, int] = {}
-    edges = []
-    for pair in pairs:
-        if pair.enabled:
-            ends = [nodes.setdefault(name, len(nodes)) for name in (pair.better, pair.worse)]
-            edges += ends + ends[::-1] if pair.relation == "equal" else ends
-    return list(nodes), np.array(edges, dtype=np.intp).reshape(-1, 2)
-
-
 def graph_in_force(project: Project, registry: Registry) -> tuple[list[str], Ints]:
     """The names in every constraint's links, and (E, 2) arrows between them."""
     nodes: dict[str, int] = {}
