@@ -15,9 +15,9 @@ from benchmarks.machine import hardware, yardstick
 from qcoe_desktop import Attribute, Constraint, Project
 from qcoe_desktop.analysis.choice.questions import contenders, next_question
 from qcoe_desktop.analysis.choice.ranges import max_regret
+from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.arrays import Floats
-from qcoe_desktop.model.reference_rows import with_reference_rows
 
 ROWS = 100
 #: The most questions allowed on average, by the number of attributes.

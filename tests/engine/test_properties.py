@@ -13,6 +13,7 @@ from qcoe_desktop.model.standard import Direction
 from qcoe_plugins.backends.cbc import Cbc, milp
 from tests.support.cases import assert_agrees
 from tests.support.generate import REGISTRY, probe_points, random_project
+from tests.support.stated import directions_of, exchanged_in, switched_on
 
 SLACK = 1e-7
 
@@ -51,7 +52,7 @@ def test_moving_the_better_way_never_hurts(probed):
     random = np.random.default_rng(0)
     signs = {Direction.MORE: 1, Direction.LESS: -1, Direction.FREE: 0}
     for project, worth, points, worths in probed:
-        ways = [signs[way] for way in standard.directions(project).values()]
+        ways = [signs[way] for way in directions_of(project).values()]
         assert (worth(points + ways * random.exponential(1, points.shape)) >= worths - SLACK).all()
 
 
@@ -59,7 +60,7 @@ def test_change_is_bounded_by_the_steepest_change(probed):
     random = np.random.default_rng(1)
     tried = 0
     for project, worth, points, worths in probed:
-        for constraint in standard.in_force(project, "lipschitz"):
+        for constraint in switched_on(project, "lipschitz"):
             moves = random.normal(0, 0.3, points.shape)
             most = constraint.settings["constant"] * np.abs(moves / project.scales).max(axis=1)
             assert (np.abs(worth(points + moves) - worths) <= most + SLACK).all()
@@ -70,7 +71,7 @@ def test_change_is_bounded_by_the_steepest_change(probed):
 def test_exchanging_groups_changes_nothing(probed):
     tried = 0
     for project, worth, points, worths in probed:
-        for constraint in standard.in_force(project, "permutation"):
+        for constraint in switched_on(project, "permutation"):
             groups = [[project.column_of[n] for n in g] for g in constraint.settings["groups"]]
             exchanged = points.copy()
             exchanged[:, groups] = points[:, np.roll(groups, 1, axis=0)]
@@ -121,7 +122,7 @@ def test_the_order_of_rows_and_columns_does_not_matter(probed, envelopes):
 def test_units_do_not_matter(seed):
     project, random = random_project(seed, rules=False), np.random.default_rng(seed)
     factors = 10.0 ** random.integers(-6, 11, len(project.attributes))
-    for alike in standard.exchanged_attributes(project):
+    for alike in exchanged_in(project):
         factors[[project.column_of[name] for name in alike]] = factors[project.column_of[alike[0]]]
     gain = 10.0 ** random.integers(-6, 10)
     scaled = zip(project.attributes, factors, strict=True)
@@ -132,7 +133,7 @@ def test_units_do_not_matter(seed):
         lower=(project.lower - 50) * gain,
         upper=(project.upper - 50) * gain,
     )
-    for constraint in standard.in_force(project, "lipschitz"):
+    for constraint in switched_on(project, "lipschitz"):
         other = standard.with_lipschitz(other, constraint.settings["constant"] * gain)
     points, before, after = probe_points(project, seed), solve(project), solve(other)
     assert_agrees(after.values / gain, before.values - 50, 1e-8)

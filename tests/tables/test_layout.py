@@ -1,8 +1,8 @@
 import pytest
 
 from qcoe_desktop import InputError
-from qcoe_desktop.model import standard
 from qcoe_desktop.model.standard import Direction
+from tests.support.stated import directions_of
 
 HEAD, ROWS = "name,value,price,size\n", "A,3,20,1.5\nB,4,30,2.5\nC,5,25,4\n"
 
@@ -117,14 +117,14 @@ def test_a_row_of_units_gives_the_units(read):
 def test_directions_are_read_from_the_file(read, text):
     project, _ = read(text)
     assert project.attribute_names[1] == "size"
-    assert list(standard.directions(project).values()) == [Direction.LESS, Direction.MORE]
+    assert list(directions_of(project).values()) == [Direction.LESS, Direction.MORE]
     assert len(project.on_offer) == 2
 
 
 def test_cost_and_benefit_may_be_plain_headings(read):
     assert read("name,cost,benefit\nA,1,2\nB,2,3\n")[0].attribute_names == ("cost", "benefit")
     project, _ = read("name,cost,benefit\n,min,max\nA,1,2\nB,2,3\n")
-    assert standard.directions(project) == {"cost": Direction.LESS, "benefit": Direction.MORE}
+    assert directions_of(project) == {"cost": Direction.LESS, "benefit": Direction.MORE}
 
 
 @pytest.mark.parametrize("mark", ["", "..", "n/a", "NA", "-", "NaN", "#N/A", "—"])

@@ -13,6 +13,7 @@ from qcoe_desktop.tables import FileFormat
 from qcoe_desktop.tables.formats import export_project
 from qcoe_desktop.tables.importing import TableOptions, import_project
 from tests.support.cases import shared_file
+from tests.support.stated import directions_of
 
 
 def document(body):
@@ -228,7 +229,7 @@ def real(*names):
 
 
 def less_is_better(project):
-    return {name for name, way in standard.directions(project).items() if way is Direction.LESS}
+    return {name for name, way in directions_of(project).items() if way is Direction.LESS}
 
 
 def test_the_real_sets_of_version_2():
