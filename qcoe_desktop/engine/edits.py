@@ -11,6 +11,7 @@ from qcoe_desktop.engine import reference_rows
 from qcoe_desktop.engine.constraints.fields import NameKind
 from qcoe_desktop.engine.constraints.in_force import InForce, in_force
 from qcoe_desktop.engine.plugins.registry import Registry, blaming
+from qcoe_desktop.engine.tolerance import TIE
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.project import Attribute, Bound, Cell, Direction, Project
@@ -201,9 +202,9 @@ def _with_following_scales(before: Project, was: InForce, after: Project, now: I
             follows = scales[column] == 1.0
         else:
             follows = scales[column] == before.attributes[earlier].scale and np.isclose(
-                scales[column], old[earlier], rtol=1e-12, atol=0
+                scales[column], old[earlier], rtol=TIE, atol=0
             )
-        if follows and not np.isclose(scales[column], new[column], rtol=1e-12, atol=0):
+        if follows and not np.isclose(scales[column], new[column], rtol=TIE, atol=0):
             scales[column] = new[column]
     return reference_rows.with_scales(after, scales)
 

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 
 from qcoe_desktop.engine.algorithms import steepness
-from qcoe_desktop.engine.backends.definition import Workload
+from qcoe_desktop.engine.backends.solver import Solver
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.constraints.in_force import in_force
 from qcoe_desktop.engine.editing.assumptions import with_steepness
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.plugins.registry import AUTO, Registry, blaming, default_registry
+from qcoe_desktop.engine.plugins.registry import Registry, default_registry
 from qcoe_desktop.model import standard, storage
 from qcoe_desktop.model.errors import InputError, in_file, listed, quoted
 from qcoe_desktop.model.files import PathLike
@@ -153,9 +153,8 @@ def _fitted(project: Project, registry: Registry, monitor: Monitor) -> float:
                 "Where values are exact, that is the column of values.",
             )
     problem = build_problem(standard.with_lipschitz(project, 1.0), registry)
-    backend = registry.choose(AUTO, problem, Workload(steepness.SOLVES))
-    with blaming(backend.name):
-        constant = steepness.smallest_steepness(problem, backend, monitor)
+    solver = Solver(registry, solves=steepness.SOLVES)
+    constant = steepness.smallest_steepness(problem, solver, monitor)
     if constant is None:
         raise InputError(
             "no steepest change, however large, keeps within the bounds",

@@ -12,7 +12,7 @@ import numpy as np
 
 from qcoe_desktop.analysis.conflicts import remedies
 from qcoe_desktop.analysis.conflicts.remedies import Remedy
-from qcoe_desktop.analysis.derived_problems import at_steepness, only_rows, solution_of
+from qcoe_desktop.analysis.derived_problems import at_steepness, only_rows
 from qcoe_desktop.analysis.explanation import Step, explain
 from qcoe_desktop.analysis.phrases import Words, link_phrase
 from qcoe_desktop.engine.algorithms.steepness import allowance
@@ -164,7 +164,7 @@ class _Search:
             upper=whole.upper[rows],
             references={},
         )
-        solution = solution_of(self.envelope.registry, problem, done)
+        solution = self.envelope.solver().solve(problem, done)
         envelope = replace(self.envelope, project=project, problem=problem, solution=solution)
         return explain(envelope, whole.names[row], done).steps
 
@@ -255,7 +255,7 @@ class _Search:
         if (cut := self._cut_down(row, members)) is None:
             return -np.inf
         rows, problem = cut
-        solution = solution_of(self.envelope.registry, problem, monitor, solves)
+        solution = self.envelope.solver(solves).solve(problem, monitor)
         return float(solution.worths[np.searchsorted(rows, row)])
 
     def _cut_down(self, row: int, members: list[_Member]) -> tuple[Ints, Problem] | None:

@@ -14,7 +14,7 @@ from qcoe_desktop.engine.editing.assumptions import with_changed, with_steepness
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import blaming
-from qcoe_desktop.engine.solving import solve
+from qcoe_desktop.engine.solving import solve_with
 from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.project import Bound, Project
 from qcoe_desktop.model.wording import number
@@ -46,7 +46,7 @@ class Remedy:
     def tried(self, envelope: Envelope, monitor: Monitor) -> Remedy | None:
         """With `settles` known; None if it would leave a project that cannot be solved."""
         try:
-            after = solve(self.apply(), monitor=monitor, registry=envelope.registry)
+            after = solve_with(envelope.solver(), self.apply(), monitor)
         except InputError:
             return None
         return replace(self, settles=after.consistent)

@@ -11,7 +11,7 @@ import numpy as np
 from qcoe_desktop.engine.lp.form import Form
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import Problem
-from qcoe_desktop.engine.tolerance import ROUNDING
+from qcoe_desktop.engine.tolerance import ROUNDING, TIE
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
 
 _MOST_EDGES = 400
@@ -119,7 +119,7 @@ def _cone_edges(rules: Floats) -> Floats:
     tight = edges == 0  # which of the restrictions so far each edge meets exactly
     for rule in rules:
         over = edges @ rule
-        over[np.abs(over) <= 1e-12 * (edges @ np.abs(rule))] = 0.0
+        over[np.abs(over) <= TIE * (edges @ np.abs(rule))] = 0.0
         kept = over <= 0
         found = [(edges[each], [*tight[each], over[each] == 0]) for each in np.flatnonzero(kept)]
         loose = (~tight).astype(np.float32)

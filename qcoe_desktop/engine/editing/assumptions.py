@@ -8,6 +8,7 @@ from qcoe_desktop.engine.constraints.definition import Contribution
 from qcoe_desktop.engine.constraints.in_force import InForce, in_force
 from qcoe_desktop.engine.constraints.parts import Part
 from qcoe_desktop.engine.plugins.registry import Registry, blaming
+from qcoe_desktop.engine.tolerance import TIE
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.project import Direction, Project
@@ -72,7 +73,7 @@ def with_steepness(project: Project, registry: Registry, constant: float) -> tup
         project = standard.with_lipschitz(project, constant)
     after = in_force(project, registry)
     reached = after.steepness.contribution.steepness if after.steepness else None
-    if not after.steepness_is_chosen or (reached or 0.0) < constant * (1 - 1e-12):
+    if not after.steepness_is_chosen or (reached or 0.0) < constant * (1 - TIE):
         holder = after.steepness or found.steepness
         title = quoted(holder.kind.title) if holder else "another constraint"
         raise InputError(f"{title} sets the steepest change", cure="Change it there.")

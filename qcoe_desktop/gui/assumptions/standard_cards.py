@@ -7,6 +7,7 @@ import numpy as np
 from qcoe_desktop.engine import reference_rows
 from qcoe_desktop.engine.constraints.definition import ConstraintType
 from qcoe_desktop.engine.plugins.registry import blaming
+from qcoe_desktop.engine.tolerance import NEGLIGIBLE
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.cards import Card, MissingCard
 from qcoe_desktop.gui.assumptions.editors import NumberEditor
@@ -90,7 +91,7 @@ class SteepnessCard(Card):
 def _rounded_up(value: float) -> float:
     """To six digits. Rounded down, a fitted value would conflict once the user adopts it."""
     near = float(f"{value:.6g}")
-    return near if near >= value * (1 - 1e-9) else float(f"{value * (1 + 5e-6):.6g}")
+    return near if near >= value * (1 - NEGLIGIBLE) else float(f"{value * (1 + 5e-6):.6g}")
 
 
 class RankingCard(Card):

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QLineEdit, QPlainT
 
 from qcoe_desktop.engine import reference_rows
 from qcoe_desktop.engine.editing.assumptions import direction_lock, with_directions
+from qcoe_desktop.engine.tolerance import NEGLIGIBLE
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data.editor import Editor
 from qcoe_desktop.gui.state.workspace import Workspace
@@ -144,7 +145,9 @@ class AttributePanel(_Panel):
         self.direction.setEnabled(not lock)
         self.lock.setText(f"{lock}: see Assumptions.")
         self._form.setRowVisible(self.lock, bool(lock))
-        ranged = np.allclose(project.scales, reference_rows.range_scales(project, found), 1e-9, 0)
+        ranged = np.allclose(
+            project.scales, reference_rows.range_scales(project, found), NEGLIGIBLE, 0
+        )
         self.by_range.setEnabled(not (found.unread or ranged))
 
     def _alike(self) -> set[str]:

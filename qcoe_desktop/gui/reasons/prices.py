@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from qcoe_desktop.analysis.plans import Plan, level_limits
 from qcoe_desktop.analysis.slices import axis_title
+from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.widgets.tables import RIGHT
 from qcoe_desktop.gui.widgets.text import as_markup, decimal_mark, exact_number, local_number
@@ -41,8 +42,9 @@ class PriceTable(QTableWidget):
     #: Carries the `InputError` of a cell that does not hold a number.
     refused = Signal(object)
 
-    def __init__(self) -> None:
+    def __init__(self, registry: Registry | None = None) -> None:
         super().__init__(0, len(_HEADINGS))
+        self._registry = registry
         self._project, self._request = Project(), PlanRequest()
         self.setAccessibleName("Prices and limits")
         self.setWordWrap(False)
@@ -89,7 +91,8 @@ class PriceTable(QTableWidget):
 
     def _write(self) -> None:
         project, colours = self._project, theme.colours()
-        usual = np.vstack([np.zeros(self.rowCount()), *level_limits(project, PlanRequest())])
+        limits = level_limits(project, PlanRequest(), self._registry)
+        usual = np.vstack([np.zeros(self.rowCount()), *limits])
         with QSignalBlocker(self):
             for row, attribute in enumerate(project.attributes):
                 self._cell(row, _NAME).setText(attribute.name)
