@@ -9,6 +9,7 @@ import qcoe_desktop as qcoe
 from qcoe_desktop import Constraint, InputError, Project
 from qcoe_desktop.engine import edits, reference_rows
 from qcoe_desktop.engine.constraints.in_force import in_force
+from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.plan import PlanRequest
 from qcoe_desktop.model.project import Bound
@@ -41,7 +42,7 @@ def test_exchanging_every_name_changes_no_value(seed):
         for names in (project.names, project.attribute_names)
     )
     renamed = edits.with_names(project, REGISTRY, *moves)
-    values = [qcoe.solve(each, "glop", registry=REGISTRY).values for each in (project, renamed)]
+    values = [solve(each, "glop", registry=REGISTRY).values for each in (project, renamed)]
     np.testing.assert_array_equal(*values)
     assert renamed.names[-1] == project.names[0]
 
