@@ -11,6 +11,7 @@ from qcoe_desktop.analysis.phrases import Words
 from qcoe_desktop.engine.constraints.flat_slopes import FlatSlopes, count_for_nothing, flat_slopes
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.tolerance import NEGLIGIBLE
 from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.errors import listed, quoted
 from qcoe_desktop.model.project import Project
@@ -59,6 +60,11 @@ class Recommendation:
     ranges: Ranges | None = None
     flat_slopes: tuple[FlatSlopes, ...] = ()
 
+    @property
+    def is_suspect(self) -> bool:
+        """Whether it ignores an attribute that nobody meant it to."""
+        return not all(each.meant for each in self.flat_slopes)
+
 
 def recommend(
     envelope: Envelope, monitor: Monitor | None = None, *, thorough: bool = False
@@ -69,7 +75,7 @@ def recommend(
     ignored = list(
         dict.fromkeys(name for each in flat if not each.meant for name in each.attributes)
     )
-    proviso = f", but only if {count_for_nothing(ignored)}" if ignored and advice.choice else ""
+    proviso = f", but beware: {count_for_nothing(ignored)}" if ignored and advice.choice else ""
     verdict = " ".join([advice.verdict, *(each.message for each in flat)])
     caveats = tuple(each for each in advice.caveats if each not in verdict)
     headline = advice.headline + proviso
@@ -87,7 +93,9 @@ def _recommend(envelope: Envelope, monitor: Monitor, thorough: bool) -> Recommen
             (envelope.violation(int(envelope.violated_rows[0])).message,),
             next_step="Resolve the conflict first.",
         )
-    asked = interview(project, monitor=monitor.part(0, 0.1), registry=envelope.registry)
+    asked = interview(
+        project, monitor=monitor.part(0, 0.1), registry=envelope.registry, solver=envelope.solver()
+    )
     ranges = None
     if thorough or is_quick(envelope.problem):
         ranges = find_ranges(envelope, monitor.part(0.1, 1))
@@ -133,7 +141,7 @@ def _is_too_early(ranges: Ranges, row: int, running: Ints) -> bool:
     offered, regret = ranges.project.on_offer, ranges.regret[row]
     ends = np.append(ranges.guaranteed[offered], ranges.best[offered])
     spread = np.ptp(ends[np.isfinite(ends)]) if np.isfinite(ends).any() else 0.0
-    return bool(2 * len(running) > len(offered) and 2 * regret > spread * (1 - 1e-9))
+    return bool(2 * len(running) > len(offered) and 2 * regret > spread * (1 - NEGLIGIBLE))
 
 
 def _headline(basis: Basis, choice: tuple[str, ...]) -> str:
@@ -218,7 +226,7 @@ def _value(envelope: Envelope, ranges: Ranges | None, row: int) -> str:
     best = ranges.best[row] if ranges else np.inf
     words = Words.of(project)
     amount = f"{words.at_least} {number(value, 4)}"
-    if np.isclose(best, value, rtol=1e-9, atol=0):
+    if np.isclose(best, value, rtol=NEGLIGIBLE, atol=0):
         amount = number(value, 4)
     elif np.isfinite(best):
         amount += f" and {words.at_most} {number(best, 4)}"
@@ -237,7 +245,7 @@ def _regrets(ranges: Ranges, row: int, rest: Ints, running: Ints) -> str:
     project = ranges.project
     second = int(rest[ranges.regret[rest].argmin()])
     name, runner_up = quoted(project.names[row]), quoted(project.names[second])
-    if np.isclose(ranges.regret[second], ranges.regret[row], rtol=1e-9, atol=0):
+    if np.isclose(ranges.regret[second], ranges.regret[row], rtol=NEGLIGIBLE, atol=0):
         return f"{runner_up} risks as little, but its guarantee is no better."
     loss = "any amount"
     if np.isfinite(ranges.regret[second]):

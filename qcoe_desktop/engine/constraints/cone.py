@@ -4,11 +4,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from qcoe_desktop.engine.lp import rational
+from qcoe_desktop.engine.lp import general, rational
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import Problem
-from qcoe_desktop.engine.tolerance import ROUNDING
+from qcoe_desktop.engine.tolerance import NEGLIGIBLE, NOISE, ROUNDING, TIE
 from qcoe_desktop.model.arrays import Floats, Ints
+from qcoe_desktop.model.errors import SolveError
+
+#: Up to this many attributes, exact arithmetic is quicker than loading a solver.
+_FEW = 8
 
 
 def flat_columns(problem: Problem) -> set[int]:
@@ -35,8 +39,27 @@ def flat_columns(problem: Problem) -> set[int]:
     used = np.flatnonzero(rules.any(axis=0))
     if not len(used):
         return set()
-    flat = used[_flat_in_cone(np.unique(rules[:, used], axis=0), signs[used])]
+    # Units make no difference, so bring each column to about 1. Powers of two round nothing.
+    rules = np.ldexp(rules[:, used], -np.frexp(np.abs(rules[:, used]).max(axis=0))[1])
+    if len(used) > _FEW and _all_can_rise(rules):
+        return set()
+    flat = used[_flat_in_cone(np.unique(rules, axis=0), signs[used])]
     return set(np.flatnonzero(np.isin(stands_for, flat)).tolist())
+
+
+def _all_can_rise(rules: Floats) -> bool:
+    """Whether a solver finds positive slopes that meet every rule, with none lost in rounding."""
+    rows = rules / np.abs(rules).max(axis=1, keepdims=True)
+    try:
+        found = general.minimise(np.ones(rows.shape[1]), at_most=(rows, -rows.sum(axis=1)))
+    except SolveError:
+        return False
+    if found is None:
+        return False
+    terms = rules * (1 + np.maximum(found.point, 0))
+    sizes = np.abs(terms).sum(axis=1, keepdims=True)
+    met = terms.sum(axis=1, keepdims=True) <= NOISE * sizes
+    return bool((met & ((np.abs(terms) > NEGLIGIBLE * sizes) | (rules == 0))).all())
 
 
 def _flat_in_cone(rules: Floats, signs: Ints) -> list[int]:
@@ -62,10 +85,10 @@ def _flat_in_cone(rules: Floats, signs: Ints) -> list[int]:
     def held(columns: Ints, way: int = 1) -> list[int]:
         if not len(columns):
             return []
-        most, weights = reach(way * slopes[columns], 10 * ROUNDING)
+        most, weights = reach(way * slopes[columns], NOISE)
         if not most:
             return [*columns[weights > 0].tolist(), *held(columns[weights == 0])]
-        if reach(way * slopes[columns], 1000 * ROUNDING)[0] < 10 * most:
+        if reach(way * slopes[columns], TIE)[0] < 10 * most:
             return []
         if len(columns) == 1:
             return [int(columns[0])]

@@ -75,7 +75,9 @@ def _finding(parts: list[Part], columns: set[int], meant: bool) -> FlatSlopes:
     titles = listed(quoted(getattr(part.kind, "title", part.kind.name)) for part in parts)
     message = f"As stated under {titles}, {count_for_nothing(names)}."
     if not meant:
-        together, which = (" together", "one of them") if len(parts) > 1 else ("", "it")
+        together, which = (
+            (" together", "one of these assumptions") if parts[1:] else ("", "this assumption")
+        )
         message = (
             f"The rules of {titles} can hold{together} only if {count_for_nothing(names)} "
             f"(a slope of zero), so the results ignore {'them' if names[1:] else 'it'}. "

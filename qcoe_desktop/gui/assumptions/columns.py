@@ -152,6 +152,7 @@ class OrderEditor(NamesEditor):
         self.order.setAccessibleName(f"{field.label}, in order")
         self.order.setDragDropMode(QListWidget.DragDropMode.InternalMove)
         self.order.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.order.setSpacing(2)
         self.order.moved.connect(self._move)
         self.up = theme.button("Move up", lambda: self._move(self.order.currentRow() - 1))
         self.down = theme.button("Move down", lambda: self._move(self.order.currentRow() + 1))
@@ -173,7 +174,7 @@ class OrderEditor(NamesEditor):
         for row, name in enumerate(self._picked):
             order.item(row).setText(f"{row + 1}.  {name}")
         order.setCurrentRow(max(order.currentRow(), 0))
-        order.setFixedHeight(max(order.sizeHintForRow(0), 0) * min(count, _MOST_LISTED) + 6)
+        order.setFixedHeight((order.sizeHintForRow(0) + 4) * min(count, _MOST_LISTED) + 6)
         order.setVisible(count > 0)
         for button in (self.up, self.down):
             button.setVisible(count > 1)

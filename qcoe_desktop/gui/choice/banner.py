@@ -73,12 +73,13 @@ class RecommendationBanner(QFrame):
             self.reasons.setText("\n".join(f"• {reason}" for reason in advice.reasons))
             self.caveats.setText("\n".join(filter(None, later)))
             conflict = advice.basis is Basis.CONFLICT
-            self.step.setText("Resolve the conflict" if conflict else "Answer a question")
+            step = "Check the assumptions" if advice.is_suspect else "Answer a question"
+            self.step.setText("Resolve the conflict" if conflict else step)
             self.why.setText(f"{'Hide' if self.why.isChecked() else 'Show'} reasons")
         explained = advice is not None and bool(advice.reasons or advice.caveats)
         self.why.setVisible(explained)
         self.how_sure.setVisible(advice is not None and advice.basis is not Basis.CONFLICT)
-        self.step.setVisible(advice is not None and bool(advice.next_step))
+        self.step.setVisible(advice is not None and (advice.is_suspect or bool(advice.next_step)))
         for label in (self.reasons, self.caveats):
             label.setVisible(explained and self.why.isChecked() and bool(label.text()))
         self.setAccessibleDescription(f"{self.headline.text()}. {self.verdict.text()}")
@@ -100,4 +101,5 @@ class RecommendationBanner(QFrame):
         if self.advice is not None and self.advice.basis is Basis.CONFLICT:
             self.panel_requested.emit("conflict")
         else:
-            self._workspace.page_requested.emit("preferences")
+            suspect = self.advice is not None and self.advice.is_suspect
+            self._workspace.page_requested.emit("assumptions" if suspect else "preferences")

@@ -48,8 +48,7 @@ class Finding(ReportSection):
                 "out until the conflict is resolved."
             )
             return
-        sound = all(each.meant for each in found.flat_slopes)
-        yield Notice(found.headline, found.verdict, "finding" if sound else "warning")
+        yield Notice(found.headline, found.verdict, "warning" if found.is_suspect else "finding")
         if found.reasons:
             yield Bullets(found.reasons)
         caveats = list(found.caveats)

@@ -8,6 +8,7 @@ from scipy.optimize import linprog
 
 import qcoe_desktop as qcoe
 from qcoe_desktop.analysis.choice.recommendation import recommend
+from qcoe_desktop.cli import main
 from qcoe_desktop.engine.assumptions import assumptions
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.constraints.flat_slopes import flat_slopes
@@ -68,7 +69,7 @@ def test_a_rule_without_signs_qualifies_the_choice_and_is_said_on_its_card():
     project = offices(UNSIGNED)
     envelope = solve(project, "glop", registry=REGISTRY)
     advice = recommend(envelope)
-    assert advice.headline == 'Choose "Dear", but only if "rent" and "area" count for nothing'
+    assert advice.headline == 'Choose "Dear", but beware: "rent" and "area" count for nothing'
     (flat,) = advice.flat_slopes
     for words in ('"Raw rules"', '"rent" and "area"', "switch it off", "ImprovementRule"):
         assert words in flat.message
@@ -88,7 +89,7 @@ def test_only_the_constraints_that_flatten_together_are_named():
 def test_a_slope_that_is_meant_to_be_zero_is_said_calmly_but_not_what_it_drags_down():
     nothing = trades(("area", None, 0, "rent"))
     advice = recommend(solve(offices(nothing), "glop", registry=REGISTRY))
-    assert "only if" not in advice.headline
+    assert "beware" not in advice.headline
     assert advice.verdict.endswith('As stated under "Trade-offs", "area" counts for nothing.')
     assert review(offices(nothing), REGISTRY).verdicts[1].fault.level == "info"
     order = {"type": "importance", "attributes": ["area", "light"]}
@@ -134,3 +135,32 @@ def test_the_flat_attributes_are_those_that_another_solver_cannot_move(symmetric
         assert {name for names, _, _ in found(project) for name in names} == expected
         sizes.add(len(expected))
     assert sizes >= {0, 1, 2, 4}
+
+
+def test_many_attributes_in_a_circle_are_flat_only_if_it_gains():
+    names = [f"a{k}" for k in range(12)]
+    wide = qcoe.Project(tuple(map(qcoe.Attribute, names)), ("A",), np.zeros((1, 12)))
+
+    def circle(gain, extra=None):
+        rules = [{name: -1, names[k - 1]: 1} for k, name in enumerate(names[:-1]) if k]
+        rules += [{names[0]: -1, names[-2]: gain} | (extra or {})]
+        stated = (qcoe.Constraint("monotone"), qcoe.Constraint("raw", {"rules": rules}))
+        return [list(flat) for flat, _, _ in found(replace(wide, constraints=stated))]
+
+    assert circle(1) == circle(0.5, {"a11": 1}) == []
+    assert circle(1 + 1e-11) == [names[:-1]]
+    assert circle(1, {"a11": 1e-12}) == [["a11"]]
+
+
+def test_python_the_command_line_and_the_report_all_warn(tmp_path, capsys):
+    order = {"type": "importance", "attributes": ["rent", "area"]}
+    project, words = offices(order, trades(("area", 2, None, "rent"))), "count for nothing"
+    with pytest.warns(qcoe.FlatSlopeWarning, match=words):
+        qcoe.solve(project, "glop")
+    assert qcoe.solve(offices(trades(("area", None, 0, "rent"))), "glop").flat_slopes[0].meant
+    qcoe.save(project, path := str(tmp_path / "offices.qcoe"))
+    for command in ("solve", "ranges", "recommend", "ask"):
+        assert main([command, path]) == 0
+        assert words in "".join(capsys.readouterr()), command
+    assert main(["report", path, "-o", str(tmp_path / "report.html")]) == 0
+    assert "but beware" in (tmp_path / "report.html").read_text(encoding="utf-8")

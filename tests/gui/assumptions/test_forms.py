@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QAbstractButton, QWidget
 
 from qcoe_desktop import Constraint, Registry, plugin
@@ -233,3 +235,25 @@ def test_a_plugin_whose_declarations_are_broken_says_so_on_its_card(visit):
     (card,) = user.window.pages["assumptions"].cards["undeclared"]
     assert 'The plugin "undeclared" failed' in card.summary.text()
     assert not card.switch.isEnabled()
+
+
+def test_an_order_is_dragged_and_a_clash_with_a_trade_off_is_seen_until_it_is_mended(open_window):
+    project = example("offices")
+    trade = Constraint("tradeoff", {"bounds": [{"one": "commute", "at_least": 500, "of": "rent"}]})
+    order = Constraint("importance", {"attributes": ["rent", "floor area", "commute"]})
+    stated = replace(project, constraints=(*project.constraints, trade, order))
+    user = open_window(stated, page="results")
+    user.settle()
+    assert "count for nothing" in user.window.pages["results"].banner.verdict.text()
+    user.go_to("assumptions")
+    user.settle()
+    (card,) = user.window.pages["assumptions"].cards["importance"]
+    assert (card.notice.level, '"Trade-offs"' in card.notice.text()) == ("warning", True)
+    lines = card.form.record.editors["attributes"].order
+    lines.setCurrentRow(2)
+    keys = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    data = QMimeData()
+    lines.dropEvent(QDropEvent(QPointF(9, 1), Qt.DropAction.MoveAction, data, *keys))
+    user.settle()
+    assert settings_of(user, "importance") == [{"attributes": ["commute", "rent", "floor area"]}]
+    assert (lines.currentItem().text(), card.notice.text()) == ("1.  commute", "")

@@ -1,19 +1,22 @@
 """The recommendation and the panel on how sure it is, on the Results page."""
 
 import threading
+from dataclasses import replace
+from itertools import permutations
 
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
-from qcoe_desktop import load
+from qcoe_desktop import Constraint, load
 from qcoe_desktop.analysis.choice import ranges
 from qcoe_desktop.cli import main
 from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_desktop.gui.choice import adviser
 from qcoe_desktop.gui.results.page import ResultsPage
 from qcoe_desktop.gui.state.jobs import stop_all
+from qcoe_resources import EXAMPLES
 from tests.support.respondents import table, thierrys_cars
 from tests.support.window import LEFT, button_in, click
 
@@ -140,3 +143,16 @@ def test_a_project_with_no_bounds_is_advised_as_in_the_terminal(qtbot, results):
     assert workspace.results.envelope is None
     assert banner.headline.text() == 'Choose "A"'
     assert cells(how_sure(qtbot, page), 0)[:2] == ["A", "any"]
+
+
+def test_a_choice_that_ignores_attributes_leads_to_the_assumptions(qtbot, results):
+    project = load(EXAMPLES["offices"])
+    both_ways = (
+        Constraint("tradeoff", {"bounds": [{"one": one, "at_least": 2, "of": other}]})
+        for one, other in permutations(["rent", "commute"])
+    )
+    workspace, _, banner = results(replace(project, constraints=(*project.constraints, *both_ways)))
+    assert banner.headline.text().endswith('but beware: "rent" and "commute" count for nothing')
+    with qtbot.waitSignal(workspace.page_requested) as asked:
+        click(button_in(banner, "Check the assumptions"))
+    assert asked.args == ["assumptions"]
