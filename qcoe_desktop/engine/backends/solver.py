@@ -22,6 +22,7 @@ from qcoe_desktop.model.errors import PluginError, SolveError, quoted
 from qcoe_desktop.model.wording import number
 
 Answer = TypeVar("Answer")
+_CALLS = ("set_row", "clear_row", "minimise")
 
 
 class BackendWarning(UserWarning):
@@ -36,11 +37,7 @@ class _Exact(LinearBackend):
     """Its solver never answers, which leaves every programme to the engine's exact arithmetic."""
 
     def linear_solver(self, rules: Floats, limits: Floats) -> Any:
-        return SimpleNamespace(set_row=_nothing, clear_row=_nothing, minimise=_nothing)
-
-
-def _nothing(*_: object) -> None:
-    pass
+        return SimpleNamespace(**dict.fromkeys(_CALLS, lambda *_: None))
 
 
 @dataclass
@@ -139,7 +136,16 @@ class Solver:
         if not isinstance(backend, LinearBackend):
             backend = self.registry.linear_backend()
             self.ran_elsewhere(work, quoted(backend.name), "it has no linear solver to lend")
-        return backend.linear_solver
+        if self.registry.is_shipped(backend):
+            return backend.linear_solver
+        guarded = blaming(backend.name)
+
+        @guarded
+        def factory(rules: Floats, limits: Floats) -> Any:
+            made = backend.linear_solver(rules, limits)
+            return SimpleNamespace(**{name: guarded(getattr(made, name)) for name in _CALLS})
+
+        return factory
 
     def ran_elsewhere(self, work: str, other: str, reason: str) -> None:
         """Note that some work did not run on the backend that was named, if one was."""

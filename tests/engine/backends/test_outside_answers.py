@@ -185,7 +185,7 @@ def test_analyses_run_on_the_backend_that_was_named(analysis):
     assert envelope.backend_notes == ()
 
 
-def test_a_named_linear_solver_gives_the_reasons_too():
+def test_a_named_linear_solver_gives_the_reasons_too(monkeypatch):
     made = []
 
     class Lender(LinearBackend):
@@ -199,6 +199,9 @@ def test_a_named_linear_solver_gives_the_reasons_too():
     made.clear()
     qcoe.explain_point(envelope, POINTS[0])
     assert made
+    monkeypatch.setattr(GlopSolver, "minimise", lambda *_: 1 / 0)
+    with pytest.raises(qcoe.PluginError, match='"lender" failed'):
+        qcoe.explain_point(envelope, POINTS[0])
 
 
 def test_work_that_the_named_backend_cannot_take_is_said_to_run_elsewhere():
