@@ -4,20 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from qcoe_desktop.engine.backends.solver import Solver
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.problem import Problem
-from qcoe_desktop.engine.solution import Solution
 from qcoe_desktop.model.arrays import Ints
-
-
-def solution_of(
-    registry: Registry, problem: Problem, monitor: Monitor, solves: int = 1
-) -> Solution:
-    """Solve on the backend that is quickest for so many solves."""
-    return Solver(registry, solves=solves).solve(problem, monitor)
 
 
 def at_steepness(
