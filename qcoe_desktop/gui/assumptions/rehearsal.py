@@ -17,6 +17,8 @@ from qcoe_desktop.model.errors import SaveError
 from qcoe_desktop.model.files import PathLike
 from qcoe_desktop.model.project import Project, Settings
 
+_WIDTH = 760
+
 
 def rehearse(
     kind: ConstraintType,
@@ -43,7 +45,9 @@ def rehearse(
             card.display(index, last=True)
         verdict = review(workspace.project, registry).verdicts[index]
         card.judge(verdict)
-        card.resize(760, max(card.heightForWidth(760), card.minimumSizeHint().height()))
+        card.setFixedWidth(_WIDTH)
+        card.grab()  # lays it out, so that its lists know their heights
+        card.resize(_WIDTH, max(card.heightForWidth(_WIDTH), card.minimumSizeHint().height()))
         if picture is not None and not card.grab().save(os.fspath(picture)):
             raise SaveError(f"{picture} could not be written. Name a .png in a folder that exists.")
         stored = workspace.project.constraints[index].settings
