@@ -39,7 +39,7 @@ class PlanPanel(AnswerPanel):
         self.goal.addItems(list(_GOALS.values()))
         self.amount = QLineEdit()
         self.start = NameBox("Alternative to start from")
-        self.table = PriceTable()
+        self.table = PriceTable(workspace.document.registry)
         self.complaint = theme.Notice()
         row = QHBoxLayout()
         row.addWidget(self.goal)
