@@ -27,7 +27,7 @@ PAGES = {
 }
 README, COMMAND_LINE = "../README.md", "reference/command-line.md"
 TEXTS = PAGES | {README: (ROOT / "README.md").read_text(encoding="utf-8")}
-NEEDS_QT = re.compile(r"\.pdf|responsiveness|docs\.pictures|PySide6")
+NEEDS_QT = re.compile(r"\.pdf|responsiveness|docs\.pictures|PySide6|try_form")
 BLOCK = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```$', re.DOTALL | re.MULTILINE)
 LINK = re.compile(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)")
 
