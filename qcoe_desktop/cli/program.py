@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+import warnings
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -98,7 +99,11 @@ def run(arguments: Sequence[str] | None, has_console: bool) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     try:
-        status = program.main(arguments, prog_name="qcoe", standalone_mode=False, obj=has_console)
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
+            status = program.main(
+                arguments, prog_name="qcoe", standalone_mode=False, obj=has_console
+            )
         sys.stdout.flush()
     except click.ClickException as error:
         error.show()

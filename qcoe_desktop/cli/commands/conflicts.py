@@ -44,7 +44,7 @@ def command(
     if (apply is None) != (path is None) or (swept and apply):
         raise click.UsageError("Give --apply and -o together, and without --sweep.")
     with progress(time_limit) as monitor:
-        envelope = solve(project, backend, monitor=monitor.part(0.0, 0.1))
+        envelope = solve(project, backend, monitor=monitor.part(0.0, 0.1), tell=say)
         found = (sweep if swept else find_conflict)(envelope, monitor.part(0.1, 1.0))
     if isinstance(found, Sweep):
         _print_sweep(project, found, form)

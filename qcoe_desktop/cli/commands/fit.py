@@ -37,7 +37,7 @@ def command(
     The table lists the values that move, the furthest first. CSV and JSON list all, in order.
     """
     with progress(time_limit) as monitor:
-        fit = _METHODS[method](solve(project, monitor=monitor.part(0.0, 0.0)), monitor)
+        fit = _METHODS[method](solve(project, monitor=monitor.part(0.0, 0.0), tell=say), monitor)
     if path is not None:
         save_project(fit.project, path)
         say(f"Saved as {path}.")

@@ -32,7 +32,8 @@ def highlight_of(project: Project, step: Step) -> Highlight:
         labels.append(f"{share}{project.names[ground.row]}: {local_guaranteed(ground.value, 4)}")
     name = "" if step.row is None else f"{project.names[step.row]}: "
     rows = tuple(ground.row for ground in step.grounds)
-    return Highlight(step.point, name + local_guaranteed(step.value, 4), rows, tuple(labels))
+    caption = name + local_guaranteed(step.value, 4)
+    return Highlight(point=step.point, caption=caption, rows=rows, labels=tuple(labels))
 
 
 class _Wrapped(QStyledItemDelegate):

@@ -58,7 +58,6 @@ class PanelFrame(QWidget):
 
     def fill(self) -> QWidget:
         """Make the panel's widget, and return it; or this frame, if that fails."""
-        self.notice.clear()
         self._guarded(self._make)
         return self.content or self
 
@@ -163,6 +162,8 @@ class PanelFrame(QWidget):
         if self.content is not None and self.notice.text():
             self.notice.clear()
             self.content.show()
+        elif self.notice.text() and not self.isVisible():  # it is made again when next opened
+            self.notice.clear()
 
     def _show_progress(self, fraction: float, activity: str) -> None:
         self._bar.setValue(round(100 * fraction))

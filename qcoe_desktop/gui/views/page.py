@@ -1,5 +1,0 @@
-"""The Results page is in `gui.results`."""
-
-from qcoe_desktop.gui.results.page import ResultsPage
-
-__all__ = ["ResultsPage"]
