@@ -219,7 +219,10 @@ def test_a_highlight_is_drawn_with_its_level_and_budget_even_beyond_the_table(sh
     view = show(ContourView, "production")
     point, budget = np.array([12.0, 4.0]), (np.array([1.0, 1.0]), 16.0)
     plain = colour_at(view, mouse, [9.5, 8.6])
-    view.workspace.show(Highlight(point, "Plan", (1,), ("60%",), level=2.6, budget=budget))
+    marks = Highlight(
+        point=point, caption="Plan", rows=(1,), labels=("60%",), level=2.6, budget=budget
+    )
+    view.workspace.show(marks)
     scene = settled(view)
     assert colour_at(view, mouse, point).name() == canvas.SIGNAL
     assert colour_at(view, mouse, [9.5, 8.6]).lightness() > plain.lightness()
