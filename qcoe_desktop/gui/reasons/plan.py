@@ -104,8 +104,8 @@ class PlanPanel(AnswerPanel):
             # From a starting alternative the affordable changes form a diamond, not a line.
             straight = found.goal == "budget" and found.start is None
             highlight = Highlight(
-                found.point,
-                f"Plan: {local_guaranteed(found.value, 4)}",
+                point=found.point,
+                caption=f"Plan: {local_guaranteed(found.value, 4)}",
                 start=found.start,
                 level=found.value,
                 budget=(found.prices, budget) if straight and budget is not None else None,
