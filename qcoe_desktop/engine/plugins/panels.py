@@ -12,7 +12,7 @@ from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.project import Project
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Highlight:
     """Something to draw over the contours. Points are (N,), in the attributes' own units.
 
