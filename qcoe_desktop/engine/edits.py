@@ -4,15 +4,18 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count, islice
+from typing import Any
 
 import numpy as np
 
 from qcoe_desktop.engine import reference_rows
-from qcoe_desktop.engine.constraints.fields import NameKind
+from qcoe_desktop.engine.constraints.fields import Follow, NameKind
 from qcoe_desktop.engine.constraints.in_force import InForce, in_force
 from qcoe_desktop.engine.plugins.registry import Registry, blaming
 from qcoe_desktop.engine.tolerance import TIE
 from qcoe_desktop.model import standard
+from qcoe_desktop.model.annotations import followed_keys
+from qcoe_desktop.model.elements import Interval
 from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.project import Attribute, Bound, Cell, Direction, Project
 
@@ -70,7 +73,35 @@ def with_names(
         plan=project.plan and project.plan.followed(follow),
         references={role: name for role, name in references.items() if name is not None},
         unfinished=unfinished,
+        **_followed_annotations(project, follow),
     )
+
+
+def _followed_annotations(project: Project, follow: Follow) -> dict[str, Any]:
+    def rows(names: Collection[str]) -> list[str]:
+        return [new for name in names if (new := follow("alternative", name))]
+
+    cells = (
+        (follow("alternative", name), follow("attribute", column), interval)
+        for (name, column), interval in project.intervals.items()
+    )
+    return {
+        "intervals": {(row, column): each for row, column, each in cells if row and column},
+        "must_haves": [
+            replace(each, attribute=new)
+            for each in project.must_haves
+            if (new := follow("attribute", each.attribute))
+        ],
+        "excluded": rows(project.excluded),
+        "yardsticks": rows(project.yardsticks),
+        "notes": {
+            heading: followed_keys(texts, "alternative", follow)
+            for heading, texts in project.notes.items()
+        },
+        "skipped": [skip for each in project.skipped if (skip := each.followed(follow))],
+        "what_if": [each.followed(follow) for each in project.what_if],
+        "mix": project.mix.followed(follow),
+    }
 
 
 def _kept(names: Sequence[str], moves: Moves, kind: str) -> tuple[list[int], list[str]]:
@@ -93,8 +124,8 @@ def fresh_names(stem: str, taken: Collection[str], how_many: int, first: int = 1
 
 
 def with_new_alternatives(project: Project, names: Sequence[str]) -> Project:
-    """Add rows of empty cells after the last one on offer."""
-    offered = project.on_offer
+    """Add rows of empty cells after the last real one."""
+    offered = project.real_rows
     at = int(offered[-1]) + 1 if len(offered) else 0
     places = [at] * len(names)
     blank: dict[Cell, str] = {
@@ -123,8 +154,9 @@ def with_new_attributes(project: Project, names: Sequence[str]) -> Project:
     )
 
 
-def with_cells(project: Project, cells: Mapping[Cell, float | str]) -> Project:
-    """Set cells to numbers, or to text that is not a number yet. No text clears a bound."""
+def with_cells(project: Project, cells: Mapping[Cell, float | str | Interval]) -> Project:
+    """Set cells to numbers, intervals, or text that is neither yet. No text clears a bound."""
+    intervals = {cell: each for cell, each in project.intervals.items() if cell not in cells}
     points, unfinished = project.points.copy(), dict(project.unfinished)
     bounds = {which: project.bounds(which).copy() for which in Bound}
     for cell, entry in cells.items():
@@ -133,13 +165,17 @@ def with_cells(project: Project, cells: Mapping[Cell, float | str]) -> Project:
         unfinished.pop(cell, None)
         if isinstance(column, Bound):
             absent = -np.inf if column is Bound.LOWER else np.inf
-            bounds[column][row] = absent if isinstance(entry, str) else entry
+            bounds[column][row] = absent if isinstance(entry, str | Interval) else entry
+        elif isinstance(entry, Interval):
+            points[row, project.column_of[column]], intervals[name, column] = np.nan, entry
         else:
             points[row, project.column_of[column]] = np.nan if isinstance(entry, str) else entry
         if isinstance(entry, str) and (entry or not isinstance(column, Bound)):
             unfinished[cell] = entry
     lower, upper = bounds[Bound.LOWER], bounds[Bound.UPPER]
-    return replace(project, points=points, lower=lower, upper=upper, unfinished=unfinished)
+    return replace(
+        project, points=points, lower=lower, upper=upper, unfinished=unfinished, intervals=intervals
+    )
 
 
 def with_bounds_exchanged(project: Project) -> Project:

@@ -7,7 +7,7 @@ from another with `dataclasses.replace`.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -93,6 +93,9 @@ class Problem:
     symmetries
         Each is an (M, K) array of attribute positions whose rows may be exchanged, with M ≥ 2.
         No two share an attribute.
+    opposite
+        (J, N), if some rows are only known to lie in a box. `points` then holds each box's
+        favourable corner, and this the opposite one. No backend is given such a problem.
     """
 
     points: Floats
@@ -101,6 +104,12 @@ class Problem:
     slopes: SlopeSet
     links: LinkTable
     symmetries: tuple[Ints, ...] = ()
+    opposite: Floats | None = field(default=None, kw_only=True)
+
+    @property
+    def unfavourable(self) -> Floats:
+        """(J, N) the corner of each row that is opposite its point; that point if it is known."""
+        return self.points if self.opposite is None else self.opposite
 
     def with_steepness(self, steepness: float) -> Problem:
         return replace(self, slopes=replace(self.slopes, steepness=steepness))

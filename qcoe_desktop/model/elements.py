@@ -1,13 +1,15 @@
 """The small things that a project is made of."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from enum import Enum
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 Shape: TypeAlias = Literal["quasiconcave", "quasiconvex"]
 SHAPES: tuple[Shape, ...] = ("quasiconcave", "quasiconvex")
 REFERENCE_ROLES = ("ideal", "worst")
+Job: TypeAlias = Literal["choose", "benchmark", "allocate"]
+JOBS: tuple[Job, ...] = ("choose", "benchmark", "allocate")
 
 #: A constraint's keys, as plain JSON data. Never changed in place.
 Settings: TypeAlias = Mapping[str, Any]
@@ -32,13 +34,41 @@ class Direction(Enum):
 Cell: TypeAlias = tuple[str, str | Bound]
 
 
+class Interval(NamedTuple):
+    """A cell that is only known to lie from `low` to `high`.
+
+    An end that is None is taken to be that of the column: see `Project.corners`.
+    """
+
+    low: float | None = None
+    high: float | None = None
+
+
 @dataclass(frozen=True)
 class Attribute:
-    """A column. Distances along it are measured in multiples of `scale`."""
+    """A column. Distances along it are measured in multiples of `scale`.
+
+    Attributes
+    ----------
+    levels
+        For a column of words, each word's number, in ascending order.
+    ideal
+        The best level, of an attribute that is best in the middle.
+    default_direction
+        Nobody has stated or confirmed its direction.
+    """
 
     name: str
     scale: float = 1.0
     unit: str = ""
+    _: KW_ONLY
+    levels: Mapping[str, float] = field(default_factory=dict, hash=False)
+    ideal: float | None = None
+    default_direction: bool = False
+
+    def word(self, level: float) -> str | None:
+        """The word for a level, if it has one."""
+        return next((word for word, at in self.levels.items() if at == level), None)
 
 
 @dataclass(frozen=True)

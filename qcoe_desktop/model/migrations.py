@@ -6,11 +6,13 @@ from typing import Any
 from qcoe_desktop.model.errors import InputError, quoted
 
 FORMAT = "qcoe"
-VERSION = 1
+VERSION = 2
 
 #: The step from each older version to the next. Raising `VERSION` needs a step here, and a file
 #: of the version left behind among the tests' fixtures.
-STEPS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+STEPS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {
+    1: lambda data: data,  # version 2 only adds keys
+}
 
 
 def migrate(data: Mapping[str, Any]) -> Mapping[str, Any]:

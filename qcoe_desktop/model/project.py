@@ -7,30 +7,32 @@ engine refuses to solve it until that is mended.
 
 from __future__ import annotations
 
-import copy
-import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import KW_ONLY, dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from qcoe_desktop.model import checks, limits, schema
+from qcoe_desktop.model import checks, limits, schema, serialising
+from qcoe_desktop.model.annotations import LeftOut, MixLimits, MustHave, Skip, WhatIf
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.elements import (
+    JOBS,
     SHAPES,
     Attribute,
     Bound,
     Cell,
     Constraint,
     Direction,
+    Interval,
+    Job,
     Settings,
     Shape,
 )
 from qcoe_desktop.model.errors import InputError, quoted
-from qcoe_desktop.model.migrations import FORMAT, VERSION
 from qcoe_desktop.model.plan import PlanRequest
+from qcoe_desktop.model.wording import number
 
 __all__ = ["Attribute", "Bound", "Cell", "Constraint", "Direction", "Project", "Settings", "Shape"]
 
@@ -42,7 +44,7 @@ class Project:
     Attributes
     ----------
     points
-        (J, N), in the user's units. NaN exactly where the cell is in `unfinished`.
+        (J, N), in the user's units. NaN exactly where the cell is in `unfinished` or `intervals`.
     lower, upper
         (J,) stated bounds; −∞ and +∞ where there is none.
     references
@@ -52,6 +54,25 @@ class Project:
         What was typed in each cell that does not hold a number yet.
     plan
         What is to be planned, if anything.
+    job
+        What the project is for; None if nobody has said.
+    intervals
+        The cells that are unknown, or a range, by alternative and attribute.
+    must_haves, excluded, yardsticks
+        What keeps a row off offer: failing a must-have, being excluded by hand, or being there
+        only to be compared with, as a sure amount is. Its bounds and answers still count.
+    notes
+        Columns of text: by heading, then by alternative.
+    left_out
+        What the import did not bring in.
+    people, receipts
+        The decision makers, and a token for each returned questionnaire that has been added.
+    places, skipped
+        How many places the questions are to settle, and the pairs not to ask about.
+    what_if, mix
+        The points that are being tried, and the limits on a mix's shares.
+    viewer
+        Of several people, the one whose answers are in force. It is not saved, nor compared.
     """
 
     attributes: tuple[Attribute, ...] = ()
@@ -67,10 +88,27 @@ class Project:
     references: Mapping[str, str] = field(default_factory=dict)
     unfinished: Mapping[Cell, str] = field(default_factory=dict)
     plan: PlanRequest | None = None
+    _: KW_ONLY
+    job: Job | None = None
+    intervals: Mapping[tuple[str, str], Interval] = field(default_factory=dict)
+    must_haves: tuple[MustHave, ...] = ()
+    excluded: frozenset[str] = frozenset()
+    yardsticks: frozenset[str] = frozenset()
+    notes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    left_out: tuple[LeftOut, ...] = ()
+    people: tuple[str, ...] = ()
+    receipts: tuple[str, ...] = ()
+    places: int = 1
+    skipped: tuple[Skip, ...] = ()
+    what_if: tuple[WhatIf, ...] = ()
+    mix: MixLimits = field(default_factory=MixLimits)
+    viewer: str = field(default="", compare=False)
 
     def __post_init__(self) -> None:
-        for key in ("attributes", "names", "constraints"):
+        for key in ("attributes", "names", "constraints", *schema.LISTS):
             object.__setattr__(self, key, tuple(getattr(self, key)))
+        for key in ("excluded", "yardsticks"):
+            object.__setattr__(self, key, frozenset(getattr(self, key)))
         rows, columns = len(self.names), len(self.attributes)
         limits.check_count(rows, limits.ALTERNATIVES, "alternatives")
         limits.check_count(columns, limits.ATTRIBUTES, "attributes")
@@ -81,6 +119,10 @@ class Project:
         checks.choice(self.shape, SHAPES, "shape", "a shape")
         _check_names(self.attribute_names, "attributes")
         _check_names(self.names, "alternatives")
+        limits.check_count(len(self.people), limits.PEOPLE, "people")
+        _check_names(self.people, "people")
+        if self.job is not None:
+            checks.choice(self.job, JOBS, "job", "a job")
         self._check_numbers()
 
     @classmethod
@@ -90,43 +132,7 @@ class Project:
 
     def to_dict(self) -> dict[str, Any]:
         """The contents of this project's `.qcoe` file, as a fresh copy."""
-        data: dict[str, Any] = {"format": FORMAT, "version": VERSION}
-        data |= {key: getattr(self, key) for key in schema.TEXTS if getattr(self, key)}
-        data["shape"] = self.shape
-        data["attributes"] = [
-            {"name": each.name, "scale": float(each.scale)}
-            | ({"unit": each.unit} if each.unit else {})
-            for each in self.attributes
-        ]
-        rows: list[dict[str, Any]] = [
-            {"name": name, "at": at}
-            for name, at in zip(self.names, self.points.tolist(), strict=True)
-        ]
-        for row, column in np.argwhere(np.isnan(self.points)).tolist():
-            rows[row]["at"][column] = None
-        for which in Bound:
-            for entry, bound in zip(rows, self.bounds(which).tolist(), strict=True):
-                if math.isfinite(bound):
-                    entry[which.value] = bound
-        for role, name in self.references.items():
-            rows[self.row_of[name]]["reference"] = role
-        data["alternatives"] = rows
-        data["constraints"] = [
-            {"type": each.type}
-            | ({} if each.enabled else {"enabled": False})
-            | copy.deepcopy(dict(each.settings))
-            for each in self.constraints
-        ]
-        if self.plan is not None:
-            data["plan"] = self.plan.to_dict()
-        if self.unfinished:
-            data["unfinished"] = [
-                {"alternative": name}
-                | ({"bound": column.value} if isinstance(column, Bound) else {"attribute": column})
-                | {"text": text}
-                for (name, column), text in self.unfinished.items()
-            ]
-        return data
+        return serialising.write({key.name: getattr(self, key.name) for key in fields(self)})
 
     @cached_property
     def attribute_names(self) -> tuple[str, ...]:
@@ -164,11 +170,66 @@ class Project:
         return self.lower if which is Bound.LOWER else self.upper
 
     @property
+    def real_rows(self) -> Ints:
+        """The alternatives proper, on offer or not: all but reference rows and yardsticks."""
+        real = np.ones(len(self.names), dtype=bool)
+        real[[self.row_of[name] for name in (*self.references.values(), *self.yardsticks)]] = False
+        return np.flatnonzero(real)
+
+    @property
     def on_offer(self) -> Ints:
-        """The rows that can be chosen: all but the reference rows."""
+        """The real rows that are not excluded, and do not surely fail a must-have."""
+        rows = self.real_rows
+        if not (self.excluded or self.must_haves):
+            return rows
         offered = np.ones(len(self.names), dtype=bool)
-        offered[[self.row_of[name] for name in self.references.values()]] = False
-        return np.flatnonzero(offered)
+        offered[[self.row_of[name] for name in self.excluded]] = False
+        for each in self.must_haves:
+            offered &= each.may_hold(
+                *(end[:, self.column_of[each.attribute]] for end in self.corners)
+            )
+        return rows[offered[rows]]
+
+    @cached_property
+    def corners(self) -> tuple[Floats, Floats]:
+        """(J, N) the lowest and the highest that each cell can be.
+
+        An open end of an interval is *assumed* to be its column's: the first or last word of its
+        scale, or else the least or most that is stated of any real row. NaN if nothing is.
+        """
+        if not self.intervals:
+            return self.points, self.points
+        low, high = self.points.copy(), self.points.copy()
+        cells = tuple(np.array([(self.row_of[a], self.column_of[b]) for a, b in self.intervals]).T)
+        low[cells], high[cells] = np.array(list(self.intervals.values()), dtype=float).T
+        stated = np.vstack([low[self.real_rows], high[self.real_rows]])
+        least, most = (ends.reduce(stated, initial=np.nan) for ends in (np.fmin, np.fmax))
+        for column, attribute in enumerate(self.attributes):
+            if numbers := list(attribute.levels.values()):
+                least[column], most[column] = min(numbers), max(numbers)
+        low[cells] = np.where(np.isnan(low[cells]), least[cells[1]], low[cells])
+        high[cells] = np.where(np.isnan(high[cells]), most[cells[1]], high[cells])
+        low.flags.writeable = high.flags.writeable = False
+        return low, high
+
+    def level_text(self, column: int, level: float, digits: int = 6) -> str:
+        """A level as people see it: its word, or else its number."""
+        return self.attributes[column].word(level) or number(level, digits)
+
+    def cell_text(self, row: int, column: int, digits: int = 6) -> str:
+        """A cell as people see it: a word, a number, a range, "unknown", or what was typed."""
+        cell = self.names[row], self.attribute_names[column]
+        if cell in self.unfinished:
+            return self.unfinished[cell]
+        if cell not in self.intervals:
+            return self.level_text(column, self.points[row, column], digits)
+        low, high = (
+            "" if end is None else self.level_text(column, end, digits)
+            for end in self.intervals[cell]
+        )
+        if low and high:
+            return f"{low} to {high}"
+        return f"at least {low}" if low else f"at most {high}" if high else "unknown"
 
     def place_of(self, row: int, column: str | Bound | None = None) -> str:
         """A row or a cell, as a message names it."""
@@ -180,7 +241,8 @@ class Project:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Project):
             return NotImplemented
-        pairs = ((getattr(self, key.name), getattr(other, key.name)) for key in fields(self))
+        keys = (key.name for key in fields(self) if key.compare)
+        pairs = ((getattr(self, key), getattr(other, key)) for key in keys)
         return all(
             a is b or (np.array_equal(a, b, equal_nan=True) if type(a) is np.ndarray else a == b)
             for a, b in pairs
@@ -209,7 +271,9 @@ class Project:
                 raise InputError(f"{attribute.scale:g} cannot be a scale", place, cure)
         for row, column in np.argwhere(~(np.abs(self.points) <= limits.LARGEST_NUMBER)).tolist():
             name = self.attribute_names[column]
-            if (self.names[row], name) not in self.unfinished:
+            if (
+                cell := (self.names[row], name)
+            ) not in self.unfinished and cell not in self.intervals:
                 checks.number(self.points[row, column], self.place_of(row, name))
         for which, absent in ((Bound.LOWER, -np.inf), (Bound.UPPER, np.inf)):
             bounds = self.bounds(which)

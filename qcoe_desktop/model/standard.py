@@ -6,9 +6,10 @@ assumes, ask `engine.constraints.in_force`, which hears every plugin.
 """
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias
 
+from qcoe_desktop.model import schema
 from qcoe_desktop.model.project import Constraint, Project
 from qcoe_desktop.model.project import Direction as Direction
 
@@ -32,11 +33,15 @@ class Pair:
     relation: Relation = "weak"
     note: str = ""
     enabled: bool = True
+    #: Whose answer it is; "" for nobody's.
+    by: str = field(default="", kw_only=True)
 
     def to_dict(self) -> dict[str, Any]:
         entry: dict[str, Any] = {"better": self.better, "worse": self.worse}
         if self.relation != "weak":
             entry["relation"] = self.relation
+        if self.by:
+            entry["by"] = self.by
         if self.note:
             entry["note"] = self.note
         if not self.enabled:
@@ -108,6 +113,28 @@ def with_pairs(project: Project, new: Iterable[Pair]) -> Project:
     entries = [pair.to_dict() for pair in new]
     ranking = Constraint(RANKING, {"pairs": entries}) if entries else None
     return with_constraint(project, RANKING, ranking)
+
+
+def answerers(project: Project) -> list[str]:
+    """Whoever gave a pair, in the order of their first."""
+    return list(dict.fromkeys(schema.answerers(project.constraints)))
+
+
+def with_answerers(project: Project, moves: Mapping[str, str | None]) -> Project:
+    """Give some people's pairs to others ("" is nobody), or for None remove them."""
+
+    def moved(ranking: Constraint) -> Constraint:
+        kept = []
+        for entry in ranking.settings.get("pairs") or ():
+            if (by := entry.get("by") or "") not in moves:
+                kept.append(entry)
+            elif (new := moves[by]) is not None:
+                bare = {key: value for key, value in entry.items() if key != "by"}
+                kept.append(bare | {"by": new} if new else bare)
+        return replace(ranking, settings={**ranking.settings, "pairs": kept})
+
+    constraints = (moved(each) if each.type == RANKING else each for each in project.constraints)
+    return replace(project, constraints=tuple(constraints))
 
 
 def with_lipschitz(project: Project, constant: float | None, automatic: bool = False) -> Project:

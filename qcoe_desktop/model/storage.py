@@ -62,7 +62,7 @@ def _layout(value: Any, indent: str) -> str:
     inner = indent + "  "
     if _is_table(value):
         return "[\n" + ",\n".join(inner + _layout(row, inner) for row in value) + f"\n{indent}]"
-    if isinstance(value, dict) and any(map(_is_table, value.values())):
+    if isinstance(value, dict) and any(_is_table(value[key]) for key in value if key != "at"):
         items = (f"{_encode(key)}: {_layout(item, indent)}" for key, item in value.items())
         return "{" + ", ".join(items) + "}"
     return _encode(value)

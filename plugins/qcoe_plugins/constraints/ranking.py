@@ -36,6 +36,7 @@ class Ranking(ConstraintType):
                 AlternativeName("better", "Better", required=True),
                 Choice("relation", "Relation", choices=_RELATIONS, default="weak"),
                 AlternativeName("worse", "Worse", required=True),
+                Text("by", "By"),
                 Text("note", "Note"),
                 Flag("enabled", "On", default=True),
             ),
@@ -44,7 +45,7 @@ class Ranking(ConstraintType):
 
     def contribute(self, settings: Settings, project: Project) -> Contribution:
         pairs = settings["pairs"]
-        items = [item for item, pair in enumerate(pairs) if pair["enabled"]]
+        items = self._in_force(settings, project)
         on = [pairs[item] for item in items]
         ties = [item for item in items if pairs[item]["relation"] == "equal"]
         links = Links(
@@ -56,8 +57,35 @@ class Ranking(ConstraintType):
         return Contribution(links=links)
 
     def describe(self, settings: Settings, project: Project) -> str:
-        count = sum(pair["enabled"] for pair in settings["pairs"])
-        return f"The values respect {counted(count, 'stated preference')}."
+        count = counted(len(self._in_force(settings, project)), "stated preference")
+        people = self._answerers(project)
+        if len(people) < 2:
+            return f"The values respect {count}."
+        if project.viewer:
+            return f"The values respect {count}: those of {project.viewer}, and those of nobody."
+        return (
+            f"The values respect {count} of nobody in particular. "
+            f"The answers of {len(people):,} people are kept apart, and not used here."
+        )
+
+    def _in_force(self, settings: Settings, project: Project) -> list[int]:
+        """One person's answers never meet another's: of several, only the viewer's count."""
+        people = {project.viewer} if project.viewer else self._answerers(project)
+        heard = {"", *people} if len(people) == 1 else {""}
+        pairs = enumerate(settings["pairs"])
+        return [item for item, pair in pairs if pair["enabled"] and pair["by"] in heard]
+
+    def _answerers(self, project: Project) -> set[str]:
+        """Whoever has an answer switched on, in this ranking or another that may be at fault."""
+        rankings = (each for each in project.constraints if each.type == self.name and each.enabled)
+        lists = (each.settings.get("pairs") for each in rankings)
+        return {
+            str(pair["by"])
+            for pairs in lists
+            if isinstance(pairs, list | tuple)
+            for pair in pairs
+            if isinstance(pair, dict) and pair.get("by") and pair.get("enabled") is not False
+        }
 
     def without(self, settings: Settings, item: int) -> Settings:
         pairs = list(settings["pairs"])

@@ -50,6 +50,10 @@ def _check_table(project: Project) -> None:
     for (name, column), text in project.unfinished.items():
         problem = f"{quoted(text)} is not a number" if text else "the cell is empty"
         raise InputError(problem, project.place_of(project.row_of[name], column), "Type a number.")
+    for name, column in project.intervals:
+        raise InputError(
+            "it is not known", project.place_of(project.row_of[name], column), "Type a number."
+        )
     for row in np.flatnonzero(project.lower > project.upper).tolist():
         raise InputError(
             f"its lower bound {number(project.lower[row], 15)} is above "
