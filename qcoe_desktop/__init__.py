@@ -20,6 +20,7 @@ from qcoe_desktop.model.errors import (
 from qcoe_desktop.version import __version__
 
 __all__ = [
+    "Advice",
     "Attribute",
     "BackendWarning",
     "Cancelled",
@@ -28,7 +29,9 @@ __all__ = [
     "Envelope",
     "FlatSlopeWarning",
     "InputError",
+    "Interval",
     "Monitor",
+    "MustHave",
     "Pair",
     "PlanRequest",
     "PluginError",
@@ -41,6 +44,8 @@ __all__ = [
     "TableOptions",
     "TimeLimitError",
     "__version__",
+    "advise",
+    "as_seen_by",
     "best_case",
     "contenders",
     "contours",
@@ -69,6 +74,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from qcoe_desktop.analysis.advice.advising import Advice, advise
     from qcoe_desktop.analysis.choice.questions import contenders, next_question
     from qcoe_desktop.analysis.choice.ranges import best_case, max_regret
     from qcoe_desktop.analysis.choice.recommendation import recommend
@@ -87,6 +93,9 @@ if TYPE_CHECKING:
     from qcoe_desktop.engine.envelope import Envelope
     from qcoe_desktop.engine.monitor import Monitor
     from qcoe_desktop.engine.plugins.registry import Registry
+    from qcoe_desktop.model.annotations import MustHave
+    from qcoe_desktop.model.elements import Interval
+    from qcoe_desktop.model.people import as_seen_by
     from qcoe_desktop.model.plan import PlanRequest
     from qcoe_desktop.model.project import Attribute, Constraint, Project
     from qcoe_desktop.model.standard import Pair, pairs, with_pairs
@@ -97,6 +106,7 @@ if TYPE_CHECKING:
     from qcoe_desktop.tables.options import TableOptions
 else:
     _HOMES = {
+        "analysis.advice.advising": ("Advice", "advise"),
         "analysis.choice.questions": ("contenders", "next_question"),
         "analysis.choice.ranges": ("best_case", "max_regret"),
         "analysis.choice.recommendation": ("recommend",),
@@ -115,6 +125,9 @@ else:
         "engine.envelope": ("Envelope",),
         "engine.monitor": ("Monitor",),
         "engine.plugins.registry": ("Registry",),
+        "model.annotations": ("MustHave",),
+        "model.elements": ("Interval",),
+        "model.people": ("as_seen_by",),
         "model.plan": ("PlanRequest",),
         "model.project": ("Attribute", "Constraint", "Project"),
         "model.standard": ("Pair", "pairs", "with_pairs"),

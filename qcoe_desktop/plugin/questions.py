@@ -1,6 +1,7 @@
 """What a question strategy imports. See docs/plugins/questions.md."""
 
-from qcoe_desktop.analysis.choice.questions import Interview, interview
+from qcoe_desktop.analysis.advice.advising import advise
+from qcoe_desktop.analysis.choice.questions import interview
 from qcoe_desktop.analysis.choice.strategies import (
     QuestionContext,
     QuestionStrategy,
@@ -8,4 +9,4 @@ from qcoe_desktop.analysis.choice.strategies import (
     next_step,
 )
 
-__all__ = ["Interview", "QuestionContext", "QuestionStrategy", "Step", "interview", "next_step"]
+__all__ = ["QuestionContext", "QuestionStrategy", "Step", "advise", "interview", "next_step"]

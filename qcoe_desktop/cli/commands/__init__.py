@@ -15,6 +15,7 @@ _SUMMARIES = {
     "export": "Write the data and preferences for another program.",
     "plugins": "List what each installed plugin provides, and any that is broken.",
     "recommend": "Say what to choose, and why.",
+    "advise": "Estimate the best choice and each alternative's chances, allowing for slips.",
     "why": "Explain a guaranteed value, step by step, back to stated facts.",
     "conflicts": "Find a minimal set of statements that clash, and the remedies.",
     "ranges": "Print each alternative's range of values and its maximum regret.",
