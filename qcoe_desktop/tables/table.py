@@ -1,17 +1,19 @@
 """A table with its headings found, waiting for each column to be given a role."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
 
 import numpy as np
 
+from qcoe_desktop.model.annotations import LeftOut
 from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.standard import Relation
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.tables.cells.numbers import Numbers, read_columns
 from qcoe_desktop.tables.cells.words import Cell, text_of
+from qcoe_desktop.tables.layout.doubts import Doubt
 
 _MOST_NAMED, _MOST_RUNS = 25, 200
 
@@ -27,6 +29,7 @@ class Role(Enum):
     UPPER = "Value, at most"
     EXACT = "Value, exactly"
     RANK = "Rank (1 is best)"
+    NOTE = "Notes"
     IGNORE = "Ignore"
 
 
@@ -50,6 +53,8 @@ class Column:
         Every text above the column, by any of which it can be asked for. Empty if it has none.
     role
         What the file itself says that the column is for.
+    reason
+        Why it is no attribute, if its `role` is to be ignored.
     """
 
     name: str
@@ -58,6 +63,7 @@ class Column:
     headings: tuple[str, ...] = ()
     unit: str = ""
     role: Role | None = None
+    reason: str = field(default="", kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -86,6 +92,14 @@ class Table:
         The numbers of the rows among and below the data that were left out.
     decimal, usual_decimal
         The decimal mark that the user insists on, and the one that only settles doubt.
+    left_out
+        Each row of the file that is not among `rows`, headings apart, with the reason.
+    spare_rows
+        Those of them that `--keep-rows` can bring back, by their numbers.
+    doubts
+        Likely misreadings of the layout. `Roles.doubts` has these and those about columns.
+    transposed
+        Whether the file's columns became the rows. Then `rows` count its columns.
     """
 
     columns: Sequence[Column]
@@ -100,6 +114,10 @@ class Table:
     separator: str | None = None
     sheet: str = ""
     sheets: tuple[str, ...] = ()
+    left_out: Sequence[LeftOut] = field(default=(), kw_only=True)
+    spare_rows: Mapping[int, LeftOut] = field(default_factory=dict, kw_only=True)
+    doubts: Sequence[Doubt] = field(default=(), kw_only=True)
+    transposed: bool = field(default=False, kw_only=True)
 
     @cached_property
     def numbers(self) -> list[Numbers]:

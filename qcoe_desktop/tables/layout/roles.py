@@ -1,19 +1,22 @@
 """Each column's role: what the options say, then what the file says, then a guess."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from qcoe_desktop.model.annotations import LeftOut
 from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.tables.cells import words
 from qcoe_desktop.tables.cells.words import folded
 from qcoe_desktop.tables.layout.column_lookup import find_column, find_columns
+from qcoe_desktop.tables.layout.doubts import Doubt
 from qcoe_desktop.tables.options import TableOptions
 from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, BOUND_ROLES, Role, Table
 
 #: A shorter run of 1, 2, 3 … may well be an attribute.
 _SERIAL_ROWS = 10
+_ASKED = "left out on request"
 #: How programs for data envelopment analysis mark an output.
 _DEA_OUTPUT = re.compile(r"^\(O\)|\{O\}$")
 
@@ -23,13 +26,25 @@ class Roles:
     """Roles by column index, the attributes in their order.
 
     `guessed` holds the columns whose role nobody chose, with the reason for any that is ignored.
+    `unsettled` holds the attributes whose direction neither the file nor an option states.
+    `doubts` are all that is still in doubt, about the table's layout too.
     """
 
     of: dict[int, Role]
     guessed: dict[int, str]
+    unsettled: frozenset[int] = field(default=frozenset(), kw_only=True)
+    doubts: tuple[Doubt, ...] = field(default=(), kw_only=True)
 
     def having(self, *roles: Role) -> list[int]:
         return [column for column, role in self.of.items() if role in roles]
+
+    def left_out(self, table: Table) -> list[LeftOut]:
+        """The rows that reading left out, and the columns that these roles ignore."""
+        columns = [
+            LeftOut(kind="column", name=table.columns[c].name, reason=self.guessed.get(c) or _ASKED)
+            for c in self.having(Role.IGNORE)
+        ]
+        return [*table.left_out, *columns]
 
 
 def assign_roles(table: Table, options: TableOptions) -> Roles:
@@ -60,9 +75,9 @@ def assign_roles(table: Table, options: TableOptions) -> Roles:
         spare = [c for c in sorted(roles.guessed) if table.numbers[c].numeric]
         for column in [c for c in spare if roles.of[c] in (Role.NAME, *BOUND_ROLES)][:1]:
             guess(column, Role.MORE)
-    if not options.attributes:
-        return Roles(dict(sorted(roles.of.items())), roles.guessed)
-    return roles
+    unsettled = frozenset(c for c in roles.having(Role.MORE) if table.columns[c].role is None)
+    ordered = roles.of if options.attributes else dict(sorted(roles.of.items()))
+    return Roles(ordered, roles.guessed, unsettled=unsettled, doubts=tuple(table.doubts))
 
 
 def is_rank(table: Table, column: int) -> bool:
