@@ -1,0 +1,1 @@
+"""The Allocate job: the mix of alternatives with the highest guarantee."""
