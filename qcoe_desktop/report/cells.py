@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from qcoe_desktop.model.arrays import Floats
-from qcoe_desktop.model.wording import number
+from qcoe_desktop.model.wording import amount, rounded
 from qcoe_desktop.report.model import Column, Value
 
 #: Significant digits of a computed value. Stated ones, which end sooner, get up to two more.
@@ -63,7 +63,7 @@ def texts(column: Column, rows: int | None = None) -> list[str]:
     places, values = decimals(column, rows), column.values[:rows]
     noise = _NOISE * float(np.abs(_finite(values)).max(initial=0.0)) * (not column.mixed)
     values = [0.0 if isinstance(each, float) and abs(each) < noise else each for each in values]
-    return [_text(value, places, column.infinite) for value in values]
+    return [_text(value, places, column.infinite, column.side) for value in values]
 
 
 def fact_text(value: Value) -> str:
@@ -81,7 +81,7 @@ def _finite(values: Sequence[Value]) -> Floats:
     return np.compress(np.isfinite(numbers), numbers)
 
 
-def _text(value: Value, places: int | None, infinite: str) -> str:
+def _text(value: Value, places: int | None, infinite: str, side: int = 0) -> str:
     if isinstance(value, str):
         return one_line(value)
     if value is None or math.isnan(value):
@@ -89,5 +89,7 @@ def _text(value: Value, places: int | None, infinite: str) -> str:
     if math.isinf(value):
         return infinite
     if places is None:
-        return number(value)
-    return number(value, 2) if is_lost(value, places) else f"{value + 0.0:,.{places}f}"
+        return amount(value, DIGITS + 2, side=side)
+    if is_lost(value, places):
+        return amount(value, 2, side=side)
+    return f"{rounded(value, places, side) if side else value + 0.0:,.{places}f}"

@@ -1,7 +1,7 @@
 """A report as plain data, which every writer lays out in its own way. All text is plain text."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 #: None is an empty cell.
@@ -51,13 +51,15 @@ class Facts:
 class Column:
     """One column of a table. `infinite` is shown in place of an infinite number.
 
-    Its numbers share one count of decimals, unless they are `mixed` in their units.
+    Its numbers share one count of decimals, unless they are `mixed` in their units. In print, a
+    `side` of -1 rounds them down, as floors, and one of 1 rounds them up, as ceilings.
     """
 
     title: str
     values: Sequence[Value]
     infinite: str = "no limit"
     mixed: bool = False
+    side: int = field(default=0, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -98,6 +100,31 @@ class Picture:
 
 
 Block: TypeAlias = Heading | Paragraph | Notice | Bullets | Facts | Table | Picture
+
+
+@dataclass(frozen=True, kw_only=True)
+class FirstPage:
+    """A job's answer, for a reader who goes no further. It must fit on one page.
+
+    Attributes
+    ----------
+    headline, verdict
+        The answer in a few words, and in a sentence or two.
+    figures
+        The winner's own numbers, in up to six rows.
+    picture
+        Of an aspect up to 0.4.
+    sure, assumed
+        A few sentences on how sure the answer is, and on what only this job assumes.
+    """
+
+    headline: str
+    verdict: str
+    level: Literal["finding", "warning", "error"] = "finding"
+    figures: Table | Facts | None = None
+    picture: Picture | None = None
+    sure: Sequence[str] = ()
+    assumed: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

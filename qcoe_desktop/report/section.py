@@ -7,6 +7,7 @@ from typing import Any, ClassVar, TypeVar
 
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.model.elements import JOBS, Job
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.report.model import Block
 
@@ -89,6 +90,8 @@ class ReportSection(ABC):
     despite_conflict: ClassVar[bool] = False
     #: No report is without it.
     essential: ClassVar[bool] = False
+    #: The jobs whose reports have it.
+    jobs: ClassVar[Collection[Job]] = JOBS
     #: The sheet of a workbook that takes its text.
     sheet: ClassVar[str] = "Summary"
 
