@@ -17,7 +17,7 @@ from qcoe_desktop.model import standard
 from qcoe_desktop.model.annotations import followed_keys
 from qcoe_desktop.model.elements import Interval
 from qcoe_desktop.model.errors import InputError, quoted
-from qcoe_desktop.model.project import Attribute, Bound, Cell, Direction, Project
+from qcoe_desktop.model.project import Attribute, Bound, Cell, Project
 
 #: New names by old name. None deletes.
 Moves = Mapping[str, str | None]
@@ -125,8 +125,8 @@ def fresh_names(stem: str, taken: Collection[str], how_many: int, first: int = 1
 
 def with_new_alternatives(project: Project, names: Sequence[str]) -> Project:
     """Add rows of empty cells after the last real one."""
-    offered = project.real_rows
-    at = int(offered[-1]) + 1 if len(offered) else 0
+    real = project.real_rows
+    at = int(real[-1]) + 1 if len(real) else 0
     places = [at] * len(names)
     blank: dict[Cell, str] = {
         (name, column): "" for name in names for column in project.attribute_names
@@ -190,7 +190,7 @@ def lacks_reference_rows(project: Project, found: InForce) -> bool:
     if project.references or reference_rows.has_values(project) or found.unread:
         return False
     low, high = reference_rows.extremes(project, found)
-    return bool((low < high).any()) and Direction.FREE not in found.directions.values()
+    return bool((low < high).any()) and not reference_rows.missing_ideals(project, found)
 
 
 def with_first_reference_rows(project: Project, registry: Registry) -> Project:

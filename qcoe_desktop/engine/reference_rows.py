@@ -3,6 +3,11 @@
 The ideal row has the best level of every attribute and the worst row the worst. With each
 attribute scaled by its range they lie one unit apart, so a steepest change of 100 is the smallest
 possible, and it admits every weighted average of the scaled attributes.
+
+An attribute that is best in the middle has its ideal level in the ideal row, and in the worst row
+the end of its range that is farther from that. It is scaled by the distance between the two. The
+worst row only says where 0 is: if the answers show that the nearer end is worse still, the
+automatic steepest change rises, and guarantees there fall below 0.
 """
 
 from dataclasses import replace
@@ -21,16 +26,20 @@ _NAMES = {"ideal": "Ideal (reference)", "worst": "Worst (reference)"}
 
 
 def has_values(project: Project) -> bool:
-    """Whether any alternative on offer has a stated bound."""
+    """Whether any row but a reference row has a stated bound."""
     stated = np.isfinite(project.lower) | np.isfinite(project.upper)
-    return bool(stated[project.on_offer].any())
+    stated[[project.row_of[name] for name in project.references.values()]] = False
+    return bool(stated.any())
 
 
 def extremes(project: Project, found: InForce) -> tuple[Floats, Floats]:
-    """The lowest and highest level on offer of each attribute; shared by those that exchange."""
-    points = project.points[project.on_offer]
-    low = np.fmin.reduce(points, axis=0, initial=np.inf)
-    high = np.fmax.reduce(points, axis=0, initial=-np.inf)
+    """The lowest and highest that each attribute can be in a real row, on offer or not.
+
+    Attributes that exchange share theirs.
+    """
+    rows, (lowest, highest) = project.real_rows, project.corners
+    low = np.fmin.reduce(lowest[rows], axis=0, initial=np.inf)
+    high = np.fmax.reduce(highest[rows], axis=0, initial=-np.inf)
     for alike in found.exchanged:
         columns = [project.column_of[name] for name in alike]
         low[columns], high[columns] = low[columns].min(), high[columns].max()
@@ -38,10 +47,49 @@ def extremes(project: Project, found: InForce) -> tuple[Floats, Floats]:
     return np.where(empty, 0.0, low), np.where(empty, 0.0, high)
 
 
-def range_scales(project: Project, found: InForce) -> Floats:
-    """Each attribute's range, or 1 for a constant one."""
+def best_and_worst(project: Project, found: InForce) -> tuple[Floats, Floats]:
+    """The best and the worst level of each attribute, within its extremes.
+
+    One with no direction and no ideal level counts as if more were better: see `missing_ideals`.
+    """
     low, high = extremes(project, found)
-    return np.where(high > low, high - low, 1.0)
+    best = np.where([way is Direction.LESS for way in found.directions.values()], low, high)
+    for column, each in enumerate(project.attributes):
+        if each.ideal is not None and found.directions[each.name] is Direction.FREE:
+            best[column] = min(max(each.ideal, low[column]), high[column])
+    return best, np.where(high - best > best - low, high, low)
+
+
+def range_scales(project: Project, found: InForce) -> Floats:
+    """How far each attribute's worst level is from its best, or 1 for a constant one."""
+    best, worst = best_and_worst(project, found)
+    spans = np.abs(best - worst)
+    for alike in found.exchanged:
+        columns = [project.column_of[name] for name in alike]
+        spans[columns] = spans[columns].max()
+    return np.where(spans > 0, spans, 1.0)
+
+
+def missing_ideals(project: Project, found: InForce) -> list[str]:
+    """The attributes that vary and are best in the middle, but have no ideal level."""
+    low, high = extremes(project, found)
+    return [
+        each.name
+        for each, varies in zip(project.attributes, low < high, strict=True)
+        if varies and each.ideal is None and found.directions[each.name] is Direction.FREE
+    ]
+
+
+def check_ideals(project: Project, found: InForce) -> None:
+    """Refuse a project whose ideal row is not known for want of an ideal level."""
+    if missing := missing_ideals(project, found):
+        verb = "is" if len(missing) == 1 else "are"
+        raise InputError(
+            f"{listed(map(quoted, missing))} {verb} best in the middle, with no ideal level",
+            "attributes",
+            'Give the ideal level (on the Data page, or "ideal" in the file), '
+            "or state a bound for one alternative.",
+        )
 
 
 def with_scales(project: Project, scales: Floats) -> Project:
@@ -65,25 +113,14 @@ def with_reference_rows(
             f"constraints[{found.unread[0]}]",
             "Mend it, install its plugin, or switch it off.",
         )
-    ways = found.directions
-    free = [quoted(name) for name, way in ways.items() if way is Direction.FREE]
-    if free:
-        raise InputError(
-            f"there is no ideal row to start from, as {listed(free)} may be best in the middle",
-            "attributes",
-            "Give every attribute a direction, or state a bound for one alternative.",
-        )
-    low, high = extremes(project, found)
-    if (low == high).all():
+    check_ideals(project, found)
+    ideal, worst = best_and_worst(project, found)
+    if (ideal == worst).all():
         raise InputError(
             "there is nothing to compare", "alternatives", "Add two alternatives that differ."
         )
-    more = np.array([way is Direction.MORE for way in ways.values()])
     best = SPAN if project.sign > 0 else 0.0
-    rows = {
-        "ideal": (np.where(more, high, low), best),
-        "worst": (np.where(more, low, high), SPAN - best),
-    }
+    rows = {"ideal": (ideal, best), "worst": (worst, SPAN - best)}
     if not project.references and found.steepness is None:
         project = standard.with_lipschitz(project, SPAN, automatic=True)
     project = _with_room(project)
@@ -91,12 +128,15 @@ def with_reference_rows(
     for role, (point, value) in rows.items():
         row = project.row_of[project.references[role]]
         points[row], lower[row], upper[row] = point, value, value
-    unfinished = {
-        cell: text
-        for cell, text in project.unfinished.items()
-        if cell[0] not in project.references.values()
-    }
-    project = replace(project, points=points, lower=lower, upper=upper, unfinished=unfinished)
+    own = set(project.references.values())
+    project = replace(
+        project,
+        points=points,
+        lower=lower,
+        upper=upper,
+        unfinished={cell: text for cell, text in project.unfinished.items() if cell[0] not in own},
+        intervals={cell: ends for cell, ends in project.intervals.items() if cell[0] not in own},
+    )
     return with_scales(project, range_scales(project, found)) if rescale else project
 
 

@@ -1,6 +1,6 @@
 """Changing a direction or the steepest change, whichever plugin gives it."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -34,7 +34,7 @@ def direction_lock(project: Project, found: InForce, attribute: str) -> str:
 def with_directions(
     project: Project, registry: Registry, changes: Mapping[str, Direction]
 ) -> Project:
-    """Set some attributes' directions. Those that another plugin gives stay in force."""
+    """State some attributes' directions. Those that another plugin gives stay in force."""
     found = in_force(project, registry)
     for name, way in changes.items():
         if way is not found.directions[name] and (lock := direction_lock(project, found, name)):
@@ -45,7 +45,22 @@ def with_directions(
         for name, way in found.directions.items()
         if way is not Direction.FREE and _outside(found, name)
     }
-    return standard.with_directions(project, theirs | dict(changes))
+    return with_confirmed(standard.with_directions(project, theirs | dict(changes)), changes)
+
+
+def with_attribute(project: Project, name: str, /, **changes: Any) -> Project:
+    """The project with another unit, scale or ideal level for one attribute."""
+    changed = (replace(a, **changes) if a.name == name else a for a in project.attributes)
+    return replace(project, attributes=tuple(changed))
+
+
+def with_confirmed(project: Project, names: Collection[str]) -> Project:
+    """The directions of these attributes are no longer mere defaults."""
+    confirmed = (
+        replace(each, default_direction=False) if each.name in names else each
+        for each in project.attributes
+    )
+    return replace(project, attributes=tuple(confirmed))
 
 
 def with_steepness(project: Project, registry: Registry, constant: float) -> tuple[Project, str]:
