@@ -17,7 +17,7 @@ from qcoe_desktop.model.errors import InputError, QcoeError, quoted
 from qcoe_desktop.model.project import Project
 
 #: The parts of a project that no value depends on.
-_REMARKS = ("title", "description", "value_name", "plan")
+_REMARKS = ("title", "description", "value_name", "plan", "notes", "places", "skipped", "what_if")
 _IN_CONSTRAINT = re.compile(r"constraints\[\d+\](?: \((.*?)\))?(.*)", re.DOTALL)
 
 
@@ -116,4 +116,5 @@ def by_card(error: QcoeError, registry: Registry) -> QcoeError:
 
 
 def _asks_the_same(earlier: Project, project: Project) -> bool:
-    return replace(earlier, **{key: getattr(project, key) for key in _REMARKS}) == project
+    remarks = {key: getattr(project, key) for key in _REMARKS}
+    return earlier.viewer == project.viewer and replace(earlier, **remarks) == project

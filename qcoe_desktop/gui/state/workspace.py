@@ -1,5 +1,7 @@
 """What all pages of one window share."""
 
+from collections.abc import Iterable, Sequence
+
 from PySide6.QtCore import QObject, Signal
 
 from qcoe_desktop.engine.plugins.panels import Highlight as Highlight
@@ -19,6 +21,8 @@ class Workspace(QObject):
     page_requested = Signal(str)
     #: A passing remark for the status bar.
     noted = Signal(str)
+    #: Carries a list of pairs of names for the question form: see `ask_again`.
+    asked_again = Signal(object)
 
     def __init__(
         self,
@@ -53,6 +57,11 @@ class Workspace(QObject):
         if highlight is not self.highlight:
             self.highlight = highlight
             self.highlight_changed.emit()
+
+    def ask_again(self, pairs: Iterable[Sequence[str]]) -> None:
+        """Bring up the question form, with these pairs of names as its next questions."""
+        self.asked_again.emit([(pair[0], pair[1]) for pair in pairs])
+        self.page_requested.emit("preferences")
 
     def _clear(self) -> None:
         self.select(None)
