@@ -2,13 +2,14 @@
 
 import math
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, fields
+from dataclasses import KW_ONLY, dataclass, fields
 from numbers import Real
 from typing import Literal, TypeAlias
 
 from qcoe_desktop.model import checks
+from qcoe_desktop.model.elements import JOBS, Job
 from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.files import PathLike
 
@@ -16,8 +17,11 @@ from qcoe_desktop.model.files import PathLike
 ColumnName: TypeAlias = str | int
 #: Several columns: a list, or text with commas between them.
 ColumnNames: TypeAlias = str | Sequence[ColumnName]
+#: What an empty cell of an attribute means: leave its row out, not known, or none.
+Missing: TypeAlias = Literal["leave", "unknown", "zero"]
 
 FIT = "fit"
+MISSING: tuple[Missing, ...] = ("leave", "unknown", "zero")
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 #: The flags that also reach points, and so may be given with a project.
 POINT_FLAGS = ("--decimal", "--encoding")
@@ -26,7 +30,7 @@ DECIMALS = {"point": ".", "comma": ","}
 
 @dataclass(frozen=True)
 class TableOptions:
-    """Whatever is left out is worked out from the table. See docs/reference/tables.md.
+    """Whatever is left out is worked out from the table. See docs/reference/import-options.md.
 
     Each has the name of its flag, so that a message can point to "--decimal" on every surface.
     """
@@ -51,8 +55,31 @@ class TableOptions:
     separator: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    _: KW_ONLY
+    transpose: bool | None = None
+    keep_rows: ColumnNames = ()
+    drop_rows: ColumnNames = ()
+    more_is_better: ColumnNames = ()
+    notes: ColumnNames = ()
+    scenarios: bool = False
+    #: "comfort=poor<fair<good", several such, or {"comfort": ["poor", "fair", "good"]}.
+    levels: str | Sequence[str] | Mapping[str, Sequence[str]] = ()
+    #: "seats=5", several such, or {"seats": 5}.
+    ideal: str | Sequence[str] | Mapping[str, float | str] = ()
+    #: None is "leave", unless that would lose most rows.
+    missing: Missing | None = None
+    #: "rent<=4000", or several such.
+    require: str | Sequence[str] = ()
+    exclude: ColumnNames = ()
+    job: Job | None = None
+    #: Whether pairs that state no relation are strict. None leaves it to the kind of file.
+    strict: bool | None = None
 
     def __post_init__(self) -> None:
+        if self.missing is not None:
+            checks.choice(self.missing, MISSING, "--missing")
+        if self.job is not None:
+            checks.choice(self.job, JOBS, "--job", "a job")
         checks.choice(self.scale, ("range", "none"), "--scale")
         if self.comparisons is not None:
             checks.choice(self.comparisons, ("use", "ignore"), "--comparisons")

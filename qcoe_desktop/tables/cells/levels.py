@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from qcoe_desktop.tables.cells.words import folded
+from qcoe_desktop.tables.cells.words import Cell, folded
 
 #: More words than this in a column are remarks, not levels.
 MOST_LEVELS = 12
@@ -69,6 +69,7 @@ _AMOUNTS = (
     "很低 < 低 < 较低 < 中 < 较高 < 高 < 很高",
 )
 _STARS = re.compile(r"([★⭐]+)☆*")
+_LONGEST = 40
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,6 +115,14 @@ def level_of(text: str, levels: Mapping[str, float]) -> float | None:
         return levels[text]
     key = word_key(text)
     return next((at for word, at in levels.items() if word_key(word) == key), None)
+
+
+def is_level(cell: Cell) -> bool:
+    """Whether a cell holds a word of some usual scale. One cell is weak evidence: "M" is one."""
+    if not isinstance(cell, str) or not 0 < len(cell) <= _LONGEST:
+        return False
+    key = word_key(cell)
+    return any(key in steps for steps, _ in _usual_scales()) or bool(_STARS.fullmatch(key))
 
 
 def recognise(texts: Iterable[str]) -> Scale | None:
