@@ -5,10 +5,13 @@ from typing import Any
 
 import click
 
+from qcoe_desktop.analysis.preferences.contradictions import Contradictions, find_contradictions
+from qcoe_desktop.analysis.preferences.unheard import unheard
 from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.plugins.registry import AUTO
 from qcoe_desktop.engine.solving import solve
+from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import number
 
@@ -41,6 +44,25 @@ def solver_options(command: Callable[..., Any]) -> Callable[..., Any]:
     return backend(time_limit_option(command))
 
 
+def say_contradictions(project: Project) -> Contradictions:
+    """Lead with the answers that cannot all be true. A project at fault is left to the command."""
+    try:
+        with progress() as monitor:
+            found = find_contradictions(project, monitor=monitor)
+    except InputError:
+        return Contradictions(project=project)
+    if found:
+        headline, *each, effect = found.sentences()
+        say("\n  ".join([f"Warning: {headline}", *each]))
+        say(f"{effect} `qcoe conflicts` shows how to ask again, or set an answer aside.")
+    return found
+
+
+def say_unheard(project: Project) -> None:
+    if sentence := unheard(project):
+        say(f"Warning: {sentence} `qcoe group` uses them all, and `qcoe advise --by` one person's.")
+
+
 def say_flat_slopes(envelope: Envelope) -> None:
     for flat in envelope.flat_slopes:
         say(flat.message if flat.meant else f"Warning: {flat.message}")
@@ -48,6 +70,8 @@ def say_flat_slopes(envelope: Envelope) -> None:
 
 def solve_aloud(project: Project, backend: str, time_limit: float | None = None) -> Envelope:
     """Solve with a progress bar, and say what was assumed and what clashes."""
+    say_contradictions(project)
+    say_unheard(project)
     with progress(time_limit) as monitor:
         envelope = solve(project, backend, monitor=monitor, tell=say)
     say_flat_slopes(envelope)

@@ -1,4 +1,4 @@
-"""What the preferences force that nobody stated."""
+"""What the preferences force that nobody stated, and those that cannot all be true."""
 
 from qcoe_desktop.analysis.preferences.tie_warnings import PreferenceWarning, preference_warnings
 

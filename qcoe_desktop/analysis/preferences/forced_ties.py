@@ -25,6 +25,7 @@ class Order:
     It follows from directions, from slope rules with a limit of 0, and from symmetry. Where
     single attributes exchange, evening them out counts as an improvement, as it is a mixture of
     images. Where larger groups exchange, only whole exchanges count, and no rule on those groups.
+    A row with a cell that is not known is compared with no other.
 
     Attributes
     ----------
@@ -59,6 +60,9 @@ class Order:
             ascending = np.sort(block, axis=1).reshape(len(rows), -1)
             levels += [(level, np.zeros(len(rows))) for level in ascending.T]
         ranks = [_ranks(*level) for level in levels] or [np.zeros_like(rows)]
+        if (vague := (problem.points[rows] != problem.unfavourable[rows]).any(axis=1)).any():
+            apart = np.cumsum(vague) * vague
+            ranks += [apart, apart.max() - apart]
         # The narrowest type makes the comparisons several times quicker.
         return cls(np.array(ranks).astype(np.min_scalar_type(len(rows) + 1)), tuple(blocks))
 

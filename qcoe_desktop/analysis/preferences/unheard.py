@@ -1,0 +1,22 @@
+"""The answers that a result leaves out, because they are several people's."""
+
+from qcoe_desktop.model import standard
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.wording import counted
+
+
+class UnheardWarning(UserWarning):
+    """Several people answered, so only the answers of nobody in particular were used."""
+
+
+def unheard(project: Project) -> str:
+    """A sentence on the answers that are not used; empty if all are, or one person is in view."""
+    if project.viewer or len(standard.answerers(project)) < 2:
+        return ""
+    givers = [pair.by for pair in standard.pairs(project) if pair.by and pair.enabled]
+    if len(set(givers)) < 2:
+        return ""
+    return (
+        f"The {counted(len(givers), 'answer')} of {len(set(givers)):,} people are not used here, "
+        "as one person's answers are never mixed with another's."
+    )
