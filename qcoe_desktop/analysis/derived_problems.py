@@ -27,6 +27,7 @@ def only_rows(problem: Problem, rows: Ints) -> Problem:
     return replace(
         problem,
         points=problem.points[rows],
+        opposite=None if problem.opposite is None else problem.opposite[rows],
         floors=problem.floors[rows],
         ceilings=problem.ceilings[rows],
         links=replace(links, better=better, worse=worse),

@@ -117,6 +117,8 @@ class _Steps:
         self.envelope, self.monitor = envelope, monitor
         self.project, self.problem = envelope.project, envelope.problem
         self.words = Words.of(self.project)
+        #: Where each row vouches for others, in the user's units.
+        self.tops = np.where(self.problem.slopes.signs < 0, *self.project.corners)
         self.noise = allowance(self.problem) / 10
 
     def chain(self, first: Step) -> Explanation:
@@ -130,7 +132,10 @@ class _Steps:
 
     def of_row(self, row: int) -> Step:
         project, trace = self.project, self.envelope.trace
-        label, point = quoted(project.names[row]), project.points[row]
+        label, scaled = quoted(project.names[row]), self._lowest_corner(row)
+        point = np.where(
+            np.isnan(project.points[row]), scaled * project.scales, project.points[row]
+        )
         value = float(self.envelope.values[row])
         claim = f"{label} {self.words.guaranteed} {number(value)}"
         if trace.sources[row] == Source.BOUND:
@@ -145,11 +150,33 @@ class _Steps:
             stated = link_phrase(self.problem.links, link)
             sentence = f"{claim}: it was stated to be {stated} {quoted(project.names[other])}."
             return Step(row, point, value, "preference", sentence, (ground,))
+        label += self._taken_at(row, point, "even with")
         if trace.sources[row] == Source.NOTHING:
             return self._nothing(row, point, label)
         used = trace.weights[row] > 0
         mixture = trace.partners[row][used], trace.weights[row][used], trace.predictions[row]
-        return self._mixture(row, self.problem.points[row], label, value, *mixture)
+        return self._mixture(row, scaled, label, value, *mixture)
+
+    def _lowest_corner(self, row: int) -> Floats:
+        corners = self.problem.lowest_corners(row)
+        if len(corners) == 1:
+            return np.asarray(corners[0])
+        values = self.envelope(corners * self.project.scales, insist=False)
+        return np.asarray(corners[(self.project.sign * values).argmin()])
+
+    def _taken_at(self, row: int, point: Floats, start: str) -> str:
+        """For a row with unknown cells, a bracket with the levels at which it is taken."""
+        project = self.project
+        levels = [
+            f"{project.attribute_names[column]} at {self._level(column, point[column])}"
+            for column in np.flatnonzero(np.isnan(project.points[row])).tolist()
+        ]
+        return f" ({start} {listed(levels, 3)})" if levels else ""
+
+    def _level(self, column: int, level: float) -> str:
+        """A level as people see it, though scaling may have changed its last digit."""
+        words = self.project.attributes[column].levels
+        return next((w for w, at in words.items() if np.isclose(at, level)), number(level))
 
     def of_point(self, scaled: Floats, label: str) -> Step:
         worth, proof = self.envelope.interpolator(self.monitor).evaluate(scaled)
@@ -178,13 +205,13 @@ class _Steps:
         prediction: float,
     ) -> Step:
         project, words = self.project, self.words
-        mixed = weights @ project.points[rows]
+        mixed = weights @ self.tops[rows]
         exchanged = False
         if self.problem.symmetries:
             rows, blend = self._with_images(scaled, rows)
             weights, mixed, prediction = blend.weights, blend.mixed * project.scales, blend.worth
-            blur = NEGLIGIBLE * np.abs(project.points[rows]).max(axis=0)
-            exchanged = bool((np.abs(mixed - weights @ project.points[rows]) > blur).any())
+            blur = NEGLIGIBLE * np.abs(self.tops[rows]).max(axis=0)
+            exchanged = bool((np.abs(mixed - weights @ self.tops[rows]) > blur).any())
         values = self.envelope.values
         grounds = tuple(
             Ground(int(rows[each]), float(weights[each]), float(values[rows[each]]))
@@ -227,7 +254,11 @@ class _Steps:
         return rows[blend.positions], blend
 
     def _name(self, grounds: tuple[Ground, ...], exchanged: bool, shares: bool) -> str:
-        names = [quoted(self.project.names[each.row]) for each in grounds]
+        rows = (each.row for each in grounds)
+        names = [
+            quoted(self.project.names[row]) + self._taken_at(row, self.tops[row], "with")
+            for row in rows
+        ]
         if len(grounds) == 1:
             return names[0] + " (with its groups exchanged and mixed)" * exchanged
         if shares:
@@ -255,13 +286,20 @@ class _Steps:
             cost = f"Under the assumptions, that can {self.words.lose} at most {number(penalty)}"
             return f"it {verb} {mixture} in {lacks}. {cost}", number(penalty)
         (first, gap), steepness = named[0], number(slopes.steepness)
-        per = f"{_amount(first, first.scale)} of {first.name}"
-        cost = f"Only the widest gap counts, at {steepness} for each {per} (the steepest change)"
+        per = f"each {_amount(first, first.scale)} of {first.name}"
+        if first.levels:
+            per = f"{_amount(first, first.scale)} in {first.name}"
+        cost = f"Only the widest gap counts, at {steepness} for {per} (the steepest change)"
         loss = f"{steepness} × {number(gap)}" + f" / {number(first.scale)}" * (first.scale != 1)
         return f"it {verb} {mixture} most in {lacks}. {cost}", loss
 
 
 def _amount(attribute: Attribute, size: float) -> str:
+    if attribute.levels:
+        first, *_, last = [*attribute.levels, *attribute.levels][: max(len(attribute.levels), 2)]
+        whole = attribute.levels[last] - attribute.levels[first] or 1.0
+        share = "all" if np.isclose(size, whole) else f"{size / whole:.0%} of"
+        return f"{share} the way from {first} to {last}"
     return f"{number(size)} {attribute.unit}".rstrip()
 
 

@@ -8,6 +8,7 @@ from another with `dataclasses.replace`.
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from itertools import product
 
 import numpy as np
 
@@ -95,7 +96,8 @@ class Problem:
         No two share an attribute.
     opposite
         (J, N), if some rows are only known to lie in a box. `points` then holds each box's
-        favourable corner, and this the opposite one. No backend is given such a problem.
+        favourable corner, through which the row vouches for others, and this the corner that it is
+        guaranteed. The engine sorts such a problem itself: no backend is given one.
     """
 
     points: Floats
@@ -110,6 +112,24 @@ class Problem:
     def unfavourable(self) -> Floats:
         """(J, N) the corner of each row that is opposite its point; that point if it is known."""
         return self.points if self.opposite is None else self.opposite
+
+    @property
+    def straddling(self) -> Bools:
+        """(J,) the rows that are unsure where there is no direction. They vouch for nobody."""
+        return np.asarray((self.points != self.unfavourable)[:, self.slopes.signs == 0].any(axis=1))
+
+    def lowest_corners(self, row: int) -> Floats:
+        """(C, N) corners of a row's box, at one of which any admissible function is lowest."""
+        worst, free = self.unfavourable[row], self.slopes.signs == 0
+        ends = np.where(free, self.points[row], worst)
+        return np.array(list(product(*map(dict.fromkeys, zip(worst, ends, strict=True)))))
+
+    def leads(self, rows: Ints, others: Ints) -> Floats:
+        """The most by which rows can be ahead of others in any one attribute: 0 or more."""
+        signs, best, worst = self.slopes.signs, self.points, self.unfavourable
+        gaps, reverse = best[rows] - worst[others], best[others] - worst[rows]
+        ahead = np.where(signs == 0, np.maximum(gaps, reverse), gaps * signs)
+        return np.asarray(ahead.max(axis=1, initial=0.0))
 
     def with_steepness(self, steepness: float) -> Problem:
         return replace(self, slopes=replace(self.slopes, steepness=steepness))

@@ -107,8 +107,7 @@ def estimate(
     formulas = Formulas(heights, offered)
     bounds = bounds_of(problem, offered, heights, registry, monitor.part(0, 0.1))
     answers = answers_of(problem.links).subset(slice(-MOST_ANSWERS, None))
-    _, firsts, kinds = np.unique(heights.order, axis=0, return_index=True, return_inverse=True)
-    twins = firsts[kinds.ravel()]  # for each row, the first that must have the same value
+    twins = heights.twins()
     asked = replace(answers, better=twins[answers.better], worse=twins[answers.worse])
     asked = _with_assumed(asked.subset(np.flatnonzero(asked.better != asked.worse)), heights)
     # Many answers cost more for each draw, and leave less to be unsure of.
@@ -134,7 +133,7 @@ def _with_assumed(answers: Answers, heights: Heights) -> Answers:
     """Add the closest dominances among the rows asked about, so that quirks respect them."""
     rows = np.union1d(answers.better, answers.worse)
     upper, lower = (rows[each] for each in np.nonzero(_direct(heights.dominance(rows, rows))))
-    distances = (heights.order[upper] - heights.order[lower]).sum(axis=1)
+    distances = (heights.least[upper] - heights.most[lower]).sum(axis=1)
     closest = np.argsort(distances, kind="stable")[:_MOST_ASSUMED]
     return Answers(
         np.append(answers.better, upper[closest]),
@@ -212,5 +211,7 @@ class _Reader:
         values, traits = self.formulas.values(draws, self.formulas.terms(rows)), traits_of(draws)
         if quirks:
             random = np.random.default_rng([len(rows), *rows[:2].tolist()])
-            values += traits.quirk * random.standard_normal(values.shape, dtype=np.float32)
+            values += self.formulas.scatter(rows, traits) * random.standard_normal(
+                values.shape, dtype=np.float32
+            )
         return self.bounds.held(values, rows, traits) if self.bounds else values

@@ -70,14 +70,13 @@ def bounds_of(
 
 def _ceilings(problem: Problem, heights: Heights) -> Floats:
     """(J,) each row's own ceiling, or a lower one that follows from another row's."""
-    points, slopes, ceilings = problem.points, problem.slopes, problem.ceilings.copy()
+    slopes, ceilings = problem.slopes, problem.ceilings.copy()
     lowest = np.argsort(ceilings, kind="stable")[:_MOST_CEILINGS]
     for row in lowest[np.isfinite(ceilings[lowest])].tolist():
-        rises = np.where((heights.order[row] >= heights.order).all(axis=1), 0.0, np.inf)
+        rises = np.where((heights.least[row] >= heights.most).all(axis=1), 0.0, np.inf)
         if slopes.steepness < np.inf:
-            ahead = points - points[row]
-            ahead = np.where(slopes.signs == 0, np.abs(ahead), ahead * slopes.signs).max(axis=1)
-            rises = np.minimum(rises, slopes.steepness * np.maximum(ahead, 0))
+            ahead = problem.leads(np.arange(len(ceilings)), np.array([row]))
+            rises = np.minimum(rises, slopes.steepness * ahead)
         np.minimum(ceilings, problem.ceilings[row] + rises, out=ceilings)
     return ceilings
 

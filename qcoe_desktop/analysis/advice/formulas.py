@@ -40,6 +40,8 @@ PLAIN_SPREAD, PLAIN_BLUR = 0.25, 0.4
 BALANCE = 0.5
 #: Where all alternatives are close in a formula's own units, they are taken to be close.
 _LEAST_GAP = 0.08
+#: An even spread deviates by 0.29 of its width, and the gap is usually 0.4 of a formula's units.
+_UNSURE = 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +101,11 @@ class Formulas:
         peaked = self._heights.peaked[rows]
         parts = (level, steep, sated, peaked[..., 0], peaked[..., 1], weakest, np.ones(len(rows)))
         return np.column_stack(parts).astype(np.float32)
+
+    def scatter(self, rows: Ints, traits: Traits) -> Draws:
+        """(R, S) or (S,): the deviation of rows from their formula, unknown cells included."""
+        unsure = self._heights.unsure[rows, None].astype(np.float32) * _UNSURE
+        return np.hypot(traits.quirk, unsure) if unsure.any() else traits.quirk
 
     def weights(self, draws: Draws) -> Draws:
         """(facets, heights, S), each facet's summing to 1."""

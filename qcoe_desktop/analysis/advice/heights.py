@@ -5,7 +5,7 @@ symmetries. With directions alone, the heights are the attributes. Any rising co
 the heights is admissible, so the formulas need know nothing of the assumptions.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -34,22 +34,35 @@ class Heights:
         (K + P,) how many attributes' worth of weight each has before any answer.
     makeup
         (K + P, N) how much of each is due to each attribute. Rows sum to 1.
-    order
-        (J, D): a row that matches another in all of these is no worse, by the assumptions.
+    least, most
+        (J, D): a row whose `least` matches another's `most` in all columns is no worse, by the
+        assumptions. They differ only for a row with unknown cells.
+    unsure
+        (J,) by how much a row's unknown cells can move a plain mean of the heights. The heights
+        themselves are those of the middle of each such cell.
     """
 
     rising: Floats
     peaked: Floats
     shares: Floats
     makeup: Floats
-    order: Floats
+    least: Floats
+    most: Floats
+    unsure: Floats
 
     def dominance(self, upper: Ints, lower: Ints) -> Bools:
         """[a, b]: `upper[a]` is no worse than `lower[b]`."""
         above = np.ones((len(upper), len(lower)), dtype=bool)
-        for column in self.order.T:
-            above &= column[upper, None] >= column[lower]
-        return above
+        for least, most in zip(self.least.T, self.most.T, strict=True):
+            above &= least[upper, None] >= most[lower]
+        return np.asarray(above | (upper[:, None] == lower))
+
+    def twins(self) -> Ints:
+        """(J,) for each row, the first that must have the same value."""
+        alone = np.where((self.least != self.most).any(axis=1), np.arange(len(self.most)), -1)
+        keys = np.column_stack([self.most, alone])
+        _, firsts, kinds = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+        return np.asarray(firsts[kinds.ravel()])
 
 
 class _Height(NamedTuple):
@@ -60,6 +73,24 @@ class _Height(NamedTuple):
 
 def heights_of(problem: Problem, offered: Ints, ideal: int | None = None) -> Heights:
     """`ideal` is the row that has the best level of every attribute, if there is one."""
+    if problem.opposite is None:
+        return _heights_of_points(problem, offered, ideal)
+    count, corners = len(problem.points), (problem.points, problem.opposite)
+    stacked = replace(problem, points=np.vstack([sum(corners) / 2, *corners]), opposite=None)
+    found = _heights_of_points(stacked, (offered + count * np.arange(3)[:, None]).ravel(), ideal)
+    _, *orders = np.split(found.most, 3)
+    _, best, worst = np.split(np.column_stack([found.rising, found.peaked[..., 0]]), 3)
+    return replace(
+        found,
+        rising=found.rising[:count],
+        peaked=found.peaked[:count],
+        least=np.minimum(*orders),
+        most=np.maximum(*orders),
+        unsure=np.abs(best - worst) @ (found.shares / found.shares.sum()),
+    )
+
+
+def _heights_of_points(problem: Problem, offered: Ints, ideal: int | None) -> Heights:
     signs, rows = problem.slopes.signs, len(problem.points)
     size = len(signs)
     alike = [each for groups in problem.symmetries for each in groups.T]
@@ -92,12 +123,15 @@ def heights_of(problem: Problem, offered: Ints, ideal: int | None = None) -> Hei
         rising += [_Height(levels @ each, ruled.sum() / len(slopes), abs(each)) for each in slopes]
     rising = [each for each in rising if np.ptp(each.levels[offered]) > 10.0**-_DECIMALS]
     heights = np.array([each.levels for each in rising]).reshape(-1, rows).T
+    ordered = np.column_stack([np.zeros(rows), *order]).round(_DECIMALS) + 0.0
     return Heights(
         (heights - heights[offered].min(axis=0)) / np.ptp(heights[offered], axis=0),
         np.array([each.levels for each in peaked]).reshape(-1, rows, 2).transpose(1, 0, 2),
         np.array([each.share for each in (*rising, *peaked)]),
         np.array([each.makeup for each in (*rising, *peaked)]).reshape(-1, size),
-        np.column_stack([np.zeros(rows), *order]).round(_DECIMALS) + 0.0,
+        ordered,
+        ordered,
+        np.zeros(rows),
     )
 
 

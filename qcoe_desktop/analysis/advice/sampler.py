@@ -99,7 +99,7 @@ class _Chain:
 
     def values(self, traits: Traits, plain: Draws | None = None) -> Draws:
         plain = self._plain if plain is None else plain
-        values = plain + traits.quirk * self._quirks + self._surprises
+        values = plain + self._formulas.scatter(self.rows, traits) * self._quirks + self._surprises
         return self._bounds.held(values, self.rows, traits) if self._bounds else values
 
     def scores(self) -> Draws:
@@ -153,7 +153,11 @@ class _Chain:
         for rows, answers, starts in self._teams:
             quirks = 0.6 * self._quirks[rows] + 0.8 * self._normal(len(rows), count)
             surprises = self._surprised(len(rows), count, _TRIED)
-            new = self._plain[rows] + traits.quirk * quirks + surprises
+            new = (
+                self._plain[rows]
+                + self._formulas.scatter(self.rows[rows], traits) * quirks
+                + surprises
+            )
             old, own = values[rows], np.repeat(np.arange(len(rows)), np.diff(starts))
             values[rows] = self._bounds.held(new, self.rows[rows], traits) if self._bounds else new
             leads = values[self._better[answers]] - values[self._worse[answers]]

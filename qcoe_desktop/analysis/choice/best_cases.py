@@ -75,13 +75,11 @@ class Raising:
 
     def _within_reach(self, row: int) -> float:
         """An upper bound on a row's worth from the steepest change alone."""
-        slopes, points = self._problem.slopes, self._problem.points
-        if slopes.steepness == np.inf:
-            return float(self._ceilings[row])
-        gaps = points[row] - points[self._capped]
-        ahead = np.where(slopes.signs == 0, np.abs(gaps), gaps * slopes.signs)
-        tops = self._ceilings[self._capped] + slopes.steepness * ahead.max(axis=1, initial=0.0)
-        return float(tops.min(initial=np.inf))
+        steepness, own = self._problem.slopes.steepness, float(self._ceilings[row])
+        if steepness == np.inf:
+            return own
+        ahead = self._problem.leads(np.array([row]), self._capped)
+        return float((self._ceilings[self._capped] + steepness * ahead).min(initial=own))
 
     def _far(self) -> list[float]:
         """Levels at which to try a row that cannot pass a ceiling alone, but may in a mixture."""

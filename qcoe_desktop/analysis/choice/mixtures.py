@@ -46,7 +46,8 @@ class Mixtures:
     ----------
     parts
         (J, C) the points, folded and split (see `Form`) and divided by their ranges, so that more
-        of each part is never worse.
+        of each part is never worse. A row with unknown cells is matched at its best, as here, and
+        matches others at its worst.
     rules
         (R, C): the allowed slopes, as parts z ≥ 0, are those with rules @ z ≤ 0.
     size
@@ -56,12 +57,15 @@ class Mixtures:
     def __init__(self, problem: Problem, monitor: Monitor) -> None:
         self._monitor = monitor
         self._form = form = Form.of(problem)
-        spread = full_spreads(problem.points, problem.symmetries)
+        spread = full_spreads(np.vstack([problem.points, problem.unfavourable]), problem.symmetries)
         self.size = int(np.count_nonzero(spread))
         # Powers of two divide exactly, so ties and straight lines in the data survive.
         spread = np.exp2(np.ceil(np.log2(np.where(spread > 0, spread, 1.0))))
         self._points = form.fold(problem.points) / spread
-        self.parts = form.split(self._points)
+        self.parts = self._least = form.split(self._points)
+        if problem.opposite is not None:
+            other = form.split(form.fold(problem.opposite) / spread)
+            self.parts, self._least = np.maximum(self.parts, other), np.minimum(self.parts, other)
         # A rule with a positive limit holds for every small slope, so it says nothing of order.
         rules = form.rules[form.limits == 0] / spread[form.attributes]
         if form.steepness == 0:
@@ -112,8 +116,8 @@ class Mixtures:
             self._monitor.check()
             block = among[start : start + 128]
             above = block != rows[waiting, None]
-            for column in self.parts.T:
-                above &= column[block] >= column[rows[waiting], None]
+            for least, column in zip(self._least.T, self.parts.T, strict=True):
+                above &= least[block] >= column[rows[waiting], None]
             beaten = above.any(axis=1)
             found[waiting[beaten]] = block[above[beaten].argmax(axis=1)]
             waiting = waiting[~beaten]
@@ -168,7 +172,7 @@ class Mixtures:
         and what is left over is the slope.
         """
         self._monitor.check()
-        form, point, points = self._form, self.parts[row], self.parts[others]
+        form, point, points = self._form, self._least[row], self.parts[others]
         size, owners = len(point), others
         for _ in range(_MOST_IMAGE_ROUNDS):
             gaps = points - point

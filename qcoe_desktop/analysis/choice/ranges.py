@@ -22,7 +22,7 @@ from qcoe_desktop.model.wording import counted, number
 #: With more alternatives on offer, the graph of what is necessarily better is not kept.
 MOST_IN_GRAPH = 500
 _ACTIVITY = "Finding each alternative's best case"
-_QUICK_ROWS, _QUICK_ROWS_WITH_IMAGES = 200, 30
+_QUICK_ROWS, _QUICK_ROWS_WITH_UNKNOWNS, _QUICK_ROWS_WITH_IMAGES = 200, 60, 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,6 +132,8 @@ def envelope_of(
 def is_quick(problem: Problem) -> bool:
     """Whether the ranges are worth finding unasked. They take a few solves for every row."""
     images = any(groups.shape[1] > 1 for groups in problem.symmetries)
+    if problem.opposite is not None and not images:
+        return len(problem.points) <= _QUICK_ROWS_WITH_UNKNOWNS
     return len(problem.points) <= (_QUICK_ROWS_WITH_IMAGES if images else _QUICK_ROWS)
 
 

@@ -5,6 +5,8 @@ or a link) and its prediction from those settled before, capped by the last wort
 allowed slope bounds every prediction from above, so each open alternative keeps the best slope
 seen, and a programme is solved only for one whose bound is the highest and is not known to be
 exact.
+
+A row with unknown cells is predicted at its lowest corner, and joins the support at its highest.
 """
 
 import numpy as np
@@ -32,7 +34,8 @@ class _Sorting:
         self.problem, self.monitor = problem, monitor
         self.predictor = Predictor(problem, factory, monitor)
         self.form = self.predictor.form
-        self.points = self.form.fold(problem.points)
+        self.tops, self.straddling = self.form.fold(problem.points), problem.straddling
+        self.points = self.form.fold(problem.unfavourable).copy()
         rows, size = self.points.shape
         self.trace = Trace.blank(rows, size, len(self.form.signs) + 1)
         self.worths = np.full(rows, -np.inf)
@@ -68,7 +71,7 @@ class _Sorting:
                 continue
             settled += 1
         self.monitor.report(1.0, ACTIVITY)
-        self.trace.slopes[:] = self.form.unfold(self.trace.slopes, self.problem.points)
+        self.trace.slopes[:] = self.form.unfold(self.trace.slopes, self.problem.unfavourable)
         return Solution(self.worths, np.array(self.support, dtype=np.intp), self.trace)
 
     def _settle(self, row: int, worth: float) -> None:
@@ -91,10 +94,12 @@ class _Sorting:
         self.trace.sources[row] = Source.LINK if self.trace.links[row] >= 0 else Source.BOUND
         self.proofs.pop(row, None)
         self._settle(row, worth)
+        if self.straddling[row]:
+            return
         self.support.append(row)
-        self.predictor.extend(self.points[row : row + 1], self.worths[row : row + 1])
+        self.predictor.extend(self.tops[row : row + 1], self.worths[row : row + 1])
         slopes = self.trace.slopes
-        images = self.points[row]
+        images = self.tops[row]
         if self.form.symmetries:
             images = np.tile(images, (len(slopes), 1))
             images[self.open] = lowest_images(slopes[self.open], images[row], self.form.symmetries)
@@ -110,7 +115,12 @@ class _Sorting:
         self.exact[raised] = False
 
     def _predict(self, row: int) -> None:
-        proof = self._by_dominance(row) or self.predictor.predict(self.points[row])
+        if self.straddling[row]:
+            corners = self.form.fold(self.problem.lowest_corners(row))
+            found = zip(map(self.predictor.predict, corners), corners, strict=True)
+            proof, self.points[row] = min(found, key=lambda each: each[0].worth)
+        else:
+            proof = self._by_dominance(row) or self.predictor.predict(self.points[row])
         self.proofs[row] = proof
         # A slope is kept only if its bound is below the level. One that is not says nothing of
         # the points above, and the slope held before is still the right one for the trace.
@@ -121,7 +131,7 @@ class _Sorting:
     def _by_dominance(self, row: int) -> Prediction | None:
         """A row that is no worse in anything than the point that set the level needs no solver."""
         last = self.support[-1]
-        gaps = self.points[row] - self.points[last]
+        gaps = self.points[row] - self.tops[last]
         if self.worths[last] != self.level or min(self.form.split(gaps).tolist()) < 0:
             return None
         return Prediction(self.level, 0 * gaps, np.array([len(self.support) - 1]), np.ones(1))

@@ -3,12 +3,13 @@
 import warnings
 from collections.abc import Callable
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from types import SimpleNamespace
 from typing import Any, TypeVar
 
 import numpy as np
 
+from qcoe_desktop.engine.algorithms.sorting import sort
 from qcoe_desktop.engine.backends import certificates
 from qcoe_desktop.engine.backends.definition import Backend, LinearBackend, Workload
 from qcoe_desktop.engine.lp.solver import LinearSolverFactory
@@ -98,6 +99,12 @@ class Solver:
         return Solver(self.registry, self.requested, self.log, solves)
 
     def solve(self, problem: Problem, monitor: Monitor) -> Solution:
+        if problem.opposite is not None:
+            named = self.registry.backends.get(self.requested)
+            self.ran = (
+                named if isinstance(named, LinearBackend) else self.registry.linear_backend()
+            ).name
+            return sort(problem, self.linear("A table with unknown cells"), monitor)
         workload = Workload(self.solves)
 
         def work(backend: Backend) -> Solution:
@@ -117,7 +124,9 @@ class Solver:
     def interpolate(
         self, problem: Problem, solution: Solution, points: Floats, monitor: Monitor
     ) -> Floats:
-        workload = Workload(0, len(points))
+        if not len(solution.support):
+            return np.full(len(points), -np.inf)
+        problem, workload = replace(problem, opposite=None), Workload(0, len(points))
 
         def work(backend: Backend) -> Floats:
             if self._is_trusted(backend, "interpolate"):

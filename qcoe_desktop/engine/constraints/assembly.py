@@ -15,6 +15,7 @@ from qcoe_desktop.engine.constraints.parts import (
 )
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.problem import LinkTable, Problem, SlopeSet
+from qcoe_desktop.model import limits
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.project import Project
@@ -26,15 +27,19 @@ __all__ = ["Part", "build_problem", "join_parts", "read_each", "read_part", "rea
 def build_problem(project: Project, registry: Registry) -> Problem:
     """The project as a problem. It need not have a bound, but must be complete otherwise."""
     _check_table(project)
-    return join_parts(project, read_parts(project, registry))
+    problem = join_parts(project, read_parts(project, registry))
+    _check_straddling(project, problem)
+    return problem
 
 
 def join_parts(project: Project, parts: Sequence[Part]) -> Problem:
     """The problem that these parts make, whether or not the table is complete."""
     signs = _signs(project, parts)
     symmetries = _symmetries(project, parts, signs)
+    low, high = project.corners
     return Problem(
-        points=project.points / project.scales,
+        points=np.where(signs < 0, low, high) / project.scales,
+        opposite=np.where(signs < 0, high, low) / project.scales if project.intervals else None,
         floors=project.sign * project.bounds(project.driving_bound),
         ceilings=project.sign * project.bounds(project.checked_bound),
         slopes=_slopes(project, parts, signs, symmetries),
@@ -51,15 +56,31 @@ def _check_table(project: Project) -> None:
         problem = f"{quoted(text)} is not a number" if text else "the cell is empty"
         raise InputError(problem, project.place_of(project.row_of[name], column), "Type a number.")
     for name, column in project.intervals:
-        raise InputError(
-            "it is not known", project.place_of(project.row_of[name], column), "Type a number."
-        )
+        if np.isnan(project.corners[0][project.row_of[name], project.column_of[column]]):
+            problem = f"nothing is known of {quoted(column)} in any row"
+            cure = "Type a number or a range in it, or delete the column."
+            raise InputError(problem, project.place_of(project.row_of[name], column), cure)
     for row in np.flatnonzero(project.lower > project.upper).tolist():
         raise InputError(
             f"its lower bound {number(project.lower[row], 15)} is above "
             f"its upper bound {number(project.upper[row], 15)}",
             project.place_of(row),
             "Correct one of them.",
+        )
+
+
+def _check_straddling(project: Project, problem: Problem) -> None:
+    """A row is guaranteed the least of its corners, which double with each such cell."""
+    if problem.opposite is None:
+        return
+    most = 0 if problem.symmetries else limits.UNDIRECTED_UNKNOWNS
+    unsure = (problem.points != problem.opposite) & (problem.slopes.signs == 0)
+    for row in np.flatnonzero(unsure.sum(axis=1) > most).tolist():
+        allowed = f"a row can have {most} such cells" if most else "attributes exchange places"
+        raise InputError(
+            f"it is not known, its attribute has no direction, and {allowed}",
+            project.place_of(row, project.attribute_names[unsure[row].argmax()]),
+            "Type a number, or say whether more or less is better.",
         )
 
 
@@ -113,7 +134,7 @@ def _slopes(
 ) -> SlopeSet:
     steepness = {False: np.inf, True: np.inf}  # by whether it is automatic
     rules: list[Floats] = []
-    limits: list[float] = []
+    rule_limits: list[float] = []
     for part in parts:
         given = part.contribution
         if given.steepness is not None:
@@ -126,13 +147,13 @@ def _slopes(
             with within(part.index, part.kind):
                 images = with_images(row / project.scales, symmetries) if row.any() else []
             rules += images
-            limits += [rule.limit] * len(images)
+            rule_limits += [rule.limit] * len(images)
     automatic = steepness[False] == np.inf and steepness[True] < np.inf
     return SlopeSet(
         signs,
         steepness[automatic],
         np.array(rules, dtype=float).reshape(len(rules), len(signs)),
-        np.array(limits, dtype=float),
+        np.array(rule_limits, dtype=float),
         automatic,
     )
 

@@ -8,8 +8,8 @@ from qcoe_desktop.model.project import Project
 
 
 def extent(project: Project, name: str) -> tuple[float, float]:
-    """An attribute's lowest and highest level on offer. Cells with no number yet are left out."""
-    levels = project.points[project.on_offer, project.column_of[name]]
+    """An attribute's lowest and highest level, excluded rows included. Unfinished cells are not."""
+    levels = np.array([end[project.real_rows, project.column_of[name]] for end in project.corners])
     levels = levels[np.isfinite(levels)]
     return (float(levels.min()), float(levels.max())) if len(levels) else (0.0, 0.0)
 
