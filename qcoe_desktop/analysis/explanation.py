@@ -20,7 +20,7 @@ from qcoe_desktop.engine.tolerance import (
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import InputError, SolveError, listed, quoted, suggestion
 from qcoe_desktop.model.project import Attribute
-from qcoe_desktop.model.wording import number
+from qcoe_desktop.model.wording import ceiling, guarantee, number
 
 Kind = Literal["bound", "preference", "mixture", "nothing"]
 _ACTIVITY = "Following the reasons"
@@ -137,7 +137,7 @@ class _Steps:
             np.isnan(project.points[row]), scaled * project.scales, project.points[row]
         )
         value = float(self.envelope.values[row])
-        claim = f"{label} {self.words.guaranteed} {number(value)}"
+        claim = f"{label} {self.words.guaranteed} {self._sure(value)}"
         if trace.sources[row] == Source.BOUND:
             why = f"that is its stated {project.driving_bound.value} bound"
             if project.names[row] in project.references.values():
@@ -172,6 +172,9 @@ class _Steps:
             for column in np.flatnonzero(np.isnan(project.points[row])).tolist()
         ]
         return f" ({start} {listed(levels, 3)})" if levels else ""
+
+    def _sure(self, value: float) -> str:
+        return guarantee(value, 6, costs=self.project.sign < 0)
 
     def _level(self, column: int, level: float) -> str:
         """A level as people see it, though scaling may have changed its last digit."""
@@ -225,18 +228,18 @@ class _Steps:
         # The shares stand once: in the sum where there is one, and else beside the names.
         name = self._name(grounds, exchanged, shares=not penalty)
         comparison, loss = self._comparison(name, mixed - point, penalty)
-        sentence = f"{label} {words.guaranteed} {number(value)}: {comparison}."
+        sentence = f"{label} {words.guaranteed} {self._sure(value)}: {comparison}."
 
         sums, reached = [], average - project.sign * penalty
         if penalty:
             terms = [f"{each.share(6)} × {_bracketed(each.value)}" for each in grounds]
             total = " + ".join(terms) if len(grounds) > 1 else number(average)
-            sums.append(f"In full: {total} {words.less} {loss} = {number(reached)}.")
+            sums.append(f"In full: {total} {words.less} {loss} = {self._sure(reached)}.")
         worst = min(grounds, key=lambda each: project.sign * each.value)
         if project.sign * (reached - worst.value) > self.noise:
             sums.append(
                 f"A mixture is only as sure as its {words.worst} member, "
-                f"{quoted(project.names[worst.row])} at {number(worst.value)}."
+                f"{quoted(project.names[worst.row])} at {self._sure(worst.value)}."
             )
         arithmetic = " ".join(sums)
         return Step(row, point, value, "mixture", sentence, grounds, mixed, penalty, arithmetic)
@@ -283,8 +286,10 @@ class _Steps:
         lacks = listed((f"{each.name} (by {_amount(each, gap)})" for each, gap in named), 4)
         verb = "trails" if slopes.signs[columns].all() else "differs from"
         if len(slopes.limits):
-            cost = f"Under the assumptions, that can {self.words.lose} at most {number(penalty)}"
-            return f"it {verb} {mixture} in {lacks}. {cost}", number(penalty)
+            cost = (
+                f"Under the assumptions, that can {self.words.lose} at most {ceiling(penalty, 6)}"
+            )
+            return f"it {verb} {mixture} in {lacks}. {cost}", ceiling(penalty, 6)
         (first, gap), steepness = named[0], number(slopes.steepness)
         per = f"each {_amount(first, first.scale)} of {first.name}"
         if first.levels:

@@ -15,7 +15,7 @@ from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.tolerance import VIOLATION
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
 from qcoe_desktop.model.errors import listed, quoted
-from qcoe_desktop.model.wording import number
+from qcoe_desktop.model.wording import floor, number
 
 #: Sweeps reach this many times below and above the steepest change in force.
 BELOW, ABOVE = 8, 16
@@ -160,7 +160,7 @@ def _sentences(envelope: Envelope, found: Sweep) -> tuple[str, ...]:
         sentences.append(f"Of the steepest changes tried, {owner} {shown}{more}.")
     if found.smallest:
         sentences.append(
-            f"Below {number(found.smallest)}, the stated {project.checked_bound.value} bounds "
+            f"Below {floor(found.smallest, 6)}, the stated {project.checked_bound.value} bounds "
             "are broken."
         )
     sentences.append("A larger steepest change assumes less, and so guarantees less.")

@@ -22,7 +22,7 @@ from qcoe_desktop.model import limits
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.wording import number
+from qcoe_desktop.model.wording import guarantee, number
 
 #: The work that needs dual weights, for a note on where it ran.
 PROOFS = "Reasons and contours"
@@ -210,9 +210,10 @@ class Envelope:
         project, which = self.project, self.project.checked_bound
         forced, side = ("at least", "above") if project.sign > 0 else ("at most", "below")
         value, bound = self.values[row], project.bounds(which)[row]
-        digits = 6 if number(value) != number(bound) else 12
+        digits = 6 if number(value, 5) != number(bound, 5) else 12
+        least = guarantee(value, digits, costs=project.sign < 0)
         message = (
-            f"{quoted(project.names[row])} must be {forced} {number(value, digits)}, "
+            f"{quoted(project.names[row])} must be {forced} {least}, "
             f"{side} its {which.value} bound of {number(bound, digits)}, because of "
             f"{listed(quoted(project.names[each]) for each in involved[1:]) or 'its own bounds'}."
         )

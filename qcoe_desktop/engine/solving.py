@@ -4,9 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
+from qcoe_desktop.engine import reference_rows
 from qcoe_desktop.engine.algorithms import steepness
 from qcoe_desktop.engine.backends.solver import Log, Solver
 from qcoe_desktop.engine.constraints.assembly import build_problem
+from qcoe_desktop.engine.constraints.in_force import in_force
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import AUTO, Registry, default_registry
@@ -35,6 +37,8 @@ def solve_with(solver: Solver, project: Project, monitor: Monitor) -> Envelope:
     """`solve`, on a given solver: an envelope's own, say, for a variant of its project."""
     problem = build_problem(project, solver.registry)
     if problem.floors.max() == -np.inf:
+        if not reference_rows.has_values(project):
+            reference_rows.check_ideals(project, in_force(project, solver.registry))
         key, column = project.driving_bound.value, "At least" if project.sign > 0 else "At most"
         raise InputError(
             f"there is no {key} bound to start from",

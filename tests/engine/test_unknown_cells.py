@@ -7,8 +7,8 @@ import pytest
 
 import qcoe_desktop as qcoe
 from qcoe_desktop import Constraint, Interval, Monitor, MustHave
-from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.analysis.choice.unknowns import unknowns
+from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.edits import with_cells
 from qcoe_desktop.engine.solving import solve
 from tests.support.generate import REGISTRY, random_project

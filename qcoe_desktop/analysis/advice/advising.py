@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qcoe_desktop.analysis.advice.belief import DRAWS, MOST_ANSWERS, Belief, estimate
+from qcoe_desktop.analysis.advice.belief import DRAWS, MOST_ANSWERS, Belief, Estimator
 from qcoe_desktop.analysis.advice.evidence import Kind
 from qcoe_desktop.analysis.advice.questioning import standing
 from qcoe_desktop.analysis.advice.wording import status
+from qcoe_desktop.engine.backends.solver import Solver
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry, default_registry
@@ -127,14 +128,23 @@ class Advice:
         return self._belief.prefers(first, second)
 
 
+def estimator_for(
+    project: Project, problem: Problem, solver: Solver, monitor: Monitor
+) -> Estimator:
+    """What is thought possible of a project's table, before any answer."""
+    if not len(project.on_offer):
+        cure = "Add an alternative, or loosen a must-have."
+        raise InputError("there is nothing on offer", "alternatives", cure)
+    ideal = project.row_of.get(project.references.get("ideal", ""))
+    return Estimator(problem, project.on_offer, ideal, solver, monitor.part(0, 0))
+
+
 def believe(
     project: Project, problem: Problem, registry: Registry, monitor: Monitor, draws: int = DRAWS
 ) -> Belief:
     """The draws for a project, from its problem or from one with other links."""
-    if not len(project.on_offer):
-        raise InputError("there is nothing on offer", "alternatives", "Add an alternative.")
-    ideal = project.row_of.get(project.references.get("ideal", ""))
-    return estimate(problem, project.on_offer, registry, monitor, ideal=ideal, draws=draws)
+    estimator = estimator_for(project, problem, Solver(registry), monitor)
+    return estimator.weigh(problem.links, monitor, draws)
 
 
 def advise(
@@ -144,6 +154,7 @@ def advise(
     skipped: Iterable[Collection[str]] | None = None,
     monitor: Monitor | None = None,
     registry: Registry | None = None,
+    solver: Solver | None = None,
 ) -> Advice:
     """What is likely best, and what to ask next. The same project gives the same advice.
 
@@ -158,7 +169,9 @@ def advise(
         raise InputError(f"{top} places cannot be ranked", "top", "Use 1 or more.")
     registry, names = registry or default_registry(), project.names
     problem = build_problem(project, registry)
-    belief = believe(project, problem, registry, monitor or Monitor())
+    monitor = monitor or Monitor()
+    estimator = estimator_for(project, problem, solver or Solver(registry), monitor)
+    belief = estimator.weigh(problem.links, monitor)
     unwanted = set(map(frozenset, skipped))
     now = standing(belief, top, lambda a, b: frozenset((names[a], names[b])) not in unwanted)
     first = belief.rows[belief.order[0]]

@@ -8,7 +8,6 @@ from qcoe_desktop.analysis.advice.formulas import Draws, Traits
 from qcoe_desktop.analysis.advice.heights import Heights
 from qcoe_desktop.engine.backends.solver import Solver
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.model.arrays import Floats, Ints
 
@@ -51,7 +50,7 @@ class Bounds:
 
 
 def bounds_of(
-    problem: Problem, offered: Ints, heights: Heights, registry: Registry, monitor: Monitor
+    problem: Problem, offered: Ints, heights: Heights, solver: Solver, monitor: Monitor
 ) -> Bounds | None:
     """None if no row on offer has a bound. Reference rows alone say nothing about order."""
     stated = problem.floors, problem.ceilings
@@ -64,7 +63,7 @@ def bounds_of(
         problem = problem.with_steepness(np.inf)
     floors = problem.floors
     if np.isfinite(floors).any():
-        floors = Solver(registry).solve(problem, monitor).worths
+        floors = solver.solve(problem, monitor).worths
     return _scaled(stated, (floors, _ceilings(problem, heights)), known, len(offered))
 
 

@@ -17,7 +17,7 @@ from qcoe_desktop.engine.tolerance import NEGLIGIBLE
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
 from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.wording import counted, number
+from qcoe_desktop.model.wording import ceiling, counted, number
 
 #: With more alternatives on offer, the graph of what is necessarily better is not kept.
 MOST_IN_GRAPH = 500
@@ -90,7 +90,7 @@ class Ranges:
             return f"{names} {verb} a maximum regret of 0: nothing on offer can be better."
         return (
             f"{names} {verb} the least maximum regret: nothing on offer can be better by more "
-            f"than {number(self.regret[rows[0]], 3)}."
+            f"than {ceiling(self.regret[rows[0]], 3)}."
         )
 
 

@@ -33,9 +33,15 @@ def local_number(value: float, digits: int = 6) -> str:
     return wording.number(value, digits).replace(".", QLocale().decimalPoint())
 
 
-def local_guaranteed(value: float, digits: int = 6) -> str:
-    """A guaranteed value with the user's decimal mark, or words where there is none."""
-    return wording.guaranteed(value, digits).replace(".", QLocale().decimalPoint())
+def local_text(figure: str) -> str:
+    """A number that `wording` has written, with the user's decimal and thousands marks."""
+    locale = QLocale()
+    return figure.translate({ord("."): locale.decimalPoint(), ord(","): locale.groupSeparator()})
+
+
+def local_guaranteed(value: float, digits: int = 6, *, costs: bool = False) -> str:
+    """A guaranteed value, rounded to the safe side, or words where there is none."""
+    return local_text(wording.guarantee(value, digits, costs=costs))
 
 
 def decimal_mark() -> Literal[".", ","]:
