@@ -11,6 +11,7 @@ from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.report.checks import checked
 from qcoe_desktop.report.model import Block, Bullets, Notice, Paragraph, Report, Section
+from qcoe_desktop.report.paper import PAPERS
 from qcoe_desktop.report.results import FEWEST_STEPS, MOST_STEPS
 from qcoe_desktop.report.section import ReportContext, ReportOptions, ReportSection
 from qcoe_desktop.report.sections import SHIPPED
@@ -39,6 +40,7 @@ def check_options(options: ReportOptions, project: Project, registry: Registry) 
     optional = [each.name for each in report_sections(registry) if not each.essential]
     for names, known, kind in (
         (options.without, optional, "section that can be left out"),
+        ((options.paper,), PAPERS, "size of paper"),
         (options.axes, project.attribute_names, "attribute"),
         (() if options.hold is None else (options.hold,), project.names, "alternative"),
     ):
@@ -79,7 +81,9 @@ def build_report(
     subtitle = f"{size} on {counted(len(project.attributes), 'attribute')} · {date.today()}"
     alarm = "" if envelope.consistent else ALARM
     title = project.title or "Decision report"
-    return Report(title, subtitle, sections, project.description, alarm, options.full)
+    return Report(
+        title, subtitle, sections, project.description, alarm, options.full, paper=options.paper
+    )
 
 
 def _blocks(section: ReportSection, context: ReportContext) -> list[Block]:

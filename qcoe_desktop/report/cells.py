@@ -63,12 +63,12 @@ def texts(column: Column, rows: int | None = None) -> list[str]:
     places, values = decimals(column, rows), column.values[:rows]
     noise = _NOISE * float(np.abs(_finite(values)).max(initial=0.0)) * (not column.mixed)
     values = [0.0 if isinstance(each, float) and abs(each) < noise else each for each in values]
-    return [_text(value, places, column.infinite, column.side) for value in values]
+    return [cell_text(value, places, column.infinite, column.side) for value in values]
 
 
 def fact_text(value: Value) -> str:
     """A value that stands alone."""
-    return _text(value, None, "no limit")
+    return cell_text(value, None)
 
 
 def is_lost(value: float, places: int) -> bool:
@@ -81,7 +81,8 @@ def _finite(values: Sequence[Value]) -> Floats:
     return np.compress(np.isfinite(numbers), numbers)
 
 
-def _text(value: Value, places: int | None, infinite: str, side: int = 0) -> str:
+def cell_text(value: Value, places: int | None, infinite: str = "no limit", side: int = 0) -> str:
+    """A value to so many decimals, or for None to the digits that it needs."""
     if isinstance(value, str):
         return one_line(value)
     if value is None or math.isnan(value):

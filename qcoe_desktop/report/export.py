@@ -17,7 +17,7 @@ from qcoe_desktop.report.results import grid_table, results_table, with_alarm
 from qcoe_desktop.report.section import ReportOptions
 from qcoe_desktop.tables.reading import is_read_from
 
-HTML, PDF, XLSX, CSV = SUFFIXES = (".html", ".pdf", ".xlsx", ".csv")
+HTML, PDF, DOCX, XLSX, CSV = SUFFIXES = (".html", ".pdf", ".docx", ".xlsx", ".csv")
 
 
 def suffix_of(path: files.PathLike) -> str:
@@ -74,6 +74,10 @@ def write_prepared(contents: Report | Table, path: files.PathLike, monitor: Moni
         from qcoe_desktop.report.writers.pdf import to_pdf
 
         content = to_pdf(contents, monitor)
+    elif suffix == DOCX:
+        from qcoe_desktop.report.writers.word import to_docx
+
+        content = to_docx(contents, monitor)
     elif suffix == XLSX:
         from qcoe_desktop.report.writers.workbook import to_xlsx
 

@@ -129,13 +129,17 @@ class FirstPage:
 
 @dataclass(frozen=True)
 class Section:
-    """An `appendix` is detail for the back. In a workbook its text goes on `sheet`."""
+    """An `appendix` is detail for the back. In a workbook its text goes on `sheet`.
+
+    One that stands `alone` is fitted to its page, and the next starts a new one.
+    """
 
     name: str
     title: str
     blocks: Sequence[Block]
     appendix: bool = False
     sheet: str = "Summary"
+    alone: bool = field(default=False, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -151,3 +155,4 @@ class Report:
     preface: str = ""
     alarm: str = ""
     full: bool = False
+    paper: str = field(default="a4", kw_only=True)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, ClassVar, TypeVar
 
 from qcoe_desktop.engine.envelope import Envelope
@@ -30,6 +30,10 @@ class ReportOptions:
         The alternative at whose levels the other attributes are held.
     grid
         For CSV: write the values at this many steps along each axis, in place of the results.
+    paper
+        "a4" or "letter".
+    anonymous
+        Call the people "Person 1", "Person 2" and so on.
     """
 
     full: bool = False
@@ -37,6 +41,9 @@ class ReportOptions:
     axes: tuple[str, ...] = ()
     hold: str | None = None
     grid: int | None = None
+    _: KW_ONLY
+    paper: str = "a4"
+    anonymous: bool = False
 
 
 @dataclass

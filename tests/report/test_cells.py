@@ -24,7 +24,7 @@ def test_a_column_lines_up_without_hiding_a_difference(values, printed):
 
 
 def test_numbers_in_mixed_units_each_keep_their_own_digits():
-    assert texts(Column("x", [17537.0, 2.33], mixed=True)) == ["17537", "2.33"]
+    assert texts(Column("x", [17537.0, 2.33], mixed=True)) == ["17,537", "2.33"]
 
 
 def test_a_long_name_keeps_the_end_that_tells_it_apart():

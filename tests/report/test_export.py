@@ -197,7 +197,7 @@ def test_qt_dying_leaves_the_earlier_file_and_names_a_way_round(earlier, monkeyp
 @pytest.mark.parametrize(
     ("name", "changes", "message"),
     [
-        ("r.docx", {}, r'ends in "\.docx".*\.html, \.pdf, \.xlsx or \.csv'),
+        ("r.odt", {}, r'ends in "\.odt".*\.html, \.pdf, \.docx, \.xlsx or \.csv'),
         ("report", {}, "no ending"),
         ("absent/r.html", {}, "no such folder"),
         ("r.html", {"grid": 5}, "written as CSV"),

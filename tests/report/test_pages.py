@@ -8,8 +8,10 @@ import pytest
 from qcoe_desktop import Monitor
 from qcoe_desktop.report import Bullets, Column, Facts, Heading, Notice, Paragraph, Picture, Table
 from qcoe_desktop.report.model import Report, Section
-from qcoe_desktop.report.writers.pdf.marks import HEIGHT, MARGIN, WIDTH, Box, Text
-from qcoe_desktop.report.writers.pdf.pages import MOST_ROWS, paginate
+from qcoe_desktop.report.paper import MARGIN, PAPERS
+from qcoe_desktop.report.writers.pdf.marks import Box, Text
+from qcoe_desktop.report.writers.pdf.pages import paginate
+from qcoe_desktop.report.writers.printed_tables import MOST_ROWS
 
 
 class Typewriter:
@@ -53,10 +55,11 @@ def random_sections(seed):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_nothing_is_stranded_and_nothing_leaves_the_page(seed):
-    for page in pages_of(*random_sections(seed)):
+    name, paper = list(PAPERS.items())[seed % 2]
+    for page in pages_of(*random_sections(seed), paper=name):
         body = page[:-1]
         last_top, last = body[-1]
-        assert last_top + last.height <= MARGIN + HEIGHT + 1e-6
+        assert last_top + last.height <= MARGIN + paper.text_height + 1e-6
         printed = lines([(last_top, last)]) or lines(body)[-1:]
         assert not {"SECTION", "HEADING", "TITLE", "ABOVE", "HEAD"} & set(printed)
         marks = [mark for _, strip in body for mark in strip.marks]
@@ -64,7 +67,7 @@ def test_nothing_is_stranded_and_nothing_leaves_the_page(seed):
         assert len(pictures) == lines(body).count("BELOW")
         for mark in marks:
             size = mark.width if type(mark) is Box else Typewriter().width(mark.text, mark.style)
-            assert -1e-6 <= mark.x <= mark.x + size <= WIDTH + 1e-6
+            assert -1e-6 <= mark.x <= mark.x + size <= paper.text_width + 1e-6
 
 
 def test_every_page_has_its_number_the_header_and_the_alarm():
@@ -93,4 +96,5 @@ def test_a_name_or_a_notice_taller_than_a_page_does_not_run_off_it():
     blocks = [Table([Column("HEAD", ["name " * 5000])]), Notice("TITLE", "word " * 5000)]
     pages = pages_of(blocks)
     assert sum(line.count("word") for page in pages for line in lines(page)) == 5000
-    assert all(top + strip.height <= MARGIN + HEIGHT for p in pages for top, strip in p[:-1])
+    foot = MARGIN + PAPERS["a4"].text_height
+    assert all(top + strip.height <= foot for p in pages for top, strip in p[:-1])

@@ -10,6 +10,7 @@ from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.engine.plugins.registry import default_registry
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.report.export import check_request, write_report
+from qcoe_desktop.report.paper import PAPERS
 from qcoe_desktop.report.section import ReportOptions
 
 
@@ -20,6 +21,8 @@ from qcoe_desktop.report.section import ReportOptions
 @click.option("--axes", multiple=True, metavar="A,B", help="Attributes for the contours or grid.")
 @click.option("--hold", metavar="NAME", help="The alternative that sets the other attributes.")
 @click.option("--grid", type=int, metavar="STEPS", help="For .csv: a grid, not the results.")
+@click.option("--paper", type=click.Choice(list(PAPERS), False), default="a4", help="Default: a4.")
+@click.option("--anonymous", is_flag=True, help="Leave out the people's names.")
 @solver_options
 @takes_project
 def command(
@@ -30,12 +33,20 @@ def command(
     axes: tuple[str, ...],
     hold: str | None,
     grid: int | None,
+    paper: str,
+    anonymous: bool,
     backend: str,
     time_limit: float | None,
 ) -> None:
-    """Write a report. OUT ends in .html, .pdf, .xlsx or .csv."""
+    """Write a report. OUT ends in .html, .pdf, .docx, .xlsx or .csv."""
     options = ReportOptions(
-        full, _names(without), _names(axes, project.attribute_names), hold, grid
+        full,
+        _names(without),
+        _names(axes, project.attribute_names),
+        hold,
+        grid,
+        paper=paper,
+        anonymous=anonymous,
     )
     check_request(output, options, project, default_registry(), input_files())
     envelope = solve_aloud(project, backend, time_limit)

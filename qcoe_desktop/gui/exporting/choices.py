@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QLocale, QSettings, Qt, Signal
 from PySide6.QtWidgets import (
     QButtonGroup,
     QCheckBox,
@@ -20,12 +20,16 @@ from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.controls import NameBox
 from qcoe_desktop.gui.widgets.text import as_markup
+from qcoe_desktop.model.people import people_of
 from qcoe_desktop.report import export
 from qcoe_desktop.report.building import report_sections, title_of
+from qcoe_desktop.report.paper import PAPERS
 from qcoe_desktop.report.results import FEWEST_STEPS, MOST_STEPS
 from qcoe_desktop.report.section import ReportOptions
 
 _NAME = Qt.ItemDataRole.UserRole
+_PAPER_KEY = "export/paper"
+_LETTER_COUNTRIES = ("US", "CA", "MX", "PH", "CL", "CO")
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,7 @@ class Kind:
 
 KINDS = (
     Kind("&PDF report", export.PDF, "PDF", "Numbered pages, for printing."),
+    Kind("Word &document", export.DOCX, "Word document", "The same report, to edit and send."),
     Kind("&Web page", export.HTML, "Web page", "One file that opens in any browser."),
     Kind(
         "&Excel workbook", export.XLSX, "Excel workbook", "The report, with every number in full."
@@ -77,6 +82,11 @@ class Choices(QWidget):
         layout.addWidget(self._include)
         layout.addWidget(self.sections, 100)
         layout.addWidget(self.full)
+        self.anonymous = QCheckBox("Leave out people's &names")
+        self.anonymous.setToolTip("They are called Person 1, Person 2 and so on.")
+        self._has_people = bool(people_of(project))
+        layout.addWidget(self.anonymous)
+        self.paper = _paper_picker()
 
         self.across = _picker("Across", project.attribute_names)
         self.up = _picker("Up", project.attribute_names)
@@ -88,6 +98,7 @@ class Choices(QWidget):
         self.steps.setKeyboardTracking(False)
         self._attributes = project.attribute_names
         self._form = QFormLayout()
+        self._form.addRow("Paper s&ize", self.paper)
         self._form.addRow("&Across", self.across)
         self._form.addRow("&Up", self.up)
         self._form.addRow("&Others as in", self.hold)
@@ -98,6 +109,11 @@ class Choices(QWidget):
         self.kinds.idToggled.connect(self._change)
         self.sections.itemChanged.connect(self._change)
         self.full.toggled.connect(self._change)
+        self.anonymous.toggled.connect(self._change)
+        self.paper.currentIndexChanged.connect(self._change)
+        self.paper.activated.connect(
+            lambda: QSettings().setValue(_PAPER_KEY, self.paper.currentData())
+        )
         self.steps.valueChanged.connect(self._change)
         for picker in (self.across, self.up, self.hold):
             picker.currentIndexChanged.connect(self._change)
@@ -117,6 +133,8 @@ class Choices(QWidget):
             axes=self._axes(),
             hold=_picked(self.hold),
             grid=self.steps.value() if self.kind.grid else None,
+            paper=self.paper.currentData(),
+            anonymous=self.anonymous.isChecked(),
         )
 
     def _axes(self) -> tuple[str, ...]:
@@ -131,6 +149,8 @@ class Choices(QWidget):
         is_report = self.kind.suffix != export.CSV
         for widget in (self._include, self.sections, self.full):
             widget.setVisible(is_report)
+        self.anonymous.setVisible(self._has_people and not self.kind.grid)
+        self._form.setRowVisible(self.paper, is_report and self.kind.suffix != export.HTML)
         for picker in (self.across, self.up, self.hold):
             self._form.setRowVisible(
                 picker, len(self._attributes) > 1 and (is_report or self.kind.grid)
@@ -150,6 +170,17 @@ def _section_list(workspace: Workspace) -> QListWidget:
             item.setData(_NAME, section.name)
             item.setToolTip(as_markup(section.summary))
             item.setCheckState(Qt.CheckState.Checked)
+    return made
+
+
+def _paper_picker() -> QComboBox:
+    """It starts at the last one picked, or else at the country's."""
+    made = QComboBox()
+    made.setAccessibleName("Paper size")
+    for name, paper in PAPERS.items():
+        made.addItem(paper.title, name)
+    usual = "letter" if QLocale().name()[-2:] in _LETTER_COUNTRIES else "a4"
+    made.setCurrentIndex(max(made.findData(QSettings().value(_PAPER_KEY, usual)), 0))
     return made
 
 

@@ -32,6 +32,7 @@ _FOLDER_KEY = "export/folder"
 #: Long enough for a thread to finish the page that it is painting, and too short to be felt.
 _PARTING_SECONDS = 0.08
 _LAID_OUT = {
+    export.DOCX: "Word sets the same contents in its own way.",
     export.HTML: "The web page has the same contents, in one flow and with every row.",
     export.XLSX: "The workbook has the same contents, with each long table on its own sheet.",
 }

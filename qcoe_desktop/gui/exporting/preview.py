@@ -10,12 +10,11 @@ from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
 from qcoe_desktop.report import cells
 from qcoe_desktop.report.model import Report, Table
-from qcoe_desktop.report.writers.pdf.marks import PAGE_HEIGHT, PAGE_WIDTH
+from qcoe_desktop.report.paper import PAPERS
 from qcoe_desktop.report.writers.pdf.pages import paginate
 from qcoe_desktop.report.writers.pdf.painting import Fonts, paint_page
 
-_PAGE = QSize(680, round(680 * PAGE_HEIGHT / PAGE_WIDTH))
-_GAP = 12
+_PAGE_WIDTH, _GAP = 680, 12
 _MOST_PAGES, _MOST_ROWS, _MOST_COLUMNS = 12, 100, 30
 
 
@@ -38,14 +37,15 @@ def sample(contents: Report | Table, pixel_ratio: float, monitor: Monitor) -> Sa
         )
         caption = f"{_share(_MOST_ROWS, len(contents), 'row')} The file has every number in full."
         return Sample(contents, caption, columns=columns)
-    fonts, images = Fonts(), []
+    fonts, images, paper = Fonts(), [], PAPERS[contents.paper]
+    size = QSize(_PAGE_WIDTH, round(_PAGE_WIDTH * paper.height / paper.width))
     pages = paginate(contents, fonts, monitor)
     for page in pages[:_MOST_PAGES]:
         monitor.check()
-        image = QImage(_PAGE * pixel_ratio, QImage.Format.Format_RGB32)
+        image = QImage(size * pixel_ratio, QImage.Format.Format_RGB32)
         image.fill(Qt.GlobalColor.white)
         with QPainter(image) as painter:
-            paint_page(painter, page, image.width(), fonts)
+            paint_page(painter, page, image.width() / paper.width, fonts)
         image.setDevicePixelRatio(pixel_ratio)
         images.append(image)
     return Sample(contents, _share(_MOST_PAGES, len(pages), "page"), tuple(images))
@@ -61,19 +61,22 @@ class _Pages(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.images: tuple[QImage, ...] = ()
+        self._page = QSize()
 
     def show_images(self, images: tuple[QImage, ...]) -> None:
-        self.images = images
-        self.setMinimumSize(_PAGE.width() + _GAP, len(images) * (_PAGE.height() + _GAP) + _GAP)
+        self.images, self._page = images, images[0].deviceIndependentSize().toSize()
+        self.setMinimumSize(
+            self._page.width() + _GAP, len(images) * (self._page.height() + _GAP) + _GAP
+        )
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(event.rect(), theme.colours().border)
-            left = (self.width() - _PAGE.width()) // 2
+            left = (self.width() - self._page.width()) // 2
             for index, image in enumerate(self.images):
-                corner = QPoint(left, _GAP + index * (_PAGE.height() + _GAP))
-                if QRect(corner, _PAGE).intersects(event.rect()):
+                corner = QPoint(left, _GAP + index * (self._page.height() + _GAP))
+                if QRect(corner, self._page).intersects(event.rect()):
                     painter.drawImage(corner, image)
 
 

@@ -27,6 +27,7 @@ from qcoe_desktop.report.model import (
     Table,
     Value,
 )
+from qcoe_desktop.report.paper import PAPERS
 
 _MOST_ROWS, _MOST_LETTERS, _SHEET_NAME_LETTERS = 1_048_576, 32_767, 31
 #: A sheet of text has one column for terms, and several over which sentences are merged.
@@ -113,12 +114,15 @@ class _Sheet:
             self.put(place, column.title, head)
             places, general = cells.decimals(column), self.look(text_wrap=True, **side)
             fixed = general
-            if places is not None:
+            if places is not None and not (column.side and table.sheet):
                 fixed = self.look(text_wrap=True, **side, num_format=f"#,##{0:.{places}f}")
             for below, value in enumerate(column.values, 1):
                 monitor.check()
                 if isinstance(value, float) and math.isinf(value):
                     value = column.infinite
+                if isinstance(value, float) and column.side and not table.sheet:
+                    # Excel would show a bound to the nearest. A table's own sheet has all digits.
+                    value = float(cells.cell_text(value, places, side=column.side).replace(",", ""))
                 lost = isinstance(value, float) and cells.is_lost(value, places or 0)
                 self.put(place, value, general if lost else fixed, below)
         self.row += len(table) + 1
@@ -206,6 +210,7 @@ class _Book:
 
     def _new_sheet(self, name: str) -> _Sheet:
         sheet = _Sheet(self.workbook, name)
+        sheet.worksheet.set_paper(PAPERS[self._report.paper].excel_code)
         if self._report.alarm:
             sheet.worksheet.set_tab_color(colours.ERROR)
             sheet.line(self._report.alarm, "error")

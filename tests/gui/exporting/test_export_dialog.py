@@ -11,7 +11,7 @@ from qcoe_desktop.report.building import ALARM
 from qcoe_desktop.report.model import Report
 from tests.support.reports import NO_FIGURES, Page, clashing_plants, plants
 
-PDF, HTML, XLSX, RESULTS, GRID = range(5)
+PDF, DOCX, HTML, XLSX, RESULTS, GRID = range(6)
 LONG = 60_000
 
 

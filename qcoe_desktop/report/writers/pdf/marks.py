@@ -5,11 +5,6 @@ from typing import Protocol, TypeAlias
 
 from qcoe_desktop.report import colours
 
-#: A4.
-PAGE_WIDTH, PAGE_HEIGHT = 595.0, 842.0
-MARGIN = 54.0
-WIDTH, HEIGHT = PAGE_WIDTH - 2 * MARGIN, PAGE_HEIGHT - 2 * MARGIN - 8
-
 
 @dataclass(frozen=True)
 class Style:
@@ -58,6 +53,8 @@ class Strip:
         The gap above it, dropped at the top of a page.
     header
         Put above it when it starts a page.
+    opens
+        It always starts one.
     """
 
     height: float
@@ -65,6 +62,7 @@ class Strip:
     keep: bool = False
     space: float = 0.0
     header: "Strip | None" = None
+    opens: bool = False
 
 
 #: Strips, each with the height on the page at which it starts.

@@ -21,7 +21,8 @@ from PySide6.QtGui import (
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.report.cells import one_line
 from qcoe_desktop.report.model import Report
-from qcoe_desktop.report.writers.pdf.marks import MARGIN, PAGE_WIDTH, Page, Style, Text
+from qcoe_desktop.report.paper import MARGIN, PAPERS
+from qcoe_desktop.report.writers.pdf.marks import Page, Style, Text
 from qcoe_desktop.report.writers.pdf.pages import paginate
 from qcoe_desktop.version import __version__
 
@@ -69,10 +70,10 @@ class Fonts:
         return self._made[style]
 
 
-def paint_page(painter: QPainter, page: Page, width: float, fonts: Fonts) -> None:
-    """Paint a page from the painter's origin, `width` of its units wide."""
+def paint_page(painter: QPainter, page: Page, zoom: float, fonts: Fonts) -> None:
+    """Paint a page from the painter's origin, with `zoom` of its units to a point."""
     painter.save()
-    painter.scale(width / PAGE_WIDTH / _FINE, width / PAGE_WIDTH / _FINE)
+    painter.scale(zoom / _FINE, zoom / _FINE)
     painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
     for hint in ("Antialiasing", "SmoothPixmapTransform", "LosslessImageRendering"):
         painter.setRenderHint(QPainter.RenderHint[hint])
@@ -110,7 +111,8 @@ def paint_pdf(report: Report) -> Iterator[float | bytes]:
     pages = paginate(report, fonts, Monitor())
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
-    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    paper = PAPERS[report.paper]
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId[paper.title]))
     writer.setPageMargins(QMarginsF())
     writer.setTitle(one_line(report.title, 200))
     writer.setCreator(f"QCoE Desktop {__version__}")
@@ -119,5 +121,5 @@ def paint_pdf(report: Report) -> Iterator[float | bytes]:
             yield done / len(pages)
             if done:
                 writer.newPage()
-            paint_page(painter, page, writer.width(), fonts)
+            paint_page(painter, page, writer.width() / paper.width, fonts)
     yield bytes(buffer.data().data())
