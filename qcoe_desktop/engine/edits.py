@@ -142,13 +142,13 @@ def with_new_alternatives(project: Project, names: Sequence[str]) -> Project:
 
 
 def with_new_attributes(project: Project, names: Sequence[str]) -> Project:
-    """Add columns of empty cells. The first columns of a project make more better."""
+    """Add columns of empty cells. More is better in them, as a mere default."""
     if not project.attributes:
         project = standard.with_first_directions(project)
     blank: dict[Cell, str] = {(row, name): "" for row in project.names for name in names}
     return replace(
         project,
-        attributes=(*project.attributes, *map(Attribute, names)),
+        attributes=(*project.attributes, *(Attribute(n, default_direction=True) for n in names)),
         points=np.hstack([project.points, np.full((len(project.names), len(names)), np.nan)]),
         unfinished={**project.unfinished, **blank},
     )
@@ -176,6 +176,30 @@ def with_cells(project: Project, cells: Mapping[Cell, float | str | Interval]) -
     return replace(
         project, points=points, lower=lower, upper=upper, unfinished=unfinished, intervals=intervals
     )
+
+
+def with_blanks_unknown(project: Project) -> Project:
+    """Take each empty cell as unknown, if something is stated in both its row and its column.
+
+    A wholly empty row would be a contender of which nothing is known, so it stays unfinished.
+    """
+    blanks = [
+        (name, column)
+        for (name, column), text in project.unfinished.items()
+        if not text and isinstance(column, str)
+    ]
+    if not blanks:
+        return project
+    stated = np.isfinite(project.points)
+    for (name, column), ends in project.intervals.items():
+        stated[project.row_of[name], project.column_of[column]] = ends != Interval()
+    rows, columns = stated.any(axis=1), stated[project.real_rows].any(axis=0)
+    unknown: dict[Cell, Interval] = {
+        (name, column): Interval()
+        for name, column in blanks
+        if rows[project.row_of[name]] and columns[project.column_of[column]]
+    }
+    return with_cells(project, unknown) if unknown else project
 
 
 def with_bounds_exchanged(project: Project) -> Project:

@@ -1,11 +1,13 @@
 """Putting the words of a column in order, and spacing them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from itertools import pairwise
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QDropEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
     QHBoxLayout,
     QHeaderView,
     QTreeWidget,
@@ -19,6 +21,10 @@ from qcoe_desktop.gui.widgets.text import decimal_mark, exact_number
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.tables.cells.numbers import parse_number
 
+_HELP = (
+    "Drag the words into order, from the least to the most. The numbers say how far apart they "
+    "are: double-click one to change it."
+)
 _WORD, _NUMBER = range(2)
 _FLAGS = (
     Qt.ItemFlag.ItemIsEnabled
@@ -134,3 +140,47 @@ class WordOrder(QWidget):
                     self.list.setCurrentItem(item, _NUMBER)
         self.fault.setText(fault)
         self.fault.setVisible(bool(fault))
+
+
+class OrderDialog(QDialog):
+    """A `WordOrder` for one attribute. Words that are not `in_use` can be removed."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        attribute: str,
+        levels: Mapping[str, float],
+        in_use: Collection[str] | None = None,
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Words of {attribute}")
+        self.order = WordOrder(levels)
+        choices = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(choices.Ok | choices.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        if in_use is not None and set(levels) - set(in_use):
+            remove = theme.button("Remove unused words", lambda: self._keep(in_use))
+            remove.clicked.connect(remove.hide)
+            buttons.addButton(remove, QDialogButtonBox.ButtonRole.ResetRole)
+        column = QVBoxLayout(self)
+        column.addWidget(theme.muted(_HELP))
+        column.addWidget(self.order, 1)
+        column.addWidget(buttons)
+        self.resize(26 * self.fontMetrics().height(), 22 * self.fontMetrics().height())
+
+    def _keep(self, words: Collection[str]) -> None:
+        self.order.set_levels({w: at for w, at in self.order.levels().items() if w in words})
+
+
+def ask_order(
+    parent: QWidget,
+    attribute: str,
+    levels: Mapping[str, float],
+    in_use: Collection[str] | None = None,
+) -> dict[str, float] | None:
+    """The levels as the user orders and spaces them, or None if that is cancelled."""
+    dialog = OrderDialog(parent, attribute, levels, in_use)
+    ordered = dialog.order.levels() if dialog.exec() else None
+    dialog.deleteLater()
+    return ordered
