@@ -45,13 +45,22 @@ def solver_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def say_contradictions(project: Project) -> Contradictions:
-    """Lead with the answers that cannot all be true. A project at fault is left to the command."""
+    """Lead with the answers that cannot all be true, once in a command.
+
+    A project that is at fault is left to the command.
+    """
+    context = click.get_current_context(silent=True)
+    said: list[Contradictions] = context.meta.setdefault(__name__, []) if context else []
+    for earlier in said:
+        if earlier.project is project:
+            return earlier
     try:
         with progress() as monitor:
             found = find_contradictions(project, monitor=monitor)
     except InputError:
         return Contradictions(project=project)
-    if found:
+    said.append(found)
+    if found and all(each.sentences() != found.sentences() for each in said[:-1]):
         headline, *each, effect = found.sentences()
         say("\n  ".join([f"Warning: {headline}", *each]))
         say(f"{effect} `qcoe conflicts` shows how to ask again, or set an answer aside.")

@@ -7,6 +7,7 @@ from typing import Any
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.plugins.hookspecs import hookimpl
 from qcoe_desktop.engine.plugins.panels import Panel
+from qcoe_desktop.model.elements import JOBS
 from qcoe_desktop.model.project import Project
 
 
@@ -20,6 +21,12 @@ def _widget(place: str, sliced: bool = False) -> Callable[[Any], object]:
         return kind(workspace, Slicing.shared(workspace)) if sliced else kind(workspace)
 
     return make
+
+
+def _banner(context: Any) -> object:
+    from qcoe_desktop.gui.choice.banner import RecommendationBanner
+
+    return RecommendationBanner(context.workspace, context.show_panel)
 
 
 def _has_a_plane(project: Project, _: Envelope | None) -> bool:
@@ -37,6 +44,7 @@ def _does_not_clash(project: Project, envelope: Envelope | None) -> bool:
 @hookimpl
 def qcoe_panels() -> list[Panel]:
     return [
+        Panel(name="recommendation", title="Recommendation", make=_banner, side="headline"),
         Panel(
             name="contours",
             title="Contours",
@@ -44,6 +52,7 @@ def qcoe_panels() -> list[Panel]:
             make=_widget("views.contour:ContourView", sliced=True),
             side="plot",
             order=100,
+            leads=JOBS,
             applies=_has_a_plane,
             highlights=True,
         ),
@@ -111,6 +120,7 @@ def qcoe_panels() -> list[Panel]:
             summary="Best cases, regret, and what is certainly better",
             make=_widget("choice.panel:CertaintyPanel"),
             order=300,
+            leads=("choose",),
             applies=_does_not_clash,
         ),
         Panel(

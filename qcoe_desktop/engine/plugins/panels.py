@@ -1,6 +1,6 @@
 """What a plugin declares to add a tab to the Results page. Nothing here needs Qt."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, Literal, Protocol
@@ -9,6 +9,7 @@ from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.model.arrays import Floats
+from qcoe_desktop.model.elements import JOBS, Job
 from qcoe_desktop.model.project import Project
 
 
@@ -93,6 +94,9 @@ class Panel:
         is the place to import Qt.
     side, order
         Among the plots on the left or the answers on the right, with the lowest order first.
+        Of the headlines, the first that applies stands at the top of the page.
+    leads
+        The jobs in which its tab is in view. In the others it is listed under "More".
     applies
         Given the project and its envelope, says quickly whether to offer the tab. The envelope
         may be inconsistent, and is None if there is none.
@@ -106,8 +110,9 @@ class Panel:
     title: str
     make: Callable[[PanelContext], Any]
     summary: str = ""
-    side: Literal["plot", "answer"] = "answer"
+    side: Literal["plot", "answer", "headline"] = "answer"
     order: float = 1000
+    leads: Collection[Job] = ()
     applies: Callable[[Project, Envelope | None], bool] = lambda project, envelope: True
     urgent: bool = False
     highlights: bool = False
@@ -115,8 +120,10 @@ class Panel:
     def __post_init__(self) -> None:
         if not all(isinstance(text, str) for text in (self.name, self.title, self.summary)):
             raise TypeError("a panel's name, title and summary must be text")
-        if self.side not in ("plot", "answer"):
-            raise ValueError('a panel\'s side must be "plot" or "answer"')
+        if self.side not in ("plot", "answer", "headline"):
+            raise ValueError('a panel\'s side must be "plot" or "answer", or else "headline"')
+        if not set(self.leads) <= set(JOBS):
+            raise ValueError(f"a panel's leads must be a list of jobs: {', '.join(JOBS)}")
         if not isinstance(self.order, Real):
             raise TypeError("a panel's order must be a number")
         if not callable(self.make) or not callable(self.applies):

@@ -1,6 +1,8 @@
 """The recommendation at the top of the results, with its reasons one click away."""
 
-from PySide6.QtCore import Qt, Signal
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QVBoxLayout
 
 from qcoe_desktop.analysis.choice.recommendation import Basis, Recommendation
@@ -12,13 +14,10 @@ from qcoe_desktop.gui.widgets.result_state import Follower
 
 
 class RecommendationBanner(QFrame):
-    #: Asks for the panel "certainty" or "conflict".
-    panel_requested = Signal(str)
-
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, show_panel: Callable[[str], object]) -> None:
         super().__init__()
         self._workspace = workspace
-        theme.styled(self, "card")
+        self._show_panel = show_panel
         self.setAccessibleName("Recommendation")
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.headline, self.verdict = theme.styled(paragraph(), "heading"), paragraph()
@@ -41,7 +40,7 @@ class RecommendationBanner(QFrame):
             label.setAlignment(Qt.AlignmentFlag.AlignTop)
             more.addWidget(label, share)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(theme.MARGIN, 8, theme.MARGIN, 8)
+        layout.setContentsMargins(0, 0, 0, 0)
         layout.addLayout(top)
         layout.addLayout(more)
 
@@ -95,11 +94,11 @@ class RecommendationBanner(QFrame):
             self._workspace.select(advice.choice[0])
 
     def _show_certainty(self) -> None:
-        self.panel_requested.emit("certainty")
+        self._show_panel("certainty")
 
     def _take_step(self) -> None:
         if self.advice is not None and self.advice.basis is Basis.CONFLICT:
-            self.panel_requested.emit("conflict")
+            self._show_panel("conflict")
         else:
             suspect = self.advice is not None and self.advice.is_suspect
             self._workspace.page_requested.emit("assumptions" if suspect else "preferences")

@@ -46,7 +46,7 @@ class PanelFrame(QWidget):
         self._bar.setAccessibleName("Progress")
         self._bar.hide()
         self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 8, 0, 0)
+        self._column.setContentsMargins(0, 0 if panel.side == "headline" else 8, 0, 0)
         self._column.addWidget(self.notice)
         self._column.addStretch()
         self._column.addWidget(self._bar)

@@ -1,15 +1,19 @@
-"""The Results page: the recommendation on top, plots on the left and answers on the right."""
+"""The Results page: the headline on top, plots on the left and answers on the right."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
+from qcoe_desktop.analysis.jobs import job_of
+from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.plugins.panels import panels
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.choice.banner import RecommendationBanner
+from qcoe_desktop.gui.choice.contradiction import ContradictionNotice
 from qcoe_desktop.gui.results.frame import PanelFrame
+from qcoe_desktop.gui.results.headlines import Headlines
 from qcoe_desktop.gui.results.tabs import Tabs
 from qcoe_desktop.gui.state.results import State
 from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.model.elements import Job
 from qcoe_desktop.model.errors import quoted, suggestion
 
 
@@ -17,9 +21,11 @@ class ResultsPage(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.banner = RecommendationBanner(workspace)
+        self._job: Job | None = None
         installed = panels(workspace.document.registry)
         frames = [PanelFrame(panel, workspace, self.show_panel) for panel in installed]
+        self.contradiction = ContradictionNotice(workspace)
+        self.headlines = Headlines(workspace, [f for f in frames if f.panel.side == "headline"])
         self.plots = Tabs("Plots", [each for each in frames if each.panel.side == "plot"])
         self.panels = Tabs("Answers", [each for each in frames if each.panel.side == "answer"])
         splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
@@ -35,14 +41,19 @@ class ResultsPage(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(theme.MARGIN, theme.SPACING, theme.MARGIN, theme.SPACING)
         layout.setSpacing(theme.SPACING)
-        layout.addWidget(self.banner)
+        layout.addWidget(self.contradiction)
+        layout.addWidget(self.headlines)
         layout.addWidget(splitter, 1)
         self._start_afresh()
         self._offer_tabs()
         self.panels.currentChanged.connect(self._show_highlights)
-        self.banner.panel_requested.connect(self.show_panel)
         workspace.results.changed.connect(self._offer_tabs)
         workspace.document.replaced.connect(self._start_afresh)
+
+    @property
+    def banner(self) -> QWidget:
+        """The headline that is on show."""
+        return self.headlines.content()
 
     def show_panel(self, name: str) -> QWidget:
         """Bring a plot or a panel to the front, such as "profile" or "why"."""
@@ -56,6 +67,7 @@ class ResultsPage(QWidget):
 
     def warm_up(self) -> None:
         """Make the panels that will be seen first."""
+        self.headlines.content()
         for tabs in (self.plots, self.panels):
             if tabs.keys:
                 tabs.content(tabs.current)
@@ -68,11 +80,18 @@ class ResultsPage(QWidget):
                     break
 
     def _start_afresh(self) -> None:
-        for tabs in (self.panels, self.plots):
-            tabs.offer(None, afresh=True)
+        self._job = None
+        self._offer(None)
 
     def _offer_tabs(self) -> None:
         results = self._workspace.results
         if results.state is not State.SOLVING:  # or tabs would come and go with every edit
-            for tabs in (self.plots, self.panels):
-                tabs.offer(results.envelope)
+            self._offer(results.envelope)
+
+    def _offer(self, envelope: Envelope | None) -> None:
+        """Another job opens on its own answer and picture."""
+        job = job_of(self._workspace.project, self._workspace.document.registry)
+        afresh, self._job = job != self._job, job
+        self.headlines.offer(envelope, job)
+        for tabs in (self.panels, self.plots):
+            tabs.offer(envelope, job, afresh)
