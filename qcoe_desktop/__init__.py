@@ -26,8 +26,10 @@ __all__ = [
     "Cancelled",
     "ConflictWarning",
     "Constraint",
+    "ContradictionWarning",
     "Envelope",
     "FlatSlopeWarning",
+    "Group",
     "InputError",
     "Interval",
     "Monitor",
@@ -43,6 +45,7 @@ __all__ = [
     "SolveError",
     "TableOptions",
     "TimeLimitError",
+    "UnheardWarning",
     "__version__",
     "advise",
     "as_seen_by",
@@ -53,8 +56,10 @@ __all__ = [
     "explain",
     "explain_point",
     "find_conflict",
+    "find_contradictions",
     "fit_least_squares",
     "fit_max_error",
+    "group",
     "import_project",
     "load",
     "max_regret",
@@ -82,8 +87,14 @@ if TYPE_CHECKING:
     from qcoe_desktop.analysis.contours import contours
     from qcoe_desktop.analysis.explanation import explain, explain_point
     from qcoe_desktop.analysis.fits import fit_least_squares, fit_max_error
+    from qcoe_desktop.analysis.people.grouping import Group, group
     from qcoe_desktop.analysis.plans import plans
     from qcoe_desktop.analysis.preferences import preference_warnings
+    from qcoe_desktop.analysis.preferences.contradictions import (
+        ContradictionWarning,
+        find_contradictions,
+    )
+    from qcoe_desktop.analysis.preferences.unheard import UnheardWarning
     from qcoe_desktop.analysis.profiles import profiles, variants
     from qcoe_desktop.analysis.sensitivity import sweep
     from qcoe_desktop.analysis.slices import default_slice
@@ -114,8 +125,11 @@ else:
         "analysis.contours": ("contours",),
         "analysis.explanation": ("explain", "explain_point"),
         "analysis.fits": ("fit_least_squares", "fit_max_error"),
+        "analysis.people.grouping": ("Group", "group"),
         "analysis.plans": ("plans",),
         "analysis.preferences": ("preference_warnings",),
+        "analysis.preferences.contradictions": ("ContradictionWarning", "find_contradictions"),
+        "analysis.preferences.unheard": ("UnheardWarning",),
         "analysis.profiles": ("profiles", "variants"),
         "analysis.sensitivity": ("sweep",),
         "analysis.slices": ("default_slice",),

@@ -45,6 +45,11 @@ def solve_with(solver: Solver, project: Project, monitor: Monitor) -> Envelope:
             "alternatives",
             f'State one for an alternative: "{key}" in the file, or "{column}" in the window.',
         )
+    return solve_problem(solver, project, problem, monitor)
+
+
+def solve_problem(solver: Solver, project: Project, problem: Problem, monitor: Monitor) -> Envelope:
+    """The envelope of a problem on the project's rows, with an automatic steepest change fitted."""
 
     def envelope_at(problem: Problem, monitor: Monitor) -> Envelope:
         solution = solver.solve(problem, monitor)

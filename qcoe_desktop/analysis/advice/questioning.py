@@ -61,10 +61,10 @@ def standing(belief: Belief, top: int, may_ask: Callable[[int, int], bool]) -> S
         *_unmet(belief, top),
     ]
     rows = ((int(belief.rows[a]), int(belief.rows[b])) for a, b in pairs)
-    question = next((pair for pair in rows if may_ask(*pair) and not _worn_out(belief, pair)), None)
+    question = next((pair for pair in rows if may_ask(*pair) and not worn_out(belief, pair)), None)
     progress = 1.0
     if question is not None:
-        question = _sides(question, asked)
+        question = sides(question, asked)
         # The chance rises about evenly with the answers, from a start that is already some way up.
         reached = float(np.minimum(chances / wanted, 1).mean())
         progress = 0.95 * max(reached**2 * asked / (asked + 1.5), 1 - patience)
@@ -97,7 +97,7 @@ def _telling(belief: Belief, places: Ints) -> list[tuple[int, int]]:
     return list(zip(first[best].tolist(), second[best].tolist(), strict=True))
 
 
-def _worn_out(belief: Belief, pair: tuple[int, int]) -> bool:
+def worn_out(belief: Belief, pair: tuple[int, int]) -> bool:
     answers = belief.answers
     kinds = answers.kinds[np.isin(answers.better, pair) & np.isin(answers.worse, pair)]
     return len(kinds) >= _MOST_REPEATS or bool((kinds == Kind.EQUAL).any())
@@ -127,7 +127,7 @@ def _unmet(belief: Belief, top: int) -> Iterator[tuple[int, int]]:
                 yield holder, int(rival)
 
 
-def _sides(pair: tuple[int, int], asked: int) -> tuple[int, int]:
+def sides(pair: tuple[int, int], asked: int) -> tuple[int, int]:
     """Left and right by the toss of a coin, so that a side gives no hint of what is expected."""
     low, high = sorted(pair)
     return (

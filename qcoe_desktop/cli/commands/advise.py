@@ -7,6 +7,7 @@ import click
 from qcoe_desktop.analysis.advice.advising import Advice, advise
 from qcoe_desktop.analysis.advice.wording import NEARLY, percent
 from qcoe_desktop.cli import output
+from qcoe_desktop.cli.solving import say_contradictions, say_unheard
 from qcoe_desktop.cli.source import takes_project
 from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.model.errors import quoted
@@ -22,6 +23,8 @@ _ROWS, _PLACES = 20, 3
 @takes_project
 def command(project: Project, top: int | None, form: str) -> None:
     """Estimate the best choice and each alternative's chances, allowing for slips."""
+    say_contradictions(project)
+    say_unheard(project)
     with progress() as monitor:
         advice = advise(project, top=top, monitor=monitor)
     for note in advice.notes:

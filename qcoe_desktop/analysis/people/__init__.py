@@ -1,0 +1,1 @@
+"""Several decision makers: what holds for all of them, what is likely best, and who differs."""

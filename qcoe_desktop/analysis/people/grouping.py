@@ -1,0 +1,180 @@
+"""The group's answer, in the project's own names."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from qcoe_desktop.analysis.advice.advising import estimator_for
+from qcoe_desktop.analysis.advice.belief import NEAR, Belief
+from qcoe_desktop.analysis.advice.formulas import Draws
+from qcoe_desktop.analysis.advice.reading import direct
+from qcoe_desktop.analysis.people import differences, members
+from qcoe_desktop.analysis.people.agreement import agreed
+from qcoe_desktop.engine.algorithms.steepness import SOLVES
+from qcoe_desktop.engine.backends.solver import Solver
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.plugins.registry import Registry, default_registry
+from qcoe_desktop.model.arrays import Bools, Floats
+from qcoe_desktop.model.people import people_of
+from qcoe_desktop.model.project import Project
+
+#: How the likely best and the fairest choice are defined, for people to read.
+RULE = (
+    "Each person's values run from 0 for their worst alternative to 1 for their best, and everyone "
+    "who has answered counts the same. The likely best has the highest mean value. The fairest "
+    "choice leaves whoever likes it least closest to their own best."
+)
+#: Agreement and chances are worked out among so many of the leading alternatives.
+LEADING = 40
+#: Draws for each person: the first for a few people, falling to the second for many.
+_DRAWS = (1200, 250)
+_ACTIVITY = "Weighing each person's answers"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Group:
+    """`values` and `agreed` are proved, if the answers are right. All else is only likely.
+
+    Attributes
+    ----------
+    people, heard
+        Everyone; and those with an answer of their own, on whom the likely parts rest. If nobody
+        has one, `heard` is ("",), which stands for the answers of nobody in particular.
+    values
+        (J,) guaranteed for every one of `people`; −∞ (+∞ for costs) where nothing is.
+    envelopes
+        Each person's, on only the rows that it rests on. Empty if there is no bound to start from.
+    agreed
+        (better, worse) among the leading alternatives, without those that follow from others.
+    order, chance
+        The names on offer by mean value, and the chance that the first is the best or nearly.
+    fairest
+        The name that leaves nobody far from their own best: see `RULE`.
+    means
+        (len(heard), J) each one's likely value of each row, from 0 to 1.
+    favourites, importance, distances
+        For `heard`: each one's likely best; (len(heard), N) shares of weight; and what each two
+        lose on average by the other's choice.
+    erratic
+        Those whose answers look random.
+    question
+        Whom to ask about which two alternatives, or None if no answer would help.
+    """
+
+    project: Project = field(repr=False)
+    people: tuple[str, ...]
+    heard: tuple[str, ...] = field(repr=False)
+    values: Floats = field(repr=False)
+    envelopes: Mapping[str, Envelope] = field(repr=False)
+    agreed: tuple[tuple[str, str], ...] = field(repr=False)
+    order: tuple[str, ...]
+    chance: float
+    fairest: str
+    means: Floats = field(repr=False)
+    favourites: tuple[str, ...] = field(repr=False)
+    importance: Floats = field(repr=False)
+    distances: Floats = field(repr=False)
+    disagreements: tuple[differences.Disagreement, ...] = field(repr=False)
+    erratic: tuple[str, ...]
+    question: tuple[str, str, str] | None
+
+    @property
+    def best(self) -> str:
+        """The likely best for the group, by mean value."""
+        return self.order[0]
+
+    @property
+    def conflicted(self) -> tuple[str, ...]:
+        """Those whose answers break a checked bound. With any, `values` guarantees nothing."""
+        return tuple(name for name, each in self.envelopes.items() if not each.consistent)
+
+    def shortfalls(self, name: str) -> Floats:
+        """For each of `heard`, the likely share of their gap by which `name` misses their best."""
+        best = self.means[:, self.project.on_offer].max(axis=1)
+        return np.asarray(best - self.means[:, self.project.row_of[name]])
+
+    def __call__(self, points: ArrayLike, monitor: Monitor | None = None) -> Floats:
+        """The (P,) values guaranteed for everyone at (P, N) points."""
+        sign = self.project.sign
+        worths = [sign * each(points, monitor, insist=False) for each in self.envelopes.values()]
+        nothing = np.full(len(np.atleast_2d(np.asarray(points))), -np.inf)
+        return np.asarray(sign * np.min(worths or [nothing], axis=0))
+
+
+def group(
+    project: Project,
+    *,
+    monitor: Monitor | None = None,
+    registry: Registry | None = None,
+    solver: Solver | None = None,
+) -> Group:
+    """What holds for all of a project's people, and what is likely best for them."""
+    registry, monitor = registry or default_registry(), monitor or Monitor()
+    people, names = people_of(project), project.names
+    solver = (solver or Solver(registry)).expecting(SOLVES * max(len(people), 1))
+    problem, links = members.split_links(project, people, registry)
+    links = links or {"": problem.links}
+    estimator = estimator_for(project, problem, solver, monitor)
+    own = {name: each for name, each in links.items() if len(each) > len(problem.links)}
+    own = own or {"": problem.links}
+    draws = int(np.clip(8 * _DRAWS[0] // len(own), _DRAWS[1], _DRAWS[0]))
+    beliefs: dict[str, Belief] = {}
+    for done, (person, each) in enumerate(own.items()):
+        part = monitor.part(0.7 * done / len(own), 0.7 * (done + 1) / len(own), _ACTIVITY)
+        beliefs[person] = estimator.weigh(each, part, draws, LEADING)
+    envelopes, worths = {}, problem.floors
+    if worths.max() > -np.inf:
+        for done, (person, each) in enumerate(links.items()):
+            part = monitor.part(*[0.7 + 0.15 * done / len(links)] * 2, _ACTIVITY)
+            envelopes[person] = members.own_envelope(project, problem, each, solver, part)
+        worths = members.least_worths(project, problem, envelopes, solver, monitor.part(0.85, 1))
+
+    offered = project.on_offer
+    means = np.array([each.means for each in beliefs.values()])
+    order = offered[np.argsort(-means[:, offered].mean(axis=0), kind="stable")]
+    leading = np.union1d(order[:LEADING], order[-5:])
+    shares = [each.shares(leading) for each in beliefs.values()]
+    means[:, leading] = [each.mean(axis=1, dtype=float) for each in shares]
+    order = order[np.argsort(-means[:, order].mean(axis=0), kind="stable")]
+    favourites = order[means[:, order].argmax(axis=1)]
+    furthest = (means[:, order].max(axis=1, keepdims=True) - means[:, order]).max(axis=0)
+    importance = np.array([each.importance for each in beliefs.values()])
+    apart = differences.distances(means, favourites)
+    skipped = {(each.by, frozenset((each.first, each.second))) for each in project.skipped}
+
+    def may_ask(person: str, a: int, b: int) -> bool:
+        return skipped.isdisjoint((by, frozenset((names[a], names[b]))) for by in ("", person))
+
+    asked = differences.best_question(beliefs, order, may_ask)
+    above = agreed(estimator, links.values(), order[:LEADING])
+    edges = np.argwhere(direct(above & ~above.T) | np.triu(above & above.T, 1)).tolist()
+    return Group(
+        project=project,
+        people=people,
+        heard=tuple(beliefs),
+        values=project.sign * worths + 0.0,
+        envelopes=envelopes,
+        agreed=tuple((names[order[a]], names[order[b]]) for a, b in edges),
+        order=tuple(names[row] for row in order.tolist()),
+        chance=_chance(shares, leading == order[0]),
+        fairest=names[order[furthest.argmin()]],
+        means=means,
+        favourites=tuple(names[row] for row in favourites.tolist()),
+        importance=importance,
+        distances=apart,
+        disagreements=differences.disagreements(project, tuple(own), apart, favourites, importance),
+        erratic=tuple(name for name, each in beliefs.items() if differences.looks_random(each)),
+        question=asked and (asked[0], names[asked[1]], names[asked[2]]),
+    )
+
+
+def _chance(shares: list[Draws], chosen: Bools) -> float:
+    """That the chosen row's mean value is near the best, from each person's (R, S) draws."""
+    random = np.random.default_rng(0)
+    # People's draws are paired at random, as neighbouring draws are akin.
+    mean = sum(each[:, random.integers(each.shape[1], size=_DRAWS[0])] for each in shares)
+    mean = np.asarray(mean)
+    return float((mean[chosen] >= mean.max(axis=0) - NEAR * np.ptp(mean, axis=0)).sum() / _DRAWS[0])

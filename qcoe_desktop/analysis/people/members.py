@@ -1,0 +1,84 @@
+"""Each person's own answers and envelope, and the value that is guaranteed for them all."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from qcoe_desktop.analysis.derived_problems import only_rows
+from qcoe_desktop.engine.backends.solver import Solver
+from qcoe_desktop.engine.constraints.assembly import build_problem
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.plugins.registry import Registry
+from qcoe_desktop.engine.problem import LinkTable, Problem
+from qcoe_desktop.engine.solving import solve_problem
+from qcoe_desktop.model import standard
+from qcoe_desktop.model.arrays import Floats
+from qcoe_desktop.model.project import Project
+
+_ACTIVITY = "Finding what is guaranteed for everyone"
+
+
+def split_links(
+    project: Project, people: Sequence[str], registry: Registry
+) -> tuple[Problem, dict[str, LinkTable]]:
+    """The problem with nobody's links, and each person's links together with those."""
+    pooled = standard.with_answerers(replace(project, viewer=""), dict.fromkeys(people, ""))
+    problem = build_problem(pooled, registry)
+    links, numbers = problem.links, {"": 0} | {name: at for at, name in enumerate(people, 1)}
+    stated = np.array([numbers[pair.by] for pair in standard.pairs(project)], dtype=np.intp)
+    owners, start = np.zeros(len(links), dtype=np.intp), 0
+    for constraint, count in standard.pair_counts(project).items():
+        own = links.constraints == constraint
+        owners[own], start = stated[start + links.items[own]], start + count
+    each = {name: links.subset((owners == 0) | (owners == numbers[name])) for name in people}
+    return replace(problem, links=links.subset(owners == 0)), each
+
+
+def own_envelope(
+    project: Project, problem: Problem, links: LinkTable, solver: Solver, monitor: Monitor
+) -> Envelope:
+    """A person's envelope, on only the rows that it rests on. It is the same function of points."""
+    stated = np.flatnonzero(np.isfinite(problem.floors) | np.isfinite(problem.ceilings))
+    rows = np.unique(np.concatenate([stated, links.better, links.worse]))
+    few = Project(
+        attributes=project.attributes,
+        names=tuple(project.names[row] for row in rows.tolist()),
+        points=problem.points[rows] * project.scales,
+        lower=project.lower[rows],
+        upper=project.upper[rows],
+        shape=project.shape,
+        value_name=project.value_name,
+    )
+    return solve_problem(solver, few, only_rows(replace(problem, links=links), rows), monitor)
+
+
+def least_worths(
+    project: Project,
+    problem: Problem,
+    envelopes: Mapping[str, Envelope],
+    solver: Solver,
+    monitor: Monitor,
+) -> Floats:
+    """(J,) the least of the people's envelopes at the project's rows."""
+    # Nobody's envelope is below this one, so a row that has come down to it is done.
+    steepest = max(each.problem.slopes.steepness for each in envelopes.values())
+    lowest = solver.solve(problem.with_steepness(steepest), monitor.part(0, 0, _ACTIVITY)).worths
+    least = np.full(len(lowest), np.inf)
+    for done, envelope in enumerate(envelopes.values()):
+        monitor.report(done / len(envelopes), _ACTIVITY)
+        own = np.array([project.row_of[name] for name in envelope.project.names])
+        least[own] = np.minimum(least[own], envelope.solution.worths)
+        rows = np.setdiff1d(np.flatnonzero(least > lowest), own)
+        owners, points = [rows], [problem.unfavourable[rows]]
+        for row in rows[problem.straddling[rows]].tolist():
+            points.append(problem.lowest_corners(row))
+            owners.append(np.full(len(points[-1]), row))
+        if len(rows):
+            part = monitor.part(done / len(envelopes), done / len(envelopes), _ACTIVITY)
+            worths = solver.interpolate(
+                envelope.problem, envelope.solution, np.vstack(points), part
+            )
+            np.minimum.at(least, np.concatenate(owners), worths)
+    return least
