@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from qcoe_desktop.cli.source import input_files
+from qcoe_desktop.cli.source import check_nobody_is_dropped, input_files
 from qcoe_desktop.cli.terminal import say
 from qcoe_desktop.model import files, storage
 from qcoe_desktop.model.errors import InputError
@@ -40,6 +40,7 @@ def holds_other_work(path: str) -> bool:
 
 def save_project(project: Project, path: str) -> None:
     """Save, keeping a copy of any other work. A refusal would stop a script on its second run."""
+    check_nobody_is_dropped(path)
     if holds_other_work(path) and (earlier := files.read_bytes(path)) != storage.dumps(project):
         names = (Path(path).with_suffix(f".old{number}{storage.SUFFIX}") for number in count(1))
         copy = next(name for name in names if not name.exists())

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from qcoe_desktop.cli.solving import say_contradictions
 from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.model.elements import JOBS
 from qcoe_desktop.model.errors import InputError, in_file, quoted
@@ -117,7 +118,9 @@ def read_aloud(paths: Sequence[str], options: TableOptions, person: str | None =
         imported = import_project(paths, options, monitor=monitor)
     for note in imported.notes:
         say(note)
-    return imported.project if person is None else as_seen_by(imported.project, person)
+    project = imported.project if person is None else as_seen_by(imported.project, person)
+    say_contradictions(project)
+    return project
 
 
 def input_files() -> list[str]:

@@ -1,23 +1,29 @@
 """From a table and its columns' roles to a project, with a note for every assumption."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from itertools import islice, pairwise
 
 import numpy as np
 
+from qcoe_desktop.analysis.allocation.scenarios import as_scenarios
 from qcoe_desktop.engine import reference_rows
 from qcoe_desktop.engine.constraints.in_force import in_force
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.arrays import Bools, Floats
-from qcoe_desktop.model.errors import InputError, listed, quoted
-from qcoe_desktop.model.project import Attribute, Direction, Project
-from qcoe_desktop.model.standard import Pair
+from qcoe_desktop.model.elements import Interval
+from qcoe_desktop.model.errors import InputError, quoted
+from qcoe_desktop.model.project import Attribute, Project
 from qcoe_desktop.model.wording import counted
-from qcoe_desktop.tables.cells.words import BURDENS, DATES, folded, text_of
+from qcoe_desktop.tables.cells.entries import read_entry
+from qcoe_desktop.tables.cells.words import text_of
 from qcoe_desktop.tables.layout.roles import Roles, check_roles
 from qcoe_desktop.tables.options import TableOptions
+from qcoe_desktop.tables.projects import gaps, wording
+from qcoe_desktop.tables.projects.columns import Entries, read_attribute, read_entries
+from qcoe_desktop.tables.projects.extremes import extreme_notes
+from qcoe_desktop.tables.projects.rankings import stated_pairs
+from qcoe_desktop.tables.projects.settings import stated_ideals, stated_levels
 from qcoe_desktop.tables.table import (
     ATTRIBUTE_ROLES,
     BOUND_ROLES,
@@ -26,9 +32,6 @@ from qcoe_desktop.tables.table import (
     distinct,
     rows_listed,
 )
-
-_DIRECTIONS = {Role.MORE: Direction.MORE, Role.LESS: Direction.LESS, Role.FREE: Direction.FREE}
-_MOST_COLUMNS = 30
 
 
 @dataclass(frozen=True)
@@ -40,29 +43,42 @@ class Imported:
 
 
 def build(table: Table, roles: Roles, options: TableOptions) -> Imported:
-    """The project that a table states, with reference rows if it has no values."""
+    """The project that a table states, with a scale of its own if it has no values."""
     check_roles(table, roles)
-    notes = [*_doubts(table, roles), *table.notes]
-    columns = roles.having(*ATTRIBUTE_ROLES)
-    points = np.column_stack([finite_numbers(table, column) for column in columns])
+    if options.scenarios:
+        roles = replace(roles, unsettled=frozenset())
+    columns, levels = roles.having(*ATTRIBUTE_ROLES), stated_levels(table, options)
+    entries = {column: read_attribute(table, column, levels.get(column)) for column in columns}
+    notes = [*table.notes, *wording.entry_notes(table, entries)]
+    entries = gaps.filled(table, entries, options.missing, notes)
     labels = _labels(table, roles)
-    kept = _complete_rows(table, columns, points, labels, notes)
+    kept, lost = gaps.complete_rows(table, entries, labels, options.missing, notes)
     names = _names(table, labels, kept, notes)
-    lower = _bounds(table, roles.having(Role.LOWER, Role.EXACT), -np.inf)[kept]
-    upper = _bounds(table, roles.having(Role.UPPER, Role.EXACT), np.inf)[kept]
+    ideals = stated_ideals(table, options)
     project = Project(
-        attributes=tuple(_attribute(table, column) for column in columns),
+        attributes=tuple(_attribute(table, roles, c, entries[c], ideals.get(c)) for c in columns),
         names=tuple(names.values()),
-        points=points[kept],
-        lower=lower,
-        upper=upper,
+        points=np.column_stack([each.values for each in entries.values()])[kept],
+        lower=_bounds(table, roles.having(Role.LOWER, Role.EXACT), -np.inf)[kept],
+        upper=_bounds(table, roles.having(Role.UPPER, Role.EXACT), np.inf)[kept],
         shape="quasiconvex" if options.quasiconvex or table.quasiconvex else "quasiconcave",
         title=table.title,
+        intervals={
+            (names[row], table.columns[column].name): interval
+            for column, each in entries.items()
+            for row, interval in each.ranges.items()
+            if row in names
+        },
+        notes={table.columns[c].name: _texts(table, c, names) for c in roles.having(Role.NOTE)},
+        left_out=(*roles.left_out(table), *lost),
     )
-    ways = {table.columns[column].name: _DIRECTIONS[roles.of[column]] for column in columns}
+    ways = {table.columns[c].name: wording.DIRECTIONS[roles.of[c]] for c in columns}
     project = standard.with_directions(project, ways)
     project = standard.with_pairs(project, stated_pairs(table, roles, names, options, notes))
-    notes += number_notes(table, roles.having(*ATTRIBUTE_ROLES, *BOUND_ROLES))
+    notes += wording.number_notes(table, roles.having(*ATTRIBUTE_ROLES, *BOUND_ROLES))
+    if options.scenarios:
+        return Imported(_with_scenarios(project, notes), tuple(notes))
+    notes[:0] = extreme_notes(project)
     if options.scale == "range":
         ranges = reference_rows.range_scales(project, in_force(project))
         project = reference_rows.with_scales(project, ranges)
@@ -70,24 +86,42 @@ def build(table: Table, roles: Roles, options: TableOptions) -> Imported:
     return Imported(project, tuple(notes))
 
 
-def finite_numbers(table: Table, column: int, allowed: float = np.nan) -> Floats:
-    """A column's numbers, with NaN where one is missing. An infinite one must be `allowed`."""
-    values = table.checked_numbers(column).values
-    for row in np.flatnonzero(np.isinf(values) & (values != allowed))[:1].tolist():
-        raise table.fault(row, column, "is infinite", "Write a number, or leave the cell empty.")
-    return values
-
-
-def _attribute(table: Table, column: int) -> Attribute:
-    own, unit = table.columns[column], table.numbers[column].unit
-    return Attribute(own.name, unit="" if unit == "%" else own.unit or unit)
+def _attribute(
+    table: Table, roles: Roles, column: int, entries: Entries, ideal: str | None
+) -> Attribute:
+    own, level = table.columns[column], None
+    if ideal is not None and roles.of[column] is Role.FREE:
+        place = f"the ideal level of {quoted(own.name)}"
+        try:
+            level = read_entry(ideal, entries.levels, table.decimal)
+        except InputError as error:
+            raise InputError(error.problem, place, error.cure) from None
+        if isinstance(level, Interval):
+            raise InputError(f"{quoted(ideal)} is not one level", place, "Name the best one.")
+    return Attribute(
+        own.name,
+        unit="" if entries.unit == "%" else own.unit or entries.unit,
+        levels=entries.levels,
+        ideal=level,
+        default_direction=column in roles.unsettled,
+    )
 
 
 def _bounds(table: Table, columns: list[int], absent: float) -> Floats:
+    """Of a range, the end that bounds the value on this side."""
     if not columns:
         return np.full(len(table.rows), absent)
-    values = finite_numbers(table, columns[0], absent)
-    return np.where(np.isnan(values), absent, values)
+    entries = read_entries(table, columns[0], allowed=absent)
+    values = np.where(np.isnan(entries.values), absent, entries.values)
+    for row, (low, high) in entries.ranges.items():
+        end = low if absent < 0 else high
+        values[row] = absent if end is None else end
+    return values
+
+
+def _texts(table: Table, column: int, names: Mapping[int, str]) -> dict[str, str]:
+    cells = table.columns[column].cells
+    return {name: text for row, name in names.items() if (text := text_of(cells[row]))}
 
 
 def _labels(table: Table, roles: Roles) -> list[str]:
@@ -98,22 +132,6 @@ def _labels(table: Table, roles: Roles) -> list[str]:
             return [label.removesuffix(".0") for label in labels]
         return labels
     return [str(row + 1) for row in range(len(table.rows))]
-
-
-def _complete_rows(
-    table: Table, columns: list[int], points: Floats, labels: list[str], notes: list[str]
-) -> Bools:
-    gaps = np.isnan(points)
-    kept: Bools = ~np.any(gaps, axis=1)
-    holed = _headings(table, [columns[k] for k in np.flatnonzero(gaps.any(axis=0))], "or")
-    if not kept.any():
-        cure = "Fill the gaps, or choose other columns with --attributes."
-        raise InputError(f"every row lacks a number for {holed}", cure=cure)
-    if not kept.all():
-        rows = [(table.rows[row], labels[row]) for row in np.flatnonzero(~kept).tolist()]
-        count = counted(len(rows), "row")
-        notes.append(f"Left out {count} with no number for {holed}: {rows_listed(rows)}.")
-    return kept
 
 
 def _names(table: Table, labels: list[str], kept: Bools, notes: list[str]) -> dict[int, str]:
@@ -132,41 +150,14 @@ def _names(table: Table, labels: list[str], kept: Bools, notes: list[str]) -> di
     return names
 
 
-def stated_pairs(
-    table: Table, roles: Roles, names: dict[int, str], options: TableOptions, notes: list[str]
-) -> list[Pair]:
-    """The preferences in a table's rank column and comparisons, among the rows with `names`."""
-    pairs: list[Pair] = []
-    for column in roles.having(Role.RANK):
-        ranks = finite_numbers(table, column)
-        order = [row for row in np.argsort(ranks, kind="stable").tolist() if row in names]
-        order = [row for row in order if not np.isnan(ranks[row])]
-        pairs += (
-            Pair(names[a], names[b], "equal" if ranks[a] == ranks[b] else "strict")
-            for a, b in pairwise(order)
-        )
-        notes.append(
-            f"Read {quoted(table.columns[column].name)} as ranks, the lowest being the best: "
-            f"{counted(len(pairs), 'preference')} among {counted(len(order), 'alternative')}."
-        )
-    for group in table.comparisons:
-        what = f"{counted(len(group.pairs), 'pair')} in {quoted(group.name)}"
-        if options.comparisons == "ignore":
-            notes.append(f"Left out the {what}.")
-        elif group.doubt and options.comparisons != "use":
-            notes.append(f"Left out the {what}, as {group.doubt}. See --comparisons.")
-        else:
-            usable = [(a, how, b) for a, how, b in group.pairs if a in names and b in names]
-            pairs += (Pair(names[a], names[b], how) for a, how, b in usable)
-            lost = len(group.pairs) - len(usable)
-            but = f", but for {lost:,} on alternatives that were left out" if lost else ""
-            tied = {how for _, how, _ in group.pairs} == {"equal"}
-            meaning = "equally good" if tied else "preferences for the first over the second"
-            notes.append(
-                f"Read the {what} as {meaning}{but}. "
-                "If they mean something else, see --comparisons."
-            )
-    return pairs
+def _with_scenarios(project: Project, notes: list[str]) -> Project:
+    alternatives = counted(len(project.names), "alternative")
+    outcomes = counted(len(project.attributes), "equally likely outcome")
+    notes.append(
+        f"Read {alternatives} with {outcomes} each, whose order does not matter. "
+        "A value is the sure amount that an alternative is worth."
+    )
+    return as_scenarios(project)
 
 
 def _with_start(
@@ -176,13 +167,19 @@ def _with_start(
     driving = Role.LOWER if project.sign > 0 else Role.UPPER
     stated = np.isfinite(project.bounds(project.driving_bound))
     if not roles.having(*BOUND_ROLES):
+        for name in reference_rows.missing_ideals(project, in_force(project))[:1]:
+            raise InputError(
+                f"there is no ideal row to start from, as {quoted(name)} is best in the middle",
+                cure=f"Say which level is best, as in --ideal {quoted(f'{name}=LEVEL')}.",
+            )
         notes.append(
             "No column is the value, so two reference rows set a scale from 0 to 100: the ideal, "
             "with the best of every attribute, and the worst. To use a column, choose it with "
             "--value."
         )
         project = reference_rows.with_reference_rows(project, rescale=False)
-        distance = float((np.ptp(project.points, axis=0) / project.scales).max())
+        ends = project.points[[project.row_of[name] for name in project.references.values()]]
+        distance = float((np.ptp(ends, axis=0) / project.scales).max())
         return standard.with_lipschitz(project, reference_rows.SPAN / distance, automatic=True)
     if not stated.any():
         raise InputError(
@@ -194,66 +191,3 @@ def _with_start(
         notes.append(f"Kept {counted(len(bare), 'row')} with no value: {rows_listed(bare)}.")
     column = table.columns[roles.having(driving, Role.EXACT)[0]]
     return replace(project, value_name=column.name if column.headings else "")
-
-
-def _headings(table: Table, columns: list[int], joint: str = "and") -> str:
-    return listed((quoted(table.columns[column].name) for column in columns), _MOST_COLUMNS, joint)
-
-
-def role_notes(table: Table, roles: Roles) -> Iterator[str]:
-    """What each column was used for, and which of that was a guess."""
-    for role, what, flag in (
-        (Role.NAME, "Names", "--name"),
-        (Role.LOWER, "Value, at least", "--value"),
-        (Role.UPPER, "Value, at most", "--upper"),
-        (Role.EXACT, "Value, exactly", "--value"),
-    ):
-        for column in roles.having(role):
-            guess = f" (a guess; choose with {flag})" if column in roles.guessed else ""
-            yield f"{what}: {_headings(table, [column])}{guess}."
-    if not roles.having(Role.NAME):
-        yield "No column holds names, so the alternatives are numbered from 1."
-    for role, direction in _DIRECTIONS.items():
-        if columns := roles.having(role):
-            yield f"Attributes, {direction.value}: {_headings(table, columns)}."
-    ignored = [
-        quoted(table.columns[column].name) + (f" ({why})" if why else "")
-        for column in roles.having(Role.IGNORE)
-        for why in [roles.guessed.get(column, "").removesuffix("not asked for")]
-    ]
-    if ignored:
-        yield f"Ignored {counted(len(ignored), 'column')}: {listed(ignored, _MOST_COLUMNS)}."
-
-
-def _doubts(table: Table, roles: Roles) -> Iterator[str]:
-    """A heading is too little to act on: cost may buy output, and a car's year is a merit."""
-    unmarked = (column for column in roles.having(Role.MORE) if table.columns[column].role is None)
-    headings = {column: folded(table.columns[column].name) for column in unmarked}
-    dates = [column for column, heading in headings.items() if heading in DATES]
-    if guessed := [column for column in dates if column in roles.guessed]:
-        yield (
-            f"Check {_headings(table, guessed)}: later is taken as better. "
-            "If it only dates the rows, use --ignore."
-        )
-    burdens = [c for c, text in headings.items() if c not in dates and BURDENS & set(text.split())]
-    if burdens:
-        yield (
-            f"Check the direction of {_headings(table, burdens)}: more is taken as better. "
-            "To turn one round, use --less-is-better."
-        )
-
-
-def number_notes(table: Table, columns: list[int]) -> Iterator[str]:
-    """How the numbers in these columns were read, where there was a choice."""
-    examples = (
-        (column, table.numbers[column].examples[doubtful])
-        for doubtful in (True, False)
-        for column in columns
-        if doubtful in table.numbers[column].examples and table.decimal is None
-    )
-    for column, row in islice(examples, 1):
-        cell, number = table.columns[column].cells[row], table.numbers[column].values[row]
-        example = f"{quoted(cell)} as {number:.15g}"
-        yield f"Read {example}, and the like. To correct it, set --decimal."
-    if shares := [column for column in columns if table.numbers[column].unit == "%"]:
-        yield f"Read percentages as fractions (12% is 0.12) in {_headings(table, shares)}."

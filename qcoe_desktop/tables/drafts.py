@@ -12,8 +12,9 @@ from qcoe_desktop.tables.cells.numbers import NOT_A_NUMBER
 from qcoe_desktop.tables.files.archives import is_workbook
 from qcoe_desktop.tables.files.workbooks import sheet_names
 from qcoe_desktop.tables.layout.finding import find_table
-from qcoe_desktop.tables.layout.roles import Roles, assign_roles
+from qcoe_desktop.tables.layout.roles import Roles
 from qcoe_desktop.tables.options import TableOptions
+from qcoe_desktop.tables.projects.uses import roles_for
 from qcoe_desktop.tables.reading import find_files, grid_from_text, table_in
 from qcoe_desktop.tables.table import Role, Table
 
@@ -105,7 +106,7 @@ def start_draft(
             table = table_in(source, options)
         else:
             table = find_table(grid_from_text(text, options), options)
-        roles = assign_roles(table, options).of
+        roles = roles_for(table, options).of
     except InputError as error:
         return replace(draft, error=error)
     flags = draft.flags + ("--comparisons",) * bool(table.comparisons)

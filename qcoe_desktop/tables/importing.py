@@ -3,7 +3,7 @@
 import logging
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from qcoe_desktop.analysis.jobs import TITLES, guess_job
 from qcoe_desktop.engine.algorithms import steepness
 from qcoe_desktop.engine.backends.solver import Solver
 from qcoe_desktop.engine.constraints.assembly import build_problem
@@ -23,13 +24,17 @@ from qcoe_desktop.model.errors import InputError, in_file, listed, quoted
 from qcoe_desktop.model.files import PathLike
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import counted, number
-from qcoe_desktop.tables.building import Imported, build, role_notes
+from qcoe_desktop.tables.building import Imported, build
 from qcoe_desktop.tables.formats import file_formats
 from qcoe_desktop.tables.layout.finding import find_table
-from qcoe_desktop.tables.layout.roles import assign_roles
+from qcoe_desktop.tables.layout.roles import Roles
 from qcoe_desktop.tables.options import FIT, POINT_FLAGS, TableOptions, without_flags
-from qcoe_desktop.tables.pairs import read_pairs
-from qcoe_desktop.tables.reading import grid_from_text, load_table
+from qcoe_desktop.tables.pairs import read_pairs, refuse_as_table
+from qcoe_desktop.tables.projects import wording
+from qcoe_desktop.tables.projects.offers import with_offers
+from qcoe_desktop.tables.projects.uses import roles_for, with_likely_directions
+from qcoe_desktop.tables.reading import find_files, grid_from_text, table_in
+from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, Table
 
 __all__ = [
     "Imported",
@@ -40,7 +45,7 @@ __all__ = [
     "read_table",
 ]
 
-_PROJECT_FLAGS = ("--lipschitz", "--pairs")
+_PROJECT_FLAGS = ("--lipschitz", "--pairs", "--strict", "--require", "--exclude", "--job")
 _log = logging.getLogger("qcoe_desktop.tables")
 
 
@@ -67,7 +72,8 @@ def import_project(
 ) -> Imported:
     """Read a table, a set of files in a plugin's format, or a project.
 
-    A project is changed only by `lipschitz`, which overrides its own, and `pairs`, which adds.
+    A project is changed only by `lipschitz` and `job`, which override its own, and by `pairs`,
+    `require` and `exclude`, which add. A table that is likely to be misread is refused.
     """
     paths = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     with in_file(paths[0] if paths else ""):
@@ -79,26 +85,53 @@ def import_project(
                     cure=f"A project takes {listed(_PROJECT_FLAGS)}. Edit the rest in the window.",
                 )
             return _amended(Imported(storage.load(paths[0])), options, registry, monitor)
-        table = load_table(paths, options, registry)
-        roles = assign_roles(table, options)
+        source = find_files(paths, registry)
+        refuse_as_table(source[0][0])
+        table = table_in(source, options)
+        roles = roles_for(table, options)
+        for doubt in roles.doubts:
+            if doubt.stops:
+                raise doubt.error()
         imported = _amended(build(table, roles, options), options, registry, monitor)
-    if in_force(imported.project, registry).steepness is None:
-        note = "No steepest change is assumed, so guarantees come in steps. See --lipschitz."
-    elif options.scale == "range":
-        note = "Each attribute is scaled by its range, its maximum less its minimum."
+    project, notes = imported.project, [*_first_notes(table, roles, options), *imported.notes]
+    if in_force(project, registry).steepness is None:
+        notes.append("No steepest change is assumed, so guarantees come in steps. See --lipschitz.")
+    elif options.scale == "range" and not options.scenarios:
+        notes.append("Each attribute is scaled by its range, its maximum less its minimum.")
     else:
-        note = "Attributes are not scaled: the steepest change is per unit of each."
-    return Imported(imported.project, (*role_notes(table, roles), *imported.notes, note))
+        notes.append("Attributes are not scaled: the steepest change is per unit of each.")
+    if project.job is None:
+        project = replace(project, job=(job := guess_job(project, registry)))
+        notes.append(f"Job: {TITLES[job]} (a guess; choose with --job).")
+    return Imported(project, tuple(notes))
 
 
 def import_text(text: str, decimal: str | None = None) -> Imported:
-    """Read a pasted table with every role guessed. `decimal` settles numbers such as "1,234"."""
-    options = TableOptions()
+    """Read a pasted table with every role guessed. `decimal` settles numbers such as "1,234".
+
+    Nothing stops it that the editor can mend: a gap is unknown, and a doubt is a note.
+    """
+    options = TableOptions(missing="unknown")
     table = replace(find_table(grid_from_text(text, options), options), usual_decimal=decimal)
-    roles = assign_roles(table, options)
+    roles = with_likely_directions(table, roles_for(table, options))
     imported = build(table, roles, options)
-    notes = (*role_notes(table, replace(roles, guessed={})), *imported.notes)
-    return Imported(imported.project, tuple(map(without_flags, notes)))
+    notes = (*_first_notes(table, replace(roles, guessed={}), options), *imported.notes)
+    project = replace(imported.project, job=guess_job(imported.project))
+    return Imported(project, tuple(filter(None, map(without_flags, notes))))
+
+
+def _first_notes(table: Table, roles: Roles, options: TableOptions) -> Iterator[str]:
+    """What each column was used for, and what is worth a second look."""
+    if options.scenarios:  # there are too many to list, and all alike
+        roles = replace(roles, of={c: r for c, r in roles.of.items() if r not in ATTRIBUTE_ROLES})
+    yield from wording.role_notes(table, roles)
+    yield from (doubt.note for doubt in roles.doubts)
+    yield from wording.heading_notes(table, roles)
+    if columns := wording.may_be_levels(table, roles):
+        yield (
+            f"Check {wording.headings(table, columns)}: the words have no order that is known, so "
+            "they count for nothing. To give them one, use --levels."
+        )
 
 
 def read_table(
@@ -123,7 +156,9 @@ def _amended(
     if options.pairs is not None:
         build_problem(project, registry)  # the pairs that it has must be sound, to be added to
         try:
-            pairs, more = read_pairs(options.pairs, project, registry, options)
+            pairs, more = read_pairs(
+                options.pairs, project, registry, options, strict=options.strict
+            )
         except InputError as error:
             if error.problem.endswith("is not an alternative"):
                 left_out = (note for note in notes if note.startswith("Left out"))
@@ -131,7 +166,14 @@ def _amended(
             raise
         project = standard.with_pairs(project, [*standard.pairs(project), *pairs])
         source = quoted(Path(options.pairs).name)
-        notes += [f"Read {counted(len(pairs), 'preference')} from {source}.", *more]
+        notes += [f"Read {_counted_pairs(pairs)} from {source}.", *more]
+        if options.strict is None and all(pair.relation == "weak" for pair in pairs):
+            notes.append('Each means "at least as good". For "better", use --strict.')
+    elif options.strict is not None:
+        raise InputError("there are no pairs for it to apply to", "--strict", "Give --pairs too.")
+    project = with_offers(project, options, notes)
+    if options.job is not None:
+        project = replace(project, job=options.job)
     if options.lipschitz is not None:
         if options.lipschitz == FIT:
             constant = _fitted(project, registry, monitor or Monitor())
@@ -141,6 +183,12 @@ def _amended(
         project, also = with_steepness(project, registry, constant)
         notes.append(f"Steepest change: {number(constant)}, {why}{also}.")
     return Imported(project, tuple(notes))
+
+
+def _counted_pairs(pairs: Sequence[standard.Pair]) -> str:
+    people = len({pair.by for pair in pairs} - {""})
+    whose = f" of {people:,} {'person' if people == 1 else 'people'}" if people else ""
+    return counted(len(pairs), "preference") + whose
 
 
 def _fitted(project: Project, registry: Registry, monitor: Monitor) -> float:

@@ -9,13 +9,14 @@ import numpy as np
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import InputError, in_file, listed, quoted
 from qcoe_desktop.model.files import PathLike
-from qcoe_desktop.model.project import Project
-from qcoe_desktop.tables.building import finite_numbers, number_notes
-from qcoe_desktop.tables.cells.words import text_of
+from qcoe_desktop.model.project import Attribute, Project
+from qcoe_desktop.tables.cells.words import folded, text_of
 from qcoe_desktop.tables.files.grid import LINES
 from qcoe_desktop.tables.layout.column_lookup import headed
 from qcoe_desktop.tables.layout.finding import find_table
 from qcoe_desktop.tables.options import POINT_FLAGS, TableOptions, second_table, without_flags
+from qcoe_desktop.tables.projects.columns import read_entries
+from qcoe_desktop.tables.projects.wording import number_notes
 from qcoe_desktop.tables.reading import find_files, grid_from_text, second_options, table_in
 from qcoe_desktop.tables.table import Table
 
@@ -50,7 +51,7 @@ def _table_of_points(path: PathLike, project: Project, encoding: str | None) -> 
     if kind is not None:
         return table_in(source, options)
     # Read to the end, since a last point may well be called "mean" or "total".
-    options = replace(options, last_row=LINES)
+    options = replace(options, last_row=LINES, transpose=False)
     table = table_in(source, options)
     first = {text_of(column.cells[0]) for column in table.columns if not column.headings}
     if first and first >= set(project.attribute_names):  # headings that are numbers
@@ -64,7 +65,9 @@ def points_from_text(text: str, project: Project, decimal: str | None = None) ->
     grid = grid_from_text(
         text, TableOptions(decimal=decimal if len(project.attributes) == 1 else None)
     )
-    table = replace(find_table(grid, TableOptions(last_row=LINES)), usual_decimal=decimal)
+    table = replace(
+        find_table(grid, TableOptions(last_row=LINES, transpose=False)), usual_decimal=decimal
+    )
     _refuse_gaps(table.passed_over)
     return _points(table, project)[0]
 
@@ -78,9 +81,11 @@ def _refuse_gaps(rows: Sequence[int]) -> None:
 
 def _points(table: Table, project: Project) -> tuple[Floats, list[str]]:
     columns = _columns(table, project)
-    points = np.column_stack([finite_numbers(table, column) for column in columns])
+    points = np.column_stack(
+        [_levels(table, c, each) for c, each in zip(columns, project.attributes, strict=True)]
+    )
     for row, column in np.argwhere(np.isnan(points))[:1].tolist():
-        cure = "A point needs a number for every attribute."
+        cure = "A point needs one level of every attribute."
         raise table.fault(row, columns[column], "is not a number", cure)
     notes = [
         *(without_flags(note, POINT_FLAGS) for note in table.notes),
@@ -91,13 +96,24 @@ def _points(table: Table, project: Project) -> tuple[Floats, list[str]]:
     return points, notes
 
 
+def _levels(table: Table, column: int, attribute: Attribute) -> Floats:
+    """An attribute of words takes those, or the numbers that they stand for."""
+    worded = table.numbers[column].texts or "none" in map(folded, attribute.levels)
+    return read_entries(table, column, attribute.levels if worded else None).values
+
+
 def _columns(table: Table, project: Project) -> list[int]:
     names = project.attribute_names
     if not names:
         raise InputError("the project has no attributes", cure="Add one first.")
     wanted = f"Give a column for each attribute: {listed(map(quoted, names), 20)}."
     if not any(column.headings for column in table.columns):
-        numeric = [index for index, numbers in enumerate(table.numbers) if numbers.count]
+        words = {folded(word) for each in project.attributes for word in each.levels}
+        numeric = [
+            index
+            for index, numbers in enumerate(table.numbers)
+            if numbers.count or folded(table.columns[index].cells[0]) in words
+        ]
         if len(numeric) != len(names):
             problem = f"a point needs {len(names)} numbers, and these rows have {len(numeric)}"
             raise InputError(problem, cure=wanted)

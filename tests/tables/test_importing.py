@@ -48,7 +48,8 @@ def test_every_guess_and_every_ignored_column_is_reported(read):
     project, notes = read(FIRMS.replace("Labour_Hours", "Output"))
     assert project.names == ("A", "B", "C")
     assert 'Value, at least: "Output" (a guess; choose with --value)' in notes
-    assert 'Ignored 2 columns: "id" (row numbers) and "town" (text)' in notes
+    assert 'Ignored 1 column: "id" (row numbers)' in notes
+    assert 'Kept as notes: "town"' in notes
 
 
 def test_a_heading_that_sounds_like_a_cost_is_queried_but_not_turned_round(read):

@@ -14,7 +14,7 @@ EXPECTED = [Pair("Audi A3", "BMW 118"), Pair("7", "A-")]
     "content",
     [
         "better,worse\nAudi A3,BMW 118\n7,A-\n",
-        "Interview 2\n\nWorse ;BETTER;who\nbmw118;audi a3;me\n\na-;7.0;me\nNo more were asked.\n",
+        "Interview 2\n\nWorse ;BETTER;at\nbmw118;audi a3;9h\n\na-;7.0;9h\nNo more were asked.\n",
         "Audi A3,BMW 118\n7,A-\n",
         'better worse\n"Audi A3" "BMW 118"\n7 A-\n',
         {"Cover": [["x"]], "Pairs": [["better", "worse"], ["Audi A3", "BMW 118"], [7, "A-"]]},

@@ -24,5 +24,5 @@ def command(
     """
     project = read_aloud([*tables, *more_files], options)
     save_project(project, path)
-    rows = counted(len(project.on_offer), "alternative")
+    rows = counted(len(project.real_rows), "alternative")
     say(f"Wrote {path}: {rows}, {counted(len(project.attributes), 'attribute')}.")

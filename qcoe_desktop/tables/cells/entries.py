@@ -7,7 +7,7 @@ from contextlib import suppress
 from qcoe_desktop.model.elements import Interval
 from qcoe_desktop.model.errors import InputError, quoted, suggestion
 from qcoe_desktop.tables.cells.levels import level_of
-from qcoe_desktop.tables.cells.numbers import is_missing, is_number, parse_number
+from qcoe_desktop.tables.cells.numbers import is_missing, is_number, parse_number, written
 from qcoe_desktop.tables.cells.words import cleaned
 
 _FROM = re.compile(
@@ -38,12 +38,16 @@ def range_ends(text: str) -> Iterator[tuple[str, str]]:
 
 
 def numeric_ends(text: str) -> tuple[str, str] | None:
-    """The ends of a range of numbers, as written, or None. "5-10%" gives "5%" and "10%"."""
+    """The ends of a range of numbers, as written, or None. A unit on the second holds for both."""
     for low, high in range_ends(text):
         if all(is_number(end) for end in (low, high) if end):
-            shared = high.endswith("%") and low[-1:].isdigit()
-            return low + "%" * shared, high
+            return (low if not low or _unit(low) else low + _unit(high)), high
     return None
+
+
+def _unit(text: str) -> str:
+    found = written(text)
+    return found.unit if found else ""
 
 
 def read_entry(
