@@ -50,6 +50,7 @@ __all__ = [
     "advise",
     "as_seen_by",
     "best_case",
+    "collect",
     "contenders",
     "contours",
     "default_slice",
@@ -75,6 +76,7 @@ __all__ = [
     "sweep",
     "variants",
     "with_pairs",
+    "write_questionnaire",
     "write_report",
 ]
 
@@ -111,6 +113,8 @@ if TYPE_CHECKING:
     from qcoe_desktop.model.project import Attribute, Constraint, Project
     from qcoe_desktop.model.standard import Pair, pairs, with_pairs
     from qcoe_desktop.model.storage import save
+    from qcoe_desktop.questionnaire.collecting import collect
+    from qcoe_desktop.questionnaire.page import write_questionnaire
     from qcoe_desktop.report.export import write_report
     from qcoe_desktop.report.section import ReportOptions
     from qcoe_desktop.tables.importing import import_project, read_table
@@ -146,6 +150,8 @@ else:
         "model.project": ("Attribute", "Constraint", "Project"),
         "model.standard": ("Pair", "pairs", "with_pairs"),
         "model.storage": ("save",),
+        "questionnaire.collecting": ("collect",),
+        "questionnaire.page": ("write_questionnaire",),
         "report.export": ("write_report",),
         "report.section": ("ReportOptions",),
         "tables.importing": ("import_project", "read_table"),

@@ -11,6 +11,8 @@ CELLS = 20_000_000
 PAIRS = 1_000_000
 PEOPLE = 10_000
 LEVELS = 100
+#: In one questionnaire.
+QUESTIONS = 200
 #: Cells of one row that are unknown in attributes with no direction.
 UNDIRECTED_UNKNOWNS = 6
 #: Products of three such numbers (a slope, a distance, a scale) still fit in a float.

@@ -20,6 +20,8 @@ _SUMMARIES = {
     "conflicts": "Find a minimal set of statements that clash, and the remedies.",
     "ranges": "Print each alternative's range of values and its maximum regret.",
     "ask": "Print who can still be the best, and the question to ask next.",
+    "questionnaire": "Write a questionnaire for people who are not in the room.",
+    "collect": "Add the replies to a questionnaire to a project, once each.",
     "plan": "Find the best plan within a budget, or the cheapest that guarantees a target.",
     "fit": "Fit noisy values to the assumptions.",
 }
