@@ -2,6 +2,7 @@
 
 import warnings
 
+from qcoe_desktop.analysis.preferences.unheard import UnheardWarning, unheard
 from qcoe_desktop.engine import solving
 from qcoe_desktop.engine.constraints.assembly import read_parts
 from qcoe_desktop.engine.constraints.flat_slopes import FlatSlopeWarning
@@ -34,8 +35,14 @@ def solve(
     monitor: Monitor | None = None,
     registry: Registry | None = None,
 ) -> Envelope:
-    """Compute a project's envelope, with a `ConflictWarning` if it passes a checked bound."""
+    """Compute a project's envelope.
+
+    It warns if a checked bound is passed, or if several people's answers were not used. Answers
+    that contradict each other are read as ties: `find_contradictions` names them.
+    """
     envelope = solving.solve(project, backend, monitor=monitor, registry=registry)
+    if sentence := unheard(project):
+        warnings.warn(f"{sentence} See as_seen_by and group.", UnheardWarning, stacklevel=2)
     if not envelope.consistent:
         first = envelope.violation(int(envelope.violated_rows[0]))
         message = f"No function fits all that is stated: {first.message} See envelope.violations."

@@ -38,7 +38,8 @@ def test_the_true_best_is_never_ruled_out(seed):
         found = interview(project, top=top, registry=REGISTRY)
         ranked = [worths[project.row_of[name]] for place in found.ranked for name in place]
         rest = sorted(worths, reverse=True)
-        assert (ranked, found.notes) == (rest[: len(ranked)], ())
+        assert (ranked, found.contradicted) == (rest[: len(ranked)], False)
+        assert all("for nothing" in note for note in found.notes)
         if found.settled:
             break
         assert max(worths[project.row_of[name]] for name in found.open) == rest[len(ranked)]
@@ -147,7 +148,7 @@ def test_a_contradiction_is_named_and_makes_no_cone(answers):
 def test_an_answer_against_dominance_forces_a_tie():
     found = interview(table({"A": (2, 2), "B": (1, 1), "C": (0, 0)}, "B>A"))
     assert (found.contenders, found.question) == (["A", "B"], None)
-    assert found.status == 'The choice is settled: "A" and "B" tie for best.'
+    assert found.status == "Nothing is proved while the answers contradict each other."
 
 
 def test_duplicates_and_images_stay_together_and_are_never_compared():
@@ -203,7 +204,7 @@ def test_later_places_use_the_places_above():
     project = table(LINE, "B>A", "B>C")
     assert interview(project, top=2).open == ("A", "C")
     found = interview(answered(project, [3, 9, 5, 4, 0], "AC"), top=2)
-    assert found.status == 'The order is settled: "B", then "C".'
+    assert found.status == 'The order is settled: "B", then "C", if the answers are right.'
 
 
 def test_old_answers_beyond_the_limit_still_rule_out_their_losers(monkeypatch):

@@ -75,7 +75,10 @@ def test_ask_prints_the_question_and_respects_skips(qcoe_on):
 def test_an_interview_is_held_to_its_end(qcoe_on):
     status, out, _ = qcoe_on(table(ROWS), "ask", "-o", "new.qcoe", typed="what?\n2\n2\n")
     saved = qcoe.load("new.qcoe")
-    assert (status, out) == (0, 'The choice is settled: "D" is the best.\n')
+    assert (status, out) == (
+        0,
+        'The choice is settled: "D" is the best, if the answers are right.\n',
+    )
     assert [pair.relation for pair in standard.pairs(saved)] == ["strict"] * 2
 
 

@@ -1,7 +1,7 @@
 """What to ask next, and who can still be the best. Nothing is remembered between calls."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
 
 import numpy as np
@@ -10,6 +10,7 @@ from qcoe_desktop.analysis.choice.elimination import Elimination
 from qcoe_desktop.analysis.choice.mixtures import bits_of
 from qcoe_desktop.analysis.choice.order_from_bounds import Tie
 from qcoe_desktop.analysis.choice.pairing import best_pairs
+from qcoe_desktop.analysis.preferences.contradictions import contradicts
 from qcoe_desktop.engine.backends.solver import Solver
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.constraints.flat_slopes import flat_slopes
@@ -36,6 +37,8 @@ class Interview:
         All this in a sentence.
     notes
         Attributes that count for nothing; statements that clash, and what was done about them.
+    contradicted
+        `ranked` rests on answers that cannot all be true, read as ties, and so proves nothing.
     """
 
     ranked: tuple[tuple[str, ...], ...]
@@ -43,6 +46,7 @@ class Interview:
     question: tuple[str, str] | None
     status: str
     notes: tuple[str, ...] = ()
+    contradicted: bool = field(default=False, kw_only=True)
 
     @property
     def settled(self) -> bool:
@@ -88,9 +92,12 @@ def interview(
         pairs = best_pairs(elimination.mixtures, problem.links, pool, np.array(list(members)))
         sides = ((members[a], members[b]) for a, b in pairs if not elimination.implies(a, b))
         question = _first_not_skipped(sides, skipped)
-    status = _status(ranked, still, question is not None)
+    status = _status(ranked, still, question is not None, bool(len(problem.links)))
+    if contradicted := bool(ranked) and contradicts(problem, monitor):
+        status = "Nothing is proved while the answers contradict each other."
     flat = (each.message for each in flat_slopes(project, problem, registry))
-    return Interview(ranked, still, question, status, (*flat, *_notes(project, elimination)))
+    notes = (*flat, *_notes(project, elimination))
+    return Interview(ranked, still, question, status, notes, contradicted=contradicted)
 
 
 def contenders(
@@ -131,7 +138,9 @@ def _first_not_skipped(
     return None
 
 
-def _status(ranked: Sequence[Sequence[str]], still: Sequence[str], asking: bool) -> str:
+def _status(
+    ranked: Sequence[Sequence[str]], still: Sequence[str], asking: bool, answers: bool
+) -> str:
     places = [listed(map(quoted, place), most=4) for place in ranked]
     if still:
         goal = f"take place {sum(map(len, ranked)) + 1}" if ranked else "be the best"
@@ -139,10 +148,11 @@ def _status(ranked: Sequence[Sequence[str]], still: Sequence[str], asking: bool)
         return status if asking else f"{status} Every question that would part them was skipped."
     if not ranked:
         return "There is nothing on offer."
+    proviso = ", if the answers are right" * answers
     if len(ranked) > 1:
-        return f"The order is settled: {', then '.join(places)}."
+        return f"The order is settled: {', then '.join(places)}{proviso}."
     verb = "is the best" if len(ranked[0]) == 1 else "tie for best"
-    return f"The choice is settled: {places[0]} {verb}."
+    return f"The choice is settled: {places[0]} {verb}{proviso}."
 
 
 def _notes(project: Project, elimination: Elimination) -> tuple[str, ...]:

@@ -7,7 +7,6 @@ lowest value and their answers dropped, so peeling in this way decides the matte
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -43,24 +42,13 @@ def claims_of(links: LinkTable) -> dict[Claim, list[tuple[int, int]]]:
 
 
 class Clashes:
-    """Tests on claims about the rows of one problem. Bounds and the steepest change play no part.
-
-    A row with cells that are not known is matched at its favourable corner, and matches others
-    from its unfavourable one.
-    """
+    """Tests on claims about one problem's rows. Bounds and the steepest change play no part."""
 
     def __init__(self, problem: Problem, monitor: Monitor) -> None:
-        self._problem, self._monitor = problem, monitor
-        rows = np.unique([problem.links.better, problem.links.worse])
-        high, low = problem.points[rows], problem.unfavourable[rows]
-        corners = replace(problem, points=np.vstack([high, low]), opposite=None)
         if problem.slopes.automatic:
-            corners = corners.with_steepness(np.inf)
-        self._mixtures = Mixtures(corners, monitor)
-        # Along an attribute with no direction, neither end of a range stands for the whole.
-        placed = np.flatnonzero(~((high != low) & (problem.slopes.signs == 0)).any(axis=1))
-        self._high = dict(zip(rows[placed].tolist(), placed.tolist(), strict=True))
-        self._low = {row: at + len(rows) for row, at in self._high.items()}
+            problem = problem.with_steepness(np.inf)
+        self._problem, self._monitor = problem, monitor
+        self._mixtures = Mixtures(problem, monitor)
 
     def smallest(self, claims: Sequence[Claim]) -> list[Claim]:
         """Claims that clash, none of which can be spared; empty if all can be true.
@@ -74,13 +62,7 @@ class Clashes:
 
     def matches(self, row: int, others: Sequence[int]) -> bool:
         """Whether a row is surely at least as good as some mixture of others."""
-        return self._matches(row, self._bits(set(others)))
-
-    def _bits(self, rows: set[int]) -> int:
-        return bits_of(self._high[row] for row in rows if row in self._high)
-
-    def _matches(self, row: int, others: int) -> bool:
-        return row in self._low and self._mixtures.matches(self._low[row], others)
+        return self._mixtures.matches(row, bits_of(set(others)))
 
     def _circle(self, claims: Sequence[Claim]) -> list[Claim]:
         """A strict claim, and those that lead back to its winner, by themselves or by dominance."""
@@ -117,8 +99,8 @@ class Clashes:
         while len(above) > count:
             while fresh := {a for a, b in steps if b in above and a not in above}:
                 above |= fresh
-            count, bits = len(above), self._bits(above)
-            above |= {row for row in losers - above if self._matches(row, bits)}
+            count, bits = len(above), bits_of(above)
+            above |= {row for row in losers - above if self._mixtures.matches(row, bits)}
         return above
 
     def _needed(self, kept: list[Claim], claims: list[Claim]) -> list[Claim]:

@@ -21,10 +21,6 @@ MOST_FOUND = 20
 _MOST_NAMED = 6
 
 
-class ContradictionWarning(UserWarning):
-    """Some answers cannot all be true."""
-
-
 @dataclass(frozen=True, kw_only=True)
 class Contradiction:
     """Answers that cannot all be true, though they could with any one of them gone.
