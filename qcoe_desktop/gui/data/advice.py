@@ -1,38 +1,99 @@
 """The line beneath the table that says what stands between it and a result."""
 
+from functools import partial
+
 import numpy as np
 
 from qcoe_desktop.engine import edits, reference_rows
+from qcoe_desktop.engine.assumptions import default_directions
+from qcoe_desktop.engine.editing.assumptions import with_confirmed
+from qcoe_desktop.engine.editing.offers import why_not_on_offer
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data import cells
+from qcoe_desktop.gui.data.asking import with_ideals_asked
+from qcoe_desktop.gui.data.editor import Editor
+from qcoe_desktop.gui.data.entering import new_words
 from qcoe_desktop.gui.data.view import TableView
 from qcoe_desktop.gui.state.workspace import Workspace
-from qcoe_desktop.model.errors import quoted
+from qcoe_desktop.gui.theme.notice import Remedy
+from qcoe_desktop.model.errors import listed, quoted
 from qcoe_desktop.model.project import Cell
 from qcoe_desktop.model.wording import counted
 
 
 class Advice(theme.Notice):
-    def __init__(self, workspace: Workspace, view: TableView) -> None:
+    def __init__(self, workspace: Workspace, view: TableView, editor: Editor) -> None:
         super().__init__()
-        self._workspace, self._view = workspace, view
+        self._workspace, self._view, self._editor = workspace, view, editor
 
     def refresh(self) -> None:
         project, found = self._workspace.project, self._workspace.document.in_force
-        driving, checked = project.driving_bound, project.checked_bound
-        wanted = f"“{cells.heading(driving)}”"
         if faulty := cells.faulty_cells(project):
-            name, column = self._in_question(faulty)
-            reason = cells.fault(project, project.row_of[name], column)
-            self.say(
-                f"{counted(len(faulty), 'cell')} to put right. "
-                f"{quoted(name)}, {cells.heading(column)}: {reason}",
-                "warning",
-                [("Go to next", self._go_to_next)],
-            )
+            self._point_to(faulty)
         elif found.unread or not (project.names and project.attributes):
             self.clear()
-        elif edits.lacks_reference_rows(project, found):
+        elif not (self._say_offer() or self._say_ideals() or self._say_defaults()):
+            self._say_values()
+
+    def _point_to(self, faulty: list[Cell]) -> None:
+        project, editor = self._workspace.project, self._editor
+        name, column = self._in_question(faulty)
+        reason = cells.fault(project, project.row_of[name], column)
+        reason = f"{quoted(name)}, {cells.heading(column)}: {reason}"
+        remedies: list[Remedy] = [("Go to next", self._go_to_next)]
+        if isinstance(column, str) and project.unfinished[name, column]:
+            if words := new_words(project, column):
+                remedies.insert(0, ("Put in order…", partial(editor.order_words, column)))
+            if words and not project.attributes[project.column_of[column]].levels:
+                reason = f"{column} holds words in no known order: {listed(map(quoted, words), 3)}."
+                remedies.insert(1, ("Keep as notes", partial(editor.turn_into_notes, column)))
+        elif all(project.unfinished.get((name, each)) == "" for each in project.attribute_names):
+            reason = f"Nothing is known of {quoted(name)}. Fill in a cell, or delete the row."
+        self.say(f"{counted(len(faulty), 'cell')} to put right. {reason}", "warning", remedies)
+
+    def _say_offer(self) -> bool:
+        """Why the row at the cursor is not on offer, or that none is."""
+        project, table, name = self._workspace.project, self._view.table, self._view.current_name
+        if name is not None and table.withdrawn[row := project.row_of[name]]:
+            back = [("Put it back", self._editor.toggle_excluded)] * (name in project.excluded)
+            reason = why_not_on_offer(project, row)
+            self.say(f"{quoted(name)} is not on offer: {reason}. Its answers count.", "info", back)
+        elif len(project.real_rows) and not len(project.on_offer):
+            self.say("Nothing is on offer. Relax a must-have, or put a row back.", "warning")
+        else:
+            return False
+        return True
+
+    def _say_ideals(self) -> bool:
+        project, found = self._workspace.project, self._workspace.document.in_force
+        missing = reference_rows.missing_ideals(project, found)
+        if not missing or reference_rows.has_values(project):
+            return False
+        self.say(
+            f"Best in the middle, with no ideal level: {listed(missing)}. The scale needs one.",
+            "warning",
+            [("Give the ideal level…", partial(self._ask_ideals, missing))],
+        )
+        return True
+
+    def _say_defaults(self) -> bool:
+        project, found = self._workspace.project, self._workspace.document.in_force
+        names = default_directions(project, found)
+        if not names or not np.isfinite(project.bounds(project.driving_bound)).any():
+            return False
+        self.say(
+            f"The direction marked “?” is only a default for {listed(names, 5)}. Click in a column "
+            "to change it.",
+            "warning",
+            [("They are right" if names[1:] else "It is right", partial(self._confirm, names))],
+        )
+        return True
+
+    def _say_values(self) -> None:
+        project, found = self._workspace.project, self._workspace.document.in_force
+        driving, checked = project.driving_bound, project.checked_bound
+        wanted = f"“{cells.heading(driving)}”"
+        if edits.lacks_reference_rows(project, found):
             self.say(
                 "No value is stated, so there is nothing to start from. Reference rows put values "
                 "on a scale from 0 to 100, and then preferences alone are enough.",
@@ -56,7 +117,7 @@ class Advice(theme.Notice):
         else:
             self.say(
                 f"Enter a value under {wanted} for one alternative or more. Preferences alone are "
-                "enough only when two alternatives differ and every attribute has a direction.",
+                "enough only when two alternatives differ.",
                 "warning",
             )
 
@@ -64,7 +125,7 @@ class Advice(theme.Notice):
         """The cell at the cursor if it is at fault, or else the first that is."""
         view, project = self._view, self._workspace.project
         name, column = view.current_name, view.table.columns[view.currentIndex().column()]
-        if name is None or isinstance(column, cells.Fixed):
+        if name is None or isinstance(column, cells.Fixed | cells.Note):
             return faulty[0]
         return (name, column) if cells.fault(project, project.row_of[name], column) else faulty[0]
 
@@ -77,6 +138,15 @@ class Advice(theme.Notice):
         spots = [(lines[project.row_of[n]], places[c]) for n, c in cells.faulty_cells(project)]
         view.go_to(*min(spots, key=lambda spot: (spot <= here, spot)))
         view.setFocus()
+
+    def _ask_ideals(self, names: list[str]) -> None:
+        document = self._workspace.document
+        if project := with_ideals_asked(self, document.project, document.registry, names):
+            document.edit("set the ideal level", project)
+
+    def _confirm(self, names: list[str]) -> None:
+        document = self._workspace.document
+        document.edit("confirm directions", with_confirmed(document.project, names))
 
     def _add_reference_rows(self) -> None:
         document = self._workspace.document

@@ -7,12 +7,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from qcoe_desktop.gui.data import cells
-from qcoe_desktop.gui.data.cells import Column, Fixed
+from qcoe_desktop.gui.data.cells import Column, Fixed, Note
+from qcoe_desktop.gui.data.levels import local_cell
 from qcoe_desktop.gui.widgets.text import exact_number
 from qcoe_desktop.model import wording
 from qcoe_desktop.model.arrays import Floats
-from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.project import Bound, Project
 from qcoe_desktop.model.wording import as_inert_text
+from qcoe_desktop.tables.cells.entries import numeric_ends
 from qcoe_desktop.tables.cells.numbers import is_missing
 
 
@@ -29,6 +31,11 @@ def as_text(
     def texts(column: Column) -> list[str]:
         if column is Fixed.NAME:
             return [as_inert_text(project.names[row]) for row in rows]
+        if isinstance(column, Note):
+            notes = project.notes[column.heading]
+            return [as_inert_text(notes.get(project.names[row], "")) for row in rows]
+        if isinstance(column, str) and project.attributes[project.column_of[column]].levels:
+            return [words(row, column) for row in rows]
         levels = values if isinstance(column, Fixed) else cells.numbers(project, column)
         if levels is None:
             return [""] * len(rows)
@@ -37,9 +44,11 @@ def as_text(
             for row, level in zip(rows, levels[rows].tolist(), strict=True)
         ]
 
-    def words(row: int, column: Column) -> str:
+    def words(row: int, column: Fixed | Bound | str) -> str:
         if isinstance(column, Fixed):
             return wording.NOTHING
+        if isinstance(column, str):
+            return as_inert_text(local_cell(project, row, project.column_of[column], 15))
         return as_inert_text(project.unfinished.get((project.names[row], column), ""))
 
     writer = csv.writer(stream := io.StringIO(), delimiter="\t", lineterminator="\n")
@@ -55,7 +64,10 @@ def has_header(block: list[list[str]], decimal: str) -> bool:
         return False
     above, below = ([cells.entry(text, decimal) for text in line] for line in block[:2])
     words = [each for each in above if isinstance(each, str) and not is_missing(each)]
-    numbers = [sum(isinstance(each, float) for each in line) for line in (above, below)]
+    numbers = [
+        sum(not isinstance(each, str) or bool(numeric_ends(each)) for each in line)
+        for line in (above, below)
+    ]
     return len(words) > 1 and numbers[0] == 0 and numbers[1] > 0
 
 

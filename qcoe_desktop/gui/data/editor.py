@@ -11,16 +11,19 @@ from PySide6.QtGui import QGuiApplication
 
 from qcoe_desktop.engine import edits, reference_rows
 from qcoe_desktop.engine.constraints.in_force import in_force
-from qcoe_desktop.gui.data import cells, clipboard
-from qcoe_desktop.gui.data.cells import Column, Fixed
+from qcoe_desktop.engine.editing import notes, offers
+from qcoe_desktop.engine.editing.levels import words_in_use
+from qcoe_desktop.gui.data import asking, cells, clipboard, entering
+from qcoe_desktop.gui.data.cells import Column, Fixed, Note
 from qcoe_desktop.gui.data.pasting import Target, named_columns, pasted
 from qcoe_desktop.gui.data.view import TableView
+from qcoe_desktop.gui.data.word_order import ask_order
 from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.text import decimal_mark
 from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.errors import InputError, QcoeError
-from qcoe_desktop.model.project import Cell, Project
+from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.tables.files.delimited import cells_from_text
 from qcoe_desktop.tables.importing import Imported, import_text
@@ -63,8 +66,9 @@ class Editor(QObject):
             filling = [name in self._filling for name in project.attribute_names]
             scales = np.where(filling, reference_rows.range_scales(project, found), project.scales)
             project = reference_rows.with_scales(project, scales)
-            if len(project.on_offer) > 1:
-                self._filling &= {column for _, column in project.unfinished}
+            if len(project.real_rows) > 1:
+                unknown = (cell for cell, ends in project.intervals.items() if ends == (None, None))
+                self._filling &= {column for _, column in (*project.unfinished, *unknown)}
         self._workspace.document.edit(label, project)
 
     def keep_scale(self, attribute: str) -> None:
@@ -101,43 +105,94 @@ class Editor(QObject):
                 self._filling.add(new)
             self.commit("rename attribute", project)
 
+    def add_notes(self) -> None:
+        project = self._workspace.project
+        taken = {*project.notes, *project.column_of}
+        heading = edits.fresh_names("Notes", taken, 1, 2)[0] if "Notes" in taken else "Notes"
+        self.commit("add notes", notes.with_notes(project, heading, {}))
+        self._focus(0, self._table.columns.index(Note(heading)))
+
+    def rename_notes(self, old: str, new: str) -> None:
+        with self._refusing():
+            self.commit("rename notes", notes.with_headings(self._workspace.project, {old: new}))
+
+    def turn_into_notes(self, attribute: str) -> None:
+        project = self._workspace.project
+        rows = cells.own_rows(project).tolist()
+        texts = {project.names[row]: self._table.exact_text(row, attribute) for row in rows}
+        bare = edits.with_names(project, self._registry, None, {attribute: None})
+        self.commit("keep as notes", notes.with_notes(bare, attribute, texts))
+
+    def order_words(self, attribute: str) -> None:
+        project = self._workspace.project
+        with self._refusing():
+            levels = entering.levels_to_order(project, attribute)
+            used = [*words_in_use(project, attribute), *entering.new_words(project, attribute)]
+            if (chosen := ask_order(self._view, attribute, levels, used)) is not None:
+                worded = entering.with_words(project, attribute, chosen, decimal_mark())
+                self.commit("order words", worded)
+
     def delete_alternatives(self) -> None:
         project, registry = self._workspace.project, self._registry
         rows = self._table.rows[self._view.extent()[0]]
         # Reference rows are only ever in the way where values are stated as well.
-        gone = self._offered(rows) if not reference_rows.has_values(project) else self._names(rows)
-        if gone:
+        gone = self._own(rows) if not reference_rows.has_values(project) else self._names(rows)
+        answers = offers.answers_about(project, gone)
+        exclude = asking.rather_exclude(self._view, gone, answers) if answers else False
+        if exclude:
+            self._exclude(gone, True)
+        elif gone and exclude is not None:
             label = f"delete {counted(len(gone), 'alternative')}"
             self._work(label, len(project.names), edits.with_names, registry, dict.fromkeys(gone))
 
-    def delete_attributes(self) -> None:
-        if names := self.selected_attributes():
-            label = f"delete {counted(len(names), 'attribute')}"
-            self._work(label, 0, edits.with_names, self._registry, None, dict.fromkeys(names))
+    def toggle_excluded(self) -> None:
+        """Exclude the selected rows, or put them back if all are excluded."""
+        self._exclude(self.selected_names(), not self.selection_is_excluded())
 
-    def selected_attributes(self) -> list[str]:
+    def selection_is_excluded(self) -> bool:
+        names = self.selected_names()
+        return bool(names) and self._workspace.project.excluded.issuperset(names)
+
+    def delete_attributes(self) -> None:
+        """Delete the selected attributes and columns of notes."""
+        columns = self.selected_columns()
+        names = dict.fromkeys(each for each in columns if isinstance(each, str))
+        headings = dict.fromkeys(each.heading for each in columns if isinstance(each, Note))
+
+        def without(project: Project) -> Project:
+            project = notes.with_headings(project, headings)
+            return edits.with_names(project, self._registry, None, names)
+
+        if columns:
+            what = counted(len(columns), "column" if headings else "attribute")
+            self._work(f"delete {what}", 0, without)
+
+    def selected_names(self) -> list[str]:
+        return self._own(self._table.rows[self._view.extent()[0]])
+
+    def selected_columns(self) -> list[str | Note]:
         columns = (self._table.columns[each] for each in self._view.extent()[1])
-        return [each for each in columns if isinstance(each, str)]
+        return [each for each in columns if isinstance(each, str | Note)]
+
+    def fill(self, text: str, label: str) -> None:
+        """Enter one text in every selected cell."""
+        table = self._table
+        texts: dict[Column, dict[str, str]] = {}
+        for lines, places in self._view.blocks():
+            same = dict.fromkeys(self._own(table.rows[lines.start : lines.stop]), text)
+            for column in table.columns[places.start : places.stop]:
+                texts.setdefault(column, {}).update(same)
+        self._work(label, sum(map(len, texts.values())), entering.with_texts, texts, decimal_mark())
 
     def clear(self) -> None:
-        table, blocks = self._table, []
-        for lines, places in self._view.blocks():
-            columns = table.columns[places.start : places.stop]
-            names = self._offered(table.rows[lines.start : lines.stop])
-            blocks += [(names, each) for each in columns if not isinstance(each, Fixed)]
-
-        def cleared(project: Project) -> Project:
-            blank: dict[Cell, str] = {(n, column): "" for names, column in blocks for n in names}
-            return edits.with_cells(project, blank)
-
-        self._work("clear cells", sum(len(names) for names, _ in blocks), cleared)
+        self.fill("", "clear cells")
 
     def copy(self) -> None:
         """Whole columns are copied with their headings."""
         table, (lines, places) = self._table, self._view.extent()
         rows, columns = table.rows[lines], [table.columns[each] for each in places]
         headed = len(lines) == len(table.rows) > 1
-        listed = (table.offered(rows) if headed else rows).tolist()
+        listed = (table.own(rows) if headed else rows).tolist()
         write = partial(
             clipboard.as_text, table.project, table.values, listed, columns, headed, decimal_mark()
         )
@@ -158,7 +213,7 @@ class Editor(QObject):
             return
         table, (lines, places) = self._table, self._view.extent()
         top, left = (lines[0], places[0]) if len(lines) else (len(table.rows), 0)
-        names = self._offered(table.rows[top:])
+        names = self._own(table.rows[top:])
         target = Target(names, table.columns[left:], min(len(lines), len(names)), len(places) or 1)
         blank = cells.is_blank(table.project)
 
@@ -182,12 +237,18 @@ class Editor(QObject):
         name = project.names[row]
         with self._refusing():
             if not isinstance(column, Fixed):
-                entered = {(name, column): cells.entry(text, decimal_mark())}
-                self.commit("edit cell", edits.with_cells(project, entered))
+                unsure = (name, column) in project.intervals
+                if not unsure or text != self._table.exact_text(row, column):
+                    texts: dict[Column, dict[str, str]] = {column: {name: text.strip()}}
+                    self.commit("edit cell", entering.with_texts(project, texts, decimal_mark()))
             elif text != name:
                 renamed = edits.with_names(project, self._registry, {name: text.strip()})
                 self.commit("rename alternative", renamed)
                 self._workspace.select(text.strip())
+
+    def _exclude(self, names: list[str], excluded: bool) -> None:
+        label = f"{'exclude' if excluded else 'put back'} {counted(len(names), 'alternative')}"
+        self.commit(label, offers.with_excluded(self._workspace.project, names, excluded))
 
     def _work(self, label: str, size: int, change: Callable[..., object], *more: object) -> None:
         base = self._workspace.project
@@ -222,12 +283,12 @@ class Editor(QObject):
     def _names(self, rows: Ints) -> list[str]:
         return [self._table.project.names[row] for row in rows.tolist()]
 
-    def _offered(self, rows: Ints) -> list[str]:
-        return self._names(self._table.offered(rows))
+    def _own(self, rows: Ints) -> list[str]:
+        return self._names(self._table.own(rows))
 
     def _fresh_rows(self, count: int) -> list[str]:
         project = self._workspace.project
-        return edits.fresh_names("Alternative", project.row_of, count, len(project.on_offer) + 1)
+        return edits.fresh_names("Alternative", project.row_of, count, len(project.real_rows) + 1)
 
     def _fresh_attributes(self, count: int) -> list[str]:
         project = self._workspace.project

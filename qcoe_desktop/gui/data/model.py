@@ -9,14 +9,16 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor
 
+from qcoe_desktop.engine.editing.offers import failed_must_haves, why_not_on_offer
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data import cells
 from qcoe_desktop.gui.data.arrangement import Arrangement
-from qcoe_desktop.gui.data.cells import Column, Fixed
+from qcoe_desktop.gui.data.cells import Column, Fixed, Note
+from qcoe_desktop.gui.data.levels import exact_level, local_cell
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.tables import RIGHT, ROOT, Index, Role
 from qcoe_desktop.gui.widgets.text import as_markup, exact_number, local_guaranteed, local_number
-from qcoe_desktop.model.arrays import Floats, Ints
+from qcoe_desktop.model.arrays import Bools, Floats, Ints
 from qcoe_desktop.model.project import Bound, Direction, Project
 
 #: Of a cell, what is wrong with it; of a column, the second line of its header.
@@ -32,6 +34,8 @@ _TIPS = {
     Bound.UPPER: "Its value is known to be at most this (upper bound). It may be left empty.",
     Fixed.VALUE: "The worst that its value can be, given all that is stated (the envelope, ψ).",
 }
+_NOTES = "Notes, which are kept with their rows and change no result."
+_DEFAULT = "It is only a default: confirm or change it on the right."
 _REFERENCE = (
     "A reference row. It fixes one end of the scale of values, follows the table by itself, "
     "and goes when you state a value."
@@ -56,6 +60,8 @@ class TableModel(QAbstractTableModel):
         self.columns = cells.columns_of(self.project)
         self._ways: dict[str, Direction] = {}
         self.values: Floats | None = None
+        #: For each of the project's rows, whether it is excluded or fails a must-have.
+        self.withdrawn: Bools = np.empty(0, bool)
         self._awaits_values = False
         self._answers: dict[int, Callable[[int, Column], object]] = {
             int(Role.DisplayRole): self._shown,
@@ -86,7 +92,7 @@ class TableModel(QAbstractTableModel):
     def is_reference(self, row: int) -> bool:
         return self.project.names[row] in self.project.references.values()
 
-    def offered(self, rows: Ints) -> Ints:
+    def own(self, rows: Ints) -> Ints:
         """These rows, less the reference rows."""
         project = self.project
         return rows[~np.isin(rows, [project.row_of[name] for name in project.references.values()])]
@@ -127,45 +133,83 @@ class TableModel(QAbstractTableModel):
         if not 0 <= section < len(self.columns):
             return None
         column = self.columns[section]
-        if role == Role.ToolTipRole and isinstance(column, str):
-            way = self._ways.get(column)
-            return as_markup(f"{column}: {way.value}" if way else column)
-        if role == Role.ToolTipRole and not isinstance(column, str):
-            return as_markup(_TIPS[column])
+        if role == Role.ToolTipRole:
+            return as_markup(self._column_tip(column))
         if role == DETAIL:
             return self._subheading(column)
         return cells.heading(column) if role == Role.DisplayRole else None
 
+    def is_default(self, column: Column) -> bool:
+        """Whether a column's direction is a mere default."""
+        if not isinstance(column, str) or self._ways.get(column, Direction.FREE) is Direction.FREE:
+            return False
+        return self.project.attributes[self.project.column_of[column]].default_direction
+
+    def words(self, place: int) -> list[str]:
+        """The words that the column at a place takes, if it has any."""
+        column, project = self.columns[place], self.project
+        return list(project.attributes[place - 1].levels) if isinstance(column, str) else []
+
     def exact_text(self, row: int, column: Column) -> str:
-        project = self.project
+        if isinstance(column, Fixed | Note):
+            return self._shown(row, column)
+        if not math.isfinite(value := cells.numbers(self.project, column)[row]):
+            return self._shown(row, column, 15)
+        if isinstance(column, Bound):
+            return exact_number(value)
+        return exact_level(self.project.attributes[self.project.column_of[column]], value)
+
+    def _shown(self, row: int, column: Column, digits: int = 10) -> str:
+        project, name = self.project, self.project.names[row]
+        if isinstance(column, str):
+            return local_cell(project, row, project.column_of[column], digits)
+        if isinstance(column, Note):
+            return project.notes[column.heading].get(name, "")
+        if isinstance(column, Bound):
+            bound = project.bounds(column)[row]
+            typed = project.unfinished.get((name, column), "")
+            return local_number(bound, digits) if math.isfinite(bound) else typed
         if column is Fixed.NAME:
-            return project.names[row]
-        value = self._number(row, column)
-        return exact_number(value) if math.isfinite(value) else self._words(row, column)
+            return name
+        if not self.withdrawn[row]:
+            return self._guarantee(row)
+        if name in project.excluded:
+            return "excluded"
+        return f"fails on {failed_must_haves(project, row)[0].attribute}"
 
-    def _number(self, row: int, column: Column) -> float:
-        if isinstance(column, Fixed):
-            return math.nan if self.values is None else float(self.values[row])
-        return float(cells.numbers(self.project, column)[row])
+    def _guarantee(self, row: int) -> str:
+        if self.values is None:
+            return ""
+        return local_guaranteed(self.values[row], costs=self.project.sign < 0)
 
-    def _words(self, row: int, column: Column) -> str:
-        if isinstance(column, Fixed):
-            return "" if self.values is None else local_guaranteed(self.values[row])
-        return self.project.unfinished.get((self.project.names[row], column), "")
-
-    def _shown(self, row: int, column: Column) -> str:
-        if column is Fixed.NAME:
-            return self.project.names[row]
-        if math.isfinite(value := self._number(row, column)):
-            return local_number(value, 6 if column is Fixed.VALUE else 10)
-        return self._words(row, column)
+    def _column_tip(self, column: Column) -> str:
+        if not isinstance(column, str):
+            return _NOTES if isinstance(column, Note) else _TIPS[column]
+        tip = f"{column}: {way.value}" if (way := self._ways.get(column)) else column
+        return f"{tip}. {_DEFAULT}" if self.is_default(column) else tip
 
     def _tip(self, row: int, column: Column) -> str:
-        return _REFERENCE if self.is_reference(row) else cells.fault(self.project, row, column)
+        project = self.project
+        if self.is_reference(row):
+            return _REFERENCE
+        if isinstance(column, Note):
+            return self._shown(row, column)
+        if fault := cells.fault(project, row, column):
+            return fault
+        if isinstance(column, str) and self._is_unsure(row, column):
+            at = project.column_of[column]
+            low, high = (project.level_text(at, end[row, at]) for end in project.corners)
+            return f"Taken to lie from {low} to {high}. The guarantee holds all through."
+        return (reason := why_not_on_offer(project, row)) and f"Not on offer: {reason}."
+
+    def _is_unsure(self, row: int, column: Column) -> bool:
+        return (self.project.names[row], column) in self.project.intervals
 
     def _ink(self, row: int, column: Column) -> QColor | None:
-        if self.is_reference(row):
+        if self.is_reference(row) or self.withdrawn[row] or isinstance(column, Note):
             return QColor(theme.colours().muted)
+        if self._is_unsure(row, column):
+            return QColor(theme.colours().warning)
         return QColor(theme.colours().accent) if column is Fixed.VALUE else None
 
     def _ground(self, row: int, column: Column) -> QColor | None:
@@ -181,23 +225,23 @@ class TableModel(QAbstractTableModel):
         if isinstance(column, str):
             unit = project.attributes[project.column_of[column]].unit
             way = _WAYS[self._ways[column]] if column in self._ways else ""
-            return " · ".join(filter(None, [way, unit]))
-        if column is Fixed.NAME:
-            return ""
+            return " · ".join(filter(None, [way + "?" * self.is_default(column), unit]))
+        if column is Fixed.NAME or isinstance(column, Note):
+            return "" if column is Fixed.NAME else "notes"
         value = project.value_name or ("value" if project.sign > 0 else "cost")
         return value if column is Fixed.VALUE else f"{value}, if known"
 
     def _forget(self) -> None:
         self.beginResetModel()
         self.project, self.arrangement, self.values = Project(), Arrangement(), None
-        self.columns = cells.columns_of(self.project)
+        self.columns, self.withdrawn = cells.columns_of(self.project), np.empty(0, bool)
         self._place_rows()
         self.endResetModel()
 
     def _follow(self) -> None:
         before, project = self.project, self._workspace.project
         columns, envelope = cells.columns_of(project), self._workspace.results.envelope
-        resized = len(before.on_offer) != len(project.on_offer)
+        resized = len(cells.own_rows(before)) != len(cells.own_rows(project))
         moves = resized or (self._awaits_values and envelope is not None)
         if moves or len(columns) != len(self.columns):
             self.beginResetModel()
@@ -222,6 +266,9 @@ class TableModel(QAbstractTableModel):
     def _take(self, project: Project) -> None:
         if project is not self.project:
             self._ways = self._workspace.document.in_force.known_directions
+            self.withdrawn = np.zeros(len(project.names), bool)
+            self.withdrawn[project.real_rows] = True
+            self.withdrawn[project.on_offer] = False
         self.project, self.columns = project, cells.columns_of(project)
         envelope = self._workspace.results.envelope
         # Where the statements conflict, the values guarantee nothing.
@@ -229,12 +276,12 @@ class TableModel(QAbstractTableModel):
 
     def _exchange_reference_rows(self, project: Project) -> None:
         """They come and go as a cell is entered, and a reset would pull its editor away."""
-        kept = self.offered(self.rows)
+        kept = self.own(self.rows)
         if len(kept) < len(self.rows):
             self.beginRemoveRows(ROOT, len(kept), len(self.rows) - 1)
             self.rows = kept
             self.endRemoveRows()
-        self.rows = project.on_offer[np.searchsorted(self.project.on_offer, kept)]
+        self.rows = cells.own_rows(project)[np.searchsorted(cells.own_rows(self.project), kept)]
         self._take(project)
         if added := [project.row_of[name] for name in project.references.values()]:
             self.beginInsertRows(ROOT, len(kept), len(kept) + len(added) - 1)
@@ -245,10 +292,9 @@ class TableModel(QAbstractTableModel):
         arrangement = self.arrangement
         self.rows = arrangement.rows(self.project, self.values)
         self._awaits_values = self.values is None and (
-            arrangement.by is Fixed.VALUE
-            or Fixed.VALUE.value.casefold() in arrangement.wanted.casefold()
+            arrangement.by is Fixed.VALUE or arrangement.compares(self.project) is Fixed.VALUE
         )
 
 
 def _alignment(column: Column) -> Qt.AlignmentFlag:
-    return _LEFT if column is Fixed.NAME else RIGHT
+    return _LEFT if column is Fixed.NAME or isinstance(column, Note) else RIGHT

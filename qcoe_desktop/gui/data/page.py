@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QKeySequence, QShowEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
+    QInputDialog,
     QLineEdit,
     QMenu,
     QPushButton,
@@ -26,6 +27,7 @@ from qcoe_desktop.gui.data.side import AttributePanel, ProjectPanel
 from qcoe_desktop.gui.data.view import TableView
 from qcoe_desktop.gui.importing.dialog import ask_import
 from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.keys import native
 from qcoe_desktop.gui.widgets.text import as_caption, plain_label
 from qcoe_desktop.model.wording import counted
 
@@ -39,7 +41,8 @@ class DataPage(QWidget):
         self.table = TableModel(workspace)
         self.view = TableView(self.table)
         self.editor = Editor(workspace, self.view)
-        self.advice, self.reply = Advice(workspace, self.view), theme.Notice()
+        self.advice, self.reply = Advice(workspace, self.view, self.editor), theme.Notice()
+        self.hint = theme.Notice()
         self.filter = QLineEdit(placeholderText="Filter by name, or cost < 100")
         self._count = theme.muted(wrap=False)
         self._tools, self._invitation = self._toolbar(), self._invite()
@@ -62,7 +65,9 @@ class DataPage(QWidget):
         row = QHBoxLayout(tools := QWidget())
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(theme.button("Add alternative", self.editor.add_alternative, tip="Insert"))
-        row.addWidget(theme.button("Add attribute", self._add_attribute, tip="Ctrl+Shift+A"))
+        row.addWidget(
+            theme.button("Add attribute", self._add_attribute, tip=native("Ctrl+Shift+A"))
+        )
         self._more = QPushButton("Rows and columns  ")
         row.addWidget(self._more)
         row.addStretch()
@@ -73,7 +78,7 @@ class DataPage(QWidget):
     def _invite(self) -> QWidget:
         layout = QVBoxLayout(card := theme.card())
         layout.setSpacing(theme.SPACING)
-        self._paste = theme.button("Paste a table", self.editor.paste, "primary", "Ctrl+V")
+        self._paste = theme.button("Paste a table", self.editor.paste, "primary", native("Ctrl+V"))
         buttons = QHBoxLayout()
         buttons.addStretch()
         buttons.addWidget(self._paste)
@@ -116,11 +121,15 @@ class DataPage(QWidget):
         ):
             shown = QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)
             add(f"{caption}\t{shown}", self.view.commands[keys])
+        self._words = menu.addMenu("Set to")
         menu.addSeparator()
         add("Add alternative", editor.add_alternative, "Ins", "Ctrl++")
         add("Add attribute", self._add_attribute, "Ctrl+Shift+A")
+        add("Add a column of notes", editor.add_notes)
+        menu.addSeparator()
+        self._excluding = add("", editor.toggle_excluded, "Ctrl+Shift+X")
         add("Delete selected alternatives", editor.delete_alternatives, "Ctrl+-")
-        self._deleting = add("Delete selected attributes", editor.delete_attributes)
+        self._deleting = add("Delete selected columns", editor.delete_attributes)
         menu.addSeparator()
         self._sorting = {
             "smallest": add("", partial(self._sort, descending=False), "Alt+Up"),
@@ -136,7 +145,7 @@ class DataPage(QWidget):
         self._stack.addWidget(self.view)
         left, right = QVBoxLayout(main := QWidget()), QVBoxLayout(side := QWidget())
         for layout, parts in (
-            (left, (self._tools, self.reply, self._stack, self.advice)),
+            (left, (self._tools, self.reply, self.hint, self._stack, self.advice)),
             (right, (self.attribute, self.about)),
         ):
             layout.setContentsMargins(0, 0, 0, 0)
@@ -193,9 +202,12 @@ class DataPage(QWidget):
         project, wanted = self.table.project, self.table.arrangement.wanted
         if wanted != self.filter.text():
             self.filter.setText(wanted)
-        count = counted(len(project.on_offer), "alternative")
-        shown = len(self.table.offered(self.table.rows))
+        count = counted(len(cells.own_rows(project)), "alternative")
+        shown = len(self.table.own(self.table.rows))
+        if withdrawn := int(self.table.withdrawn.sum()):
+            count += f", {withdrawn:,} not on offer"
         self._count.setText(f"{shown:,} of {count}" if wanted.strip() else count)
+        self.hint.say("" if shown else self.table.arrangement.hint(project))
 
     def _follow_cursor(self) -> None:
         here = self.view.currentIndex()
@@ -204,7 +216,7 @@ class DataPage(QWidget):
         if isinstance(self.table.columns[here.column()], str):
             self.attribute.refresh()
             self.attribute.picker.setCurrentIndex(here.column() - 1)
-        if self.table.project.unfinished:
+        if self.table.project.unfinished or self.table.withdrawn.any():
             self.advice.refresh()
 
     def _share_selection(self) -> None:
@@ -230,7 +242,16 @@ class DataPage(QWidget):
         title = as_caption(cells.heading(self._current_column())[:40])
         for first, action in self._sorting.items():
             action.setText(f"Sort by {title}, {first} first")
-        self._deleting.setEnabled(bool(self.editor.selected_attributes()))
+        editor, places = self.editor, self.view.extent()[1]
+        self._deleting.setEnabled(bool(editor.selected_columns()))
+        verb = "Put back" if editor.selection_is_excluded() else "Exclude"
+        self._excluding.setText(f"{verb} selected alternatives")
+        self._words.clear()
+        words = self.table.words(int(places[0])) if len(places) == 1 else []
+        for word in (*words, "unknown"):
+            self._words.addAction(as_caption(word), partial(editor.fill, word, "set cells"))
+        columns = [self.table.columns[place] for place in places]
+        self._words.setEnabled(bool(columns) and all(isinstance(each, str) for each in columns))
 
     def _pop_menu(self, widget: QWidget, point: QPoint) -> None:
         view, (lines, places) = self.view, self.view.extent()
@@ -246,7 +267,11 @@ class DataPage(QWidget):
         self._name_attribute(len(self._workspace.project.attributes))
 
     def _name_attribute(self, section: int) -> None:
-        if isinstance(self.table.columns[section], str):
+        if isinstance(column := self.table.columns[section], cells.Note):
+            text, given = QInputDialog.getText(self, "Notes", "Heading", text=column.heading)
+            if given:
+                self.editor.rename_notes(column.heading, text.strip())
+        elif isinstance(column, str):
             self.attribute.picker.setCurrentIndex(section - 1)
             self.attribute.name.setFocus()
             self.attribute.name.selectAll()

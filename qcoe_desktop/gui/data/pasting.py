@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from qcoe_desktop.engine import edits
 from qcoe_desktop.engine.plugins.registry import Registry
-from qcoe_desktop.gui.data.cells import Column, Fixed, columns_of, entry, heading
+from qcoe_desktop.gui.data.cells import Column, Fixed, columns_of, heading
+from qcoe_desktop.gui.data.entering import with_texts
 from qcoe_desktop.model.errors import InputError
-from qcoe_desktop.model.project import Bound, Cell, Project
+from qcoe_desktop.model.project import Bound, Project
 from qcoe_desktop.model.wording import as_inert_text, counted
 
 
@@ -18,7 +19,7 @@ class Target:
     Attributes
     ----------
     names, columns
-        The rows on offer, as shown, from the selection's top down; and the columns from its left.
+        The user's own rows, as shown, from the selection's top down; and the columns from its left.
     height, width
         The size of the selection, which a single cell fills.
     """
@@ -54,13 +55,16 @@ def pasted(
         at = columns.index(Fixed.NAME)
         wanted = [_as_typed("".join(line[at : at + 1])) for line in block]
     project, names = _with_rows_for(project, registry, wanted, covered)
-    entries: dict[Cell, float | str] = {
-        (name, column): entry(text, decimal)
-        for name, line in zip(names, block, strict=True)
-        for column, text in zip(columns, line, strict=False)
+    texts: dict[Column, dict[str, str]] = {
+        column: {
+            name: _as_typed(line[at])
+            for name, line in zip(names, block, strict=True)
+            if at < len(line)
+        }
+        for at, column in enumerate(columns)
         if not isinstance(column, Fixed)
     }
-    return edits.with_cells(project, entries)
+    return with_texts(project, texts, decimal)
 
 
 def named_columns(project: Project, line: list[str]) -> list[Column] | None:
@@ -92,7 +96,7 @@ def _with_rows_for(
     unclaimed = set(covered) & set(wanted)
     spare = iter([name for name in covered if name not in unclaimed])
     taken = set(project.names) | set(wanted)
-    blanks = iter(edits.fresh_names("Alternative", taken, len(wanted), len(project.on_offer) + 1))
+    blanks = iter(edits.fresh_names("Alternative", taken, len(wanted), len(project.real_rows) + 1))
     used, copies = set(project.names), dict.fromkeys(wanted, 1)
     names, renames, added = [], {}, []
     for name in wanted:

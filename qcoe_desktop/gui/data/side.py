@@ -11,26 +11,32 @@ from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QLineEdit, QPlainTextEdit, QWidget
 
 from qcoe_desktop.engine import reference_rows
-from qcoe_desktop.engine.editing.assumptions import direction_lock, with_directions
+from qcoe_desktop.engine.editing.assumptions import direction_lock, with_confirmed, with_directions
+from qcoe_desktop.engine.editing.offers import with_must_haves
 from qcoe_desktop.engine.tolerance import NEGLIGIBLE
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.data import must_haves
+from qcoe_desktop.gui.data.asking import with_ideals_asked
 from qcoe_desktop.gui.data.editor import Editor
+from qcoe_desktop.gui.data.levels import exact_level, typed_level
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.controls import guard_wheel, narrow_combo
 from qcoe_desktop.gui.widgets.text import as_markup, decimal_mark, local_number
 from qcoe_desktop.model.errors import InputError
-from qcoe_desktop.model.project import Direction, Project
+from qcoe_desktop.model.project import Attribute, Direction, Project
 from qcoe_desktop.tables.cells.numbers import parse_number
 
 _WAYS = {
     Direction.MORE: "More is better",
     Direction.LESS: "Less is better",
-    Direction.FREE: "May be best in the middle",
+    Direction.FREE: "Best in the middle",
 }
 _SCALE = (
     "A change of this size counts as one step when attributes are compared. The steepest change "
     "under Assumptions is measured per step. The column's range is a good choice."
 )
+_IDEAL = "The best level. It sets the top of the scale where no value is stated."
+_MUST = "A must-have. A row that fails it is not on offer, but its answers still count."
 _NOTES_MS = 400
 
 
@@ -107,6 +113,12 @@ class AttributePanel(_Panel):
         self.direction.addItems(list(_WAYS.values()))
         guard_wheel(self.direction)
         self.lock = theme.muted()
+        self.confirm = theme.button(
+            "Confirm this default", self._confirm, tip="Nobody has stated this direction yet"
+        )
+        self.ideal = _Line(self._set_ideal)
+        self.words = theme.button("Order and spacing…", self._order_words)
+        self.must = _Line(self._set_must_haves)
         self.scale = _Line(self._set_scale)
         self.by_range = theme.button(
             "Scale all by range", self._scale_by_range, tip="Largest less smallest, in each column"
@@ -116,6 +128,10 @@ class AttributePanel(_Panel):
         self._add("Unit", self.unit)
         self._add("Direction", self.direction, "Which way is never worse (monotonicity).")
         self._form.addRow("", self.lock)
+        self._form.addRow("", self.confirm)
+        self._add("Ideal level", self.ideal, _IDEAL)
+        self._form.addRow("Words", self.words)
+        self._add("Must be", self.must, _MUST)
         self._add("Scale", self.scale, _SCALE)
         self._form.addRow("", self.by_range)
         self._listed: tuple[str, ...] = ()
@@ -132,9 +148,10 @@ class AttributePanel(_Panel):
             self.picker.setCurrentIndex(min(max(place, 0), len(self._listed) - 1))
             self.picker.blockSignals(False)
         if not project.attributes:
-            self._form.setRowVisible(self.lock, False)
+            for each in (self.lock, self.confirm, self.ideal, self.words):
+                self._form.setRowVisible(each, False)
             return
-        attribute = project.attributes[self.picker.currentIndex()]
+        attribute = self._attribute
         self.name.present(attribute.name)
         self.unit.present(attribute.unit)
         self.scale.present(local_number(attribute.scale, 10))
@@ -145,10 +162,30 @@ class AttributePanel(_Panel):
         self.direction.setEnabled(not lock)
         self.lock.setText(f"{lock}: see Assumptions.")
         self._form.setRowVisible(self.lock, bool(lock))
+        free = way is Direction.FREE
+        self._form.setRowVisible(self.confirm, attribute.default_direction and not free)
+        self.ideal.present(
+            "" if attribute.ideal is None else exact_level(attribute, attribute.ideal)
+        )
+        self._form.setRowVisible(self.ideal, free and not reference_rows.has_values(project))
+        self.words.setToolTip(as_markup(" < ".join(attribute.levels)))
+        self._form.setRowVisible(self.words, bool(attribute.levels))
+        self.must.present(must_haves.as_line(project, attribute))
+        self.must.setPlaceholderText(f"such as {self._example(way)}")
         ranged = np.allclose(
             project.scales, reference_rows.range_scales(project, found), NEGLIGIBLE, 0
         )
         self.by_range.setEnabled(not (found.unread or ranged))
+
+    @property
+    def _attribute(self) -> Attribute:
+        return self._workspace.project.attributes[self.picker.currentIndex()]
+
+    def _example(self, way: Direction | None) -> str:
+        words, less = list(self._attribute.levels), way is Direction.LESS
+        if len(words) == 2:
+            return words[not less]
+        return f"{'at most' if less else 'at least'} {words[len(words) // 2] if words else 100}"
 
     def _alike(self) -> set[str]:
         """This attribute and those it exchanges with, which must share a scale and a direction."""
@@ -183,7 +220,37 @@ class AttributePanel(_Panel):
         project = with_directions(
             self._workspace.project, self._workspace.document.registry, changes
         )
-        self._editor.commit("change direction", project)
+        if asked := with_ideals_asked(self, project, self._workspace.document.registry, changes):
+            self._editor.commit("change direction", asked)
+        self.refresh()
+
+    def _confirm(self) -> None:
+        confirmed = with_confirmed(self._workspace.project, self._alike())
+        self._editor.commit("confirm direction", confirmed)
+
+    def _set_ideal(self, text: str) -> None:
+        try:
+            level = typed_level(self._attribute, text)
+        except InputError as error:
+            self._editor.refused.emit(f"The ideal level is unchanged: {error}")
+        else:
+            self._editor.commit("set the ideal level", self._changed(self._alike(), ideal=level))
+        self.refresh()
+
+    def _order_words(self) -> None:
+        self._editor.order_words(self._attribute.name)
+
+    def _set_must_haves(self, text: str) -> None:
+        attribute, document = self._attribute, self._workspace.document
+        try:
+            way = document.in_force.known_directions.get(attribute.name)
+            wanted = must_haves.from_line(text, attribute, way)
+        except InputError as error:
+            self._editor.refused.emit(f"The must-have is unchanged: {error}")
+        else:
+            project = with_must_haves(document.project, attribute.name, wanted)
+            self._editor.commit("change must-have", project)
+        self.refresh()
 
     def _scale_by_range(self) -> None:
         project, found = self._workspace.project, self._workspace.document.in_force

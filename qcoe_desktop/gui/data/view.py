@@ -28,7 +28,6 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import (
     QHeaderView,
-    QLineEdit,
     QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
@@ -37,8 +36,11 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.data.cells import Column, Fixed
+from qcoe_desktop.gui.data.cells import Column, Fixed, Note
+from qcoe_desktop.gui.data.levels import WordCells
 from qcoe_desktop.gui.data.model import DETAIL, TableModel
+from qcoe_desktop.gui.data.pinning import pin_ends
+from qcoe_desktop.gui.widgets import keys
 from qcoe_desktop.gui.widgets.tables import Index
 from qcoe_desktop.model.arrays import Ints
 
@@ -52,17 +54,17 @@ _HAS_TEXT = QStyleOptionViewItem.ViewItemFeature.HasDisplay
 _SAMPLE = 40
 
 
-class _Cells(QStyledItemDelegate):
+class _Cells(WordCells):
     """Outlines the current cell, and gives a bad one a corner that shows when it is selected."""
-
-    def setEditorData(self, editor: QWidget, index: Index) -> None:
-        # Qt calls this again whenever results arrive, which would wipe out what is being typed.
-        if isinstance(editor, QLineEdit) and not editor.isModified():
-            super().setEditorData(editor, index)
 
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         # Qt's own would call into Python seven times for each cell, once for each role.
-        text, option.displayAlignment, ink, ground = cast(TableModel, index.model()).look(index)
+        table = cast(TableModel, index.model())
+        text, option.displayAlignment, ink, ground = table.look(index)
+        if not index.column() and table.withdrawn[table.rows[index.row()]]:
+            font = QFont(option.font)
+            font.setStrikeOut(True)
+            option.font = font
         option.text, option.index, option.features = text, cast(QModelIndex, index), _HAS_TEXT
         if ink is not None:
             palette = QPalette(option.palette)
@@ -129,7 +131,10 @@ class _Header(QHeaderView):
         column = table.columns[section]
         if table.arrangement.by == column:
             title = f"{'▾' if table.arrangement.descending else '▴'} {title}"
-        side = Qt.AlignmentFlag.AlignLeft if column is Fixed.NAME else Qt.AlignmentFlag.AlignRight
+        is_text = column is Fixed.NAME or isinstance(column, Note)
+        side = Qt.AlignmentFlag.AlignLeft if is_text else Qt.AlignmentFlag.AlignRight
+        if table.is_default(column):
+            painter.setPen(QColor(colours.warning))
         line = self.fontMetrics().height()
         for text, top in ((table.headerData(section, _ACROSS, DETAIL), _PAD + line), (title, _PAD)):
             shown = painter.fontMetrics().elidedText(
@@ -154,12 +159,14 @@ class TableView(QTableView):
         self.setHorizontalHeader(self._header)
         self.setVerticalHeader(_Header(Qt.Orientation.Vertical, self))
         self.setModel(table)
-        self.setItemDelegate(_Cells(self))
+        self.setItemDelegate(_Cells(self, lambda index: table.words(index.column())))
         self.setAccessibleName("Table of alternatives")
-        self.setAccessibleDescription("Type to edit a cell. Press Ctrl+Tab to leave the table.")
+        self.setAccessibleDescription(
+            keys.native(f"Type to edit a cell. Press {keys.control_tab()} to leave the table.")
+        )
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.pins = pin_ends(self)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 12)
         #: What these keys do while no cell is being typed in.
@@ -206,12 +213,14 @@ class TableView(QTableView):
             and event.key() in _TABS
         ):
             forward = event.key() == Qt.Key.Key_Tab
-            leaving = event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            leaving = keys.is_control_tab(event)
             return (not leaving and self._tab(forward)) or self.focusNextPrevChild(forward)
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        command = next((act for keys, act in self.commands.items() if event.matches(keys)), None)
+        command = next((act for key, act in self.commands.items() if event.matches(key)), None)
+        if command is None and keys.is_delete(event):
+            command = self.commands.get(QKeySequence.StandardKey.Delete)
         if command is not None:
             command()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
@@ -268,7 +277,7 @@ class TableView(QTableView):
 
     def _begin_next_line(self, column: int) -> None:
         line = self.currentIndex().row() + 1
-        if line < len(self.table.offered(self.table.rows)):
+        if line < len(self.table.own(self.table.rows)):
             self.go_to(line, column)
         else:  # an empty row would hold up the results, so none is added until it is typed in
             self.clearSelection()
@@ -304,5 +313,5 @@ class TableView(QTableView):
             texts = [detail, *(table.data(table.index(line, section)) for line in lines)]
             title = bold.horizontalAdvance(f"▾ {table.headerData(section, _ACROSS)}")
             width = max(title, *map(plain.horizontalAdvance, texts)) + 3 * _PAD
-            least = {0: 11, len(details) - 1: 10}.get(section, 6) * plain.height()
-            self.setColumnWidth(section, min(max(width, least), 20 * plain.height()))
+            least = {0: 9, len(details) - 1: 9}.get(section, 5) * plain.height()
+            self.setColumnWidth(section, min(max(width, least), 16 * plain.height()))

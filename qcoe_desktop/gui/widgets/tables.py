@@ -17,9 +17,10 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QTableView
 
-from qcoe_desktop.gui.widgets.text import decimal_mark, local_number
+from qcoe_desktop.gui.widgets import keys
+from qcoe_desktop.gui.widgets.text import decimal_mark, local_text
 from qcoe_desktop.model.arrays import Floats
-from qcoe_desktop.model.wording import as_inert_text
+from qcoe_desktop.model.wording import amount, as_inert_text, rounded
 
 Index: TypeAlias = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -59,18 +60,21 @@ class Table(QTableView):
             self.copy_requested.emit()
         elif event.matches(QKeySequence.StandardKey.Paste):
             self.paste_requested.emit()
-        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+        elif keys.is_delete(event):
             self.delete_requested.emit()
         else:
             super().keyPressEvent(event)
 
 
-def column_text(values: Floats) -> Callable[[float], str]:
-    """A way to write these values with their decimal marks in line, and their differences seen."""
+def column_text(values: Floats, side: int = 0) -> Callable[[float], str]:
+    """A way to write these values with their decimal marks in line, and their differences seen.
+
+    They are rounded down if `side` is −1, and up if it is 1.
+    """
     known = values[np.isfinite(values)]
     largest = float(np.abs(known).max(initial=0.0))
     if not 1e-3 <= largest < 1e15:
-        return lambda value: local_number(value, 4)
+        return lambda value: local_text(amount(value, side=side))
     spread = max(float(np.ptp(known)), largest * 1e-6) if np.ptp(known) else largest
     decimals = max(0, 3 - math.floor(math.log10(spread)))
     while decimals and np.allclose(known, known.round(decimals - 1), rtol=1e-9, atol=1e-9 * spread):
@@ -78,8 +82,8 @@ def column_text(values: Floats) -> Callable[[float], str]:
 
     def written(value: float) -> str:
         if 1e-9 * spread < abs(value) < 10.0 ** (1 - decimals) and value != round(value, decimals):
-            return local_number(value, 2)  # the small end of a skewed column
-        return f"{round(value, decimals) + 0.0:.{decimals}f}".replace(".", decimal_mark())
+            return local_text(amount(value, 2, side=side))  # the small end of a skewed column
+        return f"{rounded(value, decimals, side, spread):.{decimals}f}".replace(".", decimal_mark())
 
     return written
 

@@ -110,6 +110,7 @@ def test_renames_and_deletions_reach_the_pairs(user):
     assert 'Another alternative is called "Old Mill"' in user.data.reply.text()
     user.click_cell(0, RENT)
     user.click_cell(1, RENT, SHIFT)
+    user.will_answer("Delete")
     user.press("Ctrl+-")
     assert [(p.better, p.worse) for p in standard.pairs(user.project)] == [
         ("Canal Works", "Ring Road")
@@ -240,7 +241,7 @@ def test_a_block_grows_the_table_in_one_step(user):
     user.click_cell(7, NAME)
     user.paste("Ring Road\t1\t2\t3\r\nDepot\t4\tn/a\t6\r\nParkside\t7\t8\t9\r\n")
     assert user.column(NAME)[7:10] == ["Ring Road", "Depot", "Parkside (2)"]
-    assert user.column(AREA)[7:10] == ["2", "n/a", "8"]
+    assert user.column(AREA)[7:10] == ["2", "unknown", "8"]
     user.press("Ctrl+Z")
     assert user.project is OFFICES
 
@@ -251,7 +252,7 @@ def test_one_cell_fills_the_selection_and_delete_clears_it(user):
     user.paste("7")
     assert user.project.points[:3, :2].tolist() == [[7, 7], [7, 7], [4600, 300]]
     user.press("Del")
-    assert len(user.project.unfinished) == 4
+    assert len(user.project.intervals) == 4
 
 
 def test_a_block_that_is_too_wide_is_refused_whole(user):
