@@ -1,26 +1,18 @@
 """A script that reads one sheet: a workbook on standard input, JSON on standard output.
 
 The workbook library is native code. It lays a sheet out as a full rectangle, and ends its whole
-process when that does not fit in memory. So it gets a process of its own, which imports nothing
-of this package in order to start quickly.
+process when that does not fit in memory. So it gets a process of its own, which imports next to
+nothing of this package in order to start quickly.
 """
 
 import io
 import json
 import sys
-from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-
-def _cap_memory(size: int) -> None:
-    if sys.platform != "win32":
-        import resource
-
-        for kind, most in ((resource.RLIMIT_CORE, 0), (resource.RLIMIT_AS, size)):
-            with suppress(ValueError, OSError):  # a lower cap is in force, or the system has none
-                resource.setrlimit(kind, (most, resource.getrlimit(kind)[1]))
+from qcoe_desktop.system import memory
 
 
 def _cell(value: object) -> str | float:
@@ -31,14 +23,17 @@ def _send(**message: Any) -> None:
     print(json.dumps(message), flush=True)
 
 
-def main(index: int, most_cells: int, memory: int) -> None:
+def main(index: int, most_cells: int, most_bytes: int) -> None:
     """Send the list of sheets, then one sheet's extent, then its rows; each on a line.
 
     A negative `index` asks for the list alone.
     """
+    # By its own name, since importing its package would load numpy.
+    sys.path.append(str(Path(__file__).parent))
     import python_calamine as calamine
+    from sheet_strays import tidied  # type: ignore[import-not-found]
 
-    _cap_memory(memory)
+    memory.cap(most_bytes)
     content = sys.stdin.buffer.read()
     try:
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -59,6 +54,12 @@ def main(index: int, most_cells: int, memory: int) -> None:
     _send(sheets=[each.name for each in sheets])
     if index < 0:
         return
+    content, strays, end = tidied(content, sheets[index].name)
+    if end is not None:
+        _send(end=end, strays=strays)
+        if (end[0] + 1) * (end[1] + 1) > most_cells:
+            return
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheet = book.get_sheet_by_name(sheets[index].name)
     row, column = sheet.end or (0, 0)
     _send(end=[row, column])

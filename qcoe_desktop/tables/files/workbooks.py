@@ -38,7 +38,7 @@ def read_sheet(content: bytes, sheet: str | int | None, suits: Callable[[Grid], 
     chosen = next(filter(suits, tried), None) or grid(0)
     others = listed(quoted(name) for name in names if name != chosen.sheet)
     note = f"Read the sheet {quoted(chosen.sheet)}, and not {others}. Choose with --sheet."
-    return replace(chosen, notes=(note,))
+    return replace(chosen, notes=(note, *chosen.notes))
 
 
 def sheet_names(content: bytes) -> tuple[str, ...]:
@@ -63,7 +63,10 @@ def _grid(answer: dict[str, Any], index: int) -> Grid:
         [cleaned(cell) if isinstance(cell, str) else cell if cell == cell else "" for cell in row]
         for row in answer["rows"]
     ]
-    return Grid(rows, sheet=name, sheets=tuple(answer["sheets"]))
+    strays = answer.get("strays", [])
+    which = f"the cell {strays[0]}" if len(strays) == 1 else f"the cells {listed(strays)}"
+    notes = (f"Left out {which}, far beyond the table.",) if strays else ()
+    return Grid(rows, notes=notes, sheet=name, sheets=tuple(answer["sheets"]))
 
 
 def _ask(content: bytes, index: int) -> dict[str, Any]:
@@ -73,24 +76,29 @@ def _ask(content: bytes, index: int) -> dict[str, Any]:
     script = Path(__file__).with_name("sheet_process.py")
     try:
         # -P keeps this folder off the path, where numbers.py would hide Python's own.
-        ended = subprocess.run(
+        process = subprocess.Popen(
             [sys.executable, "-P", str(script), *map(str, numbers)],
-            input=content,
-            capture_output=True,
-            timeout=_BASE_SECONDS + size / _BYTES_PER_SECOND,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
+        try:
+            said, errors = process.communicate(content, _BASE_SECONDS + size / _BYTES_PER_SECOND)
+        finally:
+            # On Windows, `subprocess.run` would now wait for the pipes with no time limit.
+            process.kill()
     except subprocess.TimeoutExpired:
         cure = "Open it in a spreadsheet, and save the sheet as CSV."
         raise InputError("the workbook takes too long to read", cure=cure) from None
     except OSError as error:
         raise QcoeError(f"The workbook reader could not start ({error.strerror}).") from None
-    if b"ModuleNotFoundError" in ended.stderr:
+    if b"ModuleNotFoundError" in errors:
         raise QcoeError("The workbook reader is not installed. Reinstall QCoE Desktop.")
     signs = (b"memory allocation", b"MemoryError", b"capacity overflow", b"limit exceeded")
-    answer: dict[str, Any] = {"too_large": any(sign in ended.stderr for sign in signs)}
-    for line in ended.stdout.splitlines():
+    answer: dict[str, Any] = {"too_large": any(sign in errors for sign in signs)}
+    for line in said.splitlines():
         with suppress(ValueError):  # a line cut short
             answer |= json.loads(line)
     if not answer.get("sheets"):
