@@ -22,6 +22,9 @@ class Kernel(Backend):
     def __init__(self, code: MachineCode = _SHARED_CODE) -> None:
         self._code = code
 
+    def refusal(self, problem: Problem) -> str | None:
+        return self._code.hindrance or None
+
     def estimate(self, problem: Problem, workload: Workload) -> float | None:
         rows = len(problem.points)
         programmes = workload.solves * rows + workload.points

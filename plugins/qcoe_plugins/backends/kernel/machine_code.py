@@ -8,6 +8,7 @@ a later start does not even import numba, and no folder has to be writable.
 import ctypes
 import gc
 import hashlib
+import logging
 import os
 import platform
 import sys
@@ -15,6 +16,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache, cached_property
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -84,6 +86,34 @@ def _cache_folder() -> Path:
     return Path(chosen) if chosen else platformdirs.user_cache_path("QCoE", False)
 
 
+def _is_private(path: Path) -> bool:
+    """Whether only this user can write to it. Whoever can, can have any code run."""
+    if sys.platform == "win32":
+        # Access lists are not read: what lies in the user's profile is private by default.
+        own = (Path.home(), Path(os.environ.get("LOCALAPPDATA") or Path.home()))
+        return any(path.resolve().is_relative_to(each.resolve()) for each in own)
+    status = path.stat()
+    return status.st_uid == os.geteuid() and not status.st_mode & 0o022
+
+
+@cache
+def _is_installed() -> bool:
+    return all(find_spec(name) for name in ("numba", "llvmlite"))
+
+
+def _try_executable_memory() -> str:
+    """Why no code can be loaded, as a clause; empty if it can."""
+    try:
+        from llvmlite import binding as llvm
+    except (ImportError, OSError):
+        return "llvmlite does not load"
+    try:
+        llvm.check_jit_execution()
+    except OSError:
+        return "this computer forbids programs to run code that they compile"
+    return ""
+
+
 class MachineCode:
     """The compiled functions of `ENTRIES`, made ready once. Safe from any thread."""
 
@@ -91,6 +121,8 @@ class MachineCode:
         self._lock = threading.Lock()
         self._functions: dict[str, Callable[..., int]] = {}
         self._failed = False
+        #: Why the code can never run here, as a clause, as far as is known.
+        self.hindrance = "" if _is_installed() else "it needs numba, which is not installed"
 
     @cached_property
     def file(self) -> Path:
@@ -101,12 +133,14 @@ class MachineCode:
         return bool(self._functions)
 
     def delay(self) -> float | None:
-        """Rough seconds until the code can run; None if compiling it has failed."""
+        """Rough seconds until the code can run; None if it cannot, or compiling it has failed."""
         if self._functions:
             return 0.0
-        if self._failed:
+        if self._failed or self.hindrance:
             return None
-        return LOADING if self._cached() else COMPILING
+        if not self._cached():
+            return COMPILING
+        return LOADING if self._may_run() else None
 
     def functions(self, monitor: Monitor) -> dict[str, Callable[..., int]]:
         """By name. Each takes its blocks' addresses and a budget, and releases the GIL."""
@@ -115,18 +149,29 @@ class MachineCode:
                 monitor.report(0.0, ACTIVITY)
                 continue
             try:
+                if not self._may_run():
+                    raise SolveError(
+                        f'The backend "kernel" cannot run here: {self.hindrance}. '
+                        'Use the backend "glop".'
+                    )
                 if not self._functions:
                     self._load(self._cached() or self._compile(monitor))
             finally:
                 self._lock.release()
         return self._functions
 
+    def _may_run(self) -> bool:
+        """Where executable memory is forbidden, loading the code would crash the process."""
+        if not self.hindrance:
+            self.hindrance = _try_executable_memory()
+        return not self.hindrance
+
     def _cached(self) -> bytes:
-        try:
-            content = self.file.read_bytes()
-        except OSError:
-            return b""
-        return content[32:] if content[:32] == _seal(content[32:]) else b""
+        with suppress(OSError, ImportError):
+            if _is_private(self.file.parent) and _is_private(self.file):
+                content = self.file.read_bytes()
+                return content[32:] if content[:32] == _seal(content[32:]) else b""
+        return b""
 
     def _compile(self, monitor: Monitor) -> bytes:
         try:
@@ -138,12 +183,22 @@ class MachineCode:
                 'Use the backend "glop", or reinstall numba.'
             ) from error
         with suppress(OSError):  # with no cache, the next start compiles again
-            self.file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            write_bytes(self.file, _seal(code) + code)
-            editions = sorted(self.file.parent.glob("kernel-*.bin"), key=os.path.getmtime)
-            for old in editions[:-_KEPT_FILES]:
-                old.unlink()
+            self._keep(code)
         return code
+
+    def _keep(self, code: bytes) -> None:
+        folder = self.file.parent
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if not _is_private(folder):
+            logging.getLogger(__name__).warning(
+                f"The compiled solver is not kept in {folder}, as others may be able to write "
+                f"there. Make that folder private, or set {FOLDER_VARIABLE} to one that is."
+            )
+            return
+        write_bytes(self.file, _seal(code) + code)
+        self.file.chmod(0o600)
+        for old in sorted(folder.glob("kernel-*.bin"), key=os.path.getmtime)[:-_KEPT_FILES]:
+            old.unlink()
 
     def _load(self, code: bytes) -> None:
         from llvmlite import binding as llvm
