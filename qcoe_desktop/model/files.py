@@ -4,6 +4,8 @@ import errno
 import os
 import secrets
 import shutil
+import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -18,7 +20,12 @@ _CURES = {
     errno.ENOSPC: "Free some space, or save on another disk.",
     errno.ENOENT: "Create the folder first, or choose another.",
     errno.EISDIR: "Give the name of a file, not of a folder.",
+    errno.EBUSY: "Close it there, and save again.",
 }
+#: Windows' codes for a file that is held open: access denied, and sharing and lock violations.
+_HELD = (5, 32, 33)
+#: Seconds between tries. A virus scanner or a synchronising program soon lets go.
+_PAUSES = (0.02, 0.05, 0.1, 0.2, 0.3, 0.5)
 
 
 def read_bytes(path: PathLike) -> bytes:
@@ -34,6 +41,8 @@ def read_bytes(path: PathLike) -> bytes:
         raise InputError("there is no such file", "", "Check the name and folder.", file) from None
     except OSError as error:
         cure = "Choose a file that you are allowed to read."
+        if sys.platform == "win32" and isinstance(error, PermissionError):
+            cure = "Close it in any other program, or choose a file that you are allowed to read."
         raise InputError(f"it cannot be read ({error.strerror})", "", cure, file) from None
     limits.check_count(len(content), limits.FILE_BYTES, "bytes in the file", file)
     return content
@@ -58,7 +67,7 @@ def replacing(path: PathLike) -> Iterator[Path]:
             os.fsync(stream.fileno())
         with suppress(OSError):  # a new file, or a disk without permissions
             shutil.copymode(target, scratch)
-        scratch.replace(target)
+        _replace(scratch, target)
     except OSError as error:
         if isinstance(error, QcoeError):
             raise
@@ -69,6 +78,19 @@ def replacing(path: PathLike) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def _replace(scratch: Path, target: Path) -> None:
+    for pause in (0.0, *_PAUSES):
+        time.sleep(pause)
+        try:
+            scratch.replace(target)
+        except OSError as error:
+            if error.errno != errno.EBUSY and getattr(error, "winerror", None) not in _HELD:
+                raise
+        else:
+            return
+    raise OSError(errno.EBUSY, "another program has it open")
 
 
 def write_bytes(path: PathLike, content: bytes) -> None:

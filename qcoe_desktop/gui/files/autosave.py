@@ -55,7 +55,10 @@ class Slot:
         """Hold the slot, until the lock is dropped. None if a running window has it."""
         lock = QLockFile(str(self.stem.with_suffix(".lock")))
         lock.setStaleLockTime(0)  # age alone never makes it stale
-        return lock if lock.tryLock(0) else None
+        # Qt never finds a lock stale that is empty, as after a power cut, or that names another
+        # host, as after a change of network. The system refuses to remove one that is really held.
+        held = lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0))
+        return lock if held else None
 
     def described(self) -> tuple[str, Origin]:
         """The project's name and origin. The copy is worth having even if these are lost."""
