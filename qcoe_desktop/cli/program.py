@@ -13,12 +13,15 @@ import click
 
 from qcoe_desktop.cli.terminal import say
 from qcoe_desktop.model.errors import InputError, PluginError, QcoeError, suggestion
+from qcoe_desktop.system import patterns
 from qcoe_desktop.version import __version__
 
 if TYPE_CHECKING:
     from qcoe_desktop.engine.plugins.commands import Command
 
 DONE, FAILED, BAD_INPUT = 0, 1, 2
+_NO_PLUGINS = "--no-plugins"
+_EXPANDS_PATTERNS = sys.platform == "win32"
 
 #: How a command may end without being at fault.
 _ENDINGS = (click.ClickException, click.Abort, click.exceptions.Exit, OSError, EOFError, SystemExit)
@@ -54,6 +57,12 @@ class _Program(click.Group):
             formatter.write_dl([(each.name, each.summary) for each in _installed().values()])
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        # Read here, wherever it stands: plugins are loaded in order to find the command.
+        if _NO_PLUGINS in args[: args.index("--") if "--" in args else None]:
+            from qcoe_desktop.engine.plugins.user_folder import SAFE_VARIABLE
+
+            args.remove(_NO_PLUGINS)
+            os.environ[SAFE_VARIABLE] = "1"
         first = args[0] if args else ""
         if first not in ("--version", *ctx.help_option_names) and first not in _installed():
             if first.isalnum() and not os.path.exists(first):  # noqa: PTH110 (it never raises)
@@ -81,6 +90,7 @@ class _Program(click.Group):
     subcommand_metavar="[FILE] | COMMAND [ARGS]...",
 )
 @click.version_option(__version__, message="QCoE Desktop %(version)s")
+@click.option(_NO_PLUGINS, is_flag=True, expose_value=False, help="Load no outside plugin.")
 def program() -> None:
     """The value of each alternative that is guaranteed by what you know.
 
@@ -98,6 +108,9 @@ def run(arguments: Sequence[str] | None, has_console: bool) -> int:
         # A pipe on Windows would take a code page that cannot hold every name.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    if arguments is None:
+        # Left to itself on Windows, click would also expand brackets, ~ and variables.
+        arguments = patterns.expanded(sys.argv[1:]) if _EXPANDS_PATTERNS else sys.argv[1:]
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")

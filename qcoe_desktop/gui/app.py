@@ -1,26 +1,25 @@
 """Starting the window."""
 
-import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.plugins.registry import Registry, blaming
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.files.project_file import origin_of
 from qcoe_desktop.gui.results.frame import outside_panel_in
 from qcoe_desktop.gui.shell import runtime, settings
+from qcoe_desktop.gui.shell.application import Application, application
 from qcoe_desktop.gui.shell.window import MainWindow
 from qcoe_desktop.gui.state.jobs import Job, stop_all
+from qcoe_desktop.installed import prepare_backends as prepare_backends
 from qcoe_desktop.model import storage
-from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.files import PathLike
 from qcoe_desktop.model.project import Project
+from qcoe_desktop.system import log
 from qcoe_desktop.version import __version__
 from qcoe_resources import EXAMPLES
 
@@ -38,7 +37,7 @@ def run(
     """
     if example is not None:
         project, path = storage.load(EXAMPLES[example]), EXAMPLES[example]
-    with main_window() as window:
+    with log.keeping(), main_window() as window:
         if project is not None:
             origin = None if path is None else origin_of(Path(path))
             window.filing.adopt(project, origin, path is not None, list(map(Path, tables)))
@@ -46,6 +45,7 @@ def run(
             # Once the window is there, as a table needs a dialog.
             QTimer.singleShot(0, window, partial(window.open_files, [Path(path)]))
         registry = window.workspace.document.registry
+        # One that fails here will fail again, and be named, if it is ever asked to solve.
         Job(window).start(lambda monitor: prepare_backends(registry, monitor))
         window.show()
         return QApplication.exec()
@@ -54,13 +54,15 @@ def run(
 @contextmanager
 def main_window() -> Iterator[MainWindow]:
     """The window, not yet shown, in an application that is set up for it."""
-    application = QApplication.instance() or QApplication(sys.argv[:1])
-    application.setApplicationName("QCoE Desktop")
-    application.setApplicationVersion(__version__)
+    running = application()
+    running.setApplicationName("QCoE Desktop")
+    running.setApplicationVersion(__version__)
     QApplication.setWindowIcon(theme.icon())
     theme.apply(settings.theme_mode())
     window = MainWindow()
     window.warm_up()
+    if isinstance(running, Application):
+        running.files_opened.connect(window.open_files)
     reporting = runtime.reporting_faults(window.report_fault, partial(outside_panel_in, window))
     with runtime.interface_first(), reporting:
         try:
@@ -71,12 +73,3 @@ def main_window() -> Iterator[MainWindow]:
             if window.isVisible():
                 window.filing.autosave.write_now()
                 window.filing.autosave.job.wait(30)
-
-
-def prepare_backends(registry: Registry, monitor: Monitor) -> None:
-    """Do each backend's slow set-up ahead of its first use."""
-    for name, backend in registry.backends.items():
-        monitor.check()
-        # One that fails here will fail again, and be named, if it is ever asked to solve.
-        with suppress(QcoeError), blaming(name):
-            backend.prepare(monitor)

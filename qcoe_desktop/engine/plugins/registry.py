@@ -6,30 +6,35 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
-from importlib import metadata
 from typing import Any
 
 import pluggy
 
 from qcoe_desktop.engine.backends.definition import Backend, LinearBackend, Workload
 from qcoe_desktop.engine.constraints.definition import ConstraintType
-from qcoe_desktop.engine.plugins import hookspecs
+from qcoe_desktop.engine.plugins import hookspecs, user_folder
 from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.model.errors import InputError, PluginError, QcoeError, quoted, suggestion
+from qcoe_desktop.system import cpp_runtime
 
 AUTO = "auto"
-_DISTRIBUTION = "qcoe-desktop"
 
 
 @dataclass
 class PluginInfo:
-    """One plugin, for a list shown to the user. `provides` holds (kind, name, summary)."""
+    """One plugin, for a list shown to the user. `provides` holds (kind, name, summary).
+
+    `package` is what installed it, and is empty for one that a program passed in. One that is `off`
+    was not loaded.
+    """
 
     name: str
     origin: str
     provides: list[tuple[str, str, str]] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     shipped: bool = False
+    package: str = field(default="", kw_only=True)
+    off: bool = field(default=False, kw_only=True)
 
 
 @contextmanager
@@ -41,18 +46,14 @@ def blaming(plugin: str) -> Iterator[None]:
         raise
     except (Exception, SystemExit) as error:
         raise PluginError(
-            f"The plugin {quoted(plugin)} failed ({_reason(error)}). "
+            cpp_runtime.explain(error)
+            or f"The plugin {quoted(plugin)} failed ({_reason(error)}). "
             "Your project is unchanged. Switch the plugin off, or tell its author."
         ) from error
 
 
 def _reason(error: BaseException) -> str:
     return f"{type(error).__name__}: {error}"
-
-
-def _is_ours(entry: metadata.EntryPoint) -> bool:
-    """Told by the distribution that installed it, since any plugin may claim any name."""
-    return entry.dist is not None and entry.dist.name.lower().replace("_", "-") == _DISTRIBUTION
 
 
 class Registry:
@@ -68,12 +69,9 @@ class Registry:
         self._shipped: set[type] = set()
         self._lock = threading.RLock()
         self.plugins: list[PluginInfo] = []
-        entries = metadata.entry_points(group=hookspecs.PROJECT) if installed else ()
-        # Shipped plugins come first, so that no other can take over one of their names.
-        for entry in sorted(entries, key=lambda each: not _is_ours(each)):
-            origin = f"{entry.dist.name} {entry.dist.version}" if entry.dist else entry.value
-            with self._recording(PluginInfo(entry.name, origin, shipped=_is_ours(entry))) as key:
-                self._register(entry.load(), key)
+        cpp_runtime.provide()
+        if installed:
+            self._load_installed()
         for plugin in extra:
             name = getattr(plugin, "__name__", type(plugin).__name__)
             with self._recording(PluginInfo(name, "this program")) as key:
@@ -140,6 +138,17 @@ class Registry:
         if not offers:
             raise PluginError("No installed backend can take this project. Reinstall QCoE Desktop.")
         return self.backends[min(offers)[1]]
+
+    def _load_installed(self) -> None:
+        off, safe = user_folder.switched_off(), user_folder.is_safe_start()
+        for found in user_folder.discover():
+            info = PluginInfo(
+                found.name, found.origin, shipped=found.shipped, package=found.package
+            )
+            info.off = not found.shipped and (safe or found.package in off)
+            with self._recording(info) as key:
+                if not info.off:
+                    self._register(found.load(), key)
 
     def _register(self, plugin: object, key: str) -> None:
         self._manager.register(plugin, key)
