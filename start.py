@@ -52,9 +52,7 @@ def lacking(python: str, build: str, macos: str, glibc: str) -> str:
             "which Windows 11 runs there too."
         )
     if build == "win32":
-        return (
-            "There are no wheels for 32-bit Python. Use the installer, or 64-bit Python."
-        )
+        return "There are no wheels for 32-bit Python. Use the installer, or 64-bit Python."
     if older(macos, (14,)):
         return f"PySide6, which draws the window, needs macOS 14 or later, and this is {macos}."
     if older(glibc, GLIBC[build.endswith("aarch64")]):

@@ -89,7 +89,7 @@ BAD_INPUT = {
     ),
     "negative": (plant_with("constraints", 1, "constant", value=-1), "constant", "0 or more"),
     "plugin": (plant_with("constraints", 1, "type", value="convex"), "constraints[1]", "Install"),
-    "version": (plant(version=2, novelty=1), "version", "Update"),
+    "version": (plant(version=3, novelty=1), "version", "Update"),
     "no bound": (plant_with("alternatives", 0, "lower", value=None), "alternatives", '"lower"'),
     "empty": (plant(alternatives=[], constraints=[]), "alternatives", "Add"),
     "syntax": ('{"format": "qcoe",\n "version" 1}', "line 2", "comma"),
