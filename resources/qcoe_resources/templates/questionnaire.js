@@ -68,8 +68,8 @@ function showQuestion(at) {
   part("count").textContent = `Which do you prefer? ${at + 1} of ${total}`;
   Object.assign(part("progress"), { max: total, value: at });
   for (const [heading, side, row] of [["first", "left", left], ["second", "right", right]]) {
-    part(heading).textContent = row.name || (side === "left" ? "Left" : "Right");
-    part(side).setAttribute("aria-label", `Prefer ${side}` + (row.name ? `: ${row.name}` : ""));
+    part(heading).textContent = row.name || (side === "left" ? "Option A" : "Option B");
+    part(side).setAttribute("aria-label", `This one: ${part(heading).textContent}`);
   }
   part("lines").textContent = "";
   const same = [];
