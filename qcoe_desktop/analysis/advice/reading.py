@@ -12,6 +12,8 @@ from qcoe_desktop.model.arrays import Bools, Floats, Ints
 
 #: A survey of every row uses so many draws, or fewer to keep to so many numbers.
 _FEW, _MOST_NUMBERS = 64, 20_000_000
+#: A row's prospects fall by a factor of e with each such share of the gap that it lies behind.
+_SOFT = 0.05
 
 
 def direct(dominance: Bools) -> Bools:
@@ -49,9 +51,9 @@ class Reader:
         if len(offered) <= most:
             return means, offered
         # The worst few stay too, as they set the gap.
-        reach = 2.5 * values[offered].std(axis=1)
-        lowest = np.argsort(means[offered] - reach, kind="stable")[:10]
-        highest = np.argsort(-means[offered] - reach, kind="stable")[: most - 10]
+        closeness = np.exp((values[offered] - 1) / _SOFT)
+        lowest = np.argsort(-(1 / closeness).sum(axis=1), kind="stable")[:10]
+        highest = np.argsort(-closeness.sum(axis=1), kind="stable")[: most - 10]
         return means, offered[np.union1d(lowest, highest)]
 
     def keep(self, rows: Ints) -> Draws:

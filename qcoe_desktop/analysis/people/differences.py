@@ -13,7 +13,7 @@ from qcoe_desktop.model.project import Project
 
 #: Answers look random when, of at least so many, this share is likely untrue. A coin's answers
 #: reach about a third, since some formula always fits a few; few careful people pass a fifth.
-_ENOUGH, _UNTRUE = 8, 0.27
+_ENOUGH, _UNTRUE = 12, 0.27
 #: Two people are said to disagree when each loses this share of their gap by the other's choice.
 _APART = 0.1
 _MOST_DISAGREEMENTS = 10

@@ -1,7 +1,7 @@
 """The group's answer, in the project's own names."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,13 +10,16 @@ from qcoe_desktop.analysis.advice.advising import estimator_for
 from qcoe_desktop.analysis.advice.belief import NEAR, Belief
 from qcoe_desktop.analysis.advice.formulas import Draws
 from qcoe_desktop.analysis.advice.reading import direct
+from qcoe_desktop.analysis.derived_problems import only_rows
 from qcoe_desktop.analysis.people import differences, members
 from qcoe_desktop.analysis.people.agreement import agreed
+from qcoe_desktop.analysis.preferences.contradictions import contradicts
 from qcoe_desktop.engine.algorithms.steepness import SOLVES
 from qcoe_desktop.engine.backends.solver import Solver
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry, default_registry
+from qcoe_desktop.engine.problem import LinkTable, Problem
 from qcoe_desktop.model.arrays import Bools, Floats
 from qcoe_desktop.model.people import people_of
 from qcoe_desktop.model.project import Project
@@ -58,8 +61,8 @@ class Group:
     favourites, importance, distances
         For `heard`: each one's likely best; (len(heard), N) shares of weight; and what each two
         lose on average by the other's choice.
-    erratic
-        Those whose answers look random.
+    erratic, contradicted
+        Those whose answers look random; and those whose own answers cannot all be true.
     question
         Whom to ask about which two alternatives, or None if no answer would help.
     """
@@ -79,6 +82,7 @@ class Group:
     distances: Floats = field(repr=False)
     disagreements: tuple[differences.Disagreement, ...] = field(repr=False)
     erratic: tuple[str, ...]
+    contradicted: tuple[str, ...]
     question: tuple[str, str, str] | None
 
     @property
@@ -167,8 +171,16 @@ def group(
         distances=apart,
         disagreements=differences.disagreements(project, tuple(own), apart, favourites, importance),
         erratic=tuple(name for name, each in beliefs.items() if differences.looks_random(each)),
+        contradicted=tuple(
+            name for name, each in own.items() if contradicts(_alone(problem, each))
+        ),
         question=asked and (asked[0], names[asked[1]], names[asked[2]]),
     )
+
+
+def _alone(problem: Problem, links: LinkTable) -> Problem:
+    """The problem on only the rows that some links join."""
+    return only_rows(replace(problem, links=links), np.union1d(links.better, links.worse))
 
 
 def _chance(shares: list[Draws], chosen: Bools) -> float:

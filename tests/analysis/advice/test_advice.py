@@ -168,6 +168,14 @@ def test_a_large_table_has_a_full_order_and_chances_for_the_first_places():
     assert advice.prefers(advice.best, advice.order[-50]) > 0.7
 
 
+def test_a_sure_leader_is_not_crowded_out_by_many_long_shots():
+    project = generated(2000, 3)
+    points = project.points.copy()
+    points[7] = 1.01
+    advice = advise(replace(project, points=points))
+    assert (advice.best, advice.chance, advice.question) == ("A8", 1, None)
+
+
 @pytest.mark.parametrize("rows", [{"A": (1, 2)}, {"A": (1, 2), "B": (1, 2)}])
 def test_with_nothing_to_choose_between_there_is_nothing_to_ask(rows):
     advice = advise(table(rows))
