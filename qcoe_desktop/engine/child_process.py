@@ -15,13 +15,15 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any, TypeVar
 
+from qcoe_desktop.engine.plugins.user_folder import homes_in_use
 from qcoe_desktop.model.errors import QcoeError, SolveError
+from qcoe_desktop.system import cpp_runtime
 
 Item = TypeVar("Item")
 
 # -P keeps the working folder, which may hold anything, off the child's import path.
 COMMAND = (sys.executable, "-P", "-c", f"from {__name__} import serve; serve()")
-_TICK_SECONDS = 0.05
+_TICK_SECONDS, _PARTING_SECONDS = 0.05, 1.0
 _ITEM, _DONE, _FAILED = range(3)
 _DIED = "The solver's process stopped before it answered. Your project is unchanged. Try again."
 
@@ -36,7 +38,7 @@ def stream(
     the moment to report progress or give up. `work` must be importable from an installed module.
     Its `QcoeError` is raised here; any other failure, or its death, raises `SolveError`.
     """
-    request = pickle.dumps((work, arguments))
+    request = pickle.dumps(homes_in_use()) + pickle.dumps((work, arguments))
     messages: queue.SimpleQueue[tuple[int, Any]] = queue.SimpleQueue()
     process = subprocess.Popen(
         COMMAND,
@@ -52,9 +54,10 @@ def stream(
         yield _items(messages)
     finally:
         process.kill()
-        talker.join()
-        with suppress(OSError), process:  # closes the pipes and reaps it
-            pass
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(_PARTING_SECONDS)
+        # A pipe can outlive the child, held by a process of its own or by a fault of the system.
+        talker.join(_PARTING_SECONDS)
 
 
 def _items(messages: "queue.SimpleQueue[tuple[int, Any]]") -> Iterator[Any]:
@@ -82,6 +85,10 @@ def _talk(
         while True:
             deliver(pickle.load(from_child))
     deliver((_FAILED, SolveError(_DIED)))
+    # Closed here, since from another thread that would wait for the read to end.
+    for pipe in (to_child, from_child):
+        with suppress(OSError):
+            pipe.close()
 
 
 def serve() -> None:
@@ -101,6 +108,8 @@ def serve() -> None:
         os._exit(1)
 
     try:
+        cpp_runtime.provide()
+        sys.path += pickle.load(requests)
         work, arguments = pickle.load(requests)
         threading.Thread(target=end_with_parent, daemon=True).start()
         for item in work(*arguments):
@@ -110,5 +119,6 @@ def serve() -> None:
         send(_FAILED, error)
     except Exception as error:
         reason = f"{type(error).__name__}: {error}"
-        send(_FAILED, SolveError(f"The work failed ({reason}). Your project is unchanged."))
+        text = cpp_runtime.explain(error) or f"The work failed ({reason})."
+        send(_FAILED, SolveError(f"{text} Your project is unchanged."))
     os._exit(0)
