@@ -2,23 +2,44 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
+from qcoe_desktop.analysis.jobs import job_of
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.files import PathLike
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.tables.building import Imported, build
+from qcoe_desktop.tables.cells.levels import evenly_spaced
 from qcoe_desktop.tables.cells.numbers import NOT_A_NUMBER
 from qcoe_desktop.tables.files.archives import is_workbook
 from qcoe_desktop.tables.files.workbooks import sheet_names
+from qcoe_desktop.tables.layout.doubts import Doubt
 from qcoe_desktop.tables.layout.finding import find_table
 from qcoe_desktop.tables.layout.roles import Roles
 from qcoe_desktop.tables.options import TableOptions
-from qcoe_desktop.tables.projects.uses import roles_for
+from qcoe_desktop.tables.pairs import refuse_as_table
+from qcoe_desktop.tables.projects import columns
+from qcoe_desktop.tables.projects.uses import roles_for, with_likely_directions
+from qcoe_desktop.tables.projects.wording import may_be_levels
 from qcoe_desktop.tables.reading import find_files, grid_from_text, table_in
-from qcoe_desktop.tables.table import Role, Table
+from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, BOUND_ROLES, Role, Table
 
-_GRID_FLAGS = ("--header-row", "--last-row", "--decimal")
+_GRID_FLAGS = ("--transpose", "--header-row", "--last-row", "--decimal")
+Levels = Mapping[str, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    """What the user has said of columns. It goes by their names, and so outlasts a new reading.
+
+    `lenient` makes text among numbers count as an empty cell.
+    """
+
+    roles: Mapping[str, Role] = field(default_factory=dict)
+    levels: Mapping[str, Levels] = field(default_factory=dict)
+    ideals: Mapping[str, str] = field(default_factory=dict)
+    lenient: bool = False
 
 
 @dataclass(frozen=True)
@@ -29,62 +50,124 @@ class Draft:
     ----------
     flags
         The options of reading that apply to this kind of file.
-    lenient
-        Whether text among numbers counts as an empty cell.
+    guessed
+        The roles before any of the `choices`.
     """
 
     flags: tuple[str, ...] = ()
     sheets: tuple[str, ...] = ()
     table: Table | None = None
-    roles: Mapping[int, Role] = field(default_factory=dict)
-    lenient: bool = False
+    guessed: Roles = field(default_factory=lambda: Roles({}, {}))
+    choices: Choices = field(default_factory=Choices)
     imported: Imported | None = None
     error: InputError | None = None
 
-    def with_role(self, column: int, role: Role) -> "Draft":
+    @cached_property
+    def names(self) -> list[str]:
+        return [column.name for column in self.table.columns] if self.table else []
+
+    @cached_property
+    def roles(self) -> Roles:
+        """The roles in force. To choose a column's role settles any doubt about it."""
+        said, guessed = self.choices.roles, self.guessed
+        chosen = {at: said[name] for at, name in enumerate(self.names) if name in said}
+        has_value = any(role in BOUND_ROLES for role in chosen.values())
+
+        def stands(doubt: Doubt) -> bool:
+            if doubt.kind in ("orientation", "row"):
+                return True
+            return doubt.subject not in said and not (doubt.kind == "value" and has_value)
+
+        return replace(
+            guessed,
+            of=guessed.of | chosen,
+            guessed={at: why for at, why in guessed.guessed.items() if at not in chosen},
+            unsettled=guessed.unsettled - set(chosen),
+            doubts=tuple(filter(stands, guessed.doubts)),
+        )
+
+    @cached_property
+    def levels(self) -> dict[int, Levels]:
+        """The order of each attribute of words that has one."""
+        found = {}
+        for at in self.roles.having(*ATTRIBUTE_ROLES) if self.table else ():
+            assert self.table is not None
+            if stated := self.choices.levels.get(self.names[at]):
+                found[at] = stated
+            elif usual := columns.usual_scale(self.table, at):
+                found[at] = usual.levels
+        return found
+
+    @cached_property
+    def unordered(self) -> dict[int, Levels]:
+        """The words, as first met, of each column that is or might be an attribute of words."""
+        if self.table is None:
+            return {}
+        wanted = [*self.roles.having(*ATTRIBUTE_ROLES), *may_be_levels(self.table, self.roles)]
+        return {
+            at: evenly_spaced(words)
+            for at in wanted
+            if at not in self.levels and len(words := columns.words_in(self.table, at)) > 1
+            if not columns.range_cells(self.table, at)
+        }
+
+    def with_roles(self, roles: Mapping[int, Role]) -> "Draft":
         """No other column changes, since the arrow keys pass through every role on their way."""
-        return replace(self, roles={**self.roles, column: role})
+        named = {self.names[at]: role for at, role in roles.items()}
+        return replace(self, choices=replace(self.choices, roles={**self.choices.roles, **named}))
+
+    def with_levels(self, column: int, levels: Levels) -> "Draft":
+        """Words that are put in order make an attribute."""
+        ordered = {**self.choices.levels, self.names[column]: levels}
+        draft = replace(self, choices=replace(self.choices, levels=ordered))
+        is_one = self.roles.of[column] in ATTRIBUTE_ROLES
+        return draft if is_one else draft.with_roles({column: Role.MORE})
+
+    def with_ideal(self, column: int, level: str) -> "Draft":
+        ideals = {**self.choices.ideals, self.names[column]: level}
+        return replace(self, choices=replace(self.choices, ideals=ideals))
 
     def with_shape(self, quasiconvex: bool) -> "Draft":
         """A lone column of values stays the bound that drives the envelope."""
         driving, checked = (Role.UPPER, Role.LOWER) if quasiconvex else (Role.LOWER, Role.UPPER)
-        if driving in self.roles.values():
+        if self.roles.having(driving):
             return self
-        return replace(
-            self, roles={c: driving if r is checked else r for c, r in self.roles.items()}
-        )
-
-    def with_roles_of(self, earlier: "Draft") -> "Draft":
-        """Keep the roles from before a new reading, if it found the same columns."""
-        if self.table and earlier.table:
-            now, before = ([c.name for c in t.columns] for t in (self.table, earlier.table))
-            if now == before:
-                return replace(self, roles=earlier.roles, lenient=earlier.lenient)
-        return self
+        return self.with_roles(dict.fromkeys(self.roles.having(checked), driving))
 
     def finished(self, options: TableOptions) -> "Draft":
         if self.table is None:
             return self
         table = replace(self.table, quasiconvex=False) if self.table.quasiconvex else self.table
+        number = {column.name: column.position + 1 for column in table.columns}
+        options = replace(
+            options,
+            levels={number[self.names[at]]: levels for at, levels in self.levels.items()},
+            ideal={number[n]: level for n, level in self.choices.ideals.items() if n in number},
+        )
         try:
-            if self.lenient:
-                table = self._emptied(table)
-            imported = build(table, Roles(dict(self.roles), {}), options)
+            imported = build(self._emptied(table), self.roles, options)
         except InputError as error:
-            return replace(self, imported=None, error=error)
-        return replace(self, imported=imported, error=None)
+            draft = replace(self, imported=None, error=error)
+        else:
+            project = replace(imported.project, job=options.job or job_of(imported.project))
+            draft = replace(self, imported=replace(imported, project=project), error=None)
+        _ = draft.unordered  # worked out here, off the interface thread
+        return draft
 
     def _emptied(self, table: Table) -> Table:
-        columns, count = list(table.columns), 0
-        for index, role in self.roles.items():
-            faults = table.numbers[index].faults
+        if not self.choices.lenient:
+            return table
+        changed, count = {}, 0
+        for at in self.roles.having(*ATTRIBUTE_ROLES, *BOUND_ROLES):
+            faults = {} if at in self.levels else table.numbers[at].faults
             texts = {row for row, fault in faults.items() if fault == NOT_A_NUMBER}
-            if texts and role not in (Role.NAME, Role.IGNORE):
-                cells = ["" if row in texts else c for row, c in enumerate(columns[index].cells)]
-                columns[index] = replace(columns[index], cells=cells)
+            if texts := texts - set(columns.range_cells(table, at)):
+                cells = table.columns[at].cells
+                changed[at] = ["" if row in texts else cell for row, cell in enumerate(cells)]
                 count += len(texts)
         note = f"Took {counted(count, 'cell')} of text among numbers as empty."
-        return replace(table, columns=columns, notes=(*table.notes, note)) if count else table
+        table = columns.with_cells(table, changed)
+        return replace(table, notes=(*table.notes, note)) if count else table
 
 
 def start_draft(
@@ -96,6 +179,7 @@ def start_draft(
         if paths:
             draft = Draft()
             files, kind = source = find_files(paths, registry)
+            refuse_as_table(files[0])
             if kind is not None:
                 draft = Draft(("--encoding",))
             elif is_workbook(files[0].content):
@@ -106,8 +190,10 @@ def start_draft(
             table = table_in(source, options)
         else:
             table = find_table(grid_from_text(text, options), options)
-        roles = roles_for(table, options).of
+        roles = roles_for(table, options)
     except InputError as error:
         return replace(draft, error=error)
+    if not options.scenarios:
+        roles = with_likely_directions(table, roles)
     flags = draft.flags + ("--comparisons",) * bool(table.comparisons)
-    return replace(draft, flags=flags, table=table, roles=roles)
+    return replace(draft, flags=flags, table=table, guessed=roles)

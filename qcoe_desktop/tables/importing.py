@@ -23,13 +23,13 @@ from qcoe_desktop.model import standard, storage
 from qcoe_desktop.model.errors import InputError, in_file, listed, quoted
 from qcoe_desktop.model.files import PathLike
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.wording import counted, number
+from qcoe_desktop.model.wording import number
 from qcoe_desktop.tables.building import Imported, build
 from qcoe_desktop.tables.formats import file_formats
 from qcoe_desktop.tables.layout.finding import find_table
 from qcoe_desktop.tables.layout.roles import Roles
 from qcoe_desktop.tables.options import FIT, POINT_FLAGS, TableOptions, without_flags
-from qcoe_desktop.tables.pairs import read_pairs, refuse_as_table
+from qcoe_desktop.tables.pairs import counted_pairs, read_pairs, refuse_as_table
 from qcoe_desktop.tables.projects import wording
 from qcoe_desktop.tables.projects.offers import with_offers
 from qcoe_desktop.tables.projects.uses import roles_for, with_likely_directions
@@ -166,7 +166,7 @@ def _amended(
             raise
         project = standard.with_pairs(project, [*standard.pairs(project), *pairs])
         source = quoted(Path(options.pairs).name)
-        notes += [f"Read {_counted_pairs(pairs)} from {source}.", *more]
+        notes += [f"Read {counted_pairs(pairs)} from {source}.", *more]
         if options.strict is None and all(pair.relation == "weak" for pair in pairs):
             notes.append('Each means "at least as good". For "better", use --strict.')
     elif options.strict is not None:
@@ -183,12 +183,6 @@ def _amended(
         project, also = with_steepness(project, registry, constant)
         notes.append(f"Steepest change: {number(constant)}, {why}{also}.")
     return Imported(project, tuple(notes))
-
-
-def _counted_pairs(pairs: Sequence[standard.Pair]) -> str:
-    people = len({pair.by for pair in pairs} - {""})
-    whose = f" of {people:,} {'person' if people == 1 else 'people'}" if people else ""
-    return counted(len(pairs), "preference") + whose
 
 
 def _fitted(project: Project, registry: Registry, monitor: Monitor) -> float:

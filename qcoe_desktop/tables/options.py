@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import KW_ONLY, dataclass, fields
 from numbers import Real
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from qcoe_desktop.model import checks
 from qcoe_desktop.model.elements import JOBS, Job
@@ -63,9 +63,9 @@ class TableOptions:
     notes: ColumnNames = ()
     scenarios: bool = False
     #: "comfort=poor<fair<good", several such, or {"comfort": ["poor", "fair", "good"]}.
-    levels: str | Sequence[str] | Mapping[str, Sequence[str]] = ()
+    levels: str | Sequence[str] | Mapping[Any, Collection[str]] = ()
     #: "seats=5", several such, or {"seats": 5}.
-    ideal: str | Sequence[str] | Mapping[str, float | str] = ()
+    ideal: str | Sequence[str] | Mapping[Any, float | str] = ()
     #: None is "leave", unless that would lose most rows.
     missing: Missing | None = None
     #: "rent<=4000", or several such.

@@ -10,7 +10,7 @@ from qcoe_desktop.model import files, limits
 from qcoe_desktop.model.errors import InputError, in_file, listed, quoted
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.standard import Pair
-from qcoe_desktop.model.wording import as_inert_text
+from qcoe_desktop.model.wording import as_inert_text, counted
 from qcoe_desktop.tables.cells.words import RANKS, folded
 from qcoe_desktop.tables.files.archives import InputFile, is_workbook
 from qcoe_desktop.tables.files.decoding import decode
@@ -75,6 +75,13 @@ def pairs_from_text(
     if (pairs := _from_lines(text, "", reading)) is None:
         pairs = _from_grid(grid_from_text(text, TableOptions()), reading)
     return _checked(pairs, reading)
+
+
+def counted_pairs(pairs: Sequence[Pair]) -> str:
+    """How many preferences these are, and of how many people."""
+    people = len({pair.by for pair in pairs} - {""})
+    whose = f" of {people:,} {'person' if people == 1 else 'people'}" if people else ""
+    return counted(len(pairs), "preference") + whose
 
 
 def refuse_as_table(file: InputFile) -> None:

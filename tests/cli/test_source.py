@@ -110,3 +110,41 @@ def test_the_window_is_told_which_files_it_must_not_replace(run, monkeypatch):
     monkeypatch.setattr("qcoe_desktop.gui.app.run", lambda *given: calls.append(given) or 0)
     assert run("open", "sites.csv", "--value", "output")[0] == 0
     assert calls[0][1:] == (None, None, ["sites.csv"])
+
+
+@pytest.fixture
+def people(run, tmp_path):
+    (tmp_path / "pairs.csv").write_text("who,better,worse\nfinance,C,A\nsales,A,C\n")
+    assert run("import", "sites.csv", "--pairs", "pairs.csv", "-o", "p.qcoe")[0] == 0
+    return tmp_path / "p.qcoe"
+
+
+def test_a_command_can_take_one_persons_answers(run, people):
+    def value_of_c(person):
+        out = run("solve", "p.qcoe", "--by", person, "--format=json")[1]
+        return json.loads(out)["alternatives"][1]["value"]
+
+    assert (value_of_c("finance"), value_of_c("sales")) == (10, 7)
+    assert 'Did you mean "sales"' in run("solve", "p.qcoe", "--by", "sale")[2]
+
+
+def test_one_persons_view_is_never_saved_over_everybodys(run, people):
+    before = people.read_bytes()
+    status, _, err = run("fit", "p.qcoe", "--by", "sales", "-o", "p.qcoe")
+    assert (status, people.read_bytes()) == (2, before)
+    assert 'drop the answers of all but "sales"' in err
+
+
+def test_a_project_takes_must_haves_and_a_job(run, people):
+    options = ["--require", "size>=70", "--exclude", "D", "--job", "allocate"]
+    assert run("import", "p.qcoe", *options, "-o", "q.qcoe")[0] == 0
+    project = qcoe.load("q.qcoe")
+    assert (project.on_offer.tolist(), project.job) == ([0], "allocate")
+
+
+@pytest.mark.parametrize("command", ["import -o p.qcoe", "export -o p.xml", "advise", "solve"])
+def test_every_command_names_a_circle(run, tmp_path, command):
+    (tmp_path / "t.csv").write_text("name,x,y\nA,1,9\nB,7,7\nC,9,1\n")
+    (tmp_path / "pairs.csv").write_text("better,worse\nA,B\nB,C\nC,A\n")
+    err = run(*command.split(), "t.csv", "--pairs", "pairs.csv", "--strict")[2]
+    assert err.count("contradict each other") == 1

@@ -28,9 +28,13 @@ from qcoe_desktop.tables.reading import suffixes
 
 
 def choose_files(
-    parent: QWidget, title: str, registry: Registry | None, several: bool = True
+    parent: QWidget,
+    title: str,
+    registry: Registry | None,
+    several: bool = True,
+    also: Sequence[str] = (),
 ) -> list[Path]:
-    patterns = " ".join(f"*{suffix}" for suffix in (*suffixes(registry), ".zip"))
+    patterns = " ".join(f"*{suffix}" for suffix in (*suffixes(registry), *also, ".zip"))
     kinds = f"Tables ({patterns});;All files (*)"
     if several:
         folder = str(settings.last_folder())

@@ -1,10 +1,11 @@
 """The dialog that reads preferences from a table."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QStringListModel
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QHBoxLayout, QListView, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QListView, QWidget
 
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.files import prompts
@@ -14,8 +15,14 @@ from qcoe_desktop.gui.shell import settings
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.standard import Pair
-from qcoe_desktop.model.wording import counted
-from qcoe_desktop.tables.pairs import RELATION_WORDS, pairs_from_text, read_pairs, write_template
+from qcoe_desktop.tables.pairs import (
+    RELATION_WORDS,
+    counted_pairs,
+    pairs_from_text,
+    read_pairs,
+    write_template,
+)
+from qcoe_desktop.tables.preferences import preflib
 
 _SHOWN = 1_000
 _Read = tuple[list[Pair], list[str]]
@@ -38,6 +45,11 @@ class PairsDialog(ReadingDialog):
         self.template_button = theme.button(
             "Save a &template…", self._save_template, "flat", "A table to fill in, in Excel."
         )
+        self.strict = QCheckBox("“Better” means &strictly better")
+        self.strict.setToolTip("Otherwise it means at least as good, which allows a tie.")
+        self.strict.hide()
+        self.strict.clicked.connect(self._read_again)
+        self._source: Callable[..., _Read] | None = None
         view = QListView(uniformItemSizes=True)
         view.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
         view.setAccessibleName("The preferences that were read")
@@ -49,37 +61,54 @@ class PairsDialog(ReadingDialog):
         row.addWidget(self.template_button)
         self.body.addWidget(
             theme.muted(
-                "Give a table with the columns “better” and “worse”, or a column of names "
-                "and one headed “rank”. Its preferences are added to those that you have."
+                "Give a table with the columns “better” and “worse”, two alternatives and the "
+                "winner, names with a rank, a matrix of comparisons, a survey's export or a "
+                "PrefLib file. Its preferences are added to those that you have."
             )
         )
         self.body.addLayout(row)
         self.body.addWidget(view, 1)
-        self.close_layout(600, 440)
+        self.foot.addWidget(self.strict)
+        self.close_layout(640, 440)
         self.choose_button.setFocus()
 
     def show_result(self, result: _Read) -> None:
         self.pairs, notes = result
-        lines = [f"{p.better} {RELATION_WORDS[p.relation]} {p.worse}" for p in self.pairs[:_SHOWN]]
+        lines = [
+            f"{p.by + ': ' if p.by else ''}{p.better} {RELATION_WORDS[p.relation]} {p.worse}"
+            for p in self.pairs[:_SHOWN]
+        ]
+        if any(pair.relation == "weak" for pair in self.pairs):
+            self.strict.show()
         if len(self.pairs) > _SHOWN:
             lines.append(f"… and {len(self.pairs) - _SHOWN:,} more")
         self.sentences.setStringList(lines)
-        self.ready(counted(len(self.pairs), "preference"))
+        self.ready(counted_pairs(self.pairs))
         self.notice.say("\n".join(map(in_window, notes[:5])))
 
-    def _read(self, read: Callable[[], _Read]) -> None:
+    def _read(self, source: Callable[..., _Read]) -> None:
+        self._source = source
+        self.strict.setChecked(False)
+        self.strict.hide()
+        self._read_again()
+
+    def _read_again(self) -> None:
         self.pairs = []
         self.sentences.setStringList([])
-        self.start(lambda _monitor: read())
+        if source := self._source:
+            strict = self.strict.isChecked() or None
+            self.start(lambda _monitor: source(strict=strict))
 
     def _choose(self) -> None:
         project = self._project
-        if paths := choose_files(self, self.windowTitle(), None, several=False):
-            self._read(lambda: read_pairs(paths[0], project))
+        if paths := choose_files(
+            self, self.windowTitle(), None, several=False, also=preflib.SUFFIXES
+        ):
+            self._read(partial(read_pairs, paths[0], project))
 
     def _paste(self) -> None:
         project, text = self._project, QGuiApplication.clipboard().text()
-        self._read(lambda: pairs_from_text(text, project))
+        self._read(partial(pairs_from_text, text, project))
 
     def _save_template(self) -> None:
         suggested = settings.last_folder() / "pairs.csv"

@@ -1,27 +1,16 @@
 """The table as it will be read, with a list above each column for choosing its role."""
 
-import math
-from collections.abc import Mapping
-from typing import Any
+import re
+from functools import partial
 
-from PySide6.QtCore import (
-    QAbstractTableModel,
-    QEvent,
-    QObject,
-    QSize,
-    Qt,
-    Signal,
-)
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QComboBox, QHeaderView, QTableView, QWidget
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
+from PySide6.QtWidgets import QComboBox, QHeaderView, QPushButton, QTableView, QWidget
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.importing.wording import in_window
-from qcoe_desktop.gui.widgets.tables import ROOT, Index
-from qcoe_desktop.gui.widgets.text import as_markup, local_number
-from qcoe_desktop.tables.cells.words import text_of
-from qcoe_desktop.tables.files.grid import letter
-from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, BOUND_ROLES, Role, Table
+from qcoe_desktop.gui.importing.cells import PreviewModel
+from qcoe_desktop.gui.widgets.text import as_caption, as_markup
+from qcoe_desktop.tables.drafts import Draft
+from qcoe_desktop.tables.table import Role, Table
 
 _Data = Qt.ItemDataRole
 _PAD = 4
@@ -38,93 +27,45 @@ _TIPS = {
     Role.UPPER: "Each alternative is worth, or costs, at most this (upper bound).",
     Role.EXACT: "Both the lower and the upper bound.",
     Role.RANK: "Places in a ranking, read as preferences. Ties and gaps are allowed.",
+    Role.NOTE: "Text that stays with its row, and counts for nothing.",
     Role.IGNORE: "Leave this column out.",
 }
-
-
-class PreviewModel(QAbstractTableModel):
-    """Numbers show as they were read, so that a wrong decimal mark is plain to see."""
-
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self.table = Table((), ())
-        self.roles: Mapping[int, Role] = {}
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.table.rows)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.table.columns)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        if orientation is Qt.Orientation.Vertical:
-            return str(self.table.rows[section]) if role == _Data.DisplayRole else None
-        column = self.table.columns[section]
-        if role == _Data.ToolTipRole:
-            return as_markup(f"{column.name}\nColumn {letter(column.position)}")
-        return column.name if role == _Data.DisplayRole else None
-
-    def data(self, index: Index, role: int = 0) -> Any:
-        if role not in _ANSWERED:
-            return None
-        row, column = index.row(), index.column()
-        use, numbers = self.roles.get(column, Role.IGNORE), self.table.numbers[column]
-        as_number = use not in (Role.NAME, Role.IGNORE)
-        if role == _Data.DisplayRole:
-            value = numbers.values[row]
-            if math.isfinite(value) and (as_number or (use is Role.IGNORE and numbers.numeric)):
-                return local_number(value, 10)
-            return text_of(self.table.columns[column].cells[row])
-        if role == _Data.TextAlignmentRole:
-            right = use is not Role.NAME and numbers.numeric
-            side = Qt.AlignmentFlag.AlignRight if right else Qt.AlignmentFlag.AlignLeft
-            return side | Qt.AlignmentFlag.AlignVCenter
-        colours = theme.colours()
-        if role == _Data.ForegroundRole:
-            return QColor(colours.disabled) if use is Role.IGNORE else None
-        tint, tip = colours.accent_tint if use in (*BOUND_ROLES, Role.RANK) else "", ""
-        if as_number and row in numbers.faults:
-            tint, tip = colours.error_tint, "This {}. {}".format(*numbers.faults[row])
-        elif use in ATTRIBUTE_ROLES and math.isnan(numbers.values[row]):
-            tint, tip = colours.warning_tint, "There is no number here, so the row is left out."
-        if role == _Data.BackgroundRole:
-            return QColor(tint) if tint else None
-        return as_markup(in_window(tip)) if tip else None
-
-
-_ANSWERED = {
-    _Data.DisplayRole,
-    _Data.TextAlignmentRole,
-    _Data.ForegroundRole,
-    _Data.BackgroundRole,
-    _Data.ToolTipRole,
-}
+_NO_TABLE = Table((), ())
 
 
 class _Header(QHeaderView):
-    """Headings at the foot, which leaves room above them for the lists."""
+    """Headings at the foot, which leaves room above them for the lists, and perhaps links."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(Qt.Orientation.Horizontal, parent)
         sample = QComboBox()
         sample.addItems([role.value for role in Role])
         self.list_size = sample.sizeHint()
+        self.link_height = 0
         self.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignBottom)
         self.setTextElideMode(Qt.TextElideMode.ElideRight)
         self.setDefaultSectionSize(self.list_size.width() + 2 * _PAD)
 
     def sizeHint(self) -> QSize:
-        return QSize(0, self.list_size.height() + self.fontMetrics().height() + 4 * _PAD)
+        return QSize(
+            0, self.list_size.height() + self.link_height + self.fontMetrics().height() + 4 * _PAD
+        )
 
 
 class Preview(QTableView):
-    """`lists` holds the lists of roles made so far, by column."""
+    """`lists` holds the lists of roles made so far, by column.
+
+    Beneath them, `links` lead to the order of a column's words, or to its ideal level.
+    """
 
     role_chosen = Signal(int, object)
+    order_wanted = Signal(int)
+    ideal_wanted = Signal(int)
 
     def __init__(self) -> None:
         super().__init__()
         self.lists: dict[int, QComboBox] = {}
+        self.links: dict[int, QPushButton] = {}
         self._model = PreviewModel(self)
         self._header = _Header(self)
         self.setHorizontalHeader(self._header)
@@ -140,21 +81,24 @@ class Preview(QTableView):
         self._header.geometriesChanged.connect(self._place_lists)
         self.horizontalScrollBar().valueChanged.connect(self._place_lists)
 
-    def show_table(self, table: Table, roles: Mapping[int, Role]) -> None:
-        model = self._model
-        model.roles = roles
+    def show_draft(self, draft: Draft) -> None:
+        model, table = self._model, draft.table or _NO_TABLE
+        model.draft = draft
         if table is not model.table:
             model.beginResetModel()
             model.table = table
-            for each in self.lists.values():
+            for each in (*self.lists.values(), *self.links.values()):
                 each.hide()
                 each.deleteLater()
-            self.lists = {}
+            self.lists, self.links = {}, {}
             model.endResetModel()
             self._fit_headings()
+        linked = draft.levels or draft.unordered or draft.roles.having(Role.FREE)
+        self._header.link_height = self.fontMetrics().height() + _PAD if linked else 0
+        self.updateGeometries()
+        for column in self.lists:
+            self._show_role(column)
         self._place_lists()
-        for column, each in self.lists.items():
-            each.setCurrentText(roles[column].value)
         self.viewport().update()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -181,18 +125,61 @@ class Preview(QTableView):
         for column, each in self.lists.items():
             left, width = header.sectionViewportPosition(column), header.sectionSize(column)
             each.setGeometry(left + _PAD, _PAD, width - 2 * _PAD, header.list_size.height())
+            link, caption = self.links[column], self._link_text(column)
+            link.setGeometry(
+                left + _PAD, each.geometry().bottom() + 2, each.width(), header.link_height
+            )
+            room = each.width() - 2 * _PAD
+            short, metrics = caption, link.fontMetrics()
+            if metrics.horizontalAdvance(caption) > room:
+                short = re.sub(" < .* < ", " … ", caption)
+            link.setText(as_caption(metrics.elidedText(short, Qt.TextElideMode.ElideRight, room)))
+            link.setToolTip(as_markup(caption))
+            link.setVisible(bool(caption))
+
+    def _link_text(self, column: int) -> str:
+        draft = self._model.draft
+        if column in draft.unordered:
+            return "Put in order…"
+        if draft.roles.of[column] is Role.FREE:
+            ideal = draft.choices.ideals.get(draft.names[column])
+            return f"Best at {ideal}" if ideal else "Best at…"
+        return " < ".join(draft.levels.get(column, ()))
+
+    def _follow_link(self, column: int) -> None:
+        draft = self._model.draft
+        is_ideal = draft.roles.of[column] is Role.FREE and column not in draft.unordered
+        (self.ideal_wanted if is_ideal else self.order_wanted).emit(column)
+
+    def _show_role(self, column: int) -> None:
+        """A direction that is a mere guess has a question mark, and stands out."""
+        roles, each = self._model.draft.roles, self.lists[column]
+        guess = roles.of[column] if column in roles.unsettled else None
+        for index, role in enumerate(Role):
+            each.setItemText(index, role.value + "?" * (role is guess))
+        each.setCurrentIndex(list(Role).index(roles.of[column]))
+        look = (
+            f"Preview QComboBox {{ background: {theme.colours().warning_tint}; }}" if guess else ""
+        )
+        if look != each.styleSheet():
+            each.setStyleSheet(look)
 
     def _add_list(self, column: int) -> None:
         self.lists[column] = each = QComboBox(self._header)
         for index, role in enumerate(Role):
             each.addItem(role.value)
             each.setItemData(index, _TIPS[role], _Data.ToolTipRole)
-        each.setCurrentText(self._model.roles[column].value)
+        self._show_role(column)
         each.setAccessibleName(f"Role of the column {self._model.table.columns[column].name}")
         each.setProperty("column", column)
         each.activated.connect(self._choose)
         each.installEventFilter(self)
-        QWidget.setTabOrder(self.lists.get(column - 1, self), each)
+        self.links[column] = link = theme.button("", partial(self._follow_link, column), "flat")
+        link.setParent(self._header)
+        link.setStyleSheet(f"padding: 0 {_PAD}px; min-height: 0; text-align: left")
+        link.setAccessibleName(f"Levels of the column {self._model.table.columns[column].name}")
+        QWidget.setTabOrder(self.links.get(column - 1, self), each)
+        QWidget.setTabOrder(each, link)
         each.show()
 
     def _choose(self, index: int) -> None:

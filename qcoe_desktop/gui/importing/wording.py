@@ -7,6 +7,8 @@ from qcoe_desktop.model.errors import InputError, QcoeError
 
 CONTROLS = {
     "--sheet": "Sheet",
+    "--transpose": "Alternatives",
+    "--no-transpose": "Alternatives",
     "--header-row": "Headings in row",
     "--last-row": "Last row",
     "--separator": "Separator",
@@ -14,6 +16,11 @@ CONTROLS = {
     "--encoding": "Encoding",
     "--quasiconvex": "The values are costs",
     "--comparisons": "Pairs in the file",
+    "--missing": "Empty cells",
+    "--scenarios": "Scenarios",
+    "--job": "Job",
+    "--keep-rows": "Left out",
+    "--drop-rows": "Leave this row out",
 }
 _FLAG = re.compile(r'"[^"]*"|--[a-z-]+')
 

@@ -51,7 +51,7 @@ def stated_ideals(table: Table, options: TableOptions) -> dict[int, str]:
 
 
 def _by_column(
-    table: Table, given: str | Sequence[str] | Mapping[str, Any], flag: str, example: str
+    table: Table, given: str | Sequence[str] | Mapping[Any, Any], flag: str, example: str
 ) -> Iterator[tuple[int, Any]]:
     if isinstance(given, Mapping):
         yield from ((find_column(table, name, flag), each) for name, each in given.items())

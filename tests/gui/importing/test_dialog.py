@@ -40,27 +40,29 @@ def opened(qtbot, settle):
 
 
 def roles(dialog):
-    return [Role(each.currentText()) for each in dialog.preview.lists.values()]
+    return [Role(each.currentText().rstrip("?")) for each in dialog.preview.lists.values()]
 
 
 def choose(qtbot, box, caption):
-    while box.currentText() != caption:
-        down = box.findText(caption) > box.currentIndex()
+    while box.currentText().rstrip("?") != caption:
+        down = box.findText(caption, Qt.MatchFlag.MatchStartsWith) > box.currentIndex()
         qtbot.keyClick(box, Qt.Key.Key_Down if down else Qt.Key.Key_Up)
 
 
 def test_roles_are_guessed_and_follow_the_keyboard(opened, qtbot, settle):
     dialog = opened(TEXT)
-    assert roles(dialog) == [Role.NAME, Role.MORE, Role.MORE, Role.LOWER]
-    choose(qtbot, dialog.preview.lists[1], Role.LESS.value)
+    assert roles(dialog) == [Role.NAME, Role.LESS, Role.MORE, Role.LOWER]
+    choose(qtbot, dialog.preview.lists[2], Role.LESS.value)
     assert (dialog.project, dialog.import_button.isEnabled()) == (None, False)
-    assert directions_of(settle(dialog).project)["Rent"] is Direction.LESS
+    assert directions_of(settle(dialog).project)["Size"] is Direction.LESS
     assert dialog.summary.text() == "3 alternatives, 2 attributes"
 
 
 def test_the_tab_key_reaches_every_list_in_turn(opened, qtbot):
     dialog = opened(TEXT)
-    for each in (*dialog.preview.lists.values(), dialog.notes, dialog.costs):
+    meaning = dialog.meaning
+    below = (meaning.job, meaning.missing, meaning.scenarios, meaning.costs, dialog.notes)
+    for each in (*dialog.preview.lists.values(), *below):
         qtbot.keyClick(dialog.focusWidget(), Qt.Key.Key_Tab)
         assert dialog.focusWidget() is each
 
@@ -76,7 +78,7 @@ def test_passing_through_a_role_in_the_list_leaves_other_columns_alone(opened, q
 
 def test_values_become_upper_bounds_when_they_are_costs(opened, qtbot, settle):
     dialog = opened(TEXT)
-    qtbot.keyClick(dialog.costs, Qt.Key.Key_Space)
+    qtbot.keyClick(dialog.meaning.costs, Qt.Key.Key_Space)
     project = settle(dialog).project
     assert (project.shape, project.upper.tolist()) == ("quasiconvex", [7, 5, 8])
 
@@ -88,7 +90,7 @@ def test_a_file_of_costs_opens_as_one(opened, tmp_path):
     )
     export_project(costs, tmp_path / "costs.xml")
     dialog = opened(paths=[tmp_path / "costs.xml"])
-    assert (dialog.costs.isChecked(), dialog.project.shape) == (True, "quasiconvex")
+    assert (dialog.meaning.costs.isChecked(), dialog.project.shape) == (True, "quasiconvex")
 
 
 def test_a_bad_cell_is_marked_and_can_be_taken_as_empty(opened, qtbot, settle):
@@ -97,7 +99,10 @@ def test_a_bad_cell_is_marked_and_can_be_taken_as_empty(opened, qtbot, settle):
     assert "is not a number" in cell.data(Qt.ItemDataRole.ToolTipRole)
     assert not dialog.import_button.isEnabled()
     qtbot.mouseClick(dialog.notice.buttons[0], Qt.MouseButton.LeftButton)
+    assert settle(dialog).project.cell_text(1, 0) == "unknown"
+    choose(qtbot, dialog.meaning.missing, "Leave the row out")
     assert settle(dialog).project.names == ("A", "C")
+    assert dialog.left_out.text() == "Left out: 1 row"
     assert '"B" (row 3)' in dialog.notes.toPlainText()
 
 
@@ -172,3 +177,83 @@ def test_pairs_come_from_the_clipboard_or_a_filled_template(qtbot, settle, monke
     dialog.choose_button.click()
     assert settle(dialog).pairs == [Pair("C", "A", "strict")]
     assert dialog.sentences.stringList() == ["C is better than A"]
+
+
+CARS = (
+    "Car,Price,Boot,Comfort,Trim,Remarks\n"
+    "A,20000,300,good,Plus,Near by\n"
+    "B,18000-21000,,poor,Base,\n"
+    "C,26000,450,fair,Plus,Long wait\n"
+    "D,23000,380,good,Luxe,\n"
+)
+
+
+def defaults(project):
+    return [each.name for each in project.attributes if each.default_direction]
+
+
+def test_directions_are_asked_about_and_stay_defaults_until_answered(opened, qtbot, settle):
+    dialog = opened(CARS)
+    assert "less for Price; more for Boot." in dialog.question.text()
+    assert dialog.preview.lists[1].currentText() == "Less is better?"
+    assert defaults(dialog.project) == ["Price", "Boot"]
+    dialog.question.buttons[0].click()
+    assert (defaults(settle(dialog).project), dialog.question.isVisible()) == ([], False)
+    assert directions_of(dialog.project)["Price"] is Direction.LESS
+    assert dialog.project.notes["Remarks"] == {"A": "Near by", "C": "Long wait"}
+
+
+def test_unknown_words_become_an_attribute_once_put_in_order(opened, qtbot, settle, monkeypatch):
+    order = {"Base": 1.0, "Plus": 2.0, "Luxe": 5.0}
+    monkeypatch.setattr(
+        module, "ask_order", lambda _, name, words: set(words) == set(order) and order
+    )
+    dialog = opened(CARS)
+    assert dialog.preview.links[4].text() == "Put in order…"
+    dialog.preview.role_chosen.emit(4, Role.MORE)
+    assert "have no order yet" in settle(dialog).notice.text()
+    dialog.notice.buttons[0].click()
+    assert settle(dialog).project.points[:4, 3].tolist() == [2, 1, 2, 5]
+
+
+def test_best_in_the_middle_asks_for_the_ideal_level(opened, settle, monkeypatch):
+    monkeypatch.setattr(module.QInputDialog, "getText", lambda *_, text: ("400", True))
+    dialog = opened(CARS)
+    dialog.preview.role_chosen.emit(2, Role.FREE)
+    settle(dialog).notice.buttons[0].click()
+    project = settle(dialog).project
+    assert project.points[project.row_of[project.references["ideal"]], 1] == 400
+
+
+def test_the_job_follows_the_guess_until_it_is_chosen(opened, qtbot, settle):
+    dialog = opened(TEXT)
+    assert (dialog.meaning.job.currentText(), dialog.project.job) == ("Benchmark", "benchmark")
+    choose(qtbot, dialog.meaning.job, "Choose")
+    assert settle(dialog).project.job == "choose"
+
+
+def test_a_table_that_may_lie_either_way_waits_for_an_answer(opened, settle):
+    dialog = opened(",Oak,Elm\n2021-01-31,0.01,0.03\n2021-02-28,0.02,-0.02\n2021-03-31,0,0.04\n")
+    assert (dialog.project, dialog.import_button.isEnabled()) == (None, False)
+    dialog.meaning.scenarios.click()
+    project = settle(dialog).project
+    assert (project.names[:2], project.job) == (("Oak", "Elm"), "allocate")
+
+
+def test_a_row_can_be_left_out_and_brought_back(opened, settle):
+    dialog = opened(TEXT)
+    dialog.preview.setCurrentIndex(dialog.preview.model().index(1, 0))
+    dialog.leave_row.trigger()
+    assert settle(dialog).project.names == ("A", "C")
+    dialog.left_out.menu().actions()[0].trigger()
+    assert settle(dialog).project.names == ("A", "B", "C")
+
+
+def test_plain_pairs_can_be_made_strict(qtbot, settle):
+    dialog = PairsDialog(None, import_text(TEXT).project)
+    qtbot.addWidget(dialog)
+    QApplication.clipboard().setText("better\tworse\nA\tB\n")
+    dialog.paste_button.click()
+    assert settle(dialog).pairs == [Pair("A", "B")]
+    dialog.strict.click()
+    assert settle(dialog).pairs == [Pair("A", "B", "strict")]
