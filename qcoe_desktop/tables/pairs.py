@@ -4,6 +4,7 @@ import csv
 import io
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.model import files, limits
@@ -23,6 +24,7 @@ from qcoe_desktop.tables.preferences import lists, matrices, picks, preflib, sur
 from qcoe_desktop.tables.preferences.answers import TOP_ROWS, Reading
 from qcoe_desktop.tables.preferences.lists import RELATION_WORDS as RELATION_WORDS
 from qcoe_desktop.tables.projects.names import Names
+from qcoe_desktop.tables.projects.places import place_of
 from qcoe_desktop.tables.projects.rankings import stated_pairs
 from qcoe_desktop.tables.projects.uses import roles_for
 from qcoe_desktop.tables.reading import (
@@ -134,12 +136,12 @@ def _suits(grid: Grid, project: Project) -> bool:
 
 
 def _by_kind(grid: Grid, reading: Reading) -> list[Pair] | None:
-    # A pick is told from a ranking by its repeated name, and a matrix from a survey by its side.
+    # The kinds with the plainest marks come first.
     for read in (
         lambda: lists.read_headed(grid, reading),
         lambda: lists.read_bare(grid, reading, rows_seen=2),
-        lambda: picks.read_picks(grid.rows, reading),
         lambda: matrices.read_matrix(grid.rows, reading),
+        lambda: picks.read_picks(grid.rows, reading),
         lambda: surveys.read_survey(grid.rows, reading),
     ):
         if (pairs := read()) is not None:
@@ -151,9 +153,19 @@ def _from_grid(grid: Grid, reading: Reading) -> list[Pair]:
     if all(map(is_blank, grid.rows)):
         return []
     pairs = _by_kind(grid, reading)
-    words = (word for row in grid.rows[:TOP_ROWS] for cell in row for word in folded(cell).split())
-    if pairs is None and not RANKS.isdisjoint(words):
-        table = find_table(grid, TableOptions(transpose=False))
+    ranks = {
+        column
+        for row in grid.rows[:TOP_ROWS]
+        for column, cell in enumerate(row)
+        if not RANKS.isdisjoint(folded(cell).split())
+    }
+    if pairs is None and ranks:
+        # "1st" is a number, or the table of names and ranks would have none.
+        rows = [
+            [(place_of(cell) or cell) if at in ranks else cell for at, cell in enumerate(row)]
+            for row in grid.rows
+        ]
+        table = find_table(replace(grid, rows=rows), TableOptions(transpose=False))
         return _from_table(table, reading)
     if pairs is None and (pairs := lists.read_bare(grid, reading)) is None:
         raise InputError(

@@ -12,7 +12,7 @@ from qcoe_desktop.tables.files.grid import Grid
 from qcoe_desktop.tables.layout.finding import check_width
 from qcoe_desktop.tables.layout.headings import Row, at, is_blank
 from qcoe_desktop.tables.preferences.answers import TOP_ROWS, Reading, person_column
-from qcoe_desktop.tables.preferences.numbering import name_finder
+from qcoe_desktop.tables.preferences.numbering import renumbered
 from qcoe_desktop.tables.table import rows_listed
 
 _HEADINGS = {
@@ -93,7 +93,7 @@ def _pairs(
     stated = sum(at(row, columns["worse"]) != "" for row in rows[last + 1 :])
     limits.check_count(stated, limits.PAIRS, "pairs")
     ends = (at(row, columns[key]) for row in rows[last + 1 :] for key in ("better", "worse"))
-    name_of = name_finder(ends, reading)
+    reading = renumbered(ends, reading)
     # What a respondent picks is a choice; what an analyst lists may be a mere "no worse".
     usual = reading.relation("by" in columns and "relation" not in columns)
     pairs, passed = [], []
@@ -111,7 +111,7 @@ def _pairs(
         if word and word not in _RELATIONS:
             cure = f"Write weak, strict or equal, or leave it empty for {usual}."
             raise InputError(f"{quoted(cells['relation'])} is not a relation", place, cure)
-        better, worse = name_of(better, place), name_of(worse, place)
+        better, worse = (reading.names.require(each, place) for each in (better, worse))
         if better == worse:
             raise InputError(f"{quoted(better)} is compared with itself", place, "Correct it.")
         relation, note = _RELATIONS.get(word, usual), cells.get("note", "")

@@ -17,6 +17,7 @@ from qcoe_desktop.tables.preferences.answers import (
     person_column,
     words_of,
 )
+from qcoe_desktop.tables.preferences.numbering import renumbered
 from qcoe_desktop.tables.table import rows_listed
 
 _PICKED = re.compile(
@@ -35,6 +36,7 @@ _SAMPLE, _FITTING, _WIDEST = 60, 0.75, 60
 def read_picks(rows: Sequence[Row], reading: Reading) -> list[Pair] | None:
     """The picks in the rows, or None if no column says which of two others won."""
     filled = [index for index, row in enumerate(rows[:TOP_ROWS]) if not is_blank(row)]
+    reading = renumbered(_numbers_offered(rows, filled[0]) if filled else (), reading)
     start = next((index for index in filled if _names_in(rows[index], reading) >= 2), None)
     if start is None:
         return None
@@ -60,6 +62,16 @@ def read_picks(rows: Sequence[Row], reading: Reading) -> list[Pair] | None:
         return None
     *_, verdict, sides = max(fitting)
     return list(_pairs(rows, start, headings, sides, verdict, reading))
+
+
+def _numbers_offered(rows: Sequence[Row], top: int) -> list[Cell]:
+    """The cells of a table of just three columns, if the winner's always repeats another."""
+    columns = [c for c in range(len(rows[top])) if c != person_column(rows[top])]
+    if len(columns) != 3 or not any(map(_is_telling, rows[top])):
+        return []
+    triples = [[at(row, c) for c in columns] for row in rows[top + 1 :] if not is_blank(row)]
+    repeating = all(len(set(triple)) == 2 for triple in triples)
+    return [cell for triple in triples for cell in triple] if repeating else []
 
 
 def _names_in(row: Row, reading: Reading) -> int:

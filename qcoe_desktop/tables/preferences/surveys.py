@@ -178,7 +178,7 @@ def _column_a_place(rows: Sequence[Row], top: int, reading: Reading) -> list[_Ba
         column: place
         for column, heading in enumerate(rows[top])
         if (place := _place_headed(heading)) is not None
-        and any(reading.names.find(at(row, column)) for _, row in body[:TOP_ROWS])
+        and any(_is_named(at(row, column), heading, reading) for _, row in body[:TOP_ROWS])
     }
     if len(set(columns.values())) < max(len(columns), 2):
         return None
@@ -186,6 +186,12 @@ def _column_a_place(rows: Sequence[Row], top: int, reading: Reading) -> list[_Ba
         _ballot(index, [(at(row, c), place) for c, place in columns.items()], reading)
         for index, row in body
     ]
+
+
+def _is_named(cell: Cell, heading: Cell, reading: Reading) -> bool:
+    """A number under a number is data under data, and not a name under a place."""
+    numbers = text_of(cell).isdecimal() and text_of(heading).isdecimal()
+    return not numbers and reading.names.find(cell) is not None
 
 
 def _place_headed(heading: Cell) -> float | None:

@@ -1,5 +1,7 @@
 """Finding the alternative that someone means."""
 
+from collections.abc import Mapping
+
 from qcoe_desktop.model.errors import InputError, quoted, suggestion
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.tables.cells.words import Cell, folded, text_of
@@ -9,9 +11,11 @@ class Names:
     """A project's alternatives, found by their exact names or else loosely.
 
     `real` lists those that a message may offer: not the reference rows, nor the yardsticks.
+    Given `aliases`, they are found by those alone.
     """
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, aliases: Mapping[str, str] | None = None) -> None:
+        self._aliases = aliases or {}
         self.project = project
         self.real = [project.names[row] for row in project.real_rows.tolist()]
         self._loose: dict[str, list[str]] = {}
@@ -31,6 +35,8 @@ class Names:
         raise InputError(f"{quoted(text_of(cell))} is not an alternative", place, cure)
 
     def _look_up(self, text: str) -> str | None:
+        if self._aliases:
+            return self._aliases.get(text.removesuffix(".0"))
         for spelling in (text, text.removeprefix("'"), text.removesuffix(".0")):
             if spelling in self.project.row_of:
                 return spelling

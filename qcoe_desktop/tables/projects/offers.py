@@ -69,7 +69,7 @@ def with_offers(project: Project, options: TableOptions, notes: list[str]) -> Pr
     if not (options.require or options.exclude):
         return project
     try:
-        texts = clauses(options.require, relations=True)
+        texts = clauses(options.require, _SIGN)
         added = [read_must_have(text, project, options.decimal) for text in texts]
     except InputError as error:
         error.place = "--require"

@@ -12,20 +12,20 @@ from qcoe_desktop.tables.layout.column_lookup import find_column
 from qcoe_desktop.tables.options import TableOptions
 from qcoe_desktop.tables.table import Table
 
-_NEXT_CLAUSE = re.compile(r"[,;](?=[^,;<>=≤≥]*[^\W\d][^,;<>=≤≥]*[<>=≤≥])")
-_NEXT_SETTING = re.compile(r"[,;](?=[^,;<>=]+=)")
+_EQUALS = re.compile("=")
 
 
-def clauses(given: str | Sequence[str], relations: bool = False) -> Iterator[str]:
-    """The parts of "a=1,b=2", or with `relations` of "a<1,b>2". A heading may hold commas."""
-    divider, marks = (_NEXT_CLAUSE, "<>=≤≥") if relations else (_NEXT_SETTING, "=")
+def clauses(given: str | Sequence[str], sign: re.Pattern[str] = _EQUALS) -> Iterator[str]:
+    """The parts of "a=1,b=2", each with its `sign`. A heading or a number may hold commas."""
     for text in [given] if isinstance(given, str) else given:
-        start = 0
-        for found in divider.finditer(text):
-            if any(mark in text[start : found.start()] for mark in marks):
-                yield cleaned(text[start : found.start()])
-                start = found.end()
-        yield cleaned(text[start:])
+        clause, *pieces = re.split(r"([,;])", text)
+        for divider, piece in zip(pieces[::2], pieces[1::2], strict=True):
+            if sign.search(clause) and sign.search(piece):
+                yield cleaned(clause)
+                clause = piece
+            else:
+                clause += divider + piece
+        yield cleaned(clause)
 
 
 def stated_levels(table: Table, options: TableOptions) -> dict[int, Mapping[str, float]]:

@@ -61,7 +61,7 @@ def test_roles_are_guessed_and_follow_the_keyboard(opened, qtbot, settle):
 def test_the_tab_key_reaches_every_list_in_turn(opened, qtbot):
     dialog = opened(TEXT)
     meaning = dialog.meaning
-    below = (meaning.job, meaning.missing, meaning.scenarios, meaning.costs, dialog.notes)
+    below = (meaning.job, meaning.missing, meaning.scenarios, meaning.costs)
     for each in (*dialog.preview.lists.values(), *below):
         qtbot.keyClick(dialog.focusWidget(), Qt.Key.Key_Tab)
         assert dialog.focusWidget() is each

@@ -44,8 +44,12 @@ def test_an_ordinary_table_comes_in_whole(read, tmp_path):
 
 @pytest.mark.parametrize(
     "levels",
-    ["style=studio<loft<house", ["Style = house > loft > studio"], {"style": ["studio", "loft", "house"]}],
-)  # fmt: skip
+    [
+        "style=studio<loft<house",
+        ["Style = house > loft > studio"],
+        {"style": ["studio", "loft", "house"]},
+    ],
+)
 def test_other_words_take_the_order_that_is_given(read, levels):
     project, _ = read(FLATS, levels=levels, more_is_better="lift")
     assert project.points[:4, project.column_of["Style"]].tolist() == [2, 1, 2, 3]
@@ -79,7 +83,7 @@ def test_places_in_words_are_ranks(read, heading, ranks):
 
 def test_losing_most_rows_must_be_asked_for(read):
     with pytest.raises(InputError, match=r"4 of 5 rows would be left out.*--missing zero"):
-        read(GAPS + "", attributes="Memory,Flash,Pen")
+        read(GAPS, attributes="Memory,Flash,Pen")
     project, _ = read(GAPS + "F,2,128,no\n", missing="leave", attributes="Memory,Flash,Pen")
     assert offered(project) == ["E", "F"]
     assert [(each.name, each.reason) for each in project.left_out][:2] == [
@@ -92,7 +96,7 @@ def test_gaps_may_mean_none_or_be_unknown(read):
     project, _ = read(GAPS, missing="zero")
     assert cells(project, "Flash") == ["0", "512", "0", "unknown", "256"]
     assert cells(project, "Pen") == ["yes", "no", "no", "yes", "yes"]
-    project, _ = read(GAPS, missing="unknown")
+    project, _ = read(GAPS, missing="unknown", attributes="Memory,Flash")
     assert cells(project, "Flash") == ["unknown", "512", "unknown", "unknown", "256"]
     assert len(qcoe.solve(project).values) == 7
 
