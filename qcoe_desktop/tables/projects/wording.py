@@ -40,6 +40,11 @@ def role_notes(table: Table, roles: Roles) -> Iterator[str]:
     for role, direction in DIRECTIONS.items():
         if columns := roles.having(role):
             yield f"Attributes, {direction.value}: {headings(table, columns)}."
+    if columns := [column for column in roles.having(*DIRECTIONS) if column in roles.unsettled]:
+        yield (
+            f"Nothing states the direction of {headings(table, columns)}, so it is a default. "
+            "State it with --less-is-better or --more-is-better."
+        )
     if columns := roles.having(Role.NOTE):
         yield f"Kept as notes: {headings(table, columns)}."
     ignored = [
