@@ -52,7 +52,8 @@ def _attach(handler: logging.FileHandler, stack: ExitStack) -> None:
     handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
     # Python tells the console only while there is no handler at all.
     console = [logging.StreamHandler(sys.stderr)] if sys.stderr and not root.handlers else []
-    for each in (handler, *console):
+    handlers: list[logging.Handler] = [handler, *console]
+    for each in handlers:
         root.addHandler(each)
         stack.callback(root.removeHandler, each)
     write(f"QCoE Desktop {__version__}, Python {platform.python_version()}, {sys.platform}")

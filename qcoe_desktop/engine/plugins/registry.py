@@ -24,8 +24,8 @@ AUTO = "auto"
 class PluginInfo:
     """One plugin, for a list shown to the user. `provides` holds (kind, name, summary).
 
-    `package` is what installed it, and is empty for one that a program passed in. One that is `off`
-    was not loaded.
+    `package` is what installed it, and is empty for one that a program passed in. One that is
+    `from_wheel` is in the user's folder of plugins, and one that is `off` was not loaded.
     """
 
     name: str
@@ -34,6 +34,7 @@ class PluginInfo:
     faults: list[str] = field(default_factory=list)
     shipped: bool = False
     package: str = field(default="", kw_only=True)
+    from_wheel: bool = field(default=False, kw_only=True)
     off: bool = field(default=False, kw_only=True)
 
 
@@ -145,6 +146,7 @@ class Registry:
             info = PluginInfo(
                 found.name, found.origin, shipped=found.shipped, package=found.package
             )
+            info.from_wheel = found.home is not None
             info.off = not found.shipped and (safe or found.package in off)
             with self._recording(info) as key:
                 if not info.off:

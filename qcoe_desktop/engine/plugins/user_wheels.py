@@ -137,7 +137,7 @@ def _described(file: str, archive: zipfile.ZipFile) -> Wheel:
     members = [each for each in archive.infolist() if not each.is_dir()]
     limits.check_count(sum(m.file_size for m in members), limits.UNPACKED_BYTES, "bytes in it")
     (info,) = (each for each in zipfile.Path(archive).iterdir() if each.name.endswith(".dist-info"))
-    about = metadata.PathDistribution(info)  # type: ignore[arg-type]
+    about = metadata.PathDistribution(info)
     lines = (about.read_text("WHEEL") or "").splitlines()
     tags = {tag for line in lines if line[:4] == "Tag:" for tag in parse_tag(line[4:].strip())}
     python = platform.python_version()

@@ -1,17 +1,17 @@
-"""The backend picker and the list of plugins."""
+"""The backend picker."""
 
 from collections.abc import Mapping
 from functools import partial
 
 from PySide6.QtWidgets import QLabel, QRadioButton, QVBoxLayout, QWidget
 
-from qcoe_desktop.engine.plugins.registry import AUTO, PluginInfo
+from qcoe_desktop.engine.plugins.registry import AUTO
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.cards import INDENT
+from qcoe_desktop.gui.shell.plugin_list import PluginList as PluginList
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.text import as_caption, plain_label
 from qcoe_desktop.installed import all_plugins as all_plugins
-from qcoe_desktop.model.errors import listed
 
 
 def _indented(label: QLabel) -> QLabel:
@@ -60,24 +60,3 @@ class BackendPicker(QWidget):
 
     def _choose(self, name: str, _: bool = False) -> None:
         self._results.use_backend(name)
-
-
-class PluginList(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.notices: list[theme.Notice] = []
-        self._layout = QVBoxLayout(self)
-        self._layout.setSpacing(3)
-
-    def fill(self, plugins: list[PluginInfo]) -> None:
-        for plugin in plugins:
-            provides = listed(f"the {kind} {name}" for kind, name, _ in plugin.provides)
-            self._layout.addWidget(theme.heading(plugin.name))
-            text = f"From {plugin.origin}. It provides {provides or 'nothing'}."
-            self._layout.addWidget(theme.muted(text))
-            for fault in plugin.faults:
-                self.notices.append(theme.Notice(self))
-                self.notices[-1].say(f"{fault}. Reinstall it, or tell its author.", "error")
-                self._layout.addWidget(self.notices[-1])
-            self._layout.addSpacing(theme.SPACING)
-        self._layout.addStretch()

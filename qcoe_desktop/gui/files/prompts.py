@@ -11,13 +11,13 @@ from qcoe_desktop.gui.shell import settings
 Role = QMessageBox.ButtonRole
 
 
-def ask(parent: QWidget, text: str, choices: Mapping[str, Role]) -> Role:
-    """The role of the button that was chosen. The first is the default; Cancel is added."""
+def ask(parent: QWidget, text: str, choices: Mapping[str, Role], wary: bool = False) -> Role:
+    """The role of the button that was chosen. Cancel is added, and is the default if `wary`."""
     box = QMessageBox(QMessageBox.Icon.NoIcon, "QCoE Desktop", text, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     buttons = [box.addButton(caption, role) for caption, role in choices.items()]
-    box.setDefaultButton(buttons[0])
-    box.setEscapeButton(box.addButton("Cancel", Role.RejectRole))
+    box.setEscapeButton(cancel := box.addButton("Cancel", Role.RejectRole))
+    box.setDefaultButton(cancel if wary else buttons[0])
     box.exec()
     box.deleteLater()
     return box.buttonRole(box.clickedButton())

@@ -6,18 +6,18 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.files import prompts
 from qcoe_desktop.gui.files.project_file import Filing
 from qcoe_desktop.gui.shell import settings
+from qcoe_desktop.gui.shell.help_menu import Help
 from qcoe_desktop.gui.state.results import State
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.text import as_caption
 from qcoe_desktop.gui.widgets.typing_focus import commit_typing, press_in_focus
 from qcoe_desktop.tables.formats import FileFormat, export_project, writable_formats
-from qcoe_desktop.version import __version__
 from qcoe_resources import EXAMPLES
 
 Keys = QKeySequence.StandardKey
@@ -27,16 +27,6 @@ _MODES = {
     theme.Mode.LIGHT: "&Light",
     theme.Mode.DARK: "&Dark",
 }
-_GUIDE = (
-    "<p><b>1. Data.</b> One row for each alternative, one column for each attribute. Give what "
-    "you know of their values under “At least”, or nothing at all.</p>"
-    "<p><b>2. Assumptions.</b> Say what is true of the value. The more you assume, the more is "
-    "guaranteed.</p>"
-    "<p><b>3. Preferences.</b> Ask the decision maker which of two alternatives is better.</p>"
-    "<p><b>4. Results.</b> Each alternative is worth at least its guaranteed value, whatever "
-    "else is true. A higher guarantee does not by itself make it the better one.</p>"
-    "<p>Results follow every edit, and every edit can be undone.</p>"
-)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,6 +38,8 @@ class WindowActions:
     import_table: Callable[[], None]
     export_report: Callable[[], None]
     close_project: Callable[[], None]
+    manage_plugins: Callable[[], None]
+    help: Help
     pages: Mapping[str, Callable[[], None]]
 
 
@@ -63,11 +55,7 @@ class Menus(QObject):
         self._add_file(bar.addMenu("&File"), actions)
         self._add_edit(bar.addMenu("&Edit"))
         self._add_view(bar.addMenu("&View"), actions)
-        guide = partial(QMessageBox.about, window, "Quick guide", _GUIDE)
-        about = f"QCoE Desktop {__version__}\n\nThe exact quasiconcave envelope of what you know."
-        menu = bar.addMenu("&Help")
-        self._add(menu, "&Quick guide", guide, "F1")
-        self._add(menu, "&About", partial(QMessageBox.about, window, "About", about))
+        self._add_help(bar.addMenu("&Help"), actions.help)
         workspace.results.changed.connect(self._follow_results)
         self._follow_results()
 
@@ -113,6 +101,9 @@ class Menus(QObject):
             formats.menuAction(),
             self._add(menu, "&Close project", actions.close_project, "Ctrl+W"),
         ]
+        menu.addSeparator()
+        self._add(menu, "P&lugins…", actions.manage_plugins)
+        menu.addSeparator()
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
 
     def _add_edit(self, menu: QMenu) -> None:
@@ -143,6 +134,16 @@ class Menus(QObject):
             action = group.addAction(self._add(modes, caption, partial(_use_theme, mode)))
             action.setCheckable(True)
             action.setChecked(mode is settings.theme_mode())
+
+    def _add_help(self, menu: QMenu, helper: Help) -> None:
+        explain = self._add(menu, "&Help on this page", helper.explain_view)
+        # A Mac's F1 sets the brightness, and its key for help is another.
+        keys = [QKeySequence("F1"), *QKeySequence.keyBindings(Keys.HelpContents)]
+        explain.setShortcuts(list({each.toString(): each for each in keys}.values()))
+        self._add(menu, "&Definitions", helper.show_definitions)
+        menu.addSeparator()
+        self._add(menu, "Open the &log", helper.open_log)
+        self._add(menu, "&About", helper.about)
 
     @staticmethod
     def _fill_when_shown(menu: QMenu, fill: Callable[[QMenu], None]) -> None:

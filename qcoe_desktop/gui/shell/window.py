@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from qcoe_desktop.analysis.jobs import job_of
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.reference_rows import has_values
 from qcoe_desktop.gui import theme
@@ -26,16 +27,20 @@ from qcoe_desktop.gui.exporting.dialog import ask_export
 from qcoe_desktop.gui.files import prompts
 from qcoe_desktop.gui.files.project_file import Filing
 from qcoe_desktop.gui.files.recovery import Recovery
+from qcoe_desktop.gui.help import in_view, manual
 from qcoe_desktop.gui.importing.dialog import ask_import
 from qcoe_desktop.gui.importing.frame import choose_files
 from qcoe_desktop.gui.preferences.page import PreferencesPage
 from qcoe_desktop.gui.results.page import ResultsPage
 from qcoe_desktop.gui.shell import settings
+from qcoe_desktop.gui.shell.help_menu import Help
 from qcoe_desktop.gui.shell.menus import Menus, WindowActions
+from qcoe_desktop.gui.shell.plugin_list import PluginDialog
 from qcoe_desktop.gui.shell.start_page import StartPage
 from qcoe_desktop.gui.shell.status_bar import Status
 from qcoe_desktop.gui.state.jobs import stop_all
 from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.keys import native
 from qcoe_desktop.gui.widgets.typing_focus import UndoPassing, commit_typing
 from qcoe_desktop.model import storage
 from qcoe_desktop.model.errors import listed, quoted
@@ -70,6 +75,7 @@ class MainWindow(QMainWindow):
         self._stack = QStackedWidget()
         self._bar = self._path_bar()
         self._lay_out()
+        self.help = Help(self, self._pages_in_view)
         self._menus = Menus(self, self.workspace, self.filing, self._menu_actions())
         self._connect()
         UndoPassing(self)
@@ -126,6 +132,12 @@ class MainWindow(QMainWindow):
 
         self.filing.when_safe(leave)
 
+    def manage_plugins(self) -> None:
+        dialog = PluginDialog(self, self.workspace.document.registry)
+        dialog.exec()
+        stop_all(dialog)
+        dialog.deleteLater()
+
     def report_fault(self, text: str) -> None:
         """Say that something failed unexpectedly, and make sure of the recovery copy."""
         self.filing.autosave.write_now()
@@ -174,21 +186,30 @@ class MainWindow(QMainWindow):
             import_table=self.import_table,
             export_report=self.export_report,
             close_project=self.close_project,
+            manage_plugins=self.manage_plugins,
+            help=self.help,
             pages={name: partial(self.show_page, name) for name in self.pages},
         )
+
+    def _pages_in_view(self) -> list[Path]:
+        name = list(self.pages)[self.path.currentIndex()] if self.has_project else manual.START
+        page = self.pages.get(name, self.start)
+        job = job_of(self.workspace.project, self.workspace.document.registry)
+        return in_view.pages_for(name, page, job)
 
     def _path_bar(self) -> QFrame:
         self.path.setAccessibleName("Steps")
         self.path.setExpanding(False)
         self.path.setUsesScrollButtons(False)
         for number, name in enumerate(self.pages, 1):
-            self.path.setTabToolTip(self.path.addTab(f"{number}  {name.title()}"), f"Ctrl+{number}")
+            tab = self.path.addTab(f"{number}  {name.title()}")
+            self.path.setTabToolTip(tab, native(f"Ctrl+{number}"))
         bar = theme.styled(QFrame(), "bar")
         row = QHBoxLayout(bar)
         row.setContentsMargins(theme.MARGIN, 0, theme.MARGIN, 0)
         row.addWidget(self.path)
         row.addStretch()
-        row.addWidget(theme.button("Export report…", self.export_report, "flat", "Ctrl+E"))
+        row.addWidget(theme.button("Export report…", self.export_report, "flat", native("Ctrl+E")))
         return bar
 
     def _lay_out(self) -> None:
