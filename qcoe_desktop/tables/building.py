@@ -93,11 +93,12 @@ def _attribute(
     if ideal is not None and roles.of[column] is Role.FREE:
         place = f"the ideal level of {quoted(own.name)}"
         try:
-            level = read_entry(ideal, entries.levels, table.decimal)
+            entry = read_entry(ideal, entries.levels, table.decimal)
         except InputError as error:
             raise InputError(error.problem, place, error.cure) from None
-        if isinstance(level, Interval):
+        if isinstance(entry, Interval):
             raise InputError(f"{quoted(ideal)} is not one level", place, "Name the best one.")
+        level = entry
     return Attribute(
         own.name,
         unit="" if entries.unit == "%" else own.unit or entries.unit,

@@ -137,16 +137,12 @@ def _suits(grid: Grid, project: Project) -> bool:
 
 def _by_kind(grid: Grid, reading: Reading) -> list[Pair] | None:
     # The kinds with the plainest marks come first.
-    for read in (
-        lambda: lists.read_headed(grid, reading),
-        lambda: lists.read_bare(grid, reading, rows_seen=2),
-        lambda: matrices.read_matrix(grid.rows, reading),
-        lambda: picks.read_picks(grid.rows, reading),
-        lambda: surveys.read_survey(grid.rows, reading),
-    ):
-        if (pairs := read()) is not None:
-            return pairs
-    return None
+    if (pairs := lists.read_headed(grid, reading)) is None:
+        pairs = lists.read_bare(grid, reading, rows_seen=2)
+    for read in (matrices.read_matrix, picks.read_picks, surveys.read_survey):
+        if pairs is None:
+            pairs = read(grid.rows, reading)
+    return pairs
 
 
 def _from_grid(grid: Grid, reading: Reading) -> list[Pair]:

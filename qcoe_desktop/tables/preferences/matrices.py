@@ -14,7 +14,7 @@ from qcoe_desktop.model.standard import Pair
 from qcoe_desktop.model.wording import counted, number
 from qcoe_desktop.tables.cells.numbers import is_missing, written
 from qcoe_desktop.tables.cells.words import SUMMARIES, Cell, folded, text_of
-from qcoe_desktop.tables.layout.headings import Row, at, is_blank
+from qcoe_desktop.tables.layout.headings import Row, at
 from qcoe_desktop.tables.preferences.answers import TOP_ROWS, Reading, is_tie, person_column
 
 _WORDS = {
@@ -34,11 +34,12 @@ def read_matrix(rows: Sequence[Row], reading: Reading) -> list[Pair] | None:
         if len(set(across.values())) < max(len(across), 2) or person_column(rows[top][:1]) == 0:
             continue
         # Some programs leave out the corner cell, and so shift the headings.
-        if min(across) == 0:
-            if [len(row) for row in rows[top + 1 : top + 2]] != [len(rows[top]) + 1]:
-                continue
+        below = rows[top + 1] if top + 1 < len(rows) else ()
+        if min(across) == 0 and len(below) == len(rows[top]) + 1 and reading.names.find(below[0]):
             across = {column + 1: name for column, name in across.items()}
-        for side in range(min(across)):
+        # A number that merely equals a name makes no label on the right.
+        right = [] if any(map(str.isdecimal, across.values())) else [max(across) + 1]
+        for side in (*range(min(across)), *right):
             down = _down(rows, top, side, reading)
             if len(set(down.values()) & set(across.values())) >= 2 and _is_square(down, across):
                 _check_all_named(rows, top, side, across, down, reading)
@@ -50,7 +51,7 @@ def _down(rows: Sequence[Row], top: int, side: int, reading: Reading) -> dict[in
     down: dict[int, str] = {}
     for index in range(top + 1, len(rows)):
         name = reading.names.find(at(rows[index], side))
-        if name in down.values() or (down and is_blank(rows[index])):
+        if name in down.values():
             break  # workings follow, such as the same matrix normalised
         if name:
             down[index] = name

@@ -37,10 +37,12 @@ def read_picks(rows: Sequence[Row], reading: Reading) -> list[Pair] | None:
     """The picks in the rows, or None if no column says which of two others won."""
     filled = [index for index, row in enumerate(rows[:TOP_ROWS]) if not is_blank(row)]
     reading = renumbered(_numbers_offered(rows, filled[0]) if filled else (), reading)
-    start = next((index for index in filled if _names_in(rows[index], reading) >= 2), None)
-    if start is None:
+    first = next((index for index in filled if _names_in(rows[index], reading) >= 2), None)
+    if first is None:
         return None
-    headings = next((rows[index] for index in reversed(filled) if index < start), ())
+    # A row that has a misspelt name, and so only one, is still no heading.
+    above = [index for index in filled if index < first and not _names_in(rows[index], reading)]
+    headings, start = (rows[above[-1]], above[-1] + 1) if above else ((), filled[0])
     sample = [row for row in rows[start : start + _SAMPLE] if not is_blank(row)]
     width, person = min(max(map(len, sample)), _WIDEST), person_column(headings)
     named = [

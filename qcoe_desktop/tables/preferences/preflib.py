@@ -22,17 +22,22 @@ _TYPE = re.compile(r"# ?DATA TYPE ?: ?(.*)", re.I)
 _NAME = re.compile(r"# ?ALTERNATIVE NAME (\d{1,9}) ?:(.*)", re.I)
 _PLACE = re.compile(r"\{([\d,]*)\}|(\d+)")
 _ORDER = re.compile(r"(\d{1,9})[:,]((?:(?:\{[\d,]*\}|\d+)(?:,|$))+)")
+#: Lines with their numbers.
+_Lines = Sequence[tuple[int, str]]
 
 
 def is_preflib(text: str, file_name: str = "") -> bool:
     """Whether text is meant as PrefLib. The earlier format is known by its file's name too."""
     named = file_name.lower().endswith(SUFFIXES)
-    return bool(_MARK.search(text[:10_000]) or (named and _EARLIER.match(text)))
+    return bool(
+        _MARK.search(text[:10_000].replace("\xa0", " ")) or (named and _EARLIER.match(text))
+    )
 
 
 def read_preflib(text: str, reading: Reading) -> list[Pair]:
     """A ranking for each voter."""
-    lines = [(at, line) for at, raw in enumerate(text.splitlines(), 1) if (line := cleaned(raw))]
+    spaced = (" ".join(cleaned(line).split()) for line in text.splitlines())
+    lines: _Lines = [(at, line) for at, line in enumerate(spaced, 1) if line]
     labels, lines = _earlier_head(lines) if lines[0][1].isdecimal() else _head(lines)
     orders = [_order(line, f"line {at}", labels, reading) for at, line in lines]
     voters = sum(times for times, _ in orders)
@@ -45,9 +50,6 @@ def read_preflib(text: str, reading: Reading) -> list[Pair]:
         for _ in range(times)
         for pair in reading.chain(places, next(people))
     ]
-
-
-_Lines = Sequence[tuple[int, str]]
 
 
 def _head(lines: _Lines) -> tuple[dict[str, str], _Lines]:

@@ -1,40 +1,23 @@
 """A survey's rankings, one for each respondent, in the layouts that forms export."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 
-from qcoe_desktop.model.errors import InputError, listed, quoted
+from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.standard import Pair
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.tables.cells.numbers import is_missing
 from qcoe_desktop.tables.cells.words import Cell, text_of
 from qcoe_desktop.tables.layout.headings import Row, at, is_blank
 from qcoe_desktop.tables.preferences.answers import TOP_ROWS, Reading, person_column, words_of
+from qcoe_desktop.tables.preferences.ballots import BRACKETED, RANKING, Ballot, body_rows, places_in
+from qcoe_desktop.tables.preferences.survey_grids import column_an_alternative
 from qcoe_desktop.tables.projects.places import ORDINALS, is_ordinal, place_of
 from qcoe_desktop.tables.table import distinct, rows_listed
 
-_RANKING = re.compile(r"\b(?:rank\w*|rang\w*|order\w*|places?|position|priorit\w+)\b")
-_RATING = re.compile(r"\b(?:rat(?:e|ed|ing|ings)|scor\w+|stars|points|marks|out of)\b")
-_BACKWARDS = re.compile(
-    r"\b(?:1 (?:is |being |for )?(?:the )?(?:worst|least|lowest)"
-    r"|(?:[2-9]|\d\d) (?:is |being |for )?(?:the )?(?:best|most|highest))"
-)
 _PLACE_WORD = re.compile(r"\b(?:choice|rank\w*|place|pref\w*|position|priority|pick|wahl|choix)")
 _NAMING = re.compile(r"(?:(?:what is )?your |full )?name|e ?mail(?: address)?|username|id")
-_BRACKETED = re.compile(r"(.*?)[\[(]([^\[\]]+)[\])]\W*")
-_DIVIDER = re.compile(r" [-–—] |: ?|_|\? |\. |/| ")
 _LISTED = re.compile(r" ?(?:[;>≻|]|->|→) ?")
-#: At least this share of the answers must look like rankings, if no heading says that they are.
-_RANK_LIKE = 0.8
-
-
-@dataclass(frozen=True)
-class _Ballot:
-    """One respondent's places by name, with the index of the row that holds them."""
-
-    row: int
-    places: dict[str, float]
 
 
 def read_survey(rows: Sequence[Row], reading: Reading) -> list[Pair] | None:
@@ -44,7 +27,7 @@ def read_survey(rows: Sequence[Row], reading: Reading) -> list[Pair] | None:
             continue
         if people := _one_rank_a_row(rows, top, reading) or _column_a_person(rows, top, reading):
             return _pairs(people, reading)
-        for read in (_column_an_alternative, _column_a_place, _one_cell):
+        for read in (column_an_alternative, _column_a_place, _one_cell):
             if (ballots := read(rows, top, reading)) is not None:
                 return _pairs(_named(rows, top, ballots, reading), reading)
     return None
@@ -56,7 +39,7 @@ def _pairs(people: dict[str, dict[str, float]], reading: Reading) -> list[Pair]:
 
 
 def _named(
-    rows: Sequence[Row], top: int, ballots: list[_Ballot], reading: Reading
+    rows: Sequence[Row], top: int, ballots: list[Ballot], reading: Reading
 ) -> dict[str, dict[str, float]]:
     """Each row is a person: named by a column that tells them apart, or else numbered."""
     if short := [(each.row + 1, "") for each in ballots if len(each.places) < 2]:
@@ -81,99 +64,9 @@ def _named(
     return {label: each.places for label, each in zip(labels, ballots, strict=True)}
 
 
-def _body(rows: Sequence[Row], top: int) -> Iterator[tuple[int, Row]]:
-    """The rows under the headings, less the row of codes that some forms put there."""
-    for index in range(top + 1, len(rows)):
-        if not is_blank(rows[index]) and not text_of(rows[index][0]).startswith('{"'):
-            yield index, rows[index]
-
-
-def _splits(heading: Cell) -> Iterator[tuple[str, str]]:
-    """Each way to read a heading as a question and the alternative that it is about."""
-    text = text_of(heading)[:500]
-    yield "", text
-    if found := _BRACKETED.fullmatch(text):
-        yield found[1], found[2]
-    yield from ((text[: each.end()], text[each.end() :]) for each in _DIVIDER.finditer(text))
-
-
-def _column_an_alternative(rows: Sequence[Row], top: int, reading: Reading) -> list[_Ballot] | None:
-    """Headings such as "Rank the halls [Ash]", over each respondent's place for it."""
-    questions: dict[str, dict[int, str]] = {}
-    for column, heading in enumerate(rows[top]):
-        for stem, label in _splits(heading):
-            # "Choice 1" is not about the alternative 1.
-            titled = "[" in text_of(heading) if stem else person_column(rows[top]) is not None
-            counts = label.isdecimal() and not titled
-            if not counts and (name := reading.names.find(label)):
-                questions.setdefault(stem, {})[column] = name
-                break
-    body = list(_body(rows, top))
-    questions = {
-        stem: columns
-        for stem, columns in questions.items()
-        if len(set(columns.values())) >= 2
-        and any(place_of(at(row, c)) for _, row in body[:TOP_ROWS] for c in columns)
-    }
-    ranked = [stem for stem in questions if _RANKING.search(words_of(stem))] or list(questions)
-    if not ranked:
-        return None
-    stem, columns = ranked[0], questions[ranked[0]]
-    if len(ranked) > 1 or len(set(columns.values())) < len(columns):
-        problem = f"the survey has several questions: {listed(quoted(s.strip()) for s in ranked)}"
-        raise InputError(problem, f"row {top + 1}", "Keep the columns of the overall ranking only.")
-    for column, heading in enumerate(rows[top] if stem else ()):
-        # A misspelt name must not lose its column in silence.
-        label = next((label for own, label in _splits(heading) if own == stem), None)
-        if label and any(place_of(at(row, column)) for _, row in body[:TOP_ROWS]):
-            reading.names.require(label, f"row {top + 1}")
-    ballots = [
-        _Ballot(index, _places({name: at(row, c) for c, name in columns.items()}, index))
-        for index, row in body
-    ]
-    above = " ".join(text_of(at(row, min(columns))) for row in rows[max(top - 1, 0) : top])
-    spelled = any(is_ordinal(at(row, c)) for _, row in body[:TOP_ROWS] for c in columns)
-    question = "rank" if spelled else f"{above} {stem}"
-    _settle_direction([each.places for each in ballots], question, reading)
-    return ballots
-
-
-def _places(cells: dict[str, Cell], index: int) -> dict[str, float]:
-    places = {}
-    for name, cell in cells.items():
-        if (place := place_of(cell)) is not None:
-            places[name] = place
-        elif not is_missing(cell):
-            problem = f"{quoted(text_of(cell))}, for {quoted(name)}, is not a place"
-            raise InputError(
-                problem, f"row {index + 1}", "Write 1 for the best, or leave it empty."
-            )
-    return places
-
-
-def _settle_direction(answers: list[dict[str, float]], question: str, reading: Reading) -> None:
-    """Turn ratings, of which more is better, into places. Refuse what could be either."""
-    words = words_of(question)
-    given = [sorted(each.values()) for each in answers if len(each) > 1]
-    like = sum(all(1 <= place <= n for n, place in enumerate(each, 1)) for each in given)
-    backwards = _BACKWARDS.search(words)
-    rated = _RATING.search(words) and not _RANKING.search(words)
-    if backwards or (rated and like < len(given)):
-        reading.notes.append("Read the answers as ratings, the highest being the best.")
-        for each in answers:
-            each.update({name: -rating for name, rating in each.items()})
-    elif _RANKING.search(words) or (like >= _RANK_LIKE * len(given) and not rated):
-        reading.notes.append("Read the answers as places, the lowest being the best.")
-    else:
-        raise InputError(
-            "the answers could be places, where 1 is best, or ratings, where more is better",
-            cure='Say which in the headings, as in "Rank [name]" or "Rating, 1 is worst [name]".',
-        )
-
-
-def _column_a_place(rows: Sequence[Row], top: int, reading: Reading) -> list[_Ballot] | None:
+def _column_a_place(rows: Sequence[Row], top: int, reading: Reading) -> list[Ballot] | None:
     """Headings such as "1st choice", over the name that each respondent put there."""
-    body = list(_body(rows, top))
+    body = list(body_rows(rows, top))
     columns = {
         column: place
         for column, heading in enumerate(rows[top])
@@ -196,7 +89,7 @@ def _is_named(cell: Cell, heading: Cell, reading: Reading) -> bool:
 
 def _place_headed(heading: Cell) -> float | None:
     words = words_of(heading)
-    found = _BRACKETED.fullmatch(text_of(heading))
+    found = BRACKETED.fullmatch(text_of(heading))
     if (place := place_of(found[2] if found else heading)) is not None:
         return place
     for word in reversed(words.split()):
@@ -209,7 +102,7 @@ def _place_headed(heading: Cell) -> float | None:
     return 1.0 if re.search(r"\b(?:best|top|favou?rite|most)\b", words) else None
 
 
-def _ballot(index: int, entries: list[tuple[Cell, float]], reading: Reading) -> _Ballot:
+def _ballot(index: int, entries: list[tuple[Cell, float]], reading: Reading) -> Ballot:
     places: dict[str, float] = {}
     for cell, place in entries:
         if reading.names.find(cell) or not is_missing(cell):
@@ -218,10 +111,10 @@ def _ballot(index: int, entries: list[tuple[Cell, float]], reading: Reading) -> 
                 problem = f"{quoted(name)} is ranked twice"
                 raise InputError(problem, f"row {index + 1}", "Keep one of its places.")
             places[name] = place
-    return _Ballot(index, places)
+    return Ballot(index, places)
 
 
-def _one_cell(rows: Sequence[Row], top: int, reading: Reading) -> list[_Ballot] | None:
+def _one_cell(rows: Sequence[Row], top: int, reading: Reading) -> list[Ballot] | None:
     """A column of whole rankings, as in "Ash;Beech;Damson;" or "Ash > Beech"."""
 
     def parts(cell: Cell) -> list[str]:
@@ -231,11 +124,11 @@ def _one_cell(rows: Sequence[Row], top: int, reading: Reading) -> list[_Ballot] 
     def is_list(cell: Cell) -> bool:
         return sum(bool(reading.names.find(part)) for part in parts(cell)) >= 2
 
-    body = list(_body(rows, top))
+    body = list(body_rows(rows, top))
     for column, heading in enumerate(rows[top]):
         cells = [at(row, column) for _, row in body[:TOP_ROWS] if at(row, column) != ""]
         # A question that lets people tick several gives such lists too, in no order of merit.
-        ordered = _RANKING.search(words_of(heading)) or any(">" in str(cell) for cell in cells)
+        ordered = RANKING.search(words_of(heading)) or any(">" in str(cell) for cell in cells)
         if ordered and not is_list(heading) and cells and is_list(cells[0]):
             return [
                 _ballot(i, [(part, n) for n, part in enumerate(parts(at(row, column)))], reading)
@@ -245,7 +138,7 @@ def _one_cell(rows: Sequence[Row], top: int, reading: Reading) -> list[_Ballot] 
 
 
 def _column_of_names(rows: Sequence[Row], top: int, skip: set[int], reading: Reading) -> int | None:
-    first = next((row for _, row in _body(rows, top)), ())
+    first = next((row for _, row in body_rows(rows, top)), ())
     columns = (c for c in range(len(first)) if c not in skip)
     return next((c for c in columns if reading.names.find(first[c])), None)
 
@@ -253,19 +146,19 @@ def _column_of_names(rows: Sequence[Row], top: int, skip: set[int], reading: Rea
 def _one_rank_a_row(rows: Sequence[Row], top: int, reading: Reading) -> dict[str, dict[str, float]]:
     """Columns for the person, the alternative and its rank."""
     person = person_column(rows[top])
-    rank = next((c for c, cell in enumerate(rows[top]) if _RANKING.fullmatch(words_of(cell))), None)
+    rank = next((c for c, cell in enumerate(rows[top]) if RANKING.fullmatch(words_of(cell))), None)
     if person is None or rank is None:
         return {}
     if (names := _column_of_names(rows, top, {person, rank}, reading)) is None:
         return {}
     people: dict[str, dict[str, float]] = {}
-    for index, row in _body(rows, top):
+    for index, row in body_rows(rows, top):
         name = reading.names.require(at(row, names), f"row {index + 1}")
         places = people.setdefault(text_of(at(row, person)), {})
         if name in places:
             problem = f"{quoted(name)} is ranked twice"
             raise InputError(problem, f"row {index + 1}", "Keep one of its rows.")
-        places |= _places({name: at(row, rank)}, index)
+        places |= places_in({name: at(row, rank)}, index)
     return people
 
 
@@ -273,7 +166,7 @@ def _column_a_person(
     rows: Sequence[Row], top: int, reading: Reading
 ) -> dict[str, dict[str, float]]:
     """The alternatives down the side, and beside them nothing but two or more rankings."""
-    body, headings = list(_body(rows, top)), [text_of(cell) for cell in rows[top][1:]]
+    body, headings = list(body_rows(rows, top)), [text_of(cell) for cell in rows[top][1:]]
     names = [reading.names.find(row[0]) for _, row in body]
     if len(headings) < 2 or not all(headings) or len(set(names) - {None}) < max(len(names), 2):
         return {}

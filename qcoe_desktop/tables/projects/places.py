@@ -19,7 +19,7 @@ def place_of(cell: Cell) -> float | None:
     """The place that a cell names, or None if it names none."""
     if not isinstance(cell, str):
         return cell
-    if re.fullmatch(r"\d{1,7}[.,]\d", cell):  # tied rows may share the mean of their places
+    if re.fullmatch(r"\d{1,7}(?:[.,]\d+)?(?:[eE]\+?\d\d?)?", cell):  # ties may share a mean place
         return float(cell.replace(",", "."))
     found = _PLACE.fullmatch(cell.casefold())
     return found and float(found["number"] or ORDINALS[found["word"]])
