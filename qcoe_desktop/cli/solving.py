@@ -1,14 +1,21 @@
 """The options and the messages shared by every command that solves."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import click
 
-from qcoe_desktop.analysis.preferences.contradictions import Contradictions, find_contradictions
+from qcoe_desktop.analysis.choice.ranges import envelope_of
+from qcoe_desktop.analysis.preferences.answers import Said
+from qcoe_desktop.analysis.preferences.contradictions import (
+    Contradiction,
+    Contradictions,
+    find_contradictions,
+)
 from qcoe_desktop.analysis.preferences.unheard import unheard
 from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import AUTO
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model.errors import InputError
@@ -70,6 +77,30 @@ def say_contradictions(project: Project) -> Contradictions:
 def say_unheard(project: Project) -> None:
     if sentence := unheard(project):
         say(f"Warning: {sentence} `qcoe group` uses them all, and `qcoe advise --by` one person's.")
+
+
+def contradiction_records(found: Iterable[Contradiction]) -> list[dict[str, Any]]:
+    """For JSON."""
+    return [
+        {
+            "kind": each.kind,
+            "answers": list(map(answer_record, each.answers)),
+            "likeliest_slip": answer_record(each.suspect),
+            "message": each.message,
+        }
+        for each in found
+    ]
+
+
+def answer_record(answer: Said) -> dict[str, Any]:
+    keys = ("better", "worse", "relation")
+    return {key: getattr(answer, key) for key in keys} | {"times": len(answer.places)}
+
+
+def envelope_aloud(project: Project, monitor: Monitor) -> Envelope:
+    """The envelope of a project that may have no bound. Notes on its backends are said."""
+    say_contradictions(project)
+    return envelope_of(project, monitor, tell=say)
 
 
 def say_flat_slopes(envelope: Envelope) -> None:

@@ -27,11 +27,13 @@ def test_the_least_regret_is_recommended_with_its_reasons_and_assumption():
     regrets = ranges.max_regret(project)[np.ix_(offered, offered)].max(axis=1)
     assert (advice.basis, advice.choice) == (Basis.LEAST_REGRET, ("Parkside",))
     assert regrets[project.row_of["Parkside"]] == pytest.approx(regrets.min())
-    assert f"more than {regrets.min():.1f} points, given the default" in advice.verdict
+    assert (
+        f"more than {np.ceil(10 * regrets.min()) / 10} points, given the default" in advice.verdict
+    )
     assert advice.reasons[0].startswith('"Parkside" was preferred to "Harbour Point", and so to')
     assert advice.caveats[0] == 'Not ruled out: "Station Square" and "Market Hall".'
     assert "That is a default" in advice.caveats[1]
-    assert all(name in advice.next_step for name in advice.interview.question)
+    assert all(name in advice.next_step for name in advice.question)
 
 
 def test_a_regret_as_wide_as_the_values_is_no_recommendation():
@@ -43,18 +45,20 @@ def test_a_regret_as_wide_as_the_values_is_no_recommendation():
 
 
 def test_a_settled_choice_needs_no_bounds():
-    advice = advise(table(ROWS, "D>A"))
+    advice = advise(table(ROWS))
     assert (advice.basis, advice.choice) == (Basis.UNDECIDED, ())
+    advice = advise(table(ROWS, "D>A"))
+    assert (advice.basis, advice.choice) == (Basis.LIKELY, ("D",))
     advice = advise(table(ROWS, "A>D", "A>B"))
     assert (advice.basis, advice.headline, advice.next_step) == (Basis.SETTLED, 'Choose "A"', "")
 
 
 def test_one_that_a_cone_rules_out_is_not_recommended():
     rows = {"A": (0, 10), "B": (1, 9), "C": (5, 5), "D": (10, 0)}
-    advice = advise(with_reference_rows(table(rows, "A>B")))
-    assert advice.ranges.least_regret() == [2]
-    assert advice.choice == ("A",)
-    assert 'The least maximum regret belongs to "C", which the answers rule out.' in advice.caveats
+    project = with_reference_rows(table(rows, "A>B"))
+    advice = advise(project)
+    assert ranges.find_ranges(advice.envelope).least_regret() == [2]
+    assert (advice.choice, advice.ranges.least_regret()) == (("A",), [0])
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,12 @@
 """How sure the values are: ranges, maximum regret, and what is necessarily better."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from qcoe_desktop.analysis.choice.best_cases import SOLVES, Raising
+from qcoe_desktop.engine.backends.solver import Log
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
@@ -118,15 +119,19 @@ def regret_table(envelope: Envelope, monitor: Monitor | None = None) -> Floats:
 
 
 def envelope_of(
-    project: Project, monitor: Monitor | None = None, registry: Registry | None = None
+    project: Project,
+    monitor: Monitor | None = None,
+    registry: Registry | None = None,
+    *,
+    tell: Callable[[str], None] | None = None,
 ) -> Envelope:
     """A project's envelope, which guarantees nothing if there is no bound to start from."""
     registry = registry or default_registry()
     if np.isfinite(project.bounds(project.driving_bound)).any():
-        return solve(project, monitor=monitor and monitor.part(0, 0), registry=registry)
+        return solve(project, monitor=monitor and monitor.part(0, 0), registry=registry, tell=tell)
     problem = build_problem(project, registry)
     nothing = Solution(problem.floors, np.empty(0, dtype=np.intp))
-    return Envelope(project, problem, nothing, AUTO, AUTO, registry)
+    return Envelope(project, problem, nothing, AUTO, AUTO, registry, log=Log(tell))
 
 
 def is_quick(problem: Problem) -> bool:
@@ -137,22 +142,35 @@ def is_quick(problem: Problem) -> bool:
     return len(problem.points) <= (_QUICK_ROWS_WITH_IMAGES if images else _QUICK_ROWS)
 
 
-def find_ranges(envelope: Envelope, monitor: Monitor | None = None) -> Ranges:
-    """Every range and regret. An automatic steepest change stays at its fitted value."""
+def find_ranges(
+    envelope: Envelope, monitor: Monitor | None = None, *, contenders: Ints | None = None
+) -> Ranges:
+    """Every range and regret. An automatic steepest change stays at its fitted value.
+
+    Values read strict answers as weak ones. Given the rows of the `contenders`, among whom a best
+    one is, regrets are against them alone and no best case on offer is beyond theirs.
+    """
     project, count = envelope.project, len(envelope.values)
     offered = np.isin(np.arange(count), project.on_offer)
+    running = offered if contenders is None else np.isin(np.arange(count), contenders)
     best, regret = np.empty(count), np.zeros(count)
     rivals, beats = np.full(count, -1, dtype=np.intp), np.zeros(count, dtype=np.intp)
     drawn: list[Bools] | None = [] if offered.sum() <= MOST_IN_GRAPH else None
     for row, (highest, regrets) in enumerate(_columns(envelope, monitor)):
-        best[row] = project.sign * highest + 0.0
-        if offered[row]:
+        best[row] = highest
+        if running[row]:
             worse = regrets > regret
             regret[worse], rivals[worse] = regrets[worse], row
+        if offered[row]:
             beats += regrets <= 0
             beats[row] -= 1
             if drawn is not None:
                 drawn.append(regrets[offered] <= 0)
+    best[offered] = np.minimum(best[offered], best[running].max(initial=-np.inf))
+    best = project.sign * best + 0.0
+    unbeaten = offered & (regret == 0)
+    beats[unbeaten] = offered.sum() - 1
+    drawn = drawn and [above | unbeaten[offered] for above in drawn]
     edges = None if drawn is None else _fewest_edges(drawn, project.on_offer)
     notes = _notes(project, envelope.problem, best, regret)
     return Ranges(project, envelope.values, best, regret, rivals, beats, edges, notes)

@@ -25,7 +25,8 @@ from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.solution import Source
 from qcoe_desktop.model.arrays import Bools, Ints
 from qcoe_desktop.model.errors import InputError, quoted
-from qcoe_desktop.model.wording import counted, number
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.wording import counted, guarantee, number
 
 NO_CONFLICT = "Nothing clashes: some function fits all that is stated."
 _ACTIVITY = "Finding the statements that clash"
@@ -95,11 +96,11 @@ def find_conflict(envelope: Envelope, monitor: Monitor | None = None) -> Conflic
     adjustments = tuple(each for each in (raised, eased) if each is not None)
 
     value, bound = steps[0].value, float(project.bounds(project.checked_bound)[row])
-    digits = 6 if number(value) != number(bound) else 12
+    digits = 6 if number(value, 5) != number(bound, 5) else 12
     headline = (
         f"These {len(statements):,} statements cannot all be true. {quoted(project.names[row])} "
         f"{words.checked} {number(bound, digits)}, yet the others make it "
-        f"{words.at_least} {number(value, digits)}."
+        f"{words.at_least} {guarantee(value, digits, costs=project.sign < 0)}."
     )
     notes = [
         "Without any one of them, the rest agree. "
@@ -156,13 +157,16 @@ class _Search:
         cut = self._cut_down(row, members)
         assert cut is not None
         (rows, problem), whole, done = cut, self.project, self.monitor.part(1.0, 1.0)
-        project = replace(
-            whole,
-            names=tuple(whole.names[each] for each in rows.tolist()),
-            points=whole.points[rows],
-            lower=whole.lower[rows],
-            upper=whole.upper[rows],
-            references={},
+        names = tuple(whole.names[each] for each in rows.tolist())
+        project = Project(
+            whole.attributes,
+            names,
+            whole.points[rows],
+            whole.lower[rows],
+            whole.upper[rows],
+            whole.constraints,
+            whole.shape,
+            intervals={cell: span for cell, span in whole.intervals.items() if cell[0] in names},
         )
         solution = self.envelope.solver().solve(problem, done)
         envelope = replace(self.envelope, project=project, problem=problem, solution=solution)

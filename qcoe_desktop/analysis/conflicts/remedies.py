@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from functools import partial
 
 import numpy as np
 
+from qcoe_desktop.analysis.preferences.contradictions import Contradictions
 from qcoe_desktop.analysis.sensitivity import smallest_fitting
 from qcoe_desktop.engine.constraints.parts import Part
 from qcoe_desktop.engine.editing.assumptions import with_changed, with_steepness
@@ -15,9 +17,9 @@ from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import blaming
 from qcoe_desktop.engine.solving import solve_with
-from qcoe_desktop.model.errors import InputError, quoted
+from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.project import Bound, Project
-from qcoe_desktop.model.wording import number
+from qcoe_desktop.model.wording import number, rounded
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,20 @@ def no_preference(project: Project, part: Part, item: int, claim: str) -> Remedy
     return Remedy("Switch off", f"Switch off the statement that {claim}", apply)
 
 
+def setting_aside(found: Contradictions) -> list[Remedy]:
+    """Switching off the likeliest slips, and then each other answer that is involved."""
+    others = (said for each in found for said in each.answers)
+    sets = [(said,) for said in dict.fromkeys([*found.suspects, *others])]
+    return [
+        Remedy(
+            "Set aside",
+            f"Set aside {listed(said.phrase() for said in answers)}",
+            partial(found.set_aside, *answers),
+        )
+        for answers in [found.suspects] * (len(found) > 1) + sets
+    ]
+
+
 def steeper(envelope: Envelope, monitor: Monitor) -> Remedy | None:
     """Raising the steepest change to the smallest that fits everything, if there is one."""
     constant = smallest_fitting(envelope, monitor)
@@ -94,8 +110,12 @@ def eased_bound(envelope: Envelope, row: int) -> Remedy | None:
     if project.names[row] in project.references.values():
         return None
     which, value = project.checked_bound, float(envelope.values[row])
+    # What is set is what the label says, rounded so that it still lets the value through.
+    value = rounded(value, 5 - Decimal(value).adjusted(), project.sign)
     action = "Raise" if project.sign > 0 else "Lower"
-    label = f"{action} the {which.value} bound of {quoted(project.names[row])} to {number(value)}"
+    label = (
+        f"{action} the {which.value} bound of {quoted(project.names[row])} to {number(value, 15)}"
+    )
     return Remedy(action, label, partial(_with_bound, project, row, which, value))
 
 

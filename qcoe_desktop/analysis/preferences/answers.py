@@ -1,13 +1,18 @@
 """Answers by name, and switching them off."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from qcoe_desktop.analysis.preferences.clashes import Claim
+import numpy as np
+
+from qcoe_desktop.analysis.advice.advising import Advice
+from qcoe_desktop.analysis.preferences.clashes import Claim, claims_of
 from qcoe_desktop.engine.constraints.parts import read_parts
 from qcoe_desktop.engine.editing.assumptions import with_changed
 from qcoe_desktop.engine.plugins.registry import Registry, blaming, default_registry
+from qcoe_desktop.engine.problem import LinkTable, Problem
+from qcoe_desktop.model.arrays import Bools
 from qcoe_desktop.model.errors import quoted
 from qcoe_desktop.model.project import Project
 
@@ -53,6 +58,29 @@ class Said:
     def phrase(self, name: Naming = quoted) -> str:
         """Such as "A over B"."""
         return f"{name(self.better)} {_JOINTS[self.relation]} {name(self.worse)}"
+
+
+def answers_by_doubt(project: Project, problem: Problem, advice: Advice) -> list[Said]:
+    """The answers in force, the most doubtful first."""
+    doubts = {(each.constraint, each.item): each.chance for each in advice.doubts}
+    found = (
+        replace(Said.of(project, claim, places), doubt=doubts.get(places[-1]))
+        for claim, places in claims_of(problem.links).items()
+    )
+    return sorted(found, key=lambda each: -(each.doubt or 0.0))
+
+
+def doubted_answers(project: Project, problem: Problem, advice: Advice) -> tuple[Said, ...]:
+    """The answers that are more likely untrue than true."""
+    doubted = set(advice.doubted)
+    every = answers_by_doubt(project, problem, advice) if doubted else ()
+    return tuple(each for each in every if (each.doubt or 0.0) > 0.5)
+
+
+def links_of(links: LinkTable, answer: Said) -> Bools:
+    """Which links an answer states."""
+    own = [(links.constraints == index) & (links.items == item) for index, item in answer.places]
+    return np.asarray(np.any(own, axis=0))
 
 
 def set_aside(

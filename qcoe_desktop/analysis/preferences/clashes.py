@@ -15,9 +15,11 @@ from qcoe_desktop.analysis.choice.mixtures import Mixtures, bits_of
 from qcoe_desktop.analysis.preferences.forced_ties import Order, chain, followers, tie_labels
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import LinkTable, Problem
+from qcoe_desktop.engine.tolerance import NEGLIGIBLE
 
 #: Mixtures are tried among the latest claims that name so many rows. Circles are found among all.
 MOST_MIXED = 500
+_MOST_CORRECTIONS = 200
 
 #: A better row, a worse row and how they relate: "strict", "weak" or "equal".
 Claim = tuple[int, int, str]
@@ -53,23 +55,30 @@ class Clashes:
     def smallest(self, claims: Sequence[Claim]) -> list[Claim]:
         """Claims that clash, none of which can be spared; empty if all can be true.
 
-        The plainest kind is looked for first: one answer, one pair, a circle, then mixtures.
+        The plainest kind is looked for first: one pair, a circle, dominance, then mixtures. A
+        circle needs no assumption, so it is given whole even if the attributes would cut it short.
         """
         if not any(relation == "strict" for _, _, relation in claims):
             return []
-        stuck = _reversal(claims) or self._circle(claims) or self._stuck(_latest(claims))
+        if plain := _reversal(claims):
+            return plain
+        if _suits_a_sum(self._problem, claims):
+            return []
+        if plain := self._circle(claims, dominance=False):
+            return plain
+        stuck = self._circle(claims, dominance=True) or self._stuck(_latest(claims))
         return self._needed([], stuck) if stuck else []
 
     def matches(self, row: int, others: Sequence[int]) -> bool:
         """Whether a row is surely at least as good as some mixture of others."""
         return self._mixtures.matches(row, bits_of(set(others)))
 
-    def _circle(self, claims: Sequence[Claim]) -> list[Claim]:
-        """A strict claim, and those that lead back to its winner, by themselves or by dominance."""
+    def _circle(self, claims: Sequence[Claim], dominance: bool) -> list[Claim]:
+        """A strict claim, and those that lead back to its winner."""
         steps = _steps(claims)
         rows, ends = np.unique(list(steps), return_inverse=True)
         better, worse = ends.reshape(-1, 2).T
-        order = Order.of(self._problem, rows)
+        order = Order.of(self._problem, rows) if dominance else Order.empty(len(rows))
         strict = np.array([claim[2] == "strict" for claim in steps.values()])
         if (against := np.flatnonzero(strict & order.dominates(worse, better))).size:
             return [list(steps.values())[against[-1]]]
@@ -128,6 +137,27 @@ def _reversal(claims: Sequence[Claim]) -> list[Claim]:
         if claim[2] == "strict" and (opposite := steps.get((claim[1], claim[0]))):
             return list(dict.fromkeys([opposite, claim]))
     return []
+
+
+def _suits_a_sum(problem: Problem, claims: Sequence[Claim]) -> bool:
+    """Whether a short search finds a weighted sum that puts each claim's better row ahead.
+
+    Most sets of answers pass, which spares loading a solver. A no proves nothing.
+    """
+    slopes, (better, worse, relations) = problem.slopes, zip(*claims, strict=True)
+    if problem.symmetries or len(slopes.rules) or not slopes.steepness or "equal" in relations:
+        return False
+    gaps = problem.points[[*better]] - problem.points[[*worse]]
+    gaps /= np.abs(gaps).max(axis=0) + 1e-300
+    gaps /= np.linalg.norm(gaps, axis=1, keepdims=True) + 1e-300
+    weights = slopes.signs.astype(float)
+    for _ in range(_MOST_CORRECTIONS):
+        leads = gaps @ weights
+        if leads.min() > NEGLIGIBLE * np.abs(weights).sum():
+            return True
+        weights += gaps[leads.argmin()] * (0.01 - leads.min())
+        weights[weights * slopes.signs < 0] = 0.0
+    return False
 
 
 def _latest(claims: Sequence[Claim]) -> Sequence[Claim]:

@@ -66,6 +66,12 @@ class Order:
         # The narrowest type makes the comparisons several times quicker.
         return cls(np.array(ranks).astype(np.min_scalar_type(len(rows) + 1)), tuple(blocks))
 
+    @classmethod
+    def empty(cls, count: int) -> Order:
+        """The order in which no row dominates another."""
+        places = np.arange(count).astype(np.min_scalar_type(count + 1))
+        return cls(np.array([places, places[::-1]]), ())
+
     def subset(self, rows: Ints) -> Order:
         ranks = np.ascontiguousarray(self.ranks[:, rows])
         return Order(ranks, tuple(block[rows] for block in self.blocks))

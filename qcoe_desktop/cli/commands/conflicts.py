@@ -1,20 +1,24 @@
 """`qcoe conflicts`."""
 
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import click
+import numpy as np
 
 from qcoe_desktop.analysis.conflicts.minimal_set import NO_CONFLICT, Conflict, find_conflict
+from qcoe_desktop.analysis.conflicts.remedies import Remedy, setting_aside
+from qcoe_desktop.analysis.preferences.contradictions import Contradictions
 from qcoe_desktop.analysis.sensitivity import Sweep, sweep
 from qcoe_desktop.cli import output
 from qcoe_desktop.cli.saving import project_option, save_project
-from qcoe_desktop.cli.solving import solver_options
+from qcoe_desktop.cli.solving import contradiction_records, say_contradictions, solver_options
 from qcoe_desktop.cli.source import takes_project
 from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.engine.solving import solve
-from qcoe_desktop.model.errors import InputError
+from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.wording import guaranteed, number
+from qcoe_desktop.model.wording import guarantee, number
 
 _MOST_COLUMNS = 5
 
@@ -40,59 +44,75 @@ def command(
     time_limit: float | None,
     form: str,
 ) -> None:
-    """Find a minimal set of statements that clash, and the remedies."""
+    """Find the answers or statements that cannot all be true, and the remedies."""
     if (apply is None) != (path is None) or (swept and apply):
         raise click.UsageError("Give --apply and -o together, and without --sweep.")
-    with progress(time_limit) as monitor:
-        envelope = solve(project, backend, monitor=monitor.part(0.0, 0.1), tell=say)
-        found = (sweep if swept else find_conflict)(envelope, monitor.part(0.1, 1.0))
+    clashing = say_contradictions(project)
+    found: Conflict | Sweep | None = None
+    if swept or np.isfinite(project.bounds(project.driving_bound)).any():
+        with progress(time_limit) as monitor:
+            envelope = solve(project, backend, monitor=monitor.part(0.0, 0.1), tell=say)
+            found = (sweep if swept else find_conflict)(envelope, monitor.part(0.1, 1.0))
     if isinstance(found, Sweep):
         _print_sweep(project, found, form)
         return
+    remedies = (*(found.remedies if found else ()), *setting_aside(clashing))
     if apply is not None and path is not None:
-        remedies = found.remedies if found else ()
         if apply > len(remedies):
             cure = "Run the command without --apply to list them."
             raise InputError(f"there is no remedy {apply}", "--apply", cure)
         save_project(remedies[apply - 1].apply(), path)
         say(f"{remedies[apply - 1].label}: saved as {path}. {remedies[apply - 1].outlook}")
-    _print_conflict(project, found, form)
-
-
-def _print_conflict(project: Project, found: Conflict | None, form: str) -> None:
-    statements, remedies = (found.statements, found.remedies) if found else ((), ())
-    if form == "json":
-        output.print_json(
-            {
-                "consistent": found is None,
-                "summary": found.headline if found else NO_CONFLICT,
-                "statements": [
-                    {
-                        "kind": each.kind,
-                        "alternatives": [project.names[row] for row in each.rows],
-                        "sentence": each.sentence,
-                    }
-                    for each in statements
-                ],
-                "remedies": [{"label": each.label, "settles": each.settles} for each in remedies],
-                "reasons": found.reasons if found else (),
-                "notes": found.notes if found else (),
-            }
-        )
-    elif form == "csv":
-        output.print_csv(["kind", "statement"], [[s.kind, s.sentence] for s in statements])
-    elif found is None:
-        output.print_text(NO_CONFLICT)
+    if form == "table":
+        output.print_text("\n".join(_lines(found, clashing, remedies)))
     else:
-        lines = [found.headline, "", *(f"  - {each.sentence}" for each in statements), ""]
-        lines += [
-            *found.reasons,
-            *found.notes,
-            "",
-            "Remedies:" if remedies else "No single edit would end it.",
-        ]
-        lines += [f"{n:>3}. {each.label}. {each.outlook}" for n, each in enumerate(remedies, 1)]
-        output.print_text("\n".join(lines))
+        _print_data(found, clashing, remedies, form)
+
+
+def _print_data(
+    found: Conflict | None, clashing: Contradictions, remedies: Sequence[Remedy], form: str
+) -> None:
+    names = clashing.project.names
+    statements: list[tuple[str, Sequence[str], str]] = [
+        (each.kind, [names[row] for row in each.rows], each.sentence)
+        for each in (found.statements if found else ())
+    ]
+    answers = dict.fromkeys(said for each in clashing for said in each.answers)
+    statements += [("preference", said.pair, f"{said.phrase()}.") for said in answers]
+    if form == "csv":
+        output.print_csv(["kind", "statement"], [[kind, text] for kind, _, text in statements])
+        return
+    keys, summary = ("kind", "alternatives", "sentence"), NO_CONFLICT
+    if found or clashing:
+        summary = found.headline if found else f"{clashing.headline}."
+    output.print_json(
+        {
+            "consistent": found is None and not clashing,
+            "summary": summary,
+            "statements": [dict(zip(keys, each, strict=True)) for each in statements],
+            "remedies": [{"label": each.label, "settles": each.settles} for each in remedies],
+            "reasons": [*(found.reasons if found else ()), *(each.message for each in clashing)],
+            "notes": found.notes if found else (),
+            "contradictions": contradiction_records(clashing),
+        }
+    )
+
+
+def _lines(
+    found: Conflict | None, clashing: Contradictions, remedies: Sequence[Remedy]
+) -> Iterator[str]:
+    if not (found or clashing):
+        yield NO_CONFLICT
+        return
+    if clashing:
+        yield from (f"{clashing.headline}.", "", *(f"  - {e.message}" for e in clashing), "")
+        left, right = map(quoted, clashing.suspects[0].pair)
+        yield from (f"To settle it, ask again: which is better, {left} or {right}?", "")
+    if found:
+        yield from (found.headline, "", *(f"  - {e.sentence}" for e in found.statements), "")
+        yield from (*found.reasons, *found.notes, "")
+    yield "Remedies (--apply N -o FILE):" if remedies else "No single edit would end it."
+    yield from (f"{n:>3}. {each.label}. {each.outlook}" for n, each in enumerate(remedies, 1))
 
 
 def _print_sweep(project: Project, found: Sweep, form: str) -> None:
@@ -119,7 +139,7 @@ def _print_sweep(project: Project, found: Sweep, form: str) -> None:
         header = ["Steepest change", "Fits", *(f"{project.names[row]} (rank)" for row in rows)]
         cells = [
             [number(constant), "yes" if fits else "no"]
-            + [f"{guaranteed(values[row], 4)} ({ranks[row]})" for row in rows]
+            + [f"{guarantee(values[row], costs=project.sign < 0)} ({ranks[row]})" for row in rows]
             for constant, fits, values, ranks in lines
         ]
         output.print_text("\n".join([*found.sentences, ""]))

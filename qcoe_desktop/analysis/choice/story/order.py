@@ -1,0 +1,85 @@
+"""Who is chosen, and the order of the rest: proved where it is, and likely elsewhere."""
+
+import numpy as np
+
+from qcoe_desktop.analysis.advice.advising import Advice
+from qcoe_desktop.analysis.choice.questions import Interview, interview
+from qcoe_desktop.analysis.choice.ranges import Ranges
+from qcoe_desktop.analysis.choice.story.account import Basis, Footing, Recommendation, Standing
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.tolerance import NEGLIGIBLE
+from qcoe_desktop.model.arrays import Ints
+
+#: Proofs are looked for this far down the order, or as far as the project's own places.
+_PLACES_TRIED = 12
+
+
+def choose(
+    envelope: Envelope, asked: Interview, ranges: Ranges | None, advice: Advice
+) -> tuple[Basis, tuple[str, ...]]:
+    """What is proved; or else the likeliest contender; or, before any answer, the safest."""
+    project = envelope.project
+    if asked.settled:
+        return Basis.SETTLED, tuple(asked.contenders)
+    running = np.array([project.row_of[name] for name in asked.contenders], dtype=np.intp)
+    basis, rows = _safest(envelope, ranges, running)
+    safest = tuple(project.names[row] for row in rows)
+    if not len(envelope.problem.links):
+        return basis, safest
+    likeliest = (next(filter(set(asked.contenders).__contains__, advice.order)),)
+    return basis if safest == likeliest and not advice.sure else Basis.LIKELY, likeliest
+
+
+def order_of(found: Recommendation, monitor: Monitor) -> tuple[Standing, ...]:
+    """Everything on offer, for an account whose choice is made."""
+    envelope, asked, advice = found.solved, found.interview, found.advice
+    assert asked is not None
+    assert advice is not None
+    project, first = envelope.project, found.choice
+    places: dict[str, tuple[int, Footing]] = {}
+    if found.basis is Basis.SETTLED:
+        top = max(_PLACES_TRIED, project.places)
+        registry, solver = envelope.registry, envelope.solver()
+        deeper = interview(project, top=top, monitor=monitor, registry=registry, solver=solver)
+        for tie in deeper.ranked:
+            places |= dict.fromkeys(tie, (len(places) + 1, "proved"))
+        first = tuple(filter(set(deeper.open).__contains__, advice.order))[:1]
+    elif not len(envelope.problem.links):
+        places = dict.fromkeys(first, (1, "safest"))
+    for name in (*first, *advice.order):
+        places.setdefault(name, (len(places) + 1, "likely"))
+    running = set(asked.contenders)
+    return tuple(
+        Standing(
+            row=project.row_of[name],
+            name=name,
+            place=place,
+            footing=footing,
+            contender=None if found.contradictions else name in running,
+            chance=advice.chances[name],
+            place_chance=sum(advice.places[name][place - 1 : place]),
+        )
+        for name, (place, footing) in places.items()
+    )
+
+
+def _safest(envelope: Envelope, ranges: Ranges | None, running: Ints) -> tuple[Basis, list[int]]:
+    least = ranges.least_regret(running) if ranges else []
+    rows = np.array(least, dtype=np.intp) if least else running
+    if np.isfinite(envelope.values[rows]).any():
+        rows = rows[envelope.ranks[rows] == envelope.ranks[rows].min()]
+    if len(rows) == len(running):
+        return Basis.UNDECIDED, []
+    if not ranges or not least:
+        return Basis.BEST_GUARANTEE, rows.tolist()
+    early = _is_too_early(ranges, rows[0], running)
+    return Basis.TOO_EARLY if early else Basis.LEAST_REGRET, rows.tolist()
+
+
+def _is_too_early(ranges: Ranges, row: int, running: Ints) -> bool:
+    """Whether most still contend, and a row's regret is half the spread of known values or more."""
+    offered, regret = ranges.project.on_offer, ranges.regret[row]
+    ends = np.append(ranges.guaranteed[offered], ranges.best[offered])
+    spread = np.ptp(ends[np.isfinite(ends)]) if np.isfinite(ends).any() else 0.0
+    return bool(2 * len(running) > len(offered) and 2 * regret > spread * (1 - NEGLIGIBLE))
