@@ -7,7 +7,7 @@ import numpy as np
 
 from qcoe_desktop.analysis.derived_problems import at_steepness
 from qcoe_desktop.analysis.level_sets.sections import Cutter, steps
-from qcoe_desktop.analysis.slices import default_row, spans, values_at
+from qcoe_desktop.analysis.slices import cautious_point, default_row, spans, values_at
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.tolerance import NEGLIGIBLE
@@ -86,7 +86,7 @@ def profiles(
     (N,) point `held`, by default `default_row`.
     """
     project, monitor = envelope.project, monitor or Monitor()
-    origin = np.array(project.points[default_row(envelope)] if held is None else held)
+    origin = np.array(cautious_point(envelope, default_row(envelope)) if held is None else held)
     origin[column] = 0.0
     span = spans(project)[column] if span is None else span
     compared = compared or variants(envelope, None, monitor.part(0.0, 0.0))

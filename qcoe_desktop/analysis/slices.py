@@ -1,6 +1,6 @@
 """Flat cuts through the attributes, for drawing: two of them vary and the others are held."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -65,7 +65,7 @@ class Grid:
 
 def spans(project: Project, more: Floats | None = None, share: float = MARGIN) -> Floats:
     """(N, 2) each attribute's range over the table and any `more` points, plus a `share` of it."""
-    points = project.points if more is None else np.vstack([project.points, more])
+    points = np.vstack([*project.corners, *([] if more is None else [more])])
     low, high = points.min(axis=0), points.max(axis=0)
     margin = np.where(high > low, share * (high - low), project.scales / 2)
     # Rounding would swallow a margin that is tiny beside the levels themselves.
@@ -73,10 +73,44 @@ def spans(project: Project, more: Floats | None = None, share: float = MARGIN) -
     return np.column_stack([low - margin, high + margin])
 
 
+def favourable_points(envelope: Envelope) -> Floats:
+    """(J, N) the rows, with each unknown cell at the end through which it vouches for others."""
+    low, high = envelope.project.corners
+    return np.where(envelope.problem.slopes.signs < 0, low, high)
+
+
+def cautious_point(envelope: Envelope, row: int) -> Floats:
+    """(N,) a row, with each unknown cell at its worse end. It is a place, and not a statement."""
+    low, high = (end[row] for end in envelope.project.corners)
+    return np.where(envelope.problem.slopes.signs < 0, high, low)
+
+
+def nearest_words(project: Project, point: Floats) -> Floats:
+    """The (N,) point with each attribute that has words at the nearest of them."""
+    point = point.copy()
+    for column, attribute in enumerate(project.attributes):
+        if levels := list(attribute.levels.values()):
+            point[column] = levels[int(np.abs(np.subtract(levels, point[column])).argmin())]
+    return point
+
+
 def default_columns(project: Project) -> tuple[int, ...]:
-    """The first two attributes that vary, or failing that any; only one if there is no other."""
-    constant = np.ptp(project.points, axis=0) == 0
-    return tuple(sorted(np.argsort(constant, kind="stable")[:2].tolist()))
+    """The first two attributes that vary, with numbers before words; one if there is no other."""
+    constant = np.ptp(np.vstack(project.corners), axis=0) == 0
+    worded = [bool(each.levels) for each in project.attributes]
+    return tuple(sorted(np.lexsort((worded, constant))[:2].tolist()))
+
+
+def is_of_scenarios(envelope: Envelope) -> bool:
+    """Whether there are more than two attributes, and any can take any other's place."""
+    count = len(envelope.project.attributes)
+    return count > 2 and any(len(groups) == count for groups in envelope.problem.symmetries)
+
+
+def scenario_columns(envelope: Envelope, held: Floats) -> tuple[int, int]:
+    """The scenarios in which an (N,) point does worst and best. No other two stand out."""
+    order = np.argsort(-held if envelope.problem.slopes.signs[0] < 0 else held, kind="stable")
+    return int(order[0]), int(order[-1])
 
 
 def default_row(envelope: Envelope) -> int:
@@ -87,8 +121,9 @@ def default_row(envelope: Envelope) -> int:
 def default_slice(envelope: Envelope, columns: tuple[int, int] | None = None) -> Slice:
     """A slice through `default_row` that shows the whole table. It needs two attributes."""
     project = envelope.project
-    across, up = columns or default_columns(project)
-    held = project.points[default_row(envelope)]
+    held = cautious_point(envelope, default_row(envelope))
+    usual = scenario_columns(envelope, held) if is_of_scenarios(envelope) else None
+    across, up = columns or usual or default_columns(project)
     return Slice((across, up), held, spans(project)[[across, up]])
 
 
@@ -117,11 +152,32 @@ def held_sentence(
 ) -> str:
     """Where the attributes other than `columns` are held; empty if there are none."""
     levels = [
-        f"{each.name} at {written(held[column])} {each.unit}".rstrip()
+        f"{each.name} at {each.word(held[column]) or written(held[column])} {each.unit}".rstrip()
         for column, each in enumerate(project.attributes)
         if column not in columns
     ]
     return f"Holding {listed(levels, most=4)}." if levels else ""
+
+
+def slice_sentence(
+    envelope: Envelope,
+    held: Floats,
+    columns: Sequence[int],
+    written: Callable[[float], str] = number,
+) -> str:
+    """What a picture along `columns` leaves out, and which of its places can be had."""
+    project = envelope.project
+    if is_of_scenarios(envelope):
+        ends = tuple(columns) == scenario_columns(envelope, held)[: len(columns)]
+        which = " and ".join(["the worst", "the best"][: len(columns)]) if ends else len(columns)
+        others = np.delete(held, list(columns))
+        return (
+            f"This varies only {which} of {len(held):,} scenarios. The others are held, at "
+            f"outcomes from {written(others.min())} to {written(others.max())}."
+        )
+    worded = [each.name for column in columns if (each := project.attributes[column]).levels]
+    between = f"Nothing lies between the words of {listed(worded)}." if worded else ""
+    return f"{held_sentence(project, held, columns, written)} {between}".strip()
 
 
 def values_at(envelope: Envelope, points: Floats, monitor: Monitor | None = None) -> Floats:

@@ -11,13 +11,14 @@ import numpy as np
 from qcoe_desktop.engine import reference_rows
 from qcoe_desktop.engine.constraints.fields import Follow, NameKind
 from qcoe_desktop.engine.constraints.in_force import InForce, in_force
+from qcoe_desktop.engine.editing.assumptions import with_confirmed
 from qcoe_desktop.engine.plugins.registry import Registry, blaming
 from qcoe_desktop.engine.tolerance import TIE
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.annotations import followed_keys
 from qcoe_desktop.model.elements import Interval
 from qcoe_desktop.model.errors import InputError, quoted
-from qcoe_desktop.model.project import Attribute, Bound, Cell, Project
+from qcoe_desktop.model.project import Attribute, Bound, Cell, Direction, Project
 
 #: New names by old name. None deletes.
 Moves = Mapping[str, str | None]
@@ -227,12 +228,22 @@ def with_first_reference_rows(project: Project, registry: Registry) -> Project:
 
 
 def in_step(before: Project, after: Project, registry: Registry) -> Project:
-    """Finish an edit: reference rows appear, follow the table, or give way to stated values."""
+    """Finish an edit: reference rows appear, follow the table, or give way to stated values.
+
+    A direction that was turned round, on whichever page, is no longer a default.
+    """
     now = in_force(after, registry)
     gives_way = reference_rows.has_values(after) and not reference_rows.has_values(before)
     if now.unread:  # where the rows belong is not known
         return _without_reference_rows(after, registry) if after.references and gives_way else after
     was = in_force(before, registry)
+    known = was.known_directions
+    turned = [
+        name
+        for name, way in now.directions.items()
+        if {way, known.get(name)} == {Direction.MORE, Direction.LESS}
+    ]
+    after = with_confirmed(after, turned) if turned else after
     # Otherwise a change of scale would quietly change what the user's steepest change means.
     if after.references or not _has_chosen_steepness(after, registry):
         after = _with_following_scales(before, was, after, now)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from qcoe_desktop import Attribute, Constraint, InputError, Monitor, Project
-from qcoe_desktop.analysis.plans import level_limits, plans, suggested_request
+from qcoe_desktop.analysis.plans import level_limits, plans
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model.errors import Cancelled
 from qcoe_desktop.model.plan import PlanRequest
@@ -198,7 +198,7 @@ def test_a_bad_request_is_refused(request_, message):
 def test_the_project_holds_the_default_request():
     envelope = factory()
     assert plans(envelope) == ()
-    request = replace(suggested_request(envelope), budget=5.0, target=3.0)
+    request = PlanRequest(PRICES, budget=5.0, target=3.0)
     found = plans(solve(replace(envelope.project, plan=request)))
     assert [plan.goal for plan in found] == ["budget", "target"]
 

@@ -102,7 +102,9 @@ def contours(
     if stepped and worths[1] <= known.min():  # nothing lies between no guarantee and the first step
         worths, found = worths[1:], found[1:]
     outlines = [polygons.inner_lines(polygon, plane.box) for polygon in found]
-    labels = _label_places(outlines, worths, plane, envelope.project.points[:, plane.columns])
+    labels = _label_places(
+        outlines, worths, plane, np.mean(envelope.project.corners, axis=0)[:, plane.columns]
+    )
     shades = np.linspace(0, 1, len(worths)).tolist() if len(worths) > 1 else [0.5]
     levels = (sign * worths + 0.0).tolist()
     return Contours(plane, list(map(Band, levels, shades, found, outlines, labels)))

@@ -20,7 +20,7 @@ from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.wording import counted, number
+from qcoe_desktop.model.wording import ceiling, counted, number
 
 Method = Literal["max-error", "least-squares"]
 
@@ -80,15 +80,26 @@ class Fit:
 
 
 def measured_rows(project: Project) -> Ints:
-    """The rows on offer that have a value to fit."""
-    rows = project.on_offer
+    """The real rows, on offer or not, that have a value to fit."""
+    rows = project.real_rows
     return rows[np.isfinite(project.bounds(project.driving_bound)[rows])]
 
 
 def fit_max_error(envelope: Envelope, monitor: Monitor | None = None) -> Fit:
-    """The fit whose largest error is least. Of all such fits it is the most cautious."""
+    """The fit whose largest error is least. Of all such fits it is the most cautious.
+
+    If that would take values below 0 where none is stated so, it stops at the lowest stated.
+    """
     data = _Data(envelope, monitor or Monitor())
-    return data.fit("max-error", data.least_max_error(), 0.0)
+    worths = data.least_max_error()
+    ceilings = data.problem.ceilings
+    lowest = min(float(data.worths.min()), float(ceilings.min()))
+    if lowest < 0 or worths[data.rows].min() >= 0:
+        return data.fit("max-error", worths, 0.0)
+    # Cut off from below, a function stays admissible and comes no further from a measurement.
+    fit = data.fit("max-error", np.maximum(worths, lowest), 0.0)
+    note = f"It stops at {number(envelope.project.sign * lowest)}, so that no value changes sign."
+    return replace(fit, notes=(*fit.notes, note))
 
 
 def fit_least_squares(envelope: Envelope, monitor: Monitor | None = None) -> Fit:
@@ -104,6 +115,14 @@ def fit_least_squares(envelope: Envelope, monitor: Monitor | None = None) -> Fit
             f"and there are {len(rows):,}",
             cure="Use the fit with the least maximum error, which takes any number.",
         )
+    project = envelope.project
+    for name, attribute in project.intervals:
+        if (row := project.row_of[name]) in rows:
+            raise InputError(
+                "least squares needs every level exactly",
+                project.place_of(row, attribute),
+                "Type it, or use the fit with the least maximum error.",
+            )
     worths = data.least_max_error()
     if np.array_equal(worths[data.rows], data.worths):
         return data.fit("least-squares", worths, 0.0)
@@ -113,7 +132,8 @@ def fit_least_squares(envelope: Envelope, monitor: Monitor | None = None) -> Fit
     seconds = monitor.time_limit or DEFAULT_SECONDS
     linear, reason = envelope.registry.linear_backend(), "it is a quadratic programme"
     envelope.solver().ran_elsewhere("The search for a fit", f"SCIP and {linear.name}", reason)
-    request = only_rows(problem, rows), measured[rows], worths[rows], linear.linear_solver, seconds
+    part = replace(only_rows(problem, rows), opposite=None)
+    request = part, measured[rows], worths[rows], linear.linear_solver, seconds
     latest, begun = least_squares.Progress(worths[rows], 0.0), time.monotonic()
     with stream(least_squares.search, *request) as found:
         for progress in found:
@@ -234,7 +254,7 @@ class _Data:
 def _headline(fit: Fit, seconds: float) -> str:
     if not fit.largest_error:
         return "The stated values already fit the assumptions exactly, so nothing needs to change."
-    moved, largest = counted(len(fit.moved), "value"), number(fit.largest_error, 4)
+    moved, largest = counted(len(fit.moved), "value"), ceiling(fit.largest_error)
     start = (
         f"Moving {moved} by at most {largest} makes {'them' if len(fit.moved) > 1 else 'it'} fit"
     )
@@ -245,5 +265,5 @@ def _headline(fit: Fit, seconds: float) -> str:
         return f"{start} That is proven to be the least (gap {fit.gap:.3%})."
     return (
         f"{start} This is the best found with a limit of {number(seconds)} s, and is not proven: "
-        f"the least sum may be up to {number(100 * fit.gap, 3)}% smaller."
+        f"the least sum may be up to {ceiling(100 * fit.gap, 3)}% smaller."
     )

@@ -1,13 +1,16 @@
 """`qcoe eval`."""
 
+from itertools import starmap
+
 import click
 
 from qcoe_desktop.cli import output
+from qcoe_desktop.cli.levels import output_levels
 from qcoe_desktop.cli.solving import solve_aloud, solver_options
 from qcoe_desktop.cli.source import reading_options, takes_project
 from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.wording import guaranteed, number
+from qcoe_desktop.model.wording import guarantee
 from qcoe_desktop.tables.points import read_points
 
 
@@ -32,8 +35,14 @@ def command(project: Project, at: str, backend: str, time_limit: float | None, f
         output.print_json({"values": values, "consistent": envelope.consistent})
     elif form == "csv":
         header = [*project.attribute_names, "value"]
-        output.print_csv(header, [[*point, value] for point, value in rows])
+        output.print_csv(header, [[*output_levels(project, point), value] for point, value in rows])
     else:
         header = [*project.attribute_names, output.guarantee_heading(project)]
-        cells = [[*map(number, point), guaranteed(value)] for point, value in rows]
+        cells = [
+            [
+                *starmap(project.level_text, enumerate(point)),
+                guarantee(value, 6, costs=project.sign < 0),
+            ]
+            for point, value in rows
+        ]
         output.print_table(header, cells, left=[])

@@ -6,7 +6,7 @@ from qcoe_desktop.analysis.fits import fitting
 from qcoe_desktop.analysis.fits.fitting import Fit
 from qcoe_desktop.cli import output
 from qcoe_desktop.cli.saving import project_option, save_project
-from qcoe_desktop.cli.solving import time_limit_option
+from qcoe_desktop.cli.solving import say_contradictions, time_limit_option
 from qcoe_desktop.cli.source import takes_project
 from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.engine.solving import solve
@@ -36,6 +36,7 @@ def command(
 
     The table lists the values that move, the furthest first. CSV and JSON list all, in order.
     """
+    say_contradictions(project)
     with progress(time_limit) as monitor:
         fit = _METHODS[method](solve(project, monitor=monitor.part(0.0, 0.0), tell=say), monitor)
     if path is not None:

@@ -7,7 +7,7 @@ import click
 
 from qcoe_desktop.analysis.plans import Plan, plans
 from qcoe_desktop.cli import output
-from qcoe_desktop.cli.levels import by_attribute, levels_option
+from qcoe_desktop.cli.levels import by_attribute, levels_option, output_levels
 from qcoe_desktop.cli.saving import project_option, save_project
 from qcoe_desktop.cli.solving import solve_aloud, solver_options
 from qcoe_desktop.cli.source import takes_project
@@ -15,7 +15,6 @@ from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.plan import PlanRequest
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.wording import number
 
 
 @click.command("plan")
@@ -53,7 +52,11 @@ def command(
         records = [_record(project, plan) for plan in found]
         output.print_json({"plans": records, "consistent": envelope.consistent})
     elif form == "csv":
-        rows = [[p.goal, p.value, p.cost, *p.point] for p in found if p.point is not None]
+        rows = [
+            [p.goal, p.value, p.cost, *output_levels(project, p.point)]
+            for p in found
+            if p.point is not None
+        ]
         output.print_csv(["goal", "value", "cost", *project.attribute_names], rows)
         for plan in (each for each in found if each.point is None):
             say(plan.headline)
@@ -66,7 +69,10 @@ def command(
 def _request(project: Project, given: dict[str, Any]) -> PlanRequest:
     request = project.plan or PlanRequest()
     changes: dict[str, Any] = {
-        key: {**getattr(request, key), **by_attribute(given[key], project, f"--{key}")}
+        key: {
+            **getattr(request, key),
+            **by_attribute(given[key], project, f"--{key}", key != "prices"),
+        }
         for key in ("prices", "lowest", "highest")
     }
     if given["budget"] is not None or given["target"] is not None:
@@ -82,16 +88,18 @@ def _request(project: Project, given: dict[str, Any]) -> PlanRequest:
 def _print_table(project: Project, plan: Plan) -> None:
     output.print_text(f"{plan.headline}\n")
     if plan.reasons is not None:
-        header, rows = plan.table(project)
-        output.print_table(header, [[name, *map(number, row)] for name, row in rows], left=[0])
+        output.print_table(*plan.texts(project), left=[0])
         output.print_text(f"\n{plan.reasons.steps[0].text}\n")
 
 
 def _record(project: Project, plan: Plan) -> dict[str, Any]:
     point = None if plan.point is None else plan.point.tolist()
+    levels = zip(project.attributes, point or (), strict=False)
+    words = {each.name: each.word(level) for each, level in levels if each.levels}
     return {
         "goal": plan.goal,
         "levels": point and dict(zip(project.attribute_names, point, strict=True)),
+        **({"words": words} if words else {}),
         "value": plan.value,
         "cost": plan.cost,
         "sentences": plan.sentences,

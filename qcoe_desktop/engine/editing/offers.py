@@ -3,10 +3,21 @@
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
+import numpy as np
+
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.annotations import RELATIONS, MustHave
+from qcoe_desktop.model.arrays import Bools
 from qcoe_desktop.model.errors import listed
 from qcoe_desktop.model.project import Project
+
+
+def withdrawn(project: Project) -> Bools:
+    """(J,) which real rows are excluded, or fail a must-have."""
+    found = np.zeros(len(project.names), dtype=bool)
+    found[project.real_rows] = True
+    found[project.on_offer] = False
+    return found
 
 
 def with_excluded(project: Project, names: Collection[str], excluded: bool = True) -> Project:

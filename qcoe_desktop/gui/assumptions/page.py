@@ -11,6 +11,8 @@ from qcoe_desktop.gui.assumptions.inputs import tab_in_order
 from qcoe_desktop.gui.assumptions.review import Review, Verdict, review
 from qcoe_desktop.gui.assumptions.shape import ShapeCard
 from qcoe_desktop.gui.assumptions.standard_cards import STANDARD_CARDS, card_for, fitted_steepness
+from qcoe_desktop.gui.assumptions.table_card import TableCard
+from qcoe_desktop.gui.choice.contradiction import ContradictionNotice
 from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.contour import ContourView
@@ -37,16 +39,17 @@ class AssumptionsPage(QWidget):
         #: By type, in the project's order. A card outlives its constraint, and so keeps the focus.
         self.cards: dict[str, list[Card]] = {}
         self.notice, self.plugin_notice = theme.Notice(self), theme.Notice(self)
-        self.shape = ShapeCard(workspace)
+        self.shape, self.table = ShapeCard(workspace), TableCard(workspace)
+        self.contradiction = ContradictionNotice(workspace)
         content = QWidget()
         self._column = QVBoxLayout()
         column = QVBoxLayout(content)
         column.setContentsMargins(0, 0, 2, 0)
         column.setSpacing(theme.SPACING)
         column.addWidget(
-            theme.muted("Only what is ticked is assumed. Guarantees hold if it is true.")
+            theme.muted("Only what is ticked or listed is assumed. Guarantees hold if it is true.")
         )
-        for widget in (self.notice, self.plugin_notice, self.shape):
+        for widget in (self.contradiction, self.notice, self.plugin_notice, self.shape, self.table):
             column.addWidget(widget)
         column.addLayout(self._column)
         column.addStretch()
@@ -87,6 +90,7 @@ class AssumptionsPage(QWidget):
         for index, constraint in enumerate(project.constraints):
             places[constraint.type].append(index)
         self.shape.display()
+        self.table.display()
         self._deal({name: indices or [None] for name, indices in places.items()})
 
     def _refresh(self) -> None:

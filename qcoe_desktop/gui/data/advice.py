@@ -10,7 +10,7 @@ from qcoe_desktop.engine.editing.assumptions import with_confirmed
 from qcoe_desktop.engine.editing.offers import why_not_on_offer
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data import cells
-from qcoe_desktop.gui.data.asking import with_ideals_asked
+from qcoe_desktop.gui.data.asking import say_missing_ideals
 from qcoe_desktop.gui.data.editor import Editor
 from qcoe_desktop.gui.data.entering import new_words
 from qcoe_desktop.gui.data.view import TableView
@@ -27,12 +27,13 @@ class Advice(theme.Notice):
         self._workspace, self._view, self._editor = workspace, view, editor
 
     def refresh(self) -> None:
-        project, found = self._workspace.project, self._workspace.document.in_force
+        document = self._workspace.document
+        project, found = document.project, document.in_force
         if faulty := cells.faulty_cells(project):
             self._point_to(faulty)
         elif found.unread or not (project.names and project.attributes):
             self.clear()
-        elif not (self._say_offer() or self._say_ideals() or self._say_defaults()):
+        elif not (self._say_offer() or say_missing_ideals(self, document) or self._say_defaults()):
             self._say_values()
 
     def _point_to(self, faulty: list[Cell]) -> None:
@@ -62,18 +63,6 @@ class Advice(theme.Notice):
             self.say("Nothing is on offer. Relax a must-have, or put a row back.", "warning")
         else:
             return False
-        return True
-
-    def _say_ideals(self) -> bool:
-        project, found = self._workspace.project, self._workspace.document.in_force
-        missing = reference_rows.missing_ideals(project, found)
-        if not missing or reference_rows.has_values(project):
-            return False
-        self.say(
-            f"Best in the middle, with no ideal level: {listed(missing)}. The scale needs one.",
-            "warning",
-            [("Give the ideal level…", partial(self._ask_ideals, missing))],
-        )
         return True
 
     def _say_defaults(self) -> bool:
@@ -138,11 +127,6 @@ class Advice(theme.Notice):
         spots = [(lines[project.row_of[n]], places[c]) for n, c in cells.faulty_cells(project)]
         view.go_to(*min(spots, key=lambda spot: (spot <= here, spot)))
         view.setFocus()
-
-    def _ask_ideals(self, names: list[str]) -> None:
-        document = self._workspace.document
-        if project := with_ideals_asked(self, document.project, document.registry, names):
-            document.edit("set the ideal level", project)
 
     def _confirm(self, names: list[str]) -> None:
         document = self._workspace.document

@@ -11,6 +11,7 @@ from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data.levels import local_level, offer_words, typed_level
 from qcoe_desktop.gui.files import prompts
+from qcoe_desktop.gui.state.document import Document
 from qcoe_desktop.gui.widgets.text import plain_label
 from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.project import Project
@@ -68,6 +69,22 @@ def with_ideals_asked(
             return None
         project = with_attribute(project, name, ideal=dialog.level)
     return project
+
+
+def say_missing_ideals(notice: theme.Notice, document: Document) -> bool:
+    """Say so, with the remedy, if there is no scale for want of an ideal level."""
+    project, found = document.project, document.in_force
+    needless = found.unread or reference_rows.has_values(project)
+    missing = [] if needless else reference_rows.missing_ideals(project, found)
+
+    def ask() -> None:
+        if asked := with_ideals_asked(notice, document.project, document.registry, missing):
+            document.edit("set the ideal level", asked)
+
+    if missing:
+        text = f"Best in the middle, with no ideal level: {listed(missing)}. The scale needs one."
+        notice.say(text, "warning", [("Give the ideal level…", ask)])
+    return bool(missing)
 
 
 def rather_exclude(parent: QWidget, names: Sequence[str], answers: int) -> bool | None:

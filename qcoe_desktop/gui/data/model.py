@@ -9,7 +9,7 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor
 
-from qcoe_desktop.engine.editing.offers import failed_must_haves, why_not_on_offer
+from qcoe_desktop.engine.editing.offers import failed_must_haves, why_not_on_offer, withdrawn
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data import cells
 from qcoe_desktop.gui.data.arrangement import Arrangement
@@ -266,9 +266,7 @@ class TableModel(QAbstractTableModel):
     def _take(self, project: Project) -> None:
         if project is not self.project:
             self._ways = self._workspace.document.in_force.known_directions
-            self.withdrawn = np.zeros(len(project.names), bool)
-            self.withdrawn[project.real_rows] = True
-            self.withdrawn[project.on_offer] = False
+            self.withdrawn = withdrawn(project)
         self.project, self.columns = project, cells.columns_of(project)
         envelope = self._workspace.results.envelope
         # Where the statements conflict, the values guarantee nothing.

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.choice.contradiction import ContradictionNotice
 from qcoe_desktop.gui.data import cells
 from qcoe_desktop.gui.data.advice import Advice
 from qcoe_desktop.gui.data.editor import Editor
@@ -42,7 +43,7 @@ class DataPage(QWidget):
         self.view = TableView(self.table)
         self.editor = Editor(workspace, self.view)
         self.advice, self.reply = Advice(workspace, self.view, self.editor), theme.Notice()
-        self.hint = theme.Notice()
+        self.hint, self.contradiction = theme.Notice(), ContradictionNotice(workspace)
         self.filter = QLineEdit(placeholderText="Filter by name, or cost < 100")
         self._count = theme.muted(wrap=False)
         self._tools, self._invitation = self._toolbar(), self._invite()
@@ -145,7 +146,10 @@ class DataPage(QWidget):
         self._stack.addWidget(self.view)
         left, right = QVBoxLayout(main := QWidget()), QVBoxLayout(side := QWidget())
         for layout, parts in (
-            (left, (self._tools, self.reply, self.hint, self._stack, self.advice)),
+            (
+                left,
+                (self.contradiction, self._tools, self.reply, self.hint, self._stack, self.advice),
+            ),
             (right, (self.attribute, self.about)),
         ):
             layout.setContentsMargins(0, 0, 0, 0)

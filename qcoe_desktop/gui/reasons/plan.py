@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
-from qcoe_desktop.analysis.plans import Plan, plans, suggested_request
+from qcoe_desktop.analysis.plans import Plan, plans
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.reasons.prices import PriceTable, typed_number
@@ -20,7 +20,7 @@ from qcoe_desktop.gui.widgets.controls import (
 )
 from qcoe_desktop.gui.widgets.result_state import Work
 from qcoe_desktop.gui.widgets.text import exact_number, local_guaranteed
-from qcoe_desktop.model.errors import InputError
+from qcoe_desktop.model.errors import InputError, listed
 from qcoe_desktop.model.plan import PlanRequest
 
 _GOALS = {"budget": "Best guarantee for a budget of", "target": "Cheapest way to guarantee"}
@@ -28,11 +28,10 @@ _SCRATCH = "Nothing: pay for every level in full"
 
 
 class PlanPanel(AnswerPanel):
-    """Its inputs live in the project. Until one is changed, it shows suggested ones."""
+    """Its inputs live in the project. It makes up none of them."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Plan")
-        self._suggested = PlanRequest()
         self._filled: object = None
         self.goal = QComboBox()
         self.goal.setAccessibleName("Goal")
@@ -72,18 +71,18 @@ class PlanPanel(AnswerPanel):
 
     @property
     def request(self) -> PlanRequest:
-        return self.workspace.project.plan or self._suggested
+        return self.workspace.project.plan or PlanRequest()
 
     @property
     def _key(self) -> str:
         return list(_GOALS)[self.goal.currentIndex()]
 
     def plan(self, envelope: Envelope) -> Work:
-        if envelope.project.plan is None:
-            self._suggested = suggested_request(envelope)
         self._fill()
-        if getattr(self.request, self._key) is None:
-            raise InputError(f"Type a {self._key} above")
+        missing = [f"a {self._key}"] * (getattr(self.request, self._key) is None)
+        missing += ["the price of one unit of each attribute"] * (not self.request.prices)
+        if missing:
+            raise InputError(f"Type {listed(missing)} above")
         request = self.request
         request = (
             replace(request, target=None)
@@ -103,9 +102,10 @@ class PlanPanel(AnswerPanel):
         if found.point is not None:
             # From a starting alternative the affordable changes form a diamond, not a line.
             straight = found.goal == "budget" and found.start is None
+            costs = self.workspace.project.sign < 0
             highlight = Highlight(
                 point=found.point,
-                caption=f"Plan: {local_guaranteed(found.value, 4)}",
+                caption=f"Plan: {local_guaranteed(found.value, 4, costs=costs)}",
                 start=found.start,
                 level=found.value,
                 budget=(found.prices, budget) if straight and budget is not None else None,
@@ -113,7 +113,7 @@ class PlanPanel(AnswerPanel):
         self.point_out(highlight)
 
     def _open(self) -> None:
-        self._suggested, stored = PlanRequest(), self.workspace.project.plan
+        stored = self.workspace.project.plan
         only_target = stored is not None and stored.budget is None and stored.target is not None
         self.goal.setCurrentIndex(int(only_target))
         self._fill()
@@ -121,9 +121,6 @@ class PlanPanel(AnswerPanel):
     def _fill(self) -> None:
         """Bring the controls in step with the project, leaving alone what is being typed."""
         project = self.workspace.project
-        if project.plan is None:  # a suggestion may name what an edit has just removed
-            known = {"attribute": project.column_of, "alternative": project.row_of}
-            self._suggested = self._suggested.followed(lambda k, n: n if n in known[k] else None)
         request = self.request
         if self._filled == (self._key, request, id(project)):
             return

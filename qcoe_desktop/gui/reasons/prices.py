@@ -1,5 +1,6 @@
 """The table of prices and limits, which also shows the plan's levels."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -11,8 +12,10 @@ from qcoe_desktop.analysis.plans import Plan, level_limits
 from qcoe_desktop.analysis.slices import axis_title
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.widgets.tables import RIGHT
-from qcoe_desktop.gui.widgets.text import as_markup, decimal_mark, exact_number, local_number
+from qcoe_desktop.gui.data.levels import WordCells, exact_level, local_level, typed_level
+from qcoe_desktop.gui.widgets import keys
+from qcoe_desktop.gui.widgets.tables import RIGHT, Index
+from qcoe_desktop.gui.widgets.text import as_markup, decimal_mark, exact_number
 from qcoe_desktop.model import checks
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.plan import PlanRequest
@@ -23,12 +26,12 @@ _KEYS = {1: "prices", 2: "lowest", 3: "highest"}
 _NAME, _PLAN = 0, 4
 _HEADINGS = {
     "Attribute": "",
-    "Price": "The price of one unit. Empty means free.",
+    "Price": "The price of one unit, or of one step from word to word. Empty means free.",
     "Lowest": "The lowest level allowed. In grey, the table's own.",
     "Highest": "The highest level allowed. In grey, the table's own.",
     "Plan": "The level that the plan chooses.",
 }
-_ROWS_IN_VIEW = 5
+_ROWS_IN_VIEW = 8
 
 
 def typed_number(text: str) -> float | None:
@@ -51,7 +54,7 @@ class PriceTable(QTableWidget):
         self.setTabKeyNavigation(False)
         self.setSelectionMode(self.SelectionMode.SingleSelection)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         header = self.horizontalHeader()
         header.setHighlightSections(False)
         header.setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0" * 7) + 12)
@@ -59,6 +62,7 @@ class PriceTable(QTableWidget):
         for column, (caption, tip) in enumerate(_HEADINGS.items()):
             self.setHorizontalHeaderItem(column, heading := QTableWidgetItem(caption))
             heading.setToolTip(tip)
+        self.setItemDelegate(WordCells(self, self._words))
         self.itemChanged.connect(self._read)
         theme.on_change(self._write)
 
@@ -77,33 +81,42 @@ class PriceTable(QTableWidget):
             for row in range(self.rowCount()):
                 text = tip = ""
                 if plan is not None and plan.point is not None:
-                    text, tip = local_number(plan.point[row], 5), exact_number(plan.point[row])
+                    attribute, level = self._project.attributes[row], plan.point[row]
+                    text, tip = local_level(attribute, level, 5), exact_level(attribute, level)
                     if plan.start is not None:
-                        tip = f"From {exact_number(plan.start[row])} to {tip}"
+                        tip = f"From {exact_level(attribute, plan.start[row])} to {tip}"
                 self._cell(row, _PLAN).setText(text)
-                self._cell(row, _PLAN).setToolTip(tip)
+                self._cell(row, _PLAN).setToolTip(tip and as_markup(tip))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Delete and self.currentColumn() in _KEYS:
+        if keys.is_delete(event) and self.currentColumn() in _KEYS:
             self._cell(self.currentRow(), self.currentColumn()).setText("")
         else:
             super().keyPressEvent(event)
 
+    def _words(self, index: Index) -> list[str]:
+        is_limit = _KEYS.get(index.column()) != "prices"
+        return list(self._project.attributes[index.row()].levels) if is_limit else []
+
     def _write(self) -> None:
         project, colours = self._project, theme.colours()
-        limits = level_limits(project, PlanRequest(), self._registry)
-        usual = np.vstack([np.zeros(self.rowCount()), *limits])
+        usual = np.full((len(_KEYS), self.rowCount()), np.nan)
+        with suppress(InputError):  # must-haves that clash, as the plan itself will say
+            usual[1:] = level_limits(project, PlanRequest(), self._registry)
         with QSignalBlocker(self):
             for row, attribute in enumerate(project.attributes):
                 self._cell(row, _NAME).setText(attribute.name)
                 self._cell(row, _NAME).setToolTip(as_markup(axis_title(attribute)))
                 for column, key in _KEYS.items():
-                    stated, cell = (
-                        getattr(self._request, key).get(attribute.name),
-                        self._cell(row, column),
-                    )
-                    default = local_number(usual[column - 1, row])
-                    cell.setText(default if stated is None else exact_number(stated))
+                    stated = getattr(self._request, key).get(attribute.name)
+                    if stated is None:
+                        level = usual[column - 1, row]
+                        text = "" if np.isnan(level) else local_level(attribute, level)
+                    else:
+                        is_price = key == "prices"
+                        text = exact_number(stated) if is_price else exact_level(attribute, stated)
+                    cell = self._cell(row, column)
+                    cell.setText(text)
                     cell.setForeground(QColor(colours.muted if stated is None else colours.text))
 
     def _cell(self, row: int, column: int) -> QTableWidgetItem:
@@ -121,9 +134,11 @@ class PriceTable(QTableWidget):
         return cell
 
     def _read(self, cell: QTableWidgetItem) -> None:
-        key, name = _KEYS[cell.column()], self._project.attribute_names[cell.row()]
+        key, attribute = _KEYS[cell.column()], self._project.attributes[cell.row()]
+        name, text = attribute.name, cell.text().strip()
         try:
-            value = typed_number(cell.text())
+            worded = text and attribute.levels and key != "prices"
+            value = typed_level(attribute, text) if worded else typed_number(text)
         except InputError as error:
             with QSignalBlocker(self):
                 cell.setForeground(QColor(theme.colours().error))

@@ -83,6 +83,48 @@ def dots(
     painter.restore()
 
 
+def crosses(painter: QPainter, pixels: Floats, reach: float, colour: Paint) -> None:
+    """The mark of a row that is not on offer, at (P, 2) pixels."""
+    arms = np.array([[-1, -1, 1, 1], [-1, 1, 1, -1]]) * reach
+    _strokes(painter, (np.tile(distinct(pixels, 3), 2)[:, None] + arms).reshape(-1, 4), colour)
+
+
+def spans(painter: QPainter, low: Floats, high: Floats, colour: Paint) -> None:
+    """The mark of a row that lies somewhere between two (P, 2) pixels: a bar, or an open box."""
+    lines = []
+    ends = np.clip(np.hstack([low, high]), -_FAR, _FAR)[:CROWD]
+    for left, bottom, right, top in ends.tolist():
+        if left == right:
+            lines += [
+                (left, bottom, left, top),
+                *((left - 3, y, left + 3, y) for y in (bottom, top)),
+            ]
+        elif bottom == top:
+            lines += [(left, top, right, top), *((x, top - 3, x, top + 3) for x in (left, right))]
+        else:
+            lines += [(x, bottom, x, top) for x in (left, right)]
+            lines += [(left, y, right, y) for y in (bottom, top)]
+    _strokes(painter, np.array(lines).reshape(-1, 4), colour)
+
+
+def _strokes(painter: QPainter, ends: Floats, colour: Paint) -> None:
+    """Thin lines between (L, 4) ends, with a rim unless they are a crowd."""
+    lines = [QLineF(*each) for each in ends[: 3 * CROWD].tolist()]
+    rim = pen(faded(ink_on(QColor(colour)), 0.6), 3.2)
+    for stroke in (rim, pen(colour, 1.4)) if len(lines) < CROWD / 2 else (pen(colour),):
+        painter.setPen(stroke)
+        painter.drawLines(lines)
+
+
+def cross_glyph(colour: Paint) -> Glyph:
+    return lambda painter, at: crosses(painter, np.array([at.toTuple()]), 3.2, colour)
+
+
+def span_glyph(colour: Paint) -> Glyph:
+    reach = np.array([[7.0, 0.0]])
+    return lambda painter, at: spans(painter, at.toTuple() - reach, at.toTuple() + reach, colour)
+
+
 def dot_glyph(radius: float, fill: Paint | None, edge: Paint | None) -> Glyph:
     return lambda painter, at: dots(painter, np.array([at.toTuple()]), radius, fill, edge)
 

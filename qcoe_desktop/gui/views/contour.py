@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox
 
 from qcoe_desktop.analysis.contours.bands import contours
 from qcoe_desktop.analysis.level_sets.sections import level_sets
-from qcoe_desktop.analysis.slices import axis_title, lies_on, value_title, values_at
+from qcoe_desktop.analysis.slices import axis_title, lies_on, nearest_words, value_title, values_at
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui.state.workspace import Workspace
@@ -16,7 +16,7 @@ from qcoe_desktop.gui.views.contour_painting import ContourPainter, Scene, legen
 from qcoe_desktop.gui.views.plot import Plot
 from qcoe_desktop.gui.views.slice_controls import SliceControls
 from qcoe_desktop.gui.views.slicing import Slicing
-from qcoe_desktop.gui.views.view import PlotView, point_words, rounded
+from qcoe_desktop.gui.views.view import PlotView, rounded, row_words
 from qcoe_desktop.gui.widgets.result_state import Work
 from qcoe_desktop.gui.widgets.text import local_number
 from qcoe_desktop.model.arrays import Floats
@@ -80,6 +80,8 @@ class ContourView(PlotView):
         project, bands = scene.envelope.project, scene.contours.bands
         across, up = (project.attributes[column] for column in scene.contours.slice.columns)
         self.plot.set_titles(axis_title(across), axis_title(up))
+        self.plot.set_words("bottom", across.levels)
+        self.plot.set_words("left", up.levels)
         self.plot.fit(scene.home)
         self.arrows.setVisible(not self.bare and len(scene.envelope.problem.links) > 0)
         self.plot.key.show_entries(legend_of(scene, self.arrows.isChecked(), self.bare))
@@ -101,7 +103,7 @@ class ContourView(PlotView):
         if row is None:
             self.probe(scene.envelope, self._point_at(pixel), columns)
         else:
-            where = point_words(project, project.points[row], columns)
+            where = row_words(project, row, columns)
             self.say_row(scene.envelope, row, where if scene.on[row] else _OFF)
 
     def click(self, pixel: Floats) -> None:
@@ -109,11 +111,15 @@ class ContourView(PlotView):
         self.choose(self._point_at(pixel) if row is None else row)
 
     def _row_at(self, pixel: Floats) -> int | None:
-        return self.plot.nearest(self.follower.shown.places, pixel, self.follower.shown.on)
+        scene: Scene = self.follower.shown
+        rows = np.flatnonzero(scene.in_view)
+        found = self.plot.nearest(scene.places[rows], pixel, scene.on[rows])
+        return None if found is None else int(rows[found])
 
     def _point_at(self, pixel: Floats) -> Floats:
         place = rounded(self.plot.places(pixel), np.ptp(self.plot.box, axis=1))
-        return np.array(self.follower.shown.contours.slice.lift(place[None])[0])
+        scene: Scene = self.follower.shown
+        return nearest_words(scene.envelope.project, scene.contours.slice.lift(place[None])[0])
 
     def _draw(self, painter: QPainter) -> None:
         if self.follower.shown is not None:

@@ -9,7 +9,8 @@ from PySide6.QtGui import QColor, QPainter, QPolygonF
 
 from qcoe_desktop.analysis.contours.bands import Contours
 from qcoe_desktop.analysis.level_sets import polygons
-from qcoe_desktop.analysis.slices import held_sentence, lies_on
+from qcoe_desktop.analysis.slices import is_of_scenarios, lies_on, slice_sentence
+from qcoe_desktop.engine.editing.offers import withdrawn
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.state.workspace import Highlight
@@ -26,6 +27,7 @@ _DASHED = Qt.PenStyle.DashLine
 #: With more alternatives in view than this, only the leaders are named.
 _ALL_NAMED, _LEADERS = 16, 3
 _MOST_ARROWS = 200
+_OFF = "(off the slice)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,13 +55,32 @@ class Scene:
 
     @cached_property
     def places(self) -> Floats:
-        """(J, 2) where the alternatives are drawn."""
-        return self.envelope.project.points[:, self.contours.slice.columns]
+        """(J, 2) where the alternatives are drawn: for one that is `unsure`, its span's middle."""
+        low, high = self.ends
+        return np.where(low == high, low, (low + high) / 2)
+
+    @cached_property
+    def ends(self) -> tuple[Floats, Floats]:
+        """(J, 2) the least and the most that each row can be along the axes."""
+        low, high = self.envelope.project.corners
+        return low[:, self.contours.slice.columns], high[:, self.contours.slice.columns]
+
+    @cached_property
+    def unsure(self) -> Bools:
+        """(J,) the rows with an unknown cell or a range along an axis."""
+        points = self.envelope.project.points[:, self.contours.slice.columns]
+        return np.asarray(np.isnan(points).any(axis=1))
+
+    @cached_property
+    def withdrawn(self) -> Bools:
+        return withdrawn(self.envelope.project)
 
     @cached_property
     def in_view(self) -> Bools:
-        box = self.contours.slice.box
-        return np.asarray(((self.places >= box[:, 0]) & (self.places <= box[:, 1])).all(axis=1))
+        """Of scenarios, only the rows on the slice: two outcomes say nothing of the others."""
+        box, (low, high) = self.contours.slice.box, self.ends
+        inside = ((high >= box[:, 0]) & (low <= box[:, 1])).all(axis=1)
+        return np.asarray(inside & self.on if is_of_scenarios(self.envelope) else inside)
 
     @property
     def crowded(self) -> bool:
@@ -71,20 +92,24 @@ def legend_of(scene: Scene, arrows: bool, brief: bool) -> list[Entry]:
     entries: list[Entry] = []
     if not brief:
         entries.append((_point_glyph(True), "alternative" if scene.on.all() else "on this slice"))
-    if not scene.on.all():
+    if not scene.on.all() and not is_of_scenarios(scene.envelope):
         entries.append((_point_glyph(False), "off the slice (projected)"))
+    if scene.unsure.any():
+        entries.append((canvas.span_glyph(PAPER), "somewhere in this span"))
+    if scene.withdrawn.any():
+        entries.append((canvas.cross_glyph(PAPER), "not on offer"))
     if scene.contours.has_gap:
         entries.append((hatch_glyph, NOTHING))
     if arrows and (count := len(scene.envelope.problem.links)):
         some = f" (the last {_MOST_ARROWS}, and the selection's)" if count > _MOST_ARROWS else ""
         entries.append((_arrow_glyph, f"is preferred to{some}"))
-    if held := held_sentence(project, plane.held, plane.columns, local_number):
+    if held := slice_sentence(scene.envelope, plane.held, plane.columns, local_number):
         entries.append((None, held))
     if scene.highlight is not None:
         if scene.highlight.budget is not None:
             entries.append((canvas.line_glyph(canvas.pen(colours.text, 1.5, _DASHED)), "budget"))
         if scene.highlight.level is not None:
-            level = local_guaranteed(scene.highlight.level, 4)
+            level = local_guaranteed(scene.highlight.level, 4, costs=project.sign < 0)
             entries.append((canvas.line_glyph(canvas.pen(SIGNAL, 2)), f"guarantees {level}"))
     return entries
 
@@ -126,10 +151,12 @@ class ContourPainter:
         self._alternatives()
         # Labels claim their room in order of importance, and are written last, over all marks.
         if row is not None:
-            value = local_guaranteed(scene.envelope.values[row], 4)
-            self._mark(project.points[row], f"{self._name(row)}: {value}")
+            value = local_guaranteed(scene.envelope.values[row], 4, costs=project.sign < 0)
+            self._mark_row(row, f"{self._name(row)}: {value}")
         elif scene.picked is not None:
-            self._mark(scene.picked, local_guaranteed(scene.picked_value, 4))
+            self._mark(
+                scene.picked, local_guaranteed(scene.picked_value, 4, costs=project.sign < 0)
+            )
         named = {row}
         if scene.highlight is not None:
             marked = scene.picked if row is None else project.points[row]
@@ -159,7 +186,10 @@ class ContourPainter:
         scene, painter = self._scene, self._painter
         count = int(scene.in_view.sum())
         radius = _RADIUS if count <= 150 else 2.4
-        on, off = (self._spots[scene.in_view & which] for which in (scene.on, ~scene.on))
+        self._spans(scene.in_view & scene.unsure, PAPER)
+        stated = scene.in_view & ~scene.unsure
+        canvas.crosses(painter, self._spots[stated & scene.withdrawn], radius - 0.6, PAPER)
+        on, off = (self._spots[stated & ~scene.withdrawn & each] for each in (scene.on, ~scene.on))
         opacity = 0.4 if scene.crowded else 1.0
         if not scene.crowded:  # a rim, for the pale end of the scale
             canvas.dots(painter, off, radius + 0.6, None, canvas.faded(INK, 0.65))
@@ -167,6 +197,10 @@ class ContourPainter:
         canvas.dots(painter, on, radius, canvas.faded(PAPER, opacity if len(on) > 99 else 1), INK)
         if count <= 150:
             self._room.block(self._spots[scene.in_view], radius)
+
+    def _spans(self, rows: Bools | list[int], colour: str) -> None:
+        low, high = (self._plot.pixels(end[rows]) for end in self._scene.ends)
+        canvas.spans(self._painter, low, high, colour)
 
     def _preferences(self, row: int | None) -> None:
         links, spots = self._scene.envelope.problem.links, self._spots
@@ -196,32 +230,43 @@ class ContourPainter:
             painter.drawConvexPolygon(canvas.path(plot.pixels(dear)))
             canvas.cased(painter, outline(dear), PAPER, _DASHED)
         canvas.cased(painter, outline(self._scene.reached), SIGNAL)
-        spot = self._spot(highlight.point)
+        if np.isnan(spot := self._spot(highlight.point)).any():
+            return
         spokes = [canvas.path(np.array([spot, self._spots[row]])) for row in highlight.rows]
         canvas.cased(painter, spokes, PAPER)
-        if highlight.start is not None:
+        if highlight.start is not None and not np.isnan(self._spot(highlight.start)).any():
             start = self._spot(highlight.start)
             canvas.cased(painter, canvas.arrow(start, spot, 8.0, 10.0), PAPER)
             canvas.dots(painter, start[None], _RADIUS, PAPER, INK)
 
     def _highlight_marks(self, highlight: Highlight, marked: Floats | None) -> None:
-        if marked is None or not np.array_equal(marked, highlight.point):
+        # Where a point stands for the selected row's unknown cells, it is not to pass for them.
+        if marked is None or not (np.isnan(marked) | (marked == highlight.point)).all():
             self._mark(highlight.point, canvas.elided(self._painter, highlight.caption, 260))
         labels = highlight.labels or [self._name(row) for row in highlight.rows]
         for row, label in zip(highlight.rows, labels, strict=False):
             if self._scene.in_view[row]:
-                canvas.ring(self._painter, self._spots[row], 5.0, PAPER, bool(self._scene.on[row]))
+                if not self._scene.unsure[row]:
+                    on = bool(self._scene.on[row])
+                    canvas.ring(self._painter, self._spots[row], 5.0, PAPER, on)
                 # Away from the point, so that the label does not hide the line to it.
-                away = self._spots[row] - self._spot(highlight.point)
+                away = np.nan_to_num(self._spots[row] - self._spot(highlight.point))
                 self._tag(self._spots[row], canvas.elided(self._painter, label, 200), PAPER, away)
+
+    def _mark_row(self, row: int, text: str) -> None:
+        if not self._scene.unsure[row]:
+            self._mark(self._scene.envelope.project.points[row], text)
+        elif self._scene.in_view[row]:
+            self._spans([row], SIGNAL)
+            self._tag(self._spots[row], text if self._scene.on[row] else f"{text} {_OFF}", INK)
 
     def _mark(self, point: Floats, text: str) -> None:
         spot, plane = self._spot(point), self._plane
-        if self._plot.area.contains(QPointF(*spot)):
+        if not np.isnan(spot).any() and self._plot.area.contains(QPointF(*spot)):
             on = bool(lies_on(point[None], plane.held, plane.columns)[0])
             canvas.ring(self._painter, spot, 6.5, SIGNAL, on)
             self._room.block(spot[None], 7)
-            self._tag(spot, text if on or not text else f"{text} (off the slice)", INK)
+            self._tag(spot, text if on or not text else f"{text} {_OFF}", INK)
 
     def _tag(self, spot: Floats, text: str, ground: str, towards: Floats | None = None) -> None:
         box = self._room.beside(canvas.text_box(self._painter, text, spot, 6), 11, True, towards)
@@ -241,11 +286,14 @@ class ContourPainter:
         if len(rows) > _ALL_NAMED:
             ranks = scene.envelope.ranks[rows]
             # A tie is named whole or not at all.
-            limit = 0 if scene.crowded else ranks[ranks > 0][_LEADERS]
+            limit = 0 if scene.crowded else ranks[ranks > 0][_LEADERS:].min(initial=len(order))
             rows = rows[(ranks > 0) & (ranks < limit)]
         for row in rows.tolist():
             if row not in named:
-                text = self._name(row)
+                text = (
+                    self._name(row)
+                    + " (not on offer)" * (scene.withdrawn & scene.unsure)[row].item()
+                )
                 free = self._room.beside(canvas.text_box(painter, text, self._spots[row], 1), 6)
                 if free is not None:
                     self._tags.append((free, text, canvas.ink_on(self._ground(free)), None))

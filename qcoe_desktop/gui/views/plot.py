@@ -1,6 +1,6 @@
 """The base of every plot: themed, worked by mouse or keys, and saved as PNG or SVG."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import numpy as np
 import pyqtgraph as pg
@@ -105,6 +105,10 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         if (across, up) != (self._axes["bottom"].title, self._axes["left"].title):
             self._axes["bottom"].title, self._axes["left"].title = across, up
             self._restyle_axes()
+
+    def set_words(self, side: str, levels: Mapping[str, float]) -> None:
+        """Mark the "bottom" or "left" axis with words, or if there are none with numbers."""
+        self._axes[side].setTicks([[(at, word) for word, at in levels.items()]] if levels else None)
 
     def add_layer(self, draw: Callable[[QPainter], None]) -> None:
         """Have `draw` paint in pixels, over the plot's items and earlier layers. See `redraw`."""

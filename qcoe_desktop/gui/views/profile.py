@@ -9,7 +9,15 @@ from PySide6.QtGui import QPainter, QPen
 from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
 from qcoe_desktop.analysis.profiles import Profile, profiles, variants
-from qcoe_desktop.analysis.slices import axis_title, held_sentence, lies_on, value_title, values_at
+from qcoe_desktop.analysis.slices import (
+    axis_title,
+    lies_on,
+    nearest_words,
+    slice_sentence,
+    value_title,
+    values_at,
+)
+from qcoe_desktop.engine.editing.offers import withdrawn
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
@@ -23,7 +31,7 @@ from qcoe_desktop.gui.views.view import PlotView, padded, rounded
 from qcoe_desktop.gui.widgets.controls import mark_field
 from qcoe_desktop.gui.widgets.result_state import Follower, Work
 from qcoe_desktop.gui.widgets.text import decimal_mark, local_guaranteed, local_number
-from qcoe_desktop.model.arrays import Floats, Ints
+from qcoe_desktop.model.arrays import Bools, Floats, Ints
 from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.wording import NOTHING
 from qcoe_desktop.tables.cells.numbers import parse_number
@@ -57,8 +65,22 @@ class Section:
 
     @property
     def places(self) -> Floats:
-        points, values = self.envelope.project.points, self.envelope.values
-        return np.column_stack([points[self.rows, self.column], values[self.rows]])
+        """(R, 2) where the rows are drawn: for one that is `unsure`, its span's middle."""
+        return np.asarray(np.mean(self.ends, axis=0))
+
+    @property
+    def ends(self) -> list[Floats]:
+        values = self.envelope.values[self.rows]
+        corners = self.envelope.project.corners
+        return [np.column_stack([end[self.rows, self.column], values]) for end in corners]
+
+    @property
+    def unsure(self) -> Bools:
+        return np.asarray(np.isnan(self.envelope.project.points[self.rows, self.column]))
+
+    @property
+    def withdrawn(self) -> Bools:
+        return withdrawn(self.envelope.project)[self.rows]
 
     @property
     def gaps(self) -> list[tuple[float, float]]:
@@ -116,7 +138,7 @@ class ProfileView(PlotView):
 
     def plan(self, envelope: Envelope) -> Work | None:
         project = envelope.project
-        column, held = self.slicing.columns(project)[0], self.slicing.held(envelope)
+        column, held = self.slicing.columns(envelope)[0], self.slicing.held(envelope)
         home = self.slicing.home(project)[column]
         span = self.plot.box[0] if self.plot.zoomed else home
         highlight = self.workspace.highlight
@@ -134,7 +156,8 @@ class ProfileView(PlotView):
             lines = profiles(envelope, column, held, span, compared, monitor)
             on = lies_on(project.points, held, [column]) & np.isfinite(envelope.values)
             mark = None
-            if point is not None and lies_on(point[None], held, [column])[0]:
+            whole = point is not None and not np.isnan(point).any()
+            if point is not None and whole and lies_on(point[None], held, [column])[0]:
                 mark = (point, float(values_at(envelope, point, monitor)[0]))
             rows = np.flatnonzero(on)
             return Section(envelope, note, column, held, home, span, lines, rows, mark)
@@ -149,6 +172,7 @@ class ProfileView(PlotView):
         section: Section = self.follower.shown
         project, colours = section.envelope.project, theme.colours()
         self.plot.set_titles(axis_title(project.attributes[section.column]), value_title(project))
+        self.plot.set_words("bottom", project.attributes[section.column].levels)
         entries: list[Entry] = [
             (
                 canvas.line_glyph(_stroke(line, section.lines)),
@@ -158,9 +182,13 @@ class ProfileView(PlotView):
         ]
         if len(section.rows):
             entries.append((canvas.dot_glyph(3.8, colours.surface, colours.text), "alternative"))
+        if section.unsure.any():
+            entries.append((canvas.span_glyph(colours.text), "somewhere in this span"))
+        if section.withdrawn.any():
+            entries.append((canvas.cross_glyph(colours.text), "not on offer"))
         if section.gaps:
             entries.append((hatch_glyph, NOTHING))
-        held = held_sentence(project, section.held, [section.column], local_number)
+        held = slice_sentence(section.envelope, section.held, [section.column], local_number)
         self.plot.key.show_entries([*entries, (None, held), (None, section.note)])
         values = np.concatenate([line.values for line in section.lines])
         if len(section.own.values):
@@ -192,7 +220,7 @@ class ProfileView(PlotView):
         section: Section = self.follower.shown
         point = section.held.copy()
         point[section.column] = rounded(self.plot.places(pixel), np.ptp(self.plot.box, axis=1))[0]
-        return point
+        return nearest_words(section.envelope.project, point)
 
     def _read_constants(self) -> None:
         fault = None
@@ -231,18 +259,23 @@ class ProfileView(PlotView):
             return
         project, colours, area = section.envelope.project, theme.colours(), self.plot.area
         spots, room = self.plot.pixels(section.places), canvas.Room(area)
-        canvas.dots(painter, spots, 3.8, colours.surface, colours.text)
+        unsure, off, costs = section.unsure, section.withdrawn, project.sign < 0
+        low, high = (self.plot.pixels(end[unsure]) for end in section.ends)
+        canvas.spans(painter, low, high, colours.text)
+        canvas.crosses(painter, spots[off & ~unsure], 3.2, colours.text)
+        canvas.dots(painter, spots[~off & ~unsure], 3.8, colours.surface, colours.text)
         marks = []
         if section.mark is not None:
             point, value = section.mark
             level = value if np.isfinite(value) else self.plot.box[1].mean()
             spot = self.plot.pixels(np.array([point[section.column], level]))
-            marks.append((spot, local_guaranteed(value, 4)))
+            marks.append((spot, local_guaranteed(value, 4, costs=costs)))
         row = project.row_of.get(self.workspace.selected or "", -1)
-        for spot in spots[section.rows == row]:
+        for spot in spots[(section.rows == row) & ~unsure]:
             name = canvas.elided(painter, self.workspace.selected or "", 150)
             marks = [mark for mark in marks if np.abs(mark[0] - spot).max() > 1]
-            marks.append((spot, f"{name}: {local_guaranteed(section.envelope.values[row], 4)}"))
+            figure = local_guaranteed(section.envelope.values[row], 4, costs=costs)
+            marks.append((spot, f"{name}: {figure}"))
         for spot, text in marks:
             if area.contains(QPointF(*spot)):
                 canvas.selection_mark(painter, room, spot, text)

@@ -15,14 +15,15 @@ from qcoe_desktop.analysis.contours.bands import round_levels
 from qcoe_desktop.analysis.slices import axis_title, spans
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.data.levels import local_level, typed_level
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.slicing import Slicing
 from qcoe_desktop.gui.widgets.controls import Line, NameBox, mark_field
 from qcoe_desktop.gui.widgets.result_state import Follower
-from qcoe_desktop.gui.widgets.text import as_markup, decimal_mark, local_number
+from qcoe_desktop.gui.widgets.text import as_markup
 from qcoe_desktop.model.arrays import Floats
+from qcoe_desktop.model.elements import Attribute
 from qcoe_desktop.model.errors import InputError
-from qcoe_desktop.tables.cells.numbers import parse_number
 
 _ANCHORS = ("The selection", "My own levels")
 _STOPS = 200
@@ -38,6 +39,7 @@ class Level(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.name, self._level, self._stops = "", np.nan, np.zeros(1)
+        self._attribute = Attribute("")
         self._title = Line()
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.field = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
@@ -51,19 +53,21 @@ class Level(QWidget):
         self.slider.valueChanged.connect(self._slide)
         self.field.editingFinished.connect(self._type)
 
-    def show_level(self, name: str, title: str, span: Floats, level: float) -> None:
-        if (name, level) != (self.name, self._level):
-            self.field.setText(local_number(level))
+    def show_level(self, attribute: Attribute, span: Floats, level: float) -> None:
+        name, title, words = attribute.name, axis_title(attribute), list(attribute.levels.values())
+        if (attribute, level) != (self._attribute, self._level):
+            self.field.setText(local_level(attribute, level))
             self.field.setCursorPosition(0)
             mark_field(self.field, None)
-        self.name, self._level = name, level
-        self._stops = round_levels(span[0], span[1], _STOPS)
+        self.name, self._attribute, self._level = name, attribute, level
+        self._stops = np.array(words) if words else round_levels(span[0], span[1], _STOPS)
         self._title.setText(title)
         self._title.setToolTip(as_markup(title))
         self.slider.setAccessibleName(f"Level of {name}")
         self.field.setAccessibleName(f"Exact level of {name}")
         with QSignalBlocker(self.slider):
             self.slider.setMaximum(len(self._stops) - 1)
+            self.slider.setPageStep(1 if words else 10)
             self.slider.setValue(int(np.abs(self._stops - level).argmin()))
 
     def _slide(self, stop: int) -> None:
@@ -72,7 +76,7 @@ class Level(QWidget):
     def _type(self) -> None:
         if self.field.isModified():
             try:
-                self.chosen.emit(self.name, parse_number(self.field.text(), decimal_mark()))
+                self.chosen.emit(self.name, typed_level(self._attribute, self.field.text()))
             except InputError as error:
                 mark_field(self.field, error)
             else:
@@ -139,7 +143,7 @@ class SliceControls(QScrollArea):
 
     def _fill(self, envelope: Envelope) -> None:
         project, anchor = envelope.project, self._slicing.anchor
-        columns = self._slicing.columns(project)[: len(self.axes)]
+        columns = self._slicing.columns(envelope)[: len(self.axes)]
         for picker, column in zip(self.axes, columns, strict=True):
             picker.offer(project.attribute_names, column)
         held_at = len(_ANCHORS) + project.row_of[anchor] if isinstance(anchor, str) else 1
@@ -158,8 +162,7 @@ class SliceControls(QScrollArea):
             self.setTabOrder(level.slider, level.field)
         ranges, held = spans(project), self._slicing.held(envelope)
         for level, column in zip(self.levels, others, strict=True):
-            attribute = project.attributes[column]
-            level.show_level(attribute.name, axis_title(attribute), ranges[column], held[column])
+            level.show_level(project.attributes[column], ranges[column], held[column])
 
     def _choose_axis(self) -> None:
         axis = [picker is self.sender() for picker in self.axes].index(True)

@@ -12,12 +12,13 @@ from qcoe_desktop.analysis.slices import (
     MARGIN,
     Slice,
     axis_title,
-    held_sentence,
     lies_on,
+    slice_sentence,
     value_title,
 )
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.data.levels import local_level
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views import canvas
 from qcoe_desktop.gui.views.legends import Entry, hatch_glyph
@@ -99,7 +100,9 @@ class SurfaceView(PlotView):
     def present(self) -> None:
         project, shape = self.follower.shown.envelope.project, self.follower.shown.surface
         notes = [
-            held_sentence(project, shape.slice.held, shape.slice.columns, local_number),
+            slice_sentence(
+                self.follower.shown.envelope, shape.slice.held, shape.slice.columns, local_number
+            ),
             "Lower costs are drawn higher." if project.sign < 0 else "",
             "Some small steps are left out, which only understates." if shape.thinned else "",
         ]
@@ -167,16 +170,20 @@ class _Drawing:
         for axis, column in enumerate(self._plane.columns):
             edge = _FLOOR[far - 2] * (np.arange(3) != axis)
             (low, high), along = self._plane.box[axis], np.eye(3)[axis]
-            levels = round_levels(low, high, 6)
+            attribute = project.attributes[column]
+            words = [at for at in attribute.levels.values() if low <= at <= high]
+            levels = np.array(words) if words else round_levels(low, high, 6)
             places = edge + np.outer((levels - low) / (high - low), along)
             ends = self._pixels(np.array([edge, edge + along]))
-            self._scale(ends, self._pixels(places), levels, axis_title(project.attributes[column]))
+            texts = [local_level(attribute, level) for level in levels.tolist()]
+            self._scale(ends, self._pixels(places), texts, axis_title(attribute))
         foot = back[0]
         ends = self._pixels(np.array([foot, foot + np.eye(3)[2]]))
-        self._scale(ends, self._pixels(foot + rises), project.sign * worths, value_title(project))
+        texts = list(map(local_number, (project.sign * worths).tolist()))
+        self._scale(ends, self._pixels(foot + rises), texts, value_title(project))
 
-    def _scale(self, ends: Floats, spots: Floats, levels: Floats, title: str) -> None:
-        """Numbers along an edge on its outer side, and beyond them its title."""
+    def _scale(self, ends: Floats, spots: Floats, texts: list[str], title: str) -> None:
+        """Levels along an edge on its outer side, and beyond them its title."""
         painter, colours = self._painter, theme.colours()
         run, middle = ends[1] - ends[0], ends.mean(axis=0)
         length = float(np.hypot(*run))
@@ -185,13 +192,13 @@ class _Drawing:
         out = np.array([-run[1], run[0]]) / length
         out *= np.copysign(1, out @ (middle - self._pixels(np.array([0.5, 0.5, 0.5]))))
         depth = 0.0
-        for spot, level in zip(spots, levels.tolist(), strict=True):
-            box = canvas.text_box(painter, local_number(level), spot, 2)
+        for spot, text in zip(spots, texts, strict=True):
+            box = canvas.text_box(painter, text, spot, 2)
             size = float(np.abs(out) @ box.size().toTuple())
             box.translate(*(out * (4 + size / 2)).tolist())
             depth = max(depth, size)
             if self._room.take(box):
-                canvas.write(painter, box, local_number(level), colours.muted)
+                canvas.write(painter, box, text, colours.muted)
         painter.save()
         painter.translate(*(middle + out * (depth + 14)).tolist())
         painter.rotate((np.degrees(np.arctan2(run[1], run[0])) + 90.1) % 180 - 90.1)
@@ -220,15 +227,17 @@ class _Drawing:
             painter.drawConvexPolygon(corners.mid(starts[face], starts[face + 1] - starts[face]))
 
     def pin(self, name: str | None) -> None:
-        """Mark the selected alternative, if it lies on this slice."""
+        """Mark the selected alternative, if it is known to lie at one place on this slice."""
         painter, project, plane = self._painter, self._envelope.project, self._plane
         row = project.row_of.get(name or "")
         if row is None or not lies_on(project.points[[row]], plane.held, plane.columns)[0]:
             return
         place = (project.points[row, plane.columns] - plane.box[:, 0]) / np.ptp(plane.box, axis=1)
+        if np.isnan(place).any():
+            return
         height = max(self._surface.height(self._envelope.solution.worths[row]), 0.0)
         point = np.append(place, height)
-        value = local_guaranteed(self._envelope.values[row], 4)
+        value = local_guaranteed(self._envelope.values[row], 4, costs=project.sign < 0)
         text = f"{canvas.elided(painter, project.names[row], 150)}: {value}"
         hidden = self._surface.hides(point, self._eye)
         text += " (on the far side)" if hidden else ""

@@ -5,14 +5,16 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from qcoe_desktop.analysis.slices import values_at
+from qcoe_desktop.engine.editing.offers import why_not_on_offer
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.data.levels import local_cell, local_level
 from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.plot import Plot
 from qcoe_desktop.gui.widgets.controls import Line
 from qcoe_desktop.gui.widgets.result_state import Follower, Work
-from qcoe_desktop.gui.widgets.text import local_number
+from qcoe_desktop.gui.widgets.text import local_guaranteed
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import NOTHING
@@ -23,13 +25,23 @@ def promise(project: Project, value: float, digits: int = 6) -> str:
     if not np.isfinite(value):
         return NOTHING
     side = "at least" if project.sign > 0 else "at most"
-    return f"{project.value_name} {side} {local_number(value, digits)}".lstrip()
+    figure = local_guaranteed(value, digits, costs=project.sign < 0)
+    return f"{project.value_name} {side} {figure}".lstrip()
 
 
 def point_words(project: Project, point: Floats, columns: tuple[int, ...]) -> str:
     """The levels of some attributes: "rent 3900 €, area 400 m²"."""
-    shown = ((project.attributes[column], local_number(point[column], 12)) for column in columns)
-    return "  ·  ".join(f"{each.name} {level} {each.unit}".rstrip() for each, level in shown)
+    shown = ((project.attributes[column], point[column]) for column in columns)
+    return "  ·  ".join(f"{a.name} {local_level(a, at, 12)} {a.unit}".rstrip() for a, at in shown)
+
+
+def row_words(project: Project, row: int, columns: tuple[int, ...]) -> str:
+    """The same of an alternative, whose cells may be ranges or unknown."""
+    shown = ((project.attributes[at], local_cell(project, row, at, 12)) for at in columns)
+    return "  ·  ".join(
+        f"{each.name} {text} {'' if text == 'unknown' else each.unit}".rstrip()
+        for each, text in shown
+    )
 
 
 def rounded(places: Floats, sizes: Floats) -> Floats:
@@ -126,6 +138,8 @@ class PlotView(QWidget):
     def say_row(self, envelope: Envelope, row: int, aside: str = "") -> None:
         """Read out an alternative, which a click would select."""
         text = f"{envelope.project.names[row]}: {promise(envelope.project, envelope.values[row])}"
+        if row in envelope.project.real_rows and (why := why_not_on_offer(envelope.project, row)):
+            aside = f"not on offer: {why}"
         self.say(f"{text}  ({aside})" if aside else text, clickable=True)
 
     def choose(self, chosen: int | Floats) -> None:

@@ -1,50 +1,100 @@
-"""New points, typed or pasted, and their guaranteed values. They are not part of the project."""
+"""New points, typed or pasted, and their guaranteed values. They change no other result."""
 
 import numpy as np
 from PySide6.QtCore import QItemSelectionModel, Qt
-from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QVBoxLayout, QWidget
+from PySide6.QtGui import QGuiApplication, QKeyEvent
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QHeaderView,
+    QInputDialog,
+    QStyledItemDelegate,
+    QVBoxLayout,
+    QWidget,
+)
 
 from qcoe_desktop.analysis.slices import default_row, values_at
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.data.levels import WordCells
+from qcoe_desktop.gui.data.pinning import Pin
 from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.state.workspace import Workspace
-from qcoe_desktop.gui.views.view import promise
-from qcoe_desktop.gui.views.what_if_model import PointsModel
-from qcoe_desktop.gui.widgets.controls import paragraph
+from qcoe_desktop.gui.views.what_if_model import PointsModel, points_of
 from qcoe_desktop.gui.widgets.result_state import Follower, Work
 from qcoe_desktop.gui.widgets.tables import RIGHT, Table, copy_rows
 from qcoe_desktop.gui.widgets.text import (
     decimal_mark,
 )
 from qcoe_desktop.model.arrays import Floats
+from qcoe_desktop.model.elements import Attribute
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.wording import NOTHING
+from qcoe_desktop.tables.cells.levels import level_of
 from qcoe_desktop.tables.cells.numbers import is_number
 from qcoe_desktop.tables.points import points_from_text
 
-_HELP = "Type a new point in the empty row, or paste rows from Excel. The project is not changed."
+_HELP = (
+    "Type a point in the empty row, or paste rows from Excel. Points are saved with the project."
+)
+_Hint = QStyledItemDelegate.EndEditHint
+
+
+class _Points(Table):
+    """Enter moves down, to the column in which a run of Tabs began."""
+
+    def __init__(self, model: PointsModel) -> None:
+        super().__init__(model, "What-if points")
+        self._margin: int | None = None
+        self.setItemDelegate(WordCells(self, model.words))
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.horizontalHeader().setDefaultAlignment(RIGHT)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().show()
+        # Tab still moves on from a cell being typed in; otherwise it must be able to leave.
+        self.setTabKeyNavigation(False)
+        self.setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.pin = Pin(self, last=True)
+
+    def go_to(self, row: int, column: int = 0) -> None:
+        # The view's own method would toggle the selection while the Ctrl of a paste is held.
+        alone = QItemSelectionModel.SelectionFlag.ClearAndSelect
+        self.selectionModel().setCurrentIndex(self.model().index(row, column), alone)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif self.state() is not Table.State.EditingState:
+            self._step_down()
+
+    def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
+        margin = self.currentIndex().column() if self._margin is None else self._margin
+        entered = hint is _Hint.SubmitModelCache
+        super().closeEditor(editor, _Hint.NoHint if entered else hint)
+        if entered:
+            self._step_down()
+        self._margin = margin if hint is _Hint.EditNextItem else None
+
+    def _step_down(self) -> None:
+        here = self.currentIndex()
+        if here.isValid() and here.row() + 1 < self.model().rowCount():
+            self.go_to(here.row() + 1, here.column() if self._margin is None else self._margin)
+        self._margin = None
+
+
+def _is_one_level(text: str, attribute: Attribute) -> bool:
+    is_word = level_of(text.strip(), attribute.levels) is not None
+    return is_word or (len(text.split()) == 1 and is_number(text.strip()))
 
 
 class WhatIfPanel(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.model = PointsModel(workspace.project, self)
-        self.table = table = Table(self.model, "What-if points")
-        table.horizontalHeader().setMinimumSectionSize(
-            self.fontMetrics().horizontalAdvance("0" * 8)
-        )
-        table.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
-        table.horizontalHeader().setDefaultAlignment(RIGHT)
-        # Tab still moves on from a cell being typed in; otherwise it must be able to leave.
-        table.setTabKeyNavigation(False)
-        table.setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.model = PointsModel(workspace.document, self)
+        self.table = table = _Points(self.model)
+        self._fitted: object = None
         self.notice = theme.Notice(stacked=True)
-        #: The current row's value in words, since many attributes push its column out of sight.
-        self.reading = paragraph()
         tip = "Add a copy of the selected alternative or point, to change"
         self.add_button = theme.button("Add selected", self._add_selected, tip=tip)
         self.paste_button = theme.button("Paste", self._paste, tip="With or without headings")
@@ -58,7 +108,6 @@ class WhatIfPanel(QWidget):
         layout.setContentsMargins(0, 0, 0, 4)
         layout.addWidget(theme.muted(_HELP))
         layout.addWidget(table, 1)
-        layout.addWidget(self.reading)
         layout.addWidget(self.notice)
         layout.addLayout(buttons)
         self._pasting = Job(self)
@@ -66,21 +115,18 @@ class WhatIfPanel(QWidget):
         self._pasting.failed.connect(self._refuse)
         self.follower = Follower(self, workspace, self._plan)
         self.follower.status_changed.connect(self._show_status)
-        self.model.edited.connect(self.follower.refresh)
         self.model.edited.connect(self._pick)
         table.selectionModel().currentRowChanged.connect(self._pick)
-        table.selectionModel().currentRowChanged.connect(self._read_out)
+        table.verticalHeader().sectionDoubleClicked.connect(self._rename)
         table.copy_requested.connect(self._copy)
         table.paste_requested.connect(self._paste)
         table.delete_requested.connect(self._delete)
-        workspace.document.replaced.connect(self._clear)
+        workspace.document.replaced.connect(self._pasting.cancel)
         self._show_status()
 
     def _plan(self, envelope: Envelope) -> Work:
-        self.model.follow(envelope.project)
-        points = self.model.points.copy()
-
         def work(monitor: Monitor) -> Floats:
+            points = points_of(envelope.project)
             whole, values = ~np.isnan(points).any(axis=1), np.full(len(points), np.nan)
             values[whole] = values_at(envelope, points[whole], monitor)
             return values
@@ -89,16 +135,11 @@ class WhatIfPanel(QWidget):
 
     def _show_status(self) -> None:
         follower, model, trouble = self.follower, self.model, self.follower.trouble
-        model.follow(self._workspace.project)
+        model.follow()
         model.show_values(follower.shown if follower.current else None)
-        widest = NOTHING if np.isinf(model.values).any() else "Guaranteed"
-        header, last = self.table.horizontalHeader(), model.points.shape[1]
-        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        header.setSectionResizeMode(last, QHeaderView.ResizeMode.Fixed)
-        header.resizeSection(last, self.fontMetrics().horizontalAdvance(widest) + 24)
+        self._fit_columns()
         if not self.table.currentIndex().isValid():  # or typing would go nowhere
-            self._go_to(len(model.points))
-        self._read_out()
+            self.table.go_to(len(model.points))
         if trouble is not None:
             self.notice.say(trouble.brief, trouble.level)
         elif not follower.current:  # an answer that arrives must not wipe a refused paste
@@ -107,17 +148,22 @@ class WhatIfPanel(QWidget):
         self.copy_button.setEnabled(len(model.points) > 0 and trouble is None)
         self.add_button.setEnabled(trouble is None)
 
-    def _go_to(self, row: int) -> None:
-        # The view's own method would toggle the selection while the Ctrl of a paste is held.
-        alone = QItemSelectionModel.SelectionFlag.ClearAndSelect
-        self.table.selectionModel().setCurrentIndex(self.model.index(row, 0), alone)
+    def _fit_columns(self) -> None:
+        """Each column is as wide as its name and its words. A width that was dragged stays."""
+        attributes = self.model.project.attributes
+        widest = NOTHING if np.isinf(self.model.values).any() else "Guaranteed"
+        texts = [*([each.name, "type here", *each.levels] for each in attributes), [widest]]
+        if texts != self._fitted:
+            self._fitted, metrics = texts, self.fontMetrics()
+            for column, each in enumerate(texts):
+                width = max(map(metrics.horizontalAdvance, each)) + 20
+                self.table.setColumnWidth(column, min(width, 10 * metrics.height()))
 
-    def _read_out(self) -> None:
-        row, values = self.table.currentIndex().row(), self.model.values
-        known = 0 <= row < len(values) and not np.isnan(values[row])
-        self.reading.setText(
-            f"This point: {promise(self.model.project, values[row])}." if known else " "
-        )
+    def _rename(self, row: int) -> None:
+        if row < len(points := self.model.project.what_if):
+            name, given = QInputDialog.getText(self, "What if", "Name", text=points[row].name)
+            if given:
+                self.model.rename(row, name.strip())
 
     def _pick(self) -> None:
         """Show the current row's point on the plots, and in Why."""
@@ -126,11 +172,11 @@ class WhatIfPanel(QWidget):
         if fits and 0 <= row < len(points) and not np.isnan(points[row]).any():
             self._workspace.pick(points[row].copy())
 
-    def _add(self, points: Floats) -> None:
+    def _add(self, points: Floats, name: str = "") -> None:
         if points.shape[1] == self.model.points.shape[1] and len(points):
             first = len(self.model.points)
-            self.model.append(points)
-            self._go_to(first)
+            self.model.append(points, name)
+            self.table.go_to(first)
             self.table.setFocus()
 
     def _add_selected(self) -> None:
@@ -139,14 +185,14 @@ class WhatIfPanel(QWidget):
             self._add(workspace.picked[None])
         elif envelope is not None:
             row = envelope.project.row_of.get(workspace.selected or "", default_row(envelope))
-            self._add(envelope.project.points[[row]])
+            self._add(envelope.project.points[[row]], f"Like {envelope.project.names[row]}")
 
     def _paste(self) -> None:
         text, project, mark = QGuiApplication.clipboard().text(), self.model.project, decimal_mark()
         cell = self.table.currentIndex()
         if not text.strip():
             self.notice.say("The clipboard holds no text. Copy some rows first.")
-        elif len(text.split()) == 1 and is_number(text.strip()) and self.model.is_level(cell):
+        elif self.model.is_level(cell) and _is_one_level(text, project.attributes[cell.column()]):
             self.model.setData(cell, text)
         else:
             self._pasting.start(lambda monitor: points_from_text(text, project, mark))
@@ -157,8 +203,9 @@ class WhatIfPanel(QWidget):
     def _copy(self) -> None:
         model = self.model
         columns = range(model.columnCount())
+        worded = [at for at, each in enumerate(model.project.attributes) if each.levels]
         rows = ([model.text(row, at, True) for at in columns] for row in range(len(model.points)))
-        copy_rows([[*model.project.attribute_names, "Guaranteed"], *rows])
+        copy_rows([[*model.project.attribute_names, "Guaranteed"], *rows], worded)
 
     def _delete(self) -> None:
         selection = self.table.selectionModel().selection()
@@ -166,8 +213,8 @@ class WhatIfPanel(QWidget):
         rows = [row for each in ranges for row in range(each.top(), each.bottom() + 1)]
         if rows:
             self.model.remove(rows)
-            self._go_to(min(*rows, len(self.model.points)))
+            self.table.go_to(min(*rows, len(self.model.points)))
 
     def _clear(self) -> None:
         self._pasting.cancel()
-        self.model.remove(list(range(len(self.model.points))))
+        self.model.remove(range(len(self.model.points)))

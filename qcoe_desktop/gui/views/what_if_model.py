@@ -1,4 +1,7 @@
-"""The table of what-if points, which keeps what was typed even where it is no number."""
+"""The project's what-if points as a table, which keeps what was typed even where it is no level."""
+
+from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
@@ -7,74 +10,103 @@ from PySide6.QtWidgets import QWidget
 
 from qcoe_desktop.analysis.slices import axis_title, value_title
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.views.slicing import renames
+from qcoe_desktop.gui.data.levels import exact_level, local_level, typed_level
+from qcoe_desktop.gui.state.document import Document
 from qcoe_desktop.gui.widgets.tables import RIGHT, ROOT, Index, Role
-from qcoe_desktop.gui.widgets.text import (
-    as_markup,
-    decimal_mark,
-    exact_number,
-    local_guaranteed,
-    local_number,
-)
+from qcoe_desktop.gui.widgets.text import as_markup, exact_number, local_guaranteed
+from qcoe_desktop.model.annotations import WhatIf
 from qcoe_desktop.model.arrays import Floats
+from qcoe_desktop.model.elements import Attribute
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.tables.cells.numbers import parse_number
+
+_LONGEST_NAME = 18
+
+
+def points_of(project: Project) -> Floats:
+    """(P, N) the what-if points, with NaN for a cell that is empty or holds no level."""
+    levels = [
+        [_read(each, point.at.get(each.name))[0] for each in project.attributes]
+        for point in project.what_if
+    ]
+    return np.array(levels, dtype=float).reshape(len(levels), len(project.attributes))
+
+
+def _read(attribute: Attribute, cell: float | str | None) -> tuple[float, str]:
+    """A cell's level, or NaN and what is wrong with it. Nothing lies between two words."""
+    if cell is None:
+        return np.nan, ""
+    if not isinstance(cell, str) and (not attribute.levels or attribute.word(cell)):
+        return cell, ""
+    try:
+        return typed_level(attribute, cell if isinstance(cell, str) else exact_number(cell)), ""
+    except InputError as error:
+        return np.nan, str(error)
 
 
 class PointsModel(QAbstractTableModel):
     """One column for each attribute, then the value. The last row is always empty, for typing.
 
-    `points` is NaN where a cell is empty or bad, and `values` where none is known yet.
+    `points` is `points_of` the project, and `values` is NaN where none is known yet.
     """
 
+    #: The user has changed a point.
     edited = Signal()
 
-    def __init__(self, project: Project, parent: QWidget) -> None:
+    def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
-        self.project = project
-        self.points: Floats = np.empty((0, len(project.attributes)))
-        self.values: Floats = np.empty(0)
-        #: What was typed and what is wrong with it, or None, for each cell of `points`.
-        self._faults = np.empty(self.points.shape, dtype=object)
+        self._document, self.project = document, document.project
+        self.points = points_of(self.project)
+        self.values: Floats = np.full(len(self.points), np.nan)
 
-    def follow(self, project: Project) -> None:
-        """Keep each column with its attribute."""
-        before, self.project = self.project.attribute_names, project
-        if before != project.attribute_names:
-            renamed = renames(before, project.attribute_names)
-            places = {renamed.get(name, name): column for column, name in enumerate(before)}
-            taken = [places.get(name, len(before)) for name in project.attribute_names]
-            blank = np.full((len(self.points), 1), np.nan)
+    def follow(self) -> None:
+        """Show the document's project as it is now."""
+        before, project = self.project, self._document.project
+        if project is before:
+            return
+        count, added = len(before.what_if), len(project.what_if) - len(before.what_if)
+        reshaped = added < 0 or len(project.attributes) != len(before.attributes)
+        if reshaped:
             self.beginResetModel()
-            self.points = np.hstack([self.points, blank])[:, taken]
-            self._faults = np.hstack([self._faults, np.full(blank.shape, None)])[:, taken]
+        elif added:
+            # The row that was empty becomes the first new one, so an open editor stays with it.
+            self.beginInsertRows(ROOT, count + 1, count + added)
+        self.project, self.points = project, points_of(project)
+        self.values = np.full(len(self.points), np.nan)
+        if reshaped:
             self.endResetModel()
+        elif added:
+            self.endInsertRows()
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(project.attributes))
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(self.points))
 
-    def append(self, points: Floats) -> None:
-        # The row that was empty becomes the first new one, so an open editor stays with it.
-        self.beginInsertRows(ROOT, len(self.points) + 1, len(self.points) + len(points))
-        self.points = np.vstack([self.points, points])
-        self._faults = np.vstack([self._faults, np.full(points.shape, None)])
-        self.values = np.append(self.values, np.full(len(points), np.nan))
-        self.endInsertRows()
-        self.edited.emit()
+    def append(self, points: Floats, name: str = "") -> None:
+        """Add (P, N) points. A NaN is left for the user to fill in."""
+        names = self.project.attribute_names
+        cells = (zip(names, point, strict=True) for point in points.tolist())
+        added = (WhatIf(name=name, at={n: at for n, at in each if at == at}) for each in cells)
+        self._store("add", [*self.project.what_if, *added])
 
-    def remove(self, rows: list[int]) -> None:
-        kept = ~np.isin(np.arange(len(self.points)), rows)
-        self.beginResetModel()
-        self.points, self.values = self.points[kept], self.values[kept]
-        self._faults = self._faults[kept]
-        self.endResetModel()
-        self.edited.emit()
+    def remove(self, rows: Collection[int]) -> None:
+        gone = set(rows)
+        self._store("remove", [p for row, p in enumerate(self.project.what_if) if row not in gone])
+
+    def rename(self, row: int, name: str) -> None:
+        points = list(self.project.what_if)
+        points[row] = replace(points[row], name=name)
+        self._store("rename", points)
 
     def show_values(self, values: Floats | None) -> None:
-        self.values = np.full(len(self.points), np.nan) if values is None else values
-        self.dataChanged.emit(self.index(0, 0), self.index(len(self.points), len(self.points.T)))
+        known = values is not None and len(values) == len(self.points)
+        self.values = values if values is not None and known else np.full(len(self.points), np.nan)
+        self.dataChanged.emit(self.index(0, 0), self.index(*self.points.shape))
 
     def is_level(self, index: Index) -> bool:
         """Whether a cell is an attribute's, and not the value."""
         return 0 <= index.column() < self.points.shape[1]
+
+    def words(self, index: Index) -> list[str]:
+        return list(self.project.attributes[index.column()].levels)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.points) + 1
@@ -89,7 +121,9 @@ class PointsModel(QAbstractTableModel):
     def headerData(
         self, section: int, side: Qt.Orientation, role: int = Role.DisplayRole
     ) -> object:
-        if side is Qt.Orientation.Vertical or section > len(self.project.attributes):
+        if side is Qt.Orientation.Vertical:
+            return self._name(section, role) if section < len(self.points) else None
+        if section > len(self.project.attributes):
             return None
         attribute = (*self.project.attributes, None)[section]
         if role == Role.DisplayRole:
@@ -112,11 +146,11 @@ class PointsModel(QAbstractTableModel):
                 Role.EditRole: "",
             }
             return empty.get(role)
-        fault = self._faults[row, column] if level else None
         if role in (Role.DisplayRole, Role.EditRole):
             return self.text(row, column, exact=role == Role.EditRole)
+        fault = _read(*self._cell(row, column))[1] if level else ""
         if fault and role in (Role.ToolTipRole, Role.AccessibleDescriptionRole):
-            return as_markup(fault[1]) if role == Role.ToolTipRole else fault[1]
+            return as_markup(fault) if role == Role.ToolTipRole else fault
         if fault and role in (Role.BackgroundRole, Role.ForegroundRole):
             return QColor(colours.error_tint if role == Role.BackgroundRole else colours.error)
         if not level and role == Role.FontRole and np.isfinite(self.values[row]):
@@ -127,25 +161,45 @@ class PointsModel(QAbstractTableModel):
 
     def text(self, row: int, column: int, exact: bool) -> str:
         if column < self.points.shape[1]:
-            level, fault = self.points[row, column], self._faults[row, column]
+            (attribute, cell), level = self._cell(row, column), self.points[row, column]
             if np.isnan(level):
-                return fault[0] if fault else ""
-            return exact_number(level) if exact else local_number(level)
+                return "" if cell is None else cell if isinstance(cell, str) else exact_number(cell)
+            return exact_level(attribute, level) if exact else local_level(attribute, level)
         if np.isnan(self.points[row]).any():
             return "incomplete"
-        value = self.values[row]
-        return "…" if np.isnan(value) else local_guaranteed(value, 15 if exact else 6)
+        if np.isnan(value := self.values[row]):
+            return "…"
+        if exact and np.isfinite(value):
+            return exact_number(value)
+        return local_guaranteed(value, costs=self.project.sign < 0)
 
     def setData(self, index: Index, value: object, role: int = Role.EditRole) -> bool:
-        row, column, text = index.row(), index.column(), str(value).strip()
-        if not self.is_level(index) or (row == len(self.points) and not text):
+        row, text, points = index.row(), str(value).strip(), list(self.project.what_if)
+        if not self.is_level(index) or (row == len(points) and not text):
             return False
-        if row == len(self.points):
-            self.append(np.full((1, self.points.shape[1]), np.nan))
-        self.points[row, column], self._faults[row, column] = np.nan, None
-        try:
-            self.points[row, column] = parse_number(text, decimal_mark()) if text else np.nan
-        except InputError as error:
-            self._faults[row, column] = (text, str(error))
-        self.edited.emit()
+        if row == len(points):
+            points.append(WhatIf())
+        attribute = self.project.attributes[index.column()]
+        cells = {name: cell for name, cell in points[row].at.items() if name != attribute.name}
+        if text:
+            level, fault = _read(attribute, text)
+            cells[attribute.name] = text if fault else level
+        points[row] = replace(points[row], at=cells)
+        self._store("edit", points)
         return True
+
+    def _cell(self, row: int, column: int) -> tuple[Attribute, float | str | None]:
+        attribute = self.project.attributes[column]
+        return attribute, self.project.what_if[row].at.get(attribute.name)
+
+    def _name(self, row: int, role: int) -> str | None:
+        name = self.project.what_if[row].name or str(row + 1)
+        if role == Role.DisplayRole:
+            return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+        return as_markup(f"{name}\nDouble-click to rename.") if role == Role.ToolTipRole else None
+
+    def _store(self, verb: str, points: list[WhatIf]) -> None:
+        project = replace(self._document.project, what_if=tuple(points))
+        self._document.edit(f"{verb} what-if point", project)
+        self.follow()
+        self.edited.emit()

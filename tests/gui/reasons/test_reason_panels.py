@@ -28,6 +28,7 @@ from qcoe_desktop.gui.state import results
 from qcoe_desktop.gui.state.jobs import Job, stop_all
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.plan import PlanRequest
+from tests.gui.data.cars import CARS
 from tests.support.window import LEFT, button_in, click
 
 NONE = np.inf
@@ -97,7 +98,8 @@ def test_an_empty_project_and_a_single_cell_are_taken_in_their_stride(kind, show
     one = Project(attributes=(Attribute("x"),), names=("A",), points=[[1]], lower=[1])
     panel.workspace.document.reset(one)
     settle(panel)
-    assert panel.follower.current or (kind is ConflictPanel and panel.isHidden())
+    asks = kind is PlanPanel and panel.notice.text().startswith("Type a budget")
+    assert panel.follower.current or asks or (kind is ConflictPanel and panel.isHidden())
     assert not panel.grab().isNull()
 
 
@@ -149,10 +151,10 @@ def test_a_plan_is_typed_stored_drawn_and_undone(show, settle):
     panel = show(PlanPanel, PROJECT)
     workspace = panel.workspace
     assert workspace.project.plan is None
-    assert "placeholders" in words(panel)
+    assert panel.notice.text().startswith("Type a budget and the price")
+    assert (panel.amount.text(), panel.table.item(0, 1).text()) == ("", "")
     enter(panel.table, 0, 1, "3")
     enter(panel.table, 1, 1, "1")
-    QTest.keyClick(panel.start, Qt.Key.Key_Home)
     fill(panel.amount, "12")
     settle(panel)
     assert workspace.project.plan == PlanRequest({"speed": 3, "room": 1}, budget=12)
@@ -182,14 +184,22 @@ def test_a_slip_in_a_price_is_shown_and_changes_nothing(show, german):
     assert not panel.complaint.isVisible()
 
 
-def test_suggested_inputs_never_store_a_name_that_is_gone(show, settle):
-    panel = show(PlanPanel, PROJECT)
-    workspace = panel.workspace
-    broken = replace(PROJECT, names=("X", "Y", "Z"), lower=[])
-    workspace.document.restore("edit", broken)
+@pytest.mark.parametrize("key", [Qt.Key.Key_Delete, Qt.Key.Key_Backspace])
+def test_either_delete_key_clears_a_price(show, key):
+    panel = show(PlanPanel, replace(PROJECT, plan=PlanRequest({"speed": 1, "room": 2}, budget=3)))
+    panel.table.setCurrentCell(0, 1)
+    QTest.keyClick(panel.table, key)
+    assert panel.workspace.project.plan.prices == {"room": 2}
+
+
+def test_a_plan_takes_and_shows_words(show, settle):
+    request = PlanRequest({"Comfort": 900, "Tow bar": 600}, budget=1000, start="City hatch")
+    panel = show(PlanPanel, replace(CARS, plan=request))
+    enter(panel.table, 4, 2, "Good")
     settle(panel)
-    fill(panel.amount, "7")
-    assert Project.from_dict(workspace.project.to_dict()).plan.budget == 7
+    assert panel.workspace.project.plan.lowest == {"Comfort": 3}
+    assert [panel.table.item(4, at).text() for at in (2, 3, 4)] == ["good", "excellent", "good"]
+    assert panel.table.item(5, 4).text() == "no"
 
 
 def test_the_chart_selects_a_line_and_offers_the_smallest_that_fits(show, settle):

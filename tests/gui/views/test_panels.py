@@ -100,9 +100,9 @@ def test_a_typed_point_gets_its_value_which_follows_edits(show, settled, qtbot):
     first = float(column(panel, 2)[0])
     assert first == pytest.approx(workspace.results.envelope([0, 9])[0], rel=1e-5)
     assert workspace.picked.tolist() == [0, 9]
-    assert panel.reading.text() == f"This point: output at least {column(panel, 2)[0]}."
+    assert table.currentIndex() == panel.model.index(1, 0)
     workspace.document.edit("edit", standard.with_lipschitz(workspace.project, None))
-    assert (column(panel, 2)[0], panel.reading.text()) == ("…", " ")
+    assert column(panel, 2)[0] == "…"
     settled(panel)
     assert column(panel, 2)[0] == "nothing guaranteed"
 

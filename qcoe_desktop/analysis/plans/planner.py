@@ -1,28 +1,34 @@
-"""The best guarantee within a budget, and the cheapest way to guarantee a target.
+"""The search for a plan.
 
 With no starting alternative a plan costs Σ price · level. With one it costs Σ |price| · |change|,
 so that a change is paid for in either direction and nothing is sold back. An attribute with no
-price is free, and one with no limits keeps within the range of the table.
+price is free, and one with no limits keeps within the range of the table. An attribute with
+words takes only those.
 """
 
-from dataclasses import dataclass, replace
-from typing import Literal
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from qcoe_desktop.analysis.column_sizes import usual_spreads
-from qcoe_desktop.analysis.explanation import Explanation, explain_point
+from qcoe_desktop.analysis.explanation import explain_point
 from qcoe_desktop.analysis.level_sets.programmes import Blend, Blender, Region
 from qcoe_desktop.analysis.phrases import Words, caveats
+from qcoe_desktop.analysis.plans.branching import best_in_words
+from qcoe_desktop.analysis.plans.limits import level_limits
+from qcoe_desktop.analysis.plans.plan import Goal, Plan
+from qcoe_desktop.analysis.slices import favourable_points, nearest_words
 from qcoe_desktop.engine.constraints.in_force import in_force
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.lp.general import SOLVER
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.plugins.registry import Registry
-from qcoe_desktop.engine.reference_rows import extremes, range_scales
+from qcoe_desktop.engine.reference_rows import range_scales
 from qcoe_desktop.engine.tolerance import (
     AGREEMENT,
     CONFIRMATION,
+    NEGLIGIBLE,
     NOISE,
     REACH,
     TIE,
@@ -30,59 +36,9 @@ from qcoe_desktop.engine.tolerance import (
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import InputError, SolveError, listed, quoted
 from qcoe_desktop.model.plan import PlanRequest
-from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.wording import number
+from qcoe_desktop.model.wording import ceiling, floor, guarantee, number
 
-Goal = Literal["budget", "target"]
 _ACTIVITY = "Planning"
-
-
-@dataclass(frozen=True, eq=False)
-class Plan:
-    """The answer to one goal, in the user's units.
-
-    Attributes
-    ----------
-    point
-        (N,) the level of each attribute; None if the goal cannot be met, as `headline` explains.
-    value, cost
-        The envelope at `point`, and what it costs; NaN if there is no point.
-    start
-        (N,) the levels of the starting alternative, if there is one.
-    prices
-        (N,) for one unit of each attribute.
-    notes
-        What is assumed, and what to beware of.
-    reasons
-        Why the plan has its guarantee.
-    """
-
-    goal: Goal
-    headline: str
-    notes: tuple[str, ...]
-    prices: Floats
-    start: Floats | None
-    point: Floats | None = None
-    value: float = np.nan
-    cost: float = np.nan
-    reasons: Explanation | None = None
-
-    @property
-    def sentences(self) -> tuple[str, ...]:
-        return (self.headline, *self.notes)
-
-    def table(self, project: Project) -> tuple[list[str], list[tuple[str, list[float]]]]:
-        """The headings, and each attribute's name with its numbers. No rows if there is no plan."""
-        headings = ["Attribute", "Plan", "Cost"]
-        if self.point is None:
-            return headings, []
-        columns = [self.point, self.prices * self.point]
-        if self.start is not None:
-            headings = ["Attribute", "Now", "Plan", "Change", "Cost"]
-            change = self.point - self.start
-            columns = [self.start, self.point, change, np.abs(self.prices * change)]
-        rows = (np.column_stack(columns) + 0.0).tolist()
-        return headings, list(zip(project.attribute_names, rows, strict=True))
 
 
 def plans(
@@ -100,37 +56,8 @@ def plans(
     return tuple(found if request.target is None else [*found, planner.reaching(request.target)])
 
 
-def level_limits(
-    project: Project, request: PlanRequest, registry: Registry | None = None
-) -> tuple[Floats, Floats]:
-    """The (N,) lowest and highest levels allowed: as requested, or else the table's range."""
-    low, high = extremes(project, in_force(project, registry))
-    if request.start is not None:
-        start = project.points[project.row_of[request.start]]
-        low, high = np.minimum(low, start), np.maximum(high, start)
-    for column, name in enumerate(project.attribute_names):
-        lowest, highest = request.lowest.get(name), request.highest.get(name)
-        if lowest is not None:
-            low[column], high[column] = lowest, max(high[column], lowest)
-        if highest is not None:
-            if lowest is not None and lowest > highest:
-                raise InputError(
-                    f"its lowest level {number(lowest)} is above its highest {number(highest)}",
-                    f"plan, attribute {quoted(name)}",
-                    "Correct one of them.",
-                )
-            low[column], high[column] = min(low[column], highest), highest
-    return low, high
-
-
-def suggested_request(envelope: Envelope) -> PlanRequest:
-    """Inputs to start from: improve a middling alternative, at 100 for each attribute's range."""
-    project, ranked = envelope.project, envelope.order[envelope.ranks[envelope.order] > 0]
-    start = project.names[ranked[len(ranked) // 2]] if len(ranked) else None
-    return PlanRequest(_placeholder_prices(envelope), budget=25.0, start=start)
-
-
 def _placeholder_prices(envelope: Envelope) -> dict[str, float]:
+    """Prices that nobody stated, which a saved project may hold: 100 for each range."""
     project = envelope.project
     scales = range_scales(project, in_force(project, envelope.registry))
     spans = zip(project.attribute_names, scales.tolist(), strict=True)
@@ -154,12 +81,26 @@ class _Planner:
             self.region = Region(low / scales, high / scales, 0 * scales, prices, -prices)
         else:
             self.start = project.points[project.row_of[request.start]]
+            for column in np.flatnonzero(np.isnan(self.start)).tolist():
+                raise InputError(
+                    "it is not known exactly, so neither is the cost of changing it",
+                    project.place_of(
+                        project.row_of[request.start], project.attribute_names[column]
+                    ),
+                    "Type its level, or start from another alternative.",
+                )
             origin = self.start / scales
             self.region = Region(low / scales, high / scales, origin, abs(prices), abs(prices))
         self.support = support = envelope.solution.support
         self.worths = envelope.solution.worths[support]
         points = envelope.problem.points[support]
-        self.blender = Blender(envelope.problem, points, self.worths, self.region, monitor)
+        self._blender_in = partial(Blender, envelope.problem, points, self.worths, monitor=monitor)
+        self.blender = self._blender_in(self.region)
+        self.worded = {
+            column: np.array(list(each.levels.values())) / each.scale
+            for column, each in enumerate(project.attributes)
+            if each.levels
+        }
         envelope.solver().ran_elsewhere("The search for a plan", SOLVER, "no backend takes it")
         # A step envelope takes only stated values, which need no allowance for rounding.
         self.stepped = envelope.problem.slopes.is_cone
@@ -170,7 +111,7 @@ class _Planner:
         if least - budget > TIE * abs(least):
             headline = (
                 f"No plan fits a budget of {number(budget)}: the cheapest within the limits "
-                f"costs {number(least)}."
+                f"costs {floor(least, 6)}."
             )
             return self._plan("budget", headline)
         best = self._highest(max(budget, least))
@@ -181,7 +122,7 @@ class _Planner:
         plan = self._confirmed("budget", self._cheapest(best.worth) or best, best.worth)
         headline = (
             f"Within a budget of {number(budget)}, the {self.words.best} guarantee is "
-            f"{number(plan.value)}, at a cost of {number(plan.cost)}."
+            f"{self._guarantee(plan.value)}, at a cost of {ceiling(plan.cost, 6)}."
         )
         if budget - plan.cost > AGREEMENT * max(abs(budget), budget - least):
             headline += " Spending the rest would not improve it."
@@ -197,16 +138,32 @@ class _Planner:
             if best is not None:
                 value = self.project.sign * best.worth
                 digits = 6 if number(value) != number(target) else 15
-                reach = f"the {self.words.best} guarantee is {number(value, digits)}"
+                reach = f"the {self.words.best} guarantee is {self._guarantee(value, digits)}"
             return self._plan("target", f"No plan within the limits guarantees {goal}: {reach}.")
         plan = self._confirmed("target", blend, level)
         what = "plan" if self.start is None else f"change to {quoted(self.request.start)}"
-        headline = f"The cheapest {what} that guarantees {goal} costs {number(plan.cost)}."
+        headline = f"The cheapest {what} that guarantees {goal} costs {ceiling(plan.cost, 6)}."
         if self.start is not None and np.array_equal(self.start, np.asarray(plan.point)):
             headline = f"{quoted(self.request.start)} already guarantees {goal}: no change needed."
         return replace(plan, headline=headline)
 
+    def _guarantee(self, value: float, digits: int = 6) -> str:
+        return guarantee(value, digits, costs=self.project.sign < 0, size=self.size)
+
+    def _search(
+        self, solve: Callable[[Blender], Blend | None], loss: Callable[[Blend], float], size: float
+    ) -> Blend | None:
+        """What `solve` finds, among the points that can be had. Losses are about this `size`."""
+
+        def within(region: Region) -> Blend | None:
+            return solve(self.blender if region is self.region else self._blender_in(region))
+
+        return best_in_words(self.region, self.worded, within, loss, NEGLIGIBLE * size)
+
     def _highest(self, budget: float) -> Blend | None:
+        return self._search(partial(self._bisect, budget), lambda blend: -blend.worth, self.size)
+
+    def _bisect(self, budget: float, blender: Blender) -> Blend | None:
         """Mixing in more points lifts the sum but lowers its cap, so bisection finds the best."""
         best, low, high = None, 1, len(self.worths)
         while low <= high:
@@ -214,7 +171,7 @@ class _Planner:
                 1 - np.log(high - low + 1) / np.log(len(self.worths) + 1), _ACTIVITY
             )
             count = (low + high) // 2
-            blend = self.blender.highest(count, budget)
+            blend = blender.highest(count, budget)
             if blend is not None:
                 cap = float(self.worths[blend.positions].min())
                 blend = replace(blend, worth=cap if self.stepped else min(blend.worth, cap))
@@ -229,11 +186,25 @@ class _Planner:
     def _cheapest(self, level: float) -> Blend | None:
         # Values that tie but for rounding count alike.
         count = int((self.worths >= level - (0.0 if self.stepped else TIE * self.size)).sum())
-        blend = self.blender.cheapest(count, level) if count else None
+        if not count:
+            return None
+        region, problem = self.region, self.envelope.problem
+        spreads = usual_spreads(problem.points, problem.symmetries)
+        blend = self._search(
+            lambda blender: blender.cheapest(count, level),
+            lambda each: region.cost(each.point),
+            float(np.abs(region.rising) @ spreads),
+        )
         if blend is None or self.start is None or self.prices.all():
             return blend
         # A free attribute could end up anywhere, and should move no further than it must.
-        return self.blender.nearest(count, level, self.region.cost(blend.point)) or blend
+        cost = region.cost(blend.point)
+        nearest = self._search(
+            lambda blender: blender.nearest(count, level, cost),
+            lambda each: float((np.abs(each.point - region.origin) / spreads).sum()),
+            1.0,
+        )
+        return nearest or blend
 
     def _confirmed(self, goal: Goal, blend: Blend, level: float) -> Plan:
         """The plan at a blend's point, with the guarantee that the engine gives it."""
@@ -259,7 +230,8 @@ class _Planner:
         On a step envelope, a point that misses its mixture by rounding alone loses the step.
         """
         project, problem, (low, high) = self.project, self.envelope.problem, self.limits
-        members = project.points[self.support[blend.positions]]
+        table = favourable_points(self.envelope)
+        members = table[self.support[blend.positions]]
         point = blend.point * project.scales
         # Summed afresh where that can be done, the mixture's small levels keep their digits.
         mixed = blend.mixed * project.scales if problem.symmetries else blend.weights @ members
@@ -268,12 +240,14 @@ class _Planner:
             for shift in range(1, len(groups)):
                 marks.insert(0, members.copy())
                 marks[0][:, groups] = members[:, np.roll(groups, shift, axis=0)]
-        noise = REACH * usual_spreads(project.points, problem.symmetries) + NOISE * np.abs(point)
+        noise = REACH * usual_spreads(table, problem.symmetries) + NOISE * np.abs(point)
         exact = neat = np.where(np.abs(point - mixed) <= 100 * noise, mixed, point)
         for mark in np.vstack(marks):
             neat = np.where(np.abs(neat - mark) <= noise, mark, neat)
         generous = exact + noise * problem.slopes.signs
-        return [np.clip(each, low, high) for each in (neat, exact, generous)]
+        return [
+            nearest_words(project, np.clip(each, low, high)) for each in (neat, exact, generous)
+        ]
 
     def _plan(self, goal: Goal, headline: str) -> Plan:
         request, names = self.request, self.project.attribute_names
@@ -290,6 +264,11 @@ class _Planner:
         limited = all(name in request.lowest and name in request.highest for name in names)
         where = "its limits" if limited else "its limits, or else the range of the table,"
         notes.append(f"Any level of each attribute within {where} is taken to be possible.")
+        if self.worded:
+            worded = listed(names[column] for column in self.worded)
+            notes.append(f"The plan keeps to the words of {worded}, priced by their numbers.")
+        if self.project.must_haves:
+            notes.append("Must-haves count as limits, unless others are given.")
         if self.envelope.lipschitz is None:
             notes.append("With no steepest change, just missing a level can lose a whole step.")
         return Plan(goal, headline, tuple(notes), self.prices, self.start)

@@ -1,0 +1,55 @@
+"""The card for what is assumed in the table itself, which is changed on the Data page."""
+
+import html
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QVBoxLayout
+
+from qcoe_desktop.engine.assumptions import table_assumptions
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.assumptions.cards import INDENT
+from qcoe_desktop.gui.data.asking import say_missing_ideals
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.text import plain_label
+
+
+class TableCard(QFrame):
+    """Hidden while the table assumes nothing."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        theme.styled(self, "card")
+        self._workspace = workspace
+        title = plain_label("In the table", wrap=False)
+        font = title.font()
+        font.setBold(True)
+        title.setFont(font)
+        self.text = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
+        self.text.setMinimumWidth(1)
+        self.notice = theme.Notice(self)
+        head = QHBoxLayout()
+        head.addWidget(title, 1)
+        head.addWidget(
+            theme.button("Change under Data", lambda: workspace.page_requested.emit("data"), "flat")
+        )
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(12 + INDENT, 6, 12, 10)
+        layout.addLayout(head)
+        layout.addWidget(self.text)
+        layout.addWidget(self.notice)
+        theme.on_change(self.display)
+
+    def display(self) -> None:
+        project, found = self._workspace.project, self._workspace.document.in_force
+        assumed, muted = table_assumptions(project, found), theme.colours().muted
+        self.text.setText(
+            "".join(
+                f'<p style="margin: 0 0 6px"><b>{each.title}.</b> {html.escape(each.sentence)} '
+                f'<span style="color: {muted}">{html.escape(" ".join(each.details))}</span></p>'
+                for each in assumed
+            )
+        )
+        self.text.setVisible(bool(assumed))
+        if not (missing := say_missing_ideals(self.notice, self._workspace.document)):
+            self.notice.clear()
+        self.setVisible(bool(assumed) or missing)
