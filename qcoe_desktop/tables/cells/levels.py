@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 
 from qcoe_desktop.tables.cells.words import Cell, folded
 
@@ -20,6 +21,8 @@ _MERITS = (
     " sufficient < medium good, above average, fairly good, rather good < good < very good, great"
     " < excellent, extremely good < outstanding, exceptional, superb, perfect, best",
     "ep < vp, vb < p, b < mp, mb < f, m, a, av, avg < mg < g < vg < e, ex, exc, eg",
+    "very low < low < below average < average, medium < above average < good < very good"
+    " < excellent",
     "very weak < weak < fair, medium, moderate, average < strong < very strong",
     "very dissatisfied, very unsatisfied < dissatisfied, unsatisfied < somewhat dissatisfied"
     " < neutral < somewhat satisfied < satisfied < very satisfied",
@@ -70,6 +73,11 @@ _AMOUNTS = (
 )
 _STARS = re.compile(r"([★⭐]+)☆*")
 _LONGEST = 40
+_SHORT_FORMS = {"v": "very", "avg": "average", "med": "medium", "mod": "moderate"}
+_SHORT_FORMS |= dict.fromkeys(("exc", "excel"), "excellent")
+#: "4 - good", "4 = good" or "good (4)".
+_NUMBERED = re.compile(r"(\d{1,2}) ?[-–=:.)] ?([^\W\d]\D*)|([^\W\d]\D*?) ?\((\d{1,2})\)")
+_TICKS = ("yes", "y", "x", "✓", "✔", "true")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -121,26 +129,35 @@ def is_level(cell: Cell) -> bool:
     """Whether a cell holds a word of some usual scale. One cell is weak evidence: "M" is one."""
     if not isinstance(cell, str) or not 0 < len(cell) <= _LONGEST:
         return False
-    key = word_key(cell)
+    key = _in_full(cell)
     return any(key in steps for steps, _ in _usual_scales()) or bool(_STARS.fullmatch(key))
+
+
+def _in_full(word: str) -> str:
+    """A word's key with its short forms written out: "V. good" and "VeryGood" are "very good"."""
+    parts = word_key(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", word)).split()
+    return " ".join(_SHORT_FORMS.get(part, part) for part in parts)
 
 
 def recognise(texts: Iterable[str]) -> Scale | None:
     """The order of a column's words, if they all belong to a usual scale. Leave out its gaps.
 
-    A lone word has no order, but for "yes" or "no", which bring the other.
+    A lone word has no order, but for "no" or a tick such as "yes", which bring the other. Words
+    that come with numbers, as in "4 - good", keep those.
     """
     words = distinct_words(texts)
-    keys = [word_key(word) for word in words]
-    if keys in (["yes"], ["no"]):
-        return Scale(levels=evenly_spaced(["no", *words] if keys == ["yes"] else [*words, "yes"]))
+    keys = [_in_full(word) for word in words]
+    if len(keys) == 1 and keys[0] in (*_TICKS, "no"):
+        return Scale(levels=evenly_spaced([*words, "yes"] if keys == ["no"] else ["no", *words]))
+    if 2 <= len(words) <= MOST_LEVELS and all(map(_NUMBERED.fullmatch, words)):
+        return _numbered(words)
     if not 2 <= len(words) <= MOST_LEVELS:
         return None
     if all(map(_STARS.fullmatch, keys)) and len({key.rstrip("☆") for key in keys}) == len(keys):
         order = sorted(words, key=lambda word: len(word_key(word).rstrip("☆")))
         return Scale(levels=evenly_spaced(order), says_better=True)
     found = [
-        (tuple(sorted(words, key=lambda word: steps[word_key(word)])), says_better)
+        (tuple(sorted(words, key=lambda word: steps[_in_full(word)])), says_better)
         for steps, says_better in _usual_scales()
         if len({steps[key] for key in keys if key in steps}) == len(keys) and _telling(keys)
     ]
@@ -148,6 +165,19 @@ def recognise(texts: Iterable[str]) -> Scale | None:
     if len({order for order, _ in found}) != 1:
         return None
     return Scale(levels=evenly_spaced(found[0][0]), says_better=all(says for _, says in found))
+
+
+def _numbered(words: Sequence[str]) -> Scale | None:
+    """Only a usual scale is trusted: "1 - north" and "2 - south" are mere codes."""
+    parts = {word: found for word in words if (found := _NUMBERED.fullmatch(word))}
+    numbers = {word: float(found[1] or found[4]) for word, found in parts.items()}
+    full = {found[2] or found[3]: word for word, found in parts.items()}
+    if len(full) < len(words) or (scale := recognise(full)) is None:
+        return None
+    order = [full[word] for word in scale.levels]
+    rising = all(numbers[a] < numbers[b] for a, b in pairwise(order))
+    levels = {word: numbers[word] for word in order} if rising else evenly_spaced(order)
+    return Scale(levels=levels, says_better=scale.says_better)
 
 
 def _telling(keys: Sequence[str]) -> bool:
@@ -160,7 +190,7 @@ def _usual_scales() -> list[tuple[dict[str, int], bool]]:
     return [
         (
             {
-                word_key(word): at
+                _in_full(word): at
                 for at, step in enumerate(scale.split("<"))
                 for word in step.split(",")
             },

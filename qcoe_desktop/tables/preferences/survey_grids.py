@@ -28,7 +28,9 @@ def _splits(heading: Cell) -> Iterator[tuple[str, str]]:
     yield "", text
     if found := BRACKETED.fullmatch(text):
         yield found[1], found[2]
-    yield from ((text[: each.end()], text[each.end() :]) for each in _DIVIDER.finditer(text))
+    dividers = list(_DIVIDER.finditer(text))
+    yield from ((text[: each.end()], text[each.end() :]) for each in dividers)
+    yield from ((text[each.start() :], text[: each.start()]) for each in reversed(dividers))
 
 
 def column_an_alternative(rows: Sequence[Row], top: int, reading: Reading) -> list[Ballot] | None:

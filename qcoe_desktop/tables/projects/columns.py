@@ -76,6 +76,8 @@ def words_in(table: Table, column: int) -> list[str]:
 def usual_scale(table: Table, column: int) -> Scale | None:
     """The order of a column's words, if they are those of a usual scale."""
     words = words_in(table, column)
+    if len(words) == 1 == len(words[0]) and table.numbers[column].texts == len(table.rows):
+        return None  # an "X" in every row is no tick
     ends = [found.groups() if (found := _WORDED_RANGE.fullmatch(w)) else [w] for w in words]
     words = [word for each in ends for word in each]
     return recognise(words) or recognise(word for word in words if not _is_none(word))

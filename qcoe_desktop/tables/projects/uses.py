@@ -19,8 +19,10 @@ from qcoe_desktop.tables.projects.places import is_ordinal, place_of
 from qcoe_desktop.tables.projects.settings import stated_ideals, stated_levels
 from qcoe_desktop.tables.table import BOUND_ROLES, Column, Role, Table
 
-_SEASON = re.compile(r"(?:19|20)\d\d ?[-–] ?(?:19|20)?\d\d")
-_PLACES = frozenset({"place", "placing", "position", "result", "finish", "preference", "order"})
+#: Seasons, telephone numbers and codes.
+_NO_RANGE = re.compile(r"(?:19|20)\d\d ?[-–] ?(?:19|20)?\d\d|\d{3}-\d{4}|0\d+-\d+|\d+-0\d+")
+_PLACES = re.compile(r"\b(?:plac(?:e|ing)|position|standings?|result|finish|preference|order)\b")
+_COUNTED = re.compile(r"\b(?:floor|storey|level|generation|edition|class|grade|quarter|round)\b")
 #: These are paid, whatever they buy. Other burdens may be the inputs that yield a value.
 _PAYMENTS = frozenset({"price", "rent", "fee", "fees", "preis", "prix", "precio", "prezzo"})
 
@@ -38,7 +40,7 @@ def roles_for(table: Table, options: TableOptions) -> Roles:
             continue
         if at not in levels and names is None and _may_be_names(table, at):
             continue
-        if stand_in := _worded(table, at, levels.get(at)):
+        if stand_in := _worded(table, at, levels.get(at), options):
             worded.add(at)
         columns[at] = stand_in or _numbered(table, at, options) or column
     changed = any(new is not old for new, old in zip(columns, table.columns, strict=True))
@@ -74,7 +76,9 @@ def _may_be_names(table: Table, at: int) -> bool:
     return len(set(column.cells)) == len(column.cells) and not all(map(is_ordinal, column.cells))
 
 
-def _worded(table: Table, at: int, stated: Mapping[str, float] | None) -> Column | None:
+def _worded(
+    table: Table, at: int, stated: Mapping[str, float] | None, options: TableOptions
+) -> Column | None:
     """The column with a number for each word, marked if the words say which way is better."""
     column = table.columns[at]
     if stated:
@@ -90,8 +94,12 @@ def _worded(table: Table, at: int, stated: Mapping[str, float] | None) -> Column
     values = entries.values.copy()
     for row, ends in entries.ranges.items():
         values[row] = next(end for end in ends if end is not None)
-    # Sparse ticks are still an attribute.
-    cells = np.where(np.isnan(values), min(levels.values()), values).tolist()
+    gaps = np.isnan(values)
+    # A flag on a few rows must not cost all the others, unless its gaps are said to mean none.
+    sparse = 2 * gaps.sum() > len(gaps) or len(set(values[~gaps].tolist())) == 1
+    if gaps.any() and sparse and not stated and options.missing != "zero":
+        return None
+    cells = np.where(gaps, min(levels.values()), values).tolist()
     return replace(column, cells=cells, role=column.role or (Role.MORE if settled else None))
 
 
@@ -112,9 +120,14 @@ def _numbered(table: Table, at: int, options: TableOptions) -> Column | None:
 
 
 def _holds_places(table: Table, at: int) -> bool:
+    """By its heading, or because it runs from 1st to last."""
     column = table.columns[at]
-    headed = is_rank(table, at) or not _PLACES.isdisjoint(folded(column.name).split())
-    return headed and all(is_missing(c) or place_of(c) is not None for c in column.cells)
+    heading, cells = folded(column.name), column.cells
+    if is_rank(table, at) or _PLACES.search(heading):
+        return all(is_missing(cell) or place_of(cell) is not None for cell in cells)
+    if _COUNTED.search(heading) or len(cells) < 3 or not all(map(is_ordinal, cells)):
+        return False
+    return set(map(place_of, cells)) == set(range(1, len(cells) + 1))
 
 
 def _holds_ranges(table: Table, at: int) -> bool:
@@ -122,7 +135,7 @@ def _holds_ranges(table: Table, at: int) -> bool:
     numbers, cells = table.numbers[at], table.columns[at].cells
     if numbers.numeric:
         return False  # it counts as numbers already
-    if all(_SEASON.fullmatch(text_of(cell)) for cell in cells if cell != ""):
+    if all(_NO_RANGE.fullmatch(text_of(cell)) for cell in cells if cell != ""):
         return False
     first = next(iter(numbers.faults))
     if not numbers.count and not re.search(r"\d", text_of(cells[first])):

@@ -15,6 +15,10 @@ GRADES = {"none": 1.0, "poor": 2.0, "very good": 3.0}
         ("VG,MP,G,F", "MP,F,G,VG", True),
         ("High,Low,Medium", "Low,Medium,High", False),
         ("VH,L,M", "L,M,VH", False),
+        ("Exc.,V. good,Avg.", "Avg.,V. good,Exc.", True),
+        ("VeryHigh,very_low,Med", "very_low,Med,VeryHigh", False),
+        ("Good,Low,Below average", "Low,Below average,Good", True),
+        ("1 - good,3 - poor", "3 - poor,1 - good", True),
         ("Yes,No", "No,Yes", False),
         ("yes", "no,yes", False),
         ("★★★,★☆☆", "★☆☆,★★★", True),
@@ -26,7 +30,9 @@ def test_usual_scales_are_put_in_order(words, order, says_better):
     assert (",".join(scale.levels), scale.says_better) == (order, says_better)
 
 
-@pytest.mark.parametrize("words", ["red,blue", "L,M", "A,B,E", "F,M", "fair,ok,good", "good"])
+@pytest.mark.parametrize(
+    "words", ["red,blue", "L,M", "A,B,E", "F,M", "1 - north,2 - south", "fair,ok,good", "good"]
+)
 def test_words_with_no_sure_order_are_not(words):
     assert recognise(words.split(",")) is None
 

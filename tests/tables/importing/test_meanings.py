@@ -67,6 +67,13 @@ def test_words_are_never_the_value_and_seasons_are_no_range(read):
     assert project.attribute_names == ("x", "Value")
 
 
+def test_a_flag_on_some_rows_costs_no_row(read):
+    text = "name,x,Seen,Floor,Phone\nA,1,x,2nd,555-1234\nB,2,,1st,555-2345\nC,3,x,3rd,555-3456\n"
+    project, _ = read(text)
+    assert (len(project.on_offer), list(project.notes)) == (3, ["Seen", "Floor", "Phone"])
+    assert cells(read(text, missing="zero")[0], "Seen") == ["x", "no", "x"]
+
+
 def test_a_range_shares_its_columns_mark_and_unit_and_can_bound_a_value(read):
     text = "name;x;v\nA;1,5 kg;7\nB;1,250-2 kg;5 to 6\nC;≥ 3 kg;4\n"
     project, _ = read(text, value="v", upper="v")
@@ -74,7 +81,9 @@ def test_a_range_shares_its_columns_mark_and_unit_and_can_bound_a_value(read):
     assert (project.lower.tolist(), project.upper.tolist()) == ([7, 5, 4], [7, 6, 4])
 
 
-@pytest.mark.parametrize(("heading", "ranks"), [("Rank", "2nd 1st 3rd"), ("Place", "#2 #1 #3")])
+@pytest.mark.parametrize(
+    ("heading", "ranks"), [("Rank", "2nd 1st 3rd"), ("Place", "#2 #1 #3"), ("Jury", "2nd 1st 3rd")]
+)
 def test_places_in_words_are_ranks(read, heading, ranks):
     rows = (f"{name},{x},{r}" for name, x, r in zip("ABC", "574", ranks.split(), strict=True))
     project, _ = read("\n".join([f"name,x,{heading}", *rows]))

@@ -58,6 +58,7 @@ def brief(pairs):
         ("Hall,x,y\nAsh,1,3\nBeech,2,1\nCherry,3,2", "xA>B xB>C yB>C yC>A"),
         ("Ash,Beech,\n1,3,Ash\n,,\n1/3,1,Beech", "A>B"),
         ("Time,Ash,Beech\n9:15,2,1\nTotal,2,1", "1B>A"),
+        ("ID,Ash rank,Beech rank\n1,2,1", "1B>A"),
         ("Hall,Rank\nAsh,#2\nBeech,#1", "B>A"),
         (PREFLIB, "1D>A 1A=B 2D>A 2A=B 3B>A"),
     ],
