@@ -42,6 +42,9 @@ CONFIRMATION = 1e-7
 #: Two solvers agree, and a reader sees no difference, within this: the six digits that are shown.
 AGREEMENT = 1e-6
 
+#: A test of many rows at once decides only those that it passes or fails by this share.
+CLEAR = 1e-6
+
 
 def reach_slack(points: Floats, point: Floats) -> Floats:
     """How far each coordinate may fall short, and still count as reached."""

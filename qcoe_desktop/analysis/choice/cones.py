@@ -10,6 +10,7 @@ covers chains through dominance and through other cones. The largest such set of
 by peeling: drop any loser that matches no mixture, with its answers, until none can be dropped.
 """
 
+from functools import reduce
 from itertools import accumulate
 from operator import or_
 
@@ -22,6 +23,8 @@ from qcoe_desktop.model.arrays import Bools, Ints
 #: Only the latest answers among this many alternatives make cones. Earlier ones still rule out
 #: their own losers.
 MOST_LINKED = 300
+#: Fewer rows than this are quicker to peel one by one.
+_TOGETHER = 6
 
 
 class Cones:
@@ -52,6 +55,35 @@ class Cones:
         """Whether the worst of the set `given` is strictly worse than one of the set `rivals`."""
         stuck = self._peel(self._order, given, rivals)
         return any(self._winners[loser] & rivals for loser in stuck)
+
+    def rule_out_each(self, rows: Ints, given: int, rivals: int) -> Bools:
+        """`rule_out` for the set `given` with each of `rows` in turn.
+
+        Rows peel together for as long as the same losers stay, and then each goes on alone.
+        """
+        out, winners = np.zeros(len(rows), dtype=bool), self._winners
+        completing = self._mixtures.completing
+        for loser in self._order if len(rows) >= _TOGETHER else ():
+            if winners[loser] & rivals:
+                places = np.flatnonzero(~out)
+                out[places] = completing(loser, given | winners[loser], rows[places])[0]
+        # A group has the losers not yet peeled, and how many of the first are known to stay.
+        groups = [(self._order, 0, np.flatnonzero(~out))]
+        while groups:
+            losers, stuck, places = groups.pop()
+            if stuck == len(losers):
+                out[places] = any(winners[each] & rivals for each in losers)
+                continue
+            if len(places) >= _TOGETHER:
+                others = reduce(or_, map(winners.__getitem__, losers), given)
+                inside, outside = completing(losers[stuck], others, rows[places])
+                rest = [*losers[stuck + 1 :], *losers[:stuck]]
+                groups += [(losers, stuck + 1, places[inside]), (rest, 0, places[outside])]
+                places = places[~inside & ~outside]
+            for place in places.tolist():
+                left = self._peel(losers, given | 1 << int(rows[place]), rivals)
+                out[place] = any(winners[each] & rivals for each in left)
+        return out
 
     def _prepare(self, rows: Ints, at_least: Bools, better: Ints, worse: Ints) -> list[int]:
         """Note who beats each loser, and an order for peeling. Returns those that never peel."""

@@ -55,11 +55,15 @@ class Elimination:
         edges = np.vstack([edges, np.column_stack([dominators, pool])[dominators >= 0]])
         ties = self._unbeaten(pool, edges, ranked)
         rivals = packed(np.isin(np.arange(len(self._problem.points)), pool))
-        kept = []
-        for index, tie in enumerate(ties):
-            self._monitor.report(index / len(ties), _ACTIVITY)
-            if not self.cones.rule_out(ranked | bits_of(tie), rivals):
-                kept.append(tie)
+        self._monitor.report(0.0, _ACTIVITY)
+        out = self.cones.rule_out_each(
+            np.array([tie[0] for tie in ties], dtype=np.intp), ranked, rivals
+        )
+        kept = [
+            tie
+            for tie, gone in zip(ties, out.tolist(), strict=True)
+            if not (gone or (len(tie) > 1 and self.cones.rule_out(ranked | bits_of(tie), rivals)))
+        ]
         # Only statements that clash with each other can leave none.
         kept = kept or ties
         if ranked and 1 < len(kept) <= _MOST_BELOW_RANKED:

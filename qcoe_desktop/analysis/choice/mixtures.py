@@ -6,7 +6,7 @@ rows mixed, or a slope that separates), and proofs are kept, since most later an
 from one by a single operation on bits.
 """
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterable
 
 import numpy as np
@@ -17,10 +17,14 @@ from qcoe_desktop.engine.lp.form import Form
 from qcoe_desktop.engine.lp.general import nearest_combination
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import Problem
-from qcoe_desktop.engine.tolerance import NEGLIGIBLE, NOISE, ROUNDING, reach_slack
+from qcoe_desktop.engine.tolerance import CLEAR, NEGLIGIBLE, NOISE, ROUNDING, reach_slack
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
 
 _MOST_IMAGE_ROUNDS = 100
+#: So many of a row's latest mixtures are tried before it is tested afresh.
+_MOST_PROOFS = 64
+#: Deciding many rows at once is given up after so many tests in a row that decided none.
+_MOST_IDLE = 20
 
 
 def bits_of(rows: Iterable[int]) -> int:
@@ -35,8 +39,23 @@ def packed(chosen: Bools) -> int:
 
 def rows_of(bits: int) -> Ints:
     """The rows in a set, in ascending order."""
+    if bits.bit_count() * 200 < bits.bit_length():  # a few rows of a large table
+        rows = []
+        while bits:
+            rows.append(bits.bit_length() - 1)
+            bits ^= 1 << rows[-1]
+        return np.array(rows[::-1], dtype=np.intp)
     raw = np.frombuffer(bits.to_bytes((bits.bit_length() + 7) // 8, "little"), dtype=np.uint8)
     return np.unpackbits(raw, bitorder="little").nonzero()[0]
+
+
+def _unit(vectors: Floats) -> Floats:
+    return np.asarray(vectors / (np.linalg.norm(vectors, axis=1, keepdims=True) + 1e-300))
+
+
+def _is_solid(units: Floats) -> bool:
+    """Whether these directions span all dimensions, and are clearly not flat."""
+    return len(units) == units.shape[1] and bool(abs(np.linalg.det(units)) > CLEAR)
 
 
 class Mixtures:
@@ -76,7 +95,7 @@ class Mixtures:
         free = np.vstack([np.eye(len(form.signs)), -self.rules])
         self._free = np.column_stack([free, np.zeros(len(free))])
         self._goal = np.append(np.zeros(len(form.signs)), 1.0)
-        self._mixed: dict[int, list[int]] = defaultdict(list)
+        self._mixed: dict[int, deque[int]] = defaultdict(lambda: deque(maxlen=_MOST_PROOFS))
         self._unbeaten: dict[int, list[int]] = defaultdict(list)
 
     def matches(self, row: int, others: int) -> bool:
@@ -107,19 +126,56 @@ class Mixtures:
                     hopeful[index] = False
         return rows[hopeful]
 
+    def completing(self, row: int, others: int, rows: Ints) -> tuple[Bools, Bools]:
+        """Which of `rows` surely do, and which surely do not, make with the set `others` a
+        mixture that `row` matches. Close calls are in neither.
+
+        Those that do fill a cone. Each test of one of them finds either a face of the cone, or a
+        simplex of directions within it, and so decides many others at once.
+        """
+        inside, outside = np.zeros((2, len(rows)), dtype=bool)
+        if self._form.symmetries:
+            return inside, outside
+        if self.matches(row, others):
+            return ~inside, outside
+        point, size = self._least[row], self.parts.shape[1]
+        gaps = self.parts[rows_of(others)] - point
+        spanning = np.vstack([_unit(gaps), self._free[:, :size]])
+        aims, waiting, idle = _unit(point - self.parts[rows]).T.copy(), np.arange(len(rows)), 0
+        while len(waiting) and idle < _MOST_IDLE:
+            self._monitor.check()
+            aim, decided = aims[:, waiting[0]], np.zeros(len(waiting), dtype=bool)
+            amounts, miss = nearest_combination(spanning.T, aim, 30) or (aim, -1.0)
+            if miss > CLEAR:
+                slope = (amounts @ spanning - aim) / miss
+                if (spanning @ slope > -NOISE).all():
+                    outside[waiting] = decided = slope @ aims[:, waiting] < -CLEAR
+            elif miss >= 0 and _is_solid(basis := spanning[amounts > 0]):
+                shares = np.linalg.inv(basis).T @ aims[:, waiting]
+                inside[waiting] = decided = shares.min(axis=0) > CLEAR
+            idle = 0 if decided.any() else idle + 1
+            waiting = waiting[1:][~decided[1:]]
+        return inside, outside
+
     def dominators(self, rows: Ints, among: Ints) -> Ints:
         """For each of `rows`, another row of `among` that is at least as good; −1 for none."""
         found = np.full(len(rows), -1, dtype=np.intp)
         among = among[np.argsort(-self.parts[among].sum(axis=1), kind="stable")]
         waiting = np.arange(len(rows))
+        # Places in each column's order compare as the levels do, and several times faster.
+        levels = np.vstack([self._least[among], self.parts[rows]]).T
+        places = np.array([np.unique(each, return_inverse=True)[1] for each in levels])
+        upper, lower = np.split(
+            places.astype(np.min_scalar_type(places.max(initial=0))), [len(among)], axis=1
+        )
         for start in range(0, len(among), 128):
             self._monitor.check()
             block = among[start : start + 128]
-            above = block != rows[waiting, None]
-            for least, column in zip(self._least.T, self.parts.T, strict=True):
-                above &= least[block] >= column[rows[waiting], None]
-            beaten = above.any(axis=1)
-            found[waiting[beaten]] = block[above[beaten].argmax(axis=1)]
+            above = block[:, None] != rows[waiting]
+            for least, column in zip(upper[:, start : start + 128], lower, strict=True):
+                above &= least[:, None] >= column[waiting]
+            beaten = above.any(axis=0)
+            found[waiting[beaten]] = block[above[:, beaten].argmax(axis=0)]
             waiting = waiting[~beaten]
         if not self._plain:
             # Duplicates have only found each other, and may still dominate others.
