@@ -1,8 +1,12 @@
 """What a project is for: to choose one row, to benchmark them all, or to allocate among them."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from qcoe_desktop.engine.constraints.in_force import in_force, links_in_force
+from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry, default_registry
 from qcoe_desktop.model.elements import Job
 from qcoe_desktop.model.project import Direction, Project
@@ -42,3 +46,28 @@ def guess_job(project: Project, registry: Registry | None = None) -> Job:
     if not measured or project.references or Direction.FREE in found.directions.values():
         return "choose"
     return "choose" if any(True for _ in links_in_force(project, registry)) else "benchmark"
+
+
+@dataclass(frozen=True, kw_only=True)
+class JobAnswer:
+    """One answer, a sentence or two in support, and what to beware of."""
+
+    headline: str
+    sentence: str
+    notes: tuple[str, ...]
+
+
+def job_answer(envelope: Envelope, monitor: Monitor | None = None) -> JobAnswer | None:
+    """The answer of a project that benchmarks or allocates; None for a choice.
+
+    It may take a second. `InputError` says why there is none, such as limits that no mix fits.
+    """
+    # Imported here, so that asking for a project's job stays light.
+    from qcoe_desktop.analysis.allocation.mixing import best_mix
+    from qcoe_desktop.analysis.efficiency.benchmarking import overview
+
+    job, monitor = job_of(envelope.project, envelope.registry), monitor or Monitor()
+    if job == "choose":
+        return None
+    found = overview(envelope, monitor) if job == "benchmark" else best_mix(envelope, None, monitor)
+    return JobAnswer(headline=found.headline, sentence=found.sentence, notes=found.notes)

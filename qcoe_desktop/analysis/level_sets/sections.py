@@ -102,7 +102,9 @@ def _hull(envelope: Envelope, plane: Slice, worth: float) -> Floats:
     if steepness == 0 or (worth == -np.inf and steepness < np.inf):
         return plane.corners
     radii = (solution.worths[rows] - worth) / steepness if steepness < np.inf else 0.0 * rows
-    centres, reach = project.points[rows][:, columns], np.outer(radii, project.scales[columns])
+    stated = project.points[rows]  # where it is known, it has no rounding from the scales
+    points = np.where(np.isnan(stated), problem.points[rows] * project.scales, stated)
+    centres, reach = points[:, columns], np.outer(radii, project.scales[columns])
     if problem.symmetries:
         centres, reach = np.vstack([centres, centres[:, ::-1]]), np.vstack([reach, reach])
     low, high = centres - reach, centres + reach
