@@ -3,11 +3,13 @@
 import atexit
 import os
 import shutil
+import sys
 import tempfile
 
 import pytest
 
 from qcoe_desktop import QcoeError
+from qcoe_desktop.engine.plugins.registry import default_registry
 from qcoe_desktop.qt_libraries import require_qt
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -33,3 +35,24 @@ collect_ignore = [] if HAS_QT else ["gui"]
 def pytest_runtest_setup(item):
     if not HAS_QT and item.get_closest_marker("qt"):
         pytest.skip("Qt's system libraries are missing")
+
+
+@pytest.fixture
+def plugin_folder(tmp_path, monkeypatch):
+    """An empty folder of the user's plugins. What is loaded from it is forgotten afterwards."""
+    folder = tmp_path / "plugins é"
+    monkeypatch.setenv("QCOE_PLUGINS_FOLDER", str(folder))
+    monkeypatch.setenv("QCOE_NO_PLUGINS", "")
+    monkeypatch.setattr(sys, "path", sys.path.copy())
+    yield folder
+    for name, module in list(sys.modules.items()):
+        if str(getattr(module, "__dict__", {}).get("__file__")).startswith(str(folder)):
+            del sys.modules[name]
+    default_registry.cache_clear()
+
+
+@pytest.fixture(scope="session")
+def qapp_cls():
+    from qcoe_desktop.gui.shell.application import Application
+
+    return Application

@@ -60,8 +60,9 @@ def install(installer: Path) -> None:
     expect((HOME / "licences" / "numpy.txt").exists(), "the licences are installed")
     path = _registry("Environment", "Path")
     expect(path == f"{_PATH};{wine.windows_path(HOME / 'bin')}", "the PATH gains one folder")
-    wine.stop()  # as a new terminal would, the next program reads the PATH afresh
-    expect("QCoE Desktop" in wine.call("cmd", "/c", "qcoe", "--version"), "`qcoe` is a command")
+    # Wine itself reads only the start of so long a PATH.
+    line = f"set PATH={path.rpartition(';')[2]}&& qcoe --version"
+    expect("QCoE Desktop" in wine.call("cmd", "/c", line), "`qcoe` is a command")
 
 
 def window(installer: Path) -> None:

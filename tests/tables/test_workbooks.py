@@ -79,19 +79,32 @@ def test_a_workbook_saved_by_libreoffice_is_read(suffix):
     assert '"Total" (row 7)' in " ".join(imported.notes)
 
 
-def reaching(corner):
-    import openpyxl
+def reaching(*cells):
+    """A workbook with the data, a number in each of these cells, and formats in empty ones."""
+    import xlsxwriter
 
-    book, buffer = openpyxl.Workbook(), io.BytesIO()
-    book.active["A1"] = book.active[corner] = 1
-    book.save(buffer)
+    with xlsxwriter.Workbook(buffer := io.BytesIO()) as book:
+        book.add_worksheet("Cover")
+        sheet, bold = book.add_worksheet("Data"), book.add_format({"bold": True})
+        for line, row in enumerate(DATA):
+            sheet.write_row(line, 0, row)
+        for cell in ("E1", "A999999"):
+            sheet.write_blank(cell, None, bold)
+        for cell in cells:
+            sheet.write(cell, 1)
     return buffer.getvalue()
 
 
-@pytest.mark.parametrize("corner", ["XFD1048576", "ZZ500000"])
-def test_one_cell_at_a_far_corner_is_refused(read, corner):
-    with pytest.raises(InputError, match=r"limit of 20,000,000 cells.*Ctrl\+End"):
-        read(reaching(corner))
+@pytest.mark.parametrize("strays", [["BL1048576"], ["XFD1048576"], ["XFD2", "B5000"]])
+def test_stray_cells_far_from_the_table_are_left_out_and_named(read, strays):
+    project, notes = read(reaching(*strays))
+    assert (project.names, project.lower.tolist()) == (("A", "7", "C"), [3, 4, 5])
+    assert f"{' and '.join(strays)}, far beyond the table" in notes
+
+
+def test_many_far_cells_are_no_strays_and_are_refused_before_they_are_laid_out(read):
+    with pytest.raises(InputError, match=r"reach to XFD1000199, .*20,000,000 cells.*Ctrl\+End"):
+        read(reaching(*(f"XFD{1_000_000 + row}" for row in range(200))))
 
 
 def test_a_far_corner_that_fits_in_memory_is_named(read, monkeypatch):
