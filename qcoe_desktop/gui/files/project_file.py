@@ -77,7 +77,7 @@ class Filing(QObject):
         self._document, self._notice, self._window = document, notice, window
         self.origin = Origin()
         self._tables: Sequence[Path] = ()
-        self._saved: Project | None = document.project
+        self._saved: Project | None = document.version
         self.autosave = Autosave(self)
         self._job, self._watch = Job(self), Job(self)
         self._waiting: deque[Step] = deque()
@@ -90,7 +90,7 @@ class Filing(QObject):
     @property
     def modified(self) -> bool:
         # Undo brings back the very object that was saved.
-        return self._document.project is not self._saved
+        return self._document.version is not self._saved
 
     @property
     def busy(self) -> bool:
@@ -205,7 +205,7 @@ class Filing(QObject):
             self._watch.start(lambda _: _has_changed(origin))
 
     def _save_to(self, path: Path, known: Origin, then: Step) -> None:
-        project = self._document.project
+        project = self._document.version
 
         def done(origin: Origin | None) -> None:
             if origin is None:
@@ -259,7 +259,7 @@ class Filing(QObject):
             self._begin(f"Opening {path.name}…", lambda: _read(path), show, self._fail)
 
     def _announce(self) -> None:
-        unsaved = self._document.project if self.modified else None
+        unsaved = self._document.version if self.modified else None
         self.autosave.note(self.name, self.origin, unsaved)
         self.changed.emit()
 
