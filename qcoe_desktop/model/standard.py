@@ -36,6 +36,13 @@ class Pair:
     #: Whose answer it is; "" for nobody's.
     by: str = field(default="", kw_only=True)
 
+    def reverses(self, other: "Pair") -> bool:
+        """Whether the two are about the same alternatives, and cannot both be true."""
+        if {self.better, self.worse} != {other.better, other.worse}:
+            return False
+        relations = {self.relation, other.relation}
+        return "strict" in relations and (self.better != other.better or "equal" in relations)
+
     def to_dict(self) -> dict[str, Any]:
         entry: dict[str, Any] = {"better": self.better, "worse": self.worse}
         if self.relation != "weak":
@@ -47,6 +54,12 @@ class Pair:
         if not self.enabled:
             entry["enabled"] = False
         return entry
+
+
+def answer(question: tuple[str, str], lead: int, by: str = "") -> Pair:
+    """`lead` is +1 if the first name is the better, −1 if the second is, and 0 for equal."""
+    better, worse = question[:: lead or 1]
+    return Pair(better, worse, "strict" if lead else "equal", by=by)
 
 
 def with_constraint(project: Project, kind: str, new: Constraint | None) -> Project:

@@ -50,8 +50,8 @@ def test_its_form_panel_and_strategy_work(open_window, registry):
     pick(form.strategy, "Knock-out")
     user.settle()
     for rival in (user.project.names[row] for row in before.on_offer[1:]):
-        assert form.interview.question == (before.names[0], rival)
-        user.press("Left")
+        assert set(form.interview.question) == {before.names[0], rival}
+        user.press("Right" if form.interview.question[0] == rival else "Left")
         user.settle()
     assert form.notice.text().endswith("won the knock-out. This is an estimate, not a proof.")
     user.click("Go on to a proof")

@@ -7,6 +7,7 @@ from qcoe_desktop.plugin import hookimpl
 
 @hookimpl
 def qcoe_question_strategies() -> Sequence[object]:
+    from qcoe_plugins.strategies.careful import Careful
     from qcoe_plugins.strategies.proof import Proof
 
-    return [Proof()]
+    return [Careful(), Proof()]

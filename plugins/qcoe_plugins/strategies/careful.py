@@ -21,6 +21,7 @@ class Careful(QuestionStrategy):
             skipped=context.skipped,
             monitor=context.monitor,
             registry=context.registry,
+            solver=context.solver,
         )
         done = advice.question is None and advice.sure
         running = [
@@ -37,4 +38,5 @@ class Careful(QuestionStrategy):
             progress=advice.progress,
             go_on_with="proof",
             go_on_label="Go on to a proof",
+            doubted=list({frozenset(each): each for each in advice.doubted}.values()),
         )

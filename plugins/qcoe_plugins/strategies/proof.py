@@ -8,6 +8,7 @@ class Proof(QuestionStrategy):
     title = "Ask until proved"
     summary = "Asks until the choice is proved, taking every answer to be right."
     priority = 0
+    proves = True
 
     def step(self, context: QuestionContext) -> Step:
         found = interview(
@@ -16,6 +17,7 @@ class Proof(QuestionStrategy):
             skipped=context.skipped,
             monitor=context.monitor,
             registry=context.registry,
+            solver=context.solver,
         )
         return Step(
             question=found.question,
@@ -24,4 +26,5 @@ class Proof(QuestionStrategy):
             open=found.open,
             notes=found.notes,
             proved=True,
+            contradicted=found.contradicted,
         )

@@ -1,137 +1,130 @@
 """`qcoe ask`."""
 
-import sys
 from collections.abc import Sequence
-from contextlib import redirect_stdout
 from dataclasses import replace
 
 import click
 
+from qcoe_desktop.analysis.choice.comparison import compare
 from qcoe_desktop.analysis.choice.questions import Interview, interview
 from qcoe_desktop.analysis.choice.strategies import (
-    NOT_PROVED,
-    QuestionContext,
     Step,
-    next_step,
+    strategies_for,
     strategy_named,
 )
 from qcoe_desktop.cli import output
+from qcoe_desktop.cli.interview import Question, Sitting, Stage
+from qcoe_desktop.cli.interview_text import print_question
 from qcoe_desktop.cli.saving import holds_other_work, project_option
-from qcoe_desktop.cli.source import takes_project
+from qcoe_desktop.cli.solving import say_contradictions
+from qcoe_desktop.cli.source import takes_whole_project
 from qcoe_desktop.cli.terminal import progress, say
 from qcoe_desktop.engine.plugins.registry import default_registry
-from qcoe_desktop.model import checks, standard, storage
+from qcoe_desktop.model import checks, people
 from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.standard import Pair
-from qcoe_desktop.model.wording import number
-
-Question = tuple[str, str]
 
 
 @click.command("ask")
-@click.option("--top", type=click.IntRange(1), default=1, metavar="K", help="Rank the best K.")
+@click.option("--top", type=click.IntRange(1), metavar="K",
+              help="Rank the best K. Default: as saved in the project, or 1.")  # fmt: skip
 @click.option("--skip", nargs=2, multiple=True, metavar="A B", help="Do not ask about this pair.")
-@click.option("--strategy", metavar="NAME", help="How to choose questions; see `qcoe plugins`.")
+@click.option("--by", metavar="PERSON", help="Whom to ask. With -o, a new name adds that person.")
+@click.option("--strategy", metavar="NAME", help="How to choose questions; see `qcoe plugins`. "
+              "Default: careful ones, but for CSV and JSON those of a proof.")  # fmt: skip
+@click.option("--hide-names", is_flag=True, help="Show the two alternatives only as 1 and 2.")
 @project_option("Hold the interview here, and save each answer in this project: FILE or a new one.")
 @output.format_option
-@takes_project
+@takes_whole_project
 def command(
     project: Project,
-    top: int,
+    top: int | None,
     skip: Sequence[Question],
+    by: str | None,
     strategy: str | None,
+    hide_names: bool,
     path: str | None,
     form: str,
 ) -> None:
-    """Print who can still be the best, and the question to ask next."""
+    """Print where the choice stands and the question to ask next, or hold the interview."""
     for name in (name for pair in skip for name in pair):
         checks.choice(name, project.row_of, "--skip", "the name of an alternative")
-    strategy = strategy_named(strategy, default_registry()).name
-    context = QuestionContext(project=project, top=top, skipped=skip)
-    if path is None:
-        found = _stand(context, strategy)
-    elif holds_other_work(path):
+    if path is not None and holds_other_work(path):
         # The same command run twice would start again from FILE, without the first answers.
         cure = "Give it as FILE to go on with it, or choose another name."
         raise InputError("this project exists already", "--output", cure, path)
+    project = _turned_to(replace(project, places=top or project.places), by, path is not None)
+    scripted = form != "table"
+    stage = Stage(project=project, strategy=_strategy(project, strategy, scripted), avoided=skip)
+    if path is None:
+        say_contradictions(project)
+        found = stage.step()
     else:
-        context, found = _hold(context, strategy, path)
+        if not hide_names:
+            say_contradictions(project)
+        stage, found = Sitting(path=path, hide_names=hide_names, scripted=scripted).hold(stage)
+        if stage.project is not project and (scripted or hide_names or found.question):
+            say_contradictions(stage.project)
     for note in found.notes:
         say(note)
     if form == "json":
-        proof = _proof(context, found)
-        keys = ("question", "status", "notes", "proved", "progress")
+        proof = _proof(stage.project, found)
+        keys = ("question", "status", "notes", "proved", "progress", "doubted", "contradicted")
         output.print_json(
             {key: getattr(proof, key) for key in ("settled", "contenders", "ranked")}
             | {key: getattr(found, key) for key in keys}
-            | {"strategy": strategy, "places": found.ranked, "open": found.open}
+            | {"strategy": stage.strategy, "places": found.ranked, "open": found.open}
         )
     elif form == "csv":
-        proof = _proof(context, found)
+        proof = _proof(stage.project, found)
         states = dict.fromkeys(proof.contenders, "settled") | dict.fromkeys(proof.open, "open")
         states |= dict.fromkeys(found.question or (), "ask")
         output.print_csv(["name", "state"], list(states.items()))
+    elif found.question and path is None:
+        if not hide_names:
+            _print_standing(found)
+        print_question(compare(found.project or stage.project, found.question), hide_names)
     else:
-        output.print_text(found.status)
-        if found.open:
-            who = "Contenders" if found.proved else "Likely contenders"
-            output.print_text(f"{who}: {listed(map(quoted, found.open), most=20)}.")
-        if not found.question and not found.proved:
-            output.print_text(NOT_PROVED)
-        if not found.question and found.go_on_with:
-            say(f"{found.go_on_label}: --strategy {found.go_on_with}")
-        if found.question and path is None:
-            _print_question(project, found.question)
+        _print_standing(found)
 
 
-def _stand(context: QuestionContext, strategy: str) -> Step:
-    with progress() as monitor:
-        return next_step(replace(context, monitor=monitor), strategy)
+def _turned_to(project: Project, person: str | None, may_add: bool) -> Project:
+    known = people.people_of(project)
+    if person is None:
+        if len(known) > 1:
+            say("These questions are to the whole group. To ask one person, give --by PERSON.")
+        return project
+    person = person if person in known else " ".join(person.split())
+    if may_add and person not in known:
+        project = people.with_person(project, person)
+        others = f" The others are {listed(map(quoted, known), most=8)}." if known else ""
+        say(f"{quoted(person)} is new to this project.{others}")
+    return people.viewed_by(project, person)
 
 
-def _proof(context: QuestionContext, step: Step) -> Step | Interview:
+def _strategy(project: Project, name: str | None, scripted: bool) -> str:
+    """A script asks "question" until "settled", so it gets a strategy that ends in a proof."""
+    registry = default_registry()
+    if name is None and scripted:
+        suited = strategies_for(project, registry).values()
+        name = next((each.name for each in suited if each.proves), None)
+    return strategy_named(name, project, registry).name
+
+
+def _proof(project: Project, step: Step) -> Step | Interview:
     """Scripts read "settled", "contenders" and "ranked" as proved, whichever strategy asks."""
     if step.proved:
         return step
     with progress() as monitor:
-        return interview(context.project, top=context.top, monitor=monitor)
+        return interview(project, top=project.places, monitor=monitor)
 
 
-def _hold(context: QuestionContext, strategy: str, path: str) -> tuple[QuestionContext, Step]:
-    """Ask until nothing is left to ask, or the user stops."""
-    while (found := _stand(context, strategy)).question:
-        project = context.project
-        left, right = found.question
-        with redirect_stdout(sys.stderr):
-            output.print_text(f"\n{found.status}")
-            _print_question(project, found.question)
-        answers = {
-            "1": Pair(left, right, "strict"),
-            "2": Pair(right, left, "strict"),
-            "=": Pair(left, right, "equal"),
-        }
-        reply = ""
-        while reply not in (*answers, "s", "q"):
-            say("Type 1 or 2 for the better one, = if they are equal, s to skip or q to stop:")
-            reply = (sys.stdin.readline() or "q").strip().lower()
-        if reply == "q":
-            break
-        if reply == "s":
-            context = replace(context, skipped=(*context.skipped, found.question))
-        else:
-            project = standard.with_pairs(project, [*standard.pairs(project), answers[reply]])
-            storage.save(project, path)
-            context = replace(context, project=project)
-    return context, found
-
-
-def _print_question(project: Project, question: Question) -> None:
-    left, right = question
-    output.print_text(f"Which is better, {quoted(left)} or {quoted(right)}?\n")
-    levels = project.points[[project.row_of[left], project.row_of[right]]].T.tolist()
-    rows = [
-        [attribute.name, *(number(level, 10) for level in pair), attribute.unit]
-        for attribute, pair in zip(project.attributes, levels, strict=True)
-    ]
-    output.print_table(["", f"1: {left}", f"2: {right}", ""], rows, left=[0, 3])
+def _print_standing(found: Step) -> None:
+    output.print_text(found.status)
+    if found.open:
+        who = "Contenders" if found.proved else "Likely contenders"
+        output.print_text(f"{who}: {listed(map(quoted, found.open), most=20)}.")
+    if found.caveat:
+        output.print_text(found.caveat)
+    if not found.question and found.go_on_with:
+        say(f"{found.go_on_label}: --strategy {found.go_on_with}")

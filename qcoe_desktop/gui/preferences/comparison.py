@@ -1,28 +1,30 @@
 """Two alternatives side by side, with each difference in words and as a bar."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QPainter, QResizeEvent
 from PySide6.QtWidgets import (
     QHeaderView,
+    QSizePolicy,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableWidget,
     QTableWidgetItem,
 )
 
-from qcoe_desktop.engine import reference_rows
-from qcoe_desktop.engine.constraints.in_force import in_force
-from qcoe_desktop.engine.plugins.registry import Registry
+from qcoe_desktop.analysis.choice.comparison import Difference
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.widgets.tables import Index
-from qcoe_desktop.gui.widgets.text import as_markup, local_number
-from qcoe_desktop.model.project import Direction, Project
+from qcoe_desktop.gui.widgets.text import as_markup
+from qcoe_desktop.model.project import Direction
 
 LEFT, DIFFERENCE, RIGHT = range(3)
 _DIFFERENCE = Qt.ItemDataRole.UserRole
 _MIDDLE = Qt.TextElideMode.ElideMiddle
+_ALIGN = Qt.AlignmentFlag
+#: The share of the width that the middle column takes.
+_MIDDLE_SHARE = 0.46
 _WAYS = {
     Direction.MORE: "more is better",
     Direction.LESS: "less is better",
@@ -30,129 +32,143 @@ _WAYS = {
 }
 
 
-@dataclass(frozen=True)
-class Difference:
-    """How two alternatives differ in one attribute.
-
-    Attributes
-    ----------
-    lean
-        The difference as a share of the attribute's range: negative towards the left. It leans
-        to the better side, or to the higher one if the attribute is not `directed`.
-    """
-
-    name: str
-    way: Direction
-    left: str
-    words: str
-    right: str
-    lean: float
-
-    @property
-    def directed(self) -> bool:
-        return self.way is not Direction.FREE
-
-
-def differences(
-    project: Project, left: str, right: str, registry: Registry | None = None
-) -> list[Difference]:
-    assumed = in_force(project, registry)
-    ways, ranges = assumed.directions, reference_rows.range_scales(project, assumed)
-    levels = project.points[[project.row_of[left], project.row_of[right]]].T.tolist()
-    found = []
-    for attribute, (first, second), span in zip(project.attributes, levels, ranges, strict=True):
-        way, unit = ways[attribute.name], f" {attribute.unit}".rstrip()
-        lean = float((second - first) / span) * (-1 if way is Direction.LESS else 1)
-        words = f"{local_number(abs(second - first))}{unit} "
-        words += "less" if way is Direction.LESS else "more"
-        words = "the same" if first == second else f"◂  {words}" if lean < 0 else f"{words}  ▸"
-        digits = 8 if first == second or local_number(first, 8) != local_number(second, 8) else 17
-        sides = [local_number(level, digits) + unit for level in (first, second)]
-        found.append(Difference(attribute.name, way, sides[0], words, sides[1], lean))
-    return found
+def pointed(each: Difference) -> str:
+    """The difference in words, with an arrow to the side that they speak of."""
+    return f"◂  {each.words}" if each.lean < 0 else f"{each.words}  ▸" if each.lean else each.words
 
 
 class _Middle(QStyledItemDelegate):
-    """Paints an attribute's name, the difference in words, and its bar."""
+    """Paints an attribute's name, the difference in words, and its bar: in one line if need be."""
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        each: Difference = index.data(_DIFFERENCE)
-        cell, colours = QRectF(option.rect).adjusted(10, 5, -10, -9), theme.colours()
-        line = QRectF(cell.left(), cell.top(), cell.width(), option.fontMetrics.lineSpacing() + 2)
+        each: Difference | None = index.data(_DIFFERENCE)
+        if each is None:
+            super().paint(painter, option, index)
+            return
+        metrics, colours, words = option.fontMetrics, theme.colours(), pointed(each)
+        cell, height = QRectF(option.rect).adjusted(10, 0, -10, 0), metrics.lineSpacing()
+        lines = 2 if cell.height() >= 2 * height + 12 else 1
+        top = cell.center().y() - (lines * height + 5) / 2
+        first, second = (QRectF(cell.left(), top, cell.width(), height) for _ in range(2))
+        if lines == 2:
+            second.translate(0, height)
+            sides = _ALIGN.AlignHCenter, _ALIGN.AlignHCenter
+        else:
+            second.setLeft(
+                cell.right() - min(metrics.horizontalAdvance(words) + 2, cell.width() / 2)
+            )
+            first.setRight(second.left() - 8)
+            sides = _ALIGN.AlignLeft, _ALIGN.AlignRight
         name = f"{each.name} ({_WAYS[each.way]})"
-        if option.fontMetrics.horizontalAdvance(name) > cell.width():
+        if lines == 1 or not each.lean or metrics.horizontalAdvance(name) > first.width():
             name = each.name
-        for text, colour in ((name, colours.muted), (each.words, colours.text)):
-            text = option.fontMetrics.elidedText(text, _MIDDLE, int(cell.width()))
+        texts = ((name, first, colours.muted), (words, second, colours.text))
+        for (text, room, colour), side in zip(texts, sides, strict=True):
             painter.setPen(QColor(colour))
-            painter.drawText(line, Qt.AlignmentFlag.AlignCenter, text)
-            line.translate(0, line.height())
-        centre, top = cell.center().x(), cell.bottom() - 3
-        painter.fillRect(QRectF(cell.left(), top, cell.width(), 3), QColor(colours.border))
-        bar = QRectF(centre, top - 1, each.lean * cell.width() / 2, 5).normalized()
+            text = metrics.elidedText(text, _MIDDLE, int(room.width()))
+            painter.drawText(room, side | _ALIGN.AlignVCenter, text)
+        centre, top = cell.center().x(), second.bottom() + lines
+        painter.fillRect(QRectF(cell.left(), top + 1, cell.width(), 2), QColor(colours.border))
+        bar = QRectF(centre, top, each.lean * cell.width() / 2, 4).normalized()
         painter.fillRect(bar, QColor(colours.accent if each.directed else colours.muted))
-        painter.fillRect(QRectF(centre - 0.5, top - 2, 1, 7), QColor(colours.muted))
+        painter.fillRect(QRectF(centre - 0.5, top - 1, 1, 6), QColor(colours.muted))
 
 
-class Comparison(QTableWidget):
-    """The better level of each attribute is in bold on a tint. No taller than its rows."""
+class ComparisonTable(QTableWidget):
+    """The better level of each attribute is in bold on a tint. Rows shrink before they scroll."""
 
     def __init__(self) -> None:
         super().__init__(0, 3)
-        self._names, self._shown = ("", ""), list[Difference]()
+        self._names, self._room = ("", ""), 0
+        self._lines: Sequence[Difference] = ()
+        self._notes: Sequence[tuple[str, str, str]] = ()
         self.setAccessibleName("The two alternatives side by side")
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setTabKeyNavigation(False)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Maximum)
         self.setItemDelegateForColumn(DIFFERENCE, _Middle(self))
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().lineSpacing() + 26)
+        self.verticalHeader().setMinimumSectionSize(1)
         header = self.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        header.setSectionResizeMode(DIFFERENCE, QHeaderView.ResizeMode.Fixed)
         header.setTextElideMode(_MIDDLE)
         header.setSectionsClickable(False)
         theme.on_change(self._fill)
 
-    def display(self, left: str, right: str, shown: list[Difference]) -> None:
-        self._names, self._shown = (left, right), shown
+    def display(
+        self,
+        names: tuple[str, str],
+        lines: Sequence[Difference],
+        notes: Sequence[tuple[str, str, str]],
+        room: int,
+    ) -> None:
+        """It keeps `room` for so many lines, so that the buttons beneath it stay in place."""
+        self._names, self._lines, self._notes, self._room = names, lines, notes, room
         self._fill()
+        self.scrollToTop()
+
+    def sizeHint(self) -> QSize:
+        rows = (self._room + len(self._notes)) * self._roomy()
+        height = rows + self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth()
+        return QSize(super().sizeHint().width(), height)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _roomy(self) -> int:
+        return 2 * self.fontMetrics().lineSpacing() + 22
+
+    def _fit(self) -> None:
+        self.setColumnWidth(DIFFERENCE, round(_MIDDLE_SHARE * self.viewport().width()))
+        spare = self.viewport().height()
+        for row in range(len(self._lines), self.rowCount()):
+            self.setRowHeight(row, self.sizeHintForRow(row) + 8)
+            spare -= self.rowHeight(row)
+        tight = self.fontMetrics().lineSpacing() + 7
+        height = max(tight, min(self._roomy(), spare // max(len(self._lines), 1)))
+        for row in range(len(self._lines)):
+            self.setRowHeight(row, height)
 
     def _fill(self) -> None:
-        colours, bold, large = theme.colours(), self.font(), self.font()
+        self.ensurePolished()
+        colours, bold = theme.colours(), self.font()
         bold.setBold(True)
+        self.horizontalHeader().setStyleSheet(f"QHeaderView::section {{ color: {colours.text} }}")
+        self.setHorizontalHeaderItem(DIFFERENCE, QTableWidgetItem("Difference"))
+        large = self.font()
         large.setBold(True)
         large.setPointSizeF(1.25 * large.pointSizeF())
-        self.setHorizontalHeaderItem(DIFFERENCE, QTableWidgetItem("Difference"))
         for column, name in zip((LEFT, RIGHT), self._names, strict=True):
             heading = _item(name)
             heading.setFont(large)
             self.setHorizontalHeaderItem(column, heading)
-        self.setRowCount(len(self._shown))
-        for row, each in enumerate(self._shown):
-            items = [
-                _item(text)
-                for text in (
-                    each.left,
-                    f"{each.name} ({_WAYS[each.way]}): {each.words}",
-                    each.right,
-                )
-            ]
+        self.setRowCount(len(self._lines) + len(self._notes))
+        for row, each in enumerate(self._lines):
+            middle = f"{each.name} ({_WAYS[each.way]}): {pointed(each)}"
+            items = self._set_row(row, each.left, middle, each.right)
             items[DIFFERENCE].setData(_DIFFERENCE, each)
             if each.directed and each.lean:
                 better = items[LEFT if each.lean < 0 else RIGHT]
                 better.setFont(bold)
                 better.setBackground(QColor(colours.accent_tint))
-            for column, item in enumerate(items):
-                self.setItem(row, column, item)
+        for row, (title, left, right) in enumerate(self._notes, len(self._lines)):
+            self._set_row(row, left, title, right)[DIFFERENCE].setForeground(QColor(colours.muted))
         self.updateGeometry()
+        self._fit()
 
-    def sizeHint(self) -> QSize:
-        rows = self.verticalHeader().length() + self.horizontalHeader().sizeHint().height()
-        return QSize(super().sizeHint().width(), rows + 2 * self.frameWidth())
+    def _set_row(self, row: int, *texts: str) -> list[QTableWidgetItem]:
+        items = list(map(_item, texts))
+        for column, item in enumerate(items):
+            self.setItem(row, column, item)
+        return items
 
 
 def _item(text: str) -> QTableWidgetItem:
     item = QTableWidgetItem(text)
     item.setToolTip(as_markup(text))
-    item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+    item.setTextAlignment(_ALIGN.AlignCenter)
     return item

@@ -76,8 +76,12 @@ class GraphView(QWidget):
         layout.addLayout(foot)
         theme.on_change(self._draw)
 
-    def show_graph(self, names: Sequence[str], edges: ArrayLike) -> None:
-        """Show `names`, with an arrow for each (better, worse) pair of positions in `edges`."""
+    def show_graph(self, names: Sequence[str], edges: ArrayLike, empty: str = "") -> None:
+        """Show `names`, with an arrow for each (better, worse) pair of positions in `edges`.
+
+        `empty` is said from now on while there are none.
+        """
+        self._empty = empty or self._empty
         self._names, self._edges = tuple(names), np.asarray(edges, dtype=np.intp).reshape(-1, 2)
         self._arrange()
 

@@ -2,17 +2,27 @@
 
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt
+import numpy as np
+from PySide6.QtCore import QLocale, QSize, Qt
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
+from qcoe_desktop.analysis.choice.comparison import Wording, outcome_summary, scenario_sets
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.preferences.pairs import PairList, best_first, with_order
+from qcoe_desktop.gui.preferences.pairs import (
+    PairList,
+    against_order,
+    best_first,
+    chain_of,
+    unstated,
+)
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
+from qcoe_desktop.gui.widgets.keys import native
 from qcoe_desktop.gui.widgets.name_picker import NamePicker
 from qcoe_desktop.gui.widgets.shortcuts import bind
-from qcoe_desktop.gui.widgets.text import as_markup, local_number
+from qcoe_desktop.gui.widgets.text import as_markup
 from qcoe_desktop.model.errors import quoted, suggestion
+from qcoe_desktop.model.standard import Pair
 from qcoe_desktop.model.wording import counted
 
 #: Nobody puts more than this in order by hand, so "Add all" is not offered beyond it.
@@ -29,7 +39,7 @@ class OrderEditor(QWidget):
     def __init__(self, workspace: Workspace, source: PairList) -> None:
         super().__init__()
         self._workspace, self._source = workspace, source
-        self._names = workspace.project.names
+        self._names, self._viewer = workspace.project.names, workspace.project.viewer
         #: What was listed unasked. It follows the project until the user changes it.
         self._opening: list[tuple[str, bool]] = []
         self.picker = NamePicker("Add an alternative")
@@ -47,12 +57,12 @@ class OrderEditor(QWidget):
         QVBoxLayout(self.list.viewport()).addWidget(self.invitation)
         self.list.model().rowsMoved.connect(self._dropped)
         self.list.currentRowChanged.connect(self._enable)
-        self.up = theme.button("Up", partial(self._move, -1), tip="Ctrl+Up")
-        self.down = theme.button("Down", partial(self._move, 1), tip="Ctrl+Down")
+        self.up = theme.button("Up", partial(self._move, -1), tip=native("Ctrl+Up"))
+        self.down = theme.button("Down", partial(self._move, 1), tip=native("Ctrl+Down"))
         self.tie = theme.button("Tie with above", self._tie, tip="Key: =")
         self.tie.setCheckable(True)
         self.remove = theme.button("Remove", self._remove, tip="Del")
-        self.state = theme.button("State this order", self._state, "primary", "Ctrl+Enter")
+        self.state = theme.button("State this order", self._state, "primary", native("Ctrl+Enter"))
         self.notice = theme.Notice(self)
         bind(self.list, self.up.click, "Ctrl+Up", "Alt+Up", repeat=True)
         bind(self.list, self.down.click, "Ctrl+Down", "Alt+Down", repeat=True)
@@ -70,7 +80,7 @@ class OrderEditor(QWidget):
         layout = QVBoxLayout(self)
         layout.addLayout(top)
         layout.addWidget(
-            theme.muted("Drag them into order, the best first, or use Ctrl+↑ and Ctrl+↓.")
+            theme.muted(native("Drag them into order, best first, or use Ctrl+Up and Ctrl+Down."))
         )
         layout.addWidget(self.list)
         layout.addWidget(self.notice)
@@ -91,7 +101,10 @@ class OrderEditor(QWidget):
     def _refresh(self) -> None:
         project = self._workspace.project
         offered = [project.names[row] for row in project.on_offer.tolist()]
-        self.picker.offer(offered)
+        self.picker.offer(project.names)
+        if self._viewer != project.viewer:  # one person's draft must not become another's
+            self._viewer = project.viewer
+            self._forget()
         renamed = {}
         if len(self._names) == len(project.names) and self.list.count():
             moves = zip(self._names, project.names, strict=True)
@@ -99,27 +112,43 @@ class OrderEditor(QWidget):
         self._names = project.names
         order = {renamed.get(name, name): tied for name, tied in self.order}
         if self.order == self._opening:
-            names = best_first(offered, self._source.pairs) if len(offered) <= _FEW else []
+            names = best_first(offered, self._heard()) if len(offered) <= _FEW else []
             order = dict.fromkeys(names, False)
             self._opening = list(order.items())
         self._fill([each for each in order.items() if each[0] in project.row_of])
+
+    def _heard(self) -> list[Pair]:
+        voices = self._source.voices
+        return [pair for pair in self._source.pairs if pair.by in voices]
+
+    def _about(self, names: list[str]) -> list[str]:
+        """Each one's levels in a line, with scenarios summed up as a question shows them."""
+        project, assumed = self._workspace.project, self._workspace.document.in_force
+        wording = Wording(project, (QLocale().decimalPoint(), QLocale().groupSeparator()))
+        sets, headings = scenario_sets(project, assumed), project.attribute_names
+        lines = []
+        for row in map(project.row_of.__getitem__, names):
+            known = [each for each in sets if not np.isnan(project.points[row, each]).any()]
+            parts = [
+                f"{label}: {wording.quantity(each[0], value, 3)}"
+                for each in known
+                for label, value in outcome_summary(
+                    project.points[row, each], assumed.directions[headings[each[0]]]
+                ).items()
+            ]
+            rest = sorted(set(range(len(headings))).difference(*known))[:_MOST_ATTRIBUTES]
+            parts += (f"{headings[column]}: {wording.cell(row, column, 6)}" for column in rest)
+            lines.append("  ·  ".join(parts))
+        return lines
 
     def _fill(self, order: list[tuple[str, bool]], current: int | None = None) -> None:
         current = self.list.currentRow() if current is None else current
         while self.list.count() > len(order):
             self.list.takeItem(self.list.count() - 1)
-        project, place = self._workspace.project, 0
-        for row, (name, tied) in enumerate(order):
+        lines, place = self._about([name for name, _ in order]), 0
+        for row, ((name, tied), about) in enumerate(zip(order, lines, strict=True)):
             item, tied = self.list.item(row) or QListWidgetItem(self.list), tied and row > 0
             place = place if tied else row + 1
-            levels = zip(
-                project.attributes[:_MOST_ATTRIBUTES],
-                project.points[project.row_of[name]],
-                strict=False,
-            )
-            about = "  ·  ".join(
-                f"{each.name}: {local_number(level)} {each.unit}".rstrip() for each, level in levels
-            )
             item.setData(_NAME, name)
             item.setData(_TIED, tied)
             item.setText(f"{'= ' * tied}{place}.  {name}\n      {about}")
@@ -159,7 +188,7 @@ class OrderEditor(QWidget):
 
     def _add_all(self) -> None:
         project = self._workspace.project
-        self._add(best_first([project.names[row] for row in project.on_offer], self._source.pairs))
+        self._add(best_first([project.names[row] for row in project.on_offer], self._heard()))
         self.list.setFocus()
 
     def _clear(self) -> None:
@@ -188,14 +217,17 @@ class OrderEditor(QWidget):
         self._fill(order)
 
     def _state(self) -> None:
-        before = self._source.pairs
-        pairs, overruled = with_order(before, self.order)
-        self._source.store("state an order", pairs)
-        added = len(pairs) - len(before)
-        text = f"Added {counted(added, 'pair')}." if added else "The list holds this order."
-        if overruled:
-            text += f" Switched off {counted(overruled, 'earlier pair')} that said otherwise."
-        self.notice.say(text, "good")
+        source, order = self._source, self.order
+        if fresh := unstated(source.pairs, source.owned(chain_of(order))):
+            source.add("state an order", fresh)
+        text = f"Added {counted(len(fresh), 'pair')}." if fresh else "The list holds this order."
+        pairs, voices = source.pairs, source.voices
+        if against := [at for at in against_order(pairs, order) if pairs[at].by in voices]:
+            text += f" {counted(len(against), 'earlier pair says', 'earlier pairs say')} otherwise."
+            caption = "Set them aside" if len(against) > 1 else "Set it aside"
+            self.notice.say(text, "warning", [(caption, partial(source.switch, against, False))])
+        else:
+            self.notice.say(text, "good")
 
 
 def _without(order: list[tuple[str, bool]], row: int) -> list[tuple[str, bool]]:

@@ -1,22 +1,27 @@
 """The Preferences page."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.choice.contradiction import ContradictionNotice
+from qcoe_desktop.gui.people.dialog import people_button
 from qcoe_desktop.gui.preferences.graph import GraphView
 from qcoe_desktop.gui.preferences.ordering import OrderEditor
 from qcoe_desktop.gui.preferences.pair_editor import PairEditor
 from qcoe_desktop.gui.preferences.pairs import PairList, graph_in_force
 from qcoe_desktop.gui.preferences.questions import QuestionForm
-from qcoe_desktop.gui.preferences.warning_bar import WarningBar
+from qcoe_desktop.gui.preferences.warning_bar import WarningBar, marks_of
 from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.contour import ContourView
 from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
 from qcoe_desktop.model.arrays import Ints
+
+_EMPTY = "Preferences will be drawn here."
+_CHOOSE = "Choose a person at the top to see their preferences."
 
 
 def _on_card(widget: QWidget) -> QFrame:
@@ -39,9 +44,12 @@ class PreferencesPage(QWidget):
         self.tabs.addTab(self.questions, "Answer questions")
         self.tabs.addTab(self.ordering, "Put in order")
         self.tabs.addTab(self.editor, "All pairs")
-        self.graph = GraphView("Graph of preferences", "Preferences will be drawn here.")
+        self.graph = GraphView("Graph of preferences", _EMPTY)
         self.contours = ContourView(workspace)
         self.warnings = WarningBar(workspace, self._source, self)
+        self.contradiction = ContradictionNotice(workspace)
+        self.people = people_button(workspace, self)
+        self.tabs.setCornerWidget(self.people)
 
         side = QSplitter(Qt.Orientation.Vertical)
         side.setObjectName("preference pictures")
@@ -55,6 +63,7 @@ class PreferencesPage(QWidget):
         splitter.setSizes([780, 560])
         layout = QVBoxLayout(self)
         layout.setContentsMargins(*[theme.MARGIN] * 4)
+        layout.addWidget(self.contradiction)
         layout.addWidget(self.warnings)
         layout.addWidget(splitter, 1)
 
@@ -62,27 +71,40 @@ class PreferencesPage(QWidget):
         self._graphing.finished.connect(self._draw)
         self.graph.clicked.connect(workspace.select)
         self.warnings.changed.connect(self._mark)
+        self.contradiction.job.finished.connect(self._mark)
         self.warnings.pairs_requested.connect(self._list)
+        workspace.asked_again.connect(self._ask_again)
         WhileShown(self, self._refresh, workspace.document.changed)
         WhileShown(self, self._select, workspace.selection_changed)
 
     def _refresh(self) -> None:
-        pairs = self._source.pairs
+        viewer = self._workspace.project.viewer
+        count = sum(not viewer or pair.by in ("", viewer) for pair in self._source.pairs)
+        self.people.setVisible(len(self._workspace.document.people) < 2)  # else in the top bar
         self.tabs.setEnabled(self._source.readable)
-        self.tabs.setTabText(2, f"All pairs ({len(pairs):,})")
+        self.tabs.setTabText(2, f"All pairs ({count:,})")
         project, registry = self._workspace.project, self._workspace.document.registry
         self._graphing.start(lambda _: graph_in_force(project, registry))
         self.editor.warn({})
         self.warnings.refresh()
 
+    def _ask_again(self, questions: Sequence[tuple[str, str]]) -> None:
+        self.tabs.setCurrentWidget(self.questions)
+        self.questions.ask_again(questions)
+
     def _draw(self, graph: tuple[list[str], Ints]) -> None:
-        self.graph.show_graph(*graph)
+        document = self._workspace.document
+        group = len(document.people) > 1 and not document.project.viewer
+        self.graph.show_graph(*graph, _CHOOSE if group else _EMPTY)
 
     def _select(self) -> None:
         self.graph.select(self._workspace.selected)
 
     def _mark(self) -> None:
-        found = self.warnings.findings
+        clashes = self.contradiction.found
+        current = clashes is not None and clashes.project is self._workspace.project
+        found = [] if self.warnings.job.running else self.warnings.findings
+        found = [*found, *marks_of(clashes if current else None)]
         self.graph.mark({name for each in found for name in each.names})
         self.editor.warn({at: each.message for each in found for at in each.positions})
 

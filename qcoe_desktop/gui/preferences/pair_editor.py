@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QLineEdit, QTableView, QVBoxLayout, QWidget
@@ -9,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QLineEdit, QTableView, Q
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.preferences import pair_model
 from qcoe_desktop.gui.preferences.pair_model import PairDelegate, PairModel, objection
-from qcoe_desktop.gui.preferences.pairs import PairList
+from qcoe_desktop.gui.preferences.pairs import PairList, unstated
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
 from qcoe_desktop.gui.widgets.name_picker import NamePicker
@@ -19,6 +20,8 @@ from qcoe_desktop.model.standard import Pair
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.tables.pairs import RELATION_WORDS
 
+_COPIED = ("better", "relation", "worse", "note", "by")
+
 
 class PairEditor(QWidget):
     def __init__(self, workspace: Workspace, source: PairList) -> None:
@@ -27,7 +30,8 @@ class PairEditor(QWidget):
         self.better, self.worse = NamePicker("Better"), NamePicker("Worse")
         self.relation = pair_model.relation_box()
         self.add = theme.button("Add", self._add, "primary", "Add this pair (Enter)")
-        self.worse.returnPressed.connect(self._add)
+        for picker in (self.better, self.worse):
+            picker.returnPressed.connect(partial(self._enter, picker))
         self.notice = theme.Notice(self)
         self.search = QLineEdit(placeholderText="Search names and notes", clearButtonEnabled=True)
         self.search.setAccessibleName("Search pairs")
@@ -97,6 +101,9 @@ class PairEditor(QWidget):
         for picker in (self.better, self.worse):
             picker.offer(self._workspace.project.names)
         self.model.refresh(self.search.text(), only)
+        several = len(self._workspace.document.people) > 1
+        self.table.setColumnHidden(pair_model.BY, not several)
+        self.search.setPlaceholderText(f"Search names{', people' * several} and notes")
         pairs, shown = self._source.pairs, len(self.model.positions)
         text, off = counted(len(pairs), "pair"), sum(not pair.enabled for pair in pairs)
         text = f"Showing {shown:,} of {text}" if shown < len(pairs) else text
@@ -121,18 +128,27 @@ class PairEditor(QWidget):
     def _refuse(self, reason: str) -> None:
         self.notice.say(reason, "error")
 
+    def _enter(self, picker: NamePicker) -> None:
+        if picker is self.better and not self.worse.text():
+            self.worse.setFocus()
+        else:
+            self._add()
+
     def _add(self) -> None:
-        names = (self.better.text(), self.worse.text())
+        names = (self.better.name(), self.worse.name())
         pair = Pair(*names, self.relation.currentData())
         if reason := objection(pair, self._workspace.project):
             self._refuse(reason)
-        elif not self._source.add("add pair", [pair]):
-            self.notice.say("That pair is in the list already.")
-        else:
-            for field in (self.search, self.better, self.worse):
-                field.clear()
-            self.table.scrollToBottom()
-            self.better.setFocus()
+            return
+        new = self._source.owned([pair])
+        repeated = not unstated(self._source.pairs, new)
+        self._source.add("add pair", new)
+        for field in (self.search, self.better, self.worse):
+            field.clear()
+        self.table.scrollToBottom()
+        self.better.setFocus()
+        if repeated:
+            self.notice.say("That was answered before. Each time counts in the estimate.")
 
     def _swap(self) -> None:
         pairs = list(self._source.pairs)
@@ -147,8 +163,9 @@ class PairEditor(QWidget):
 
     def _copy(self) -> None:
         chosen = map(self._source.pairs.__getitem__, sorted(self._chosen()))
-        rows = [(pair.better, pair.relation, pair.worse, pair.note) for pair in chosen]
-        copy_rows([("better", "relation", "worse", "note"), *rows], range(4))
+        rows = [(pair.better, pair.relation, pair.worse, pair.note, pair.by) for pair in chosen]
+        columns = range(5 if any(row[-1] for row in rows) else 4)
+        copy_rows([row[: len(columns)] for row in (_COPIED, *rows)], columns)
 
     def _delete(self) -> None:
         if chosen := self._chosen():
@@ -161,8 +178,18 @@ class PairEditor(QWidget):
         from qcoe_desktop.gui.importing.pairs import ask_pairs
 
         found = ask_pairs(self, self._workspace.project)
-        if found is not None:
-            self.search.clear()
-            added = self._source.add("import pairs", found)
-            repeats = f" Left out {counted(len(found) - added, 'repeat')}." * (added < len(found))
-            self.notice.say(f"Imported {counted(added, 'pair')}.{repeats}", "good")
+        if found is None:
+            return
+        self.search.clear()
+        old, new = self._source.pairs, self._source.owned(found)
+        self._source.add("import pairs", new)
+        text = f"Imported {counted(len(new), 'pair')}."
+        fresh = unstated(old, new)
+        if len(fresh) == len(new):
+            self.notice.say(text, "good")
+        else:  # perhaps a second round of answers, perhaps the same file twice
+            drop = partial(self._source.store, "leave out repeated pairs", [*old, *fresh])
+            text += (
+                f" The list already held {len(new) - len(fresh):,} of them, which now count twice."
+            )
+            self.notice.say(text, "info", [("Leave those out", drop)])

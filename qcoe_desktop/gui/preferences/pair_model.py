@@ -24,9 +24,10 @@ from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.standard import Pair
 from qcoe_desktop.tables.pairs import RELATION_WORDS
 
-ON, BETTER, RELATION, WORSE, NOTE = range(5)
-_KEYS = ("enabled", "better", "relation", "worse", "note")
-_HEADINGS = ("On", "Better", "Relation", "Worse", "Note")
+ON, BETTER, RELATION, WORSE, NOTE, BY = range(6)
+_KEYS = ("enabled", "better", "relation", "worse", "note", "by")
+_HEADINGS = ("On", "Better", "Relation", "Worse", "Note", "By")
+_EVERYONE = "(everyone)"
 
 
 def objection(pair: Pair, project: Project) -> str:
@@ -37,6 +38,10 @@ def objection(pair: Pair, project: Project) -> str:
         if name not in project.row_of:
             return f"No alternative is called {quoted(name)}. {suggestion(name, project.names)}"
     return "Choose two different alternatives." if pair.better == pair.worse else ""
+
+
+def _searched(pair: Pair) -> str:
+    return f"{pair.better} {pair.worse} {pair.note} {pair.by}".casefold()
 
 
 def relation_box() -> QComboBox:
@@ -63,19 +68,19 @@ class PairModel(QAbstractTableModel):
         self.positions: list[int] = []
 
     def refresh(self, search: str, only: Collection[int] | None = None) -> None:
-        """Show the pairs that hold every word of `search`, of all or of `only` these."""
-        pairs, words = self._source.pairs, search.casefold().split()
-        positions = [at for at in range(len(pairs)) if only is None or at in only]
-        for word in words:
-            positions = [
-                at
-                for at in positions
-                if word in f"{pairs[at].better} {pairs[at].worse} {pairs[at].note}".casefold()
-            ]
+        """Show the pairs that hold every word of `search`, of all in view or of `only` these."""
+        pairs, viewer = self._source.pairs, self._workspace.project.viewer
+        positions = [
+            at
+            for at, pair in enumerate(pairs)
+            if (not viewer or pair.by in ("", viewer)) and (only is None or at in only)
+        ]
+        for word in search.casefold().split():
+            positions = [at for at in positions if word in _searched(pairs[at])]
         if positions == self.positions:  # keeps the selection, and the place in the list
             self._pairs = pairs
             if positions:
-                self.dataChanged.emit(self.index(0, 0), self.index(len(positions) - 1, NOTE))
+                self.dataChanged.emit(self.index(0, 0), self.index(len(positions) - 1, BY))
         else:
             self.beginResetModel()
             self._pairs, self.positions = pairs, positions
@@ -99,7 +104,8 @@ class PairModel(QAbstractTableModel):
         value = getattr(pair, _KEYS[column])
         if role == _DISPLAY:
             sign = "!" if at in self.warnings else ""
-            return {ON: sign, RELATION: RELATION_WORDS[pair.relation]}.get(column, value)
+            words = {ON: sign, RELATION: RELATION_WORDS[pair.relation], BY: pair.by or _EVERYONE}
+            return words.get(column, value)
         if role == _CHECK and column == ON:
             return Qt.CheckState.Checked if value else Qt.CheckState.Unchecked
         if role == _FOREGROUND and not pair.enabled:
@@ -120,6 +126,11 @@ class PairModel(QAbstractTableModel):
             reason := objection(pairs[at], self._workspace.project)
         ):
             self.refused.emit(reason)
+            return False
+        people = self._workspace.document.people
+        if index.column() == BY and value and value not in people:
+            cure = suggestion(value, people)
+            self.refused.emit(f"Nobody in this project is called {quoted(value)}. {cure}")
             return False
         self._source.store("edit pair", pairs)
         return True
@@ -154,7 +165,8 @@ class PairDelegate(QStyledItemDelegate):
             box.activated.connect(self._finish)
         else:
             editor = picker = NamePicker(_HEADINGS[index.column()])
-            picker.offer(self._workspace.project.names)
+            document = self._workspace.document
+            picker.offer(document.people if index.column() == BY else document.project.names)
             picker.picked.connect(self._finish)
         editor.setParent(parent)
         return editor

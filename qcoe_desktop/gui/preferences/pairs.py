@@ -15,6 +15,7 @@ from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.errors import QcoeError
+from qcoe_desktop.model.people import voices_in_force
 from qcoe_desktop.model.project import Constraint, Project
 from qcoe_desktop.model.standard import RANKING, Pair
 
@@ -46,19 +47,28 @@ class PairList:
     def pairs(self) -> Sequence[Pair]:
         return self._pairs if self.readable and self._pairs else ()
 
-    def store(self, label: str, pairs: Iterable[Pair]) -> None:
+    def store(self, label: str, pairs: Iterable[Pair], into: Project | None = None) -> None:
+        """`into` is a changed project to hold them, within the same step."""
         if self.readable:
             new = list(pairs)
-            project = standard.with_pairs(self._workspace.project, new)
+            project = standard.with_pairs(into or self._workspace.project, new)
+            self._reading.cancel()
             self._source, self._pairs = _source_of(project), new  # saves reading them back
             self._workspace.document.edit(label, project)
 
-    def add(self, label: str, new: Iterable[Pair]) -> int:
-        """Append pairs, but for those that are in force already. Returns how many were new."""
-        fresh = unstated(self.pairs, new)
-        if fresh:
-            self.store(label, [*self.pairs, *fresh])
-        return len(fresh)
+    @property
+    def voices(self) -> set[str]:
+        """The `by` of the answers that count in the present view."""
+        return voices_in_force(self._workspace.project) if self.readable else {""}
+
+    def owned(self, pairs: Iterable[Pair]) -> list[Pair]:
+        """New pairs, with those that name nobody given to the person in view."""
+        by = self._workspace.document.answerer
+        return [pair if pair.by else replace(pair, by=by) for pair in pairs]
+
+    def add(self, label: str, new: Iterable[Pair], into: Project | None = None) -> None:
+        """Append pairs. One that was given before is kept too: saying it twice is evidence."""
+        self.store(label, [*self.pairs, *new], into)
 
     def switch(self, positions: Collection[int], on: bool) -> None:
         chosen = set(positions)
@@ -93,26 +103,26 @@ def _source_of(project: Project) -> _Source:
 
 
 def unstated(old: Iterable[Pair], new: Iterable[Pair]) -> list[Pair]:
-    """Those of the `new` pairs that neither repeat one in force nor each other."""
+    """Those of the `new` pairs that their owner has not already given among the `old`."""
 
     def claim(pair: Pair) -> tuple[object, ...]:
         ends = (pair.better, pair.worse)
-        return (*(sorted(ends) if pair.relation == "equal" else ends), pair.relation)
+        return (*(sorted(ends) if pair.relation == "equal" else ends), pair.relation, pair.by)
 
-    known, fresh = {claim(pair) for pair in old if pair.enabled}, []
-    for pair in new:
-        if claim(pair) not in known:
-            known.add(claim(pair))
-            fresh.append(pair)
-    return fresh
+    known = {claim(pair) for pair in old if pair.enabled}
+    return [pair for pair in new if claim(pair) not in known]
 
 
-def with_order(old: Sequence[Pair], order: Sequence[tuple[str, bool]]) -> tuple[list[Pair], int]:
-    """Pairs with an order stated, and how many of the old ones it has switched off.
+def chain_of(order: Sequence[tuple[str, bool]]) -> list[Pair]:
+    """The pairs of an order: names from the best down, each with whether it ties upwards."""
+    return [
+        Pair(above, below, "equal" if tied else "strict")
+        for (above, _), (below, tied) in pairwise(order)
+    ]
 
-    `order` holds names from the best down, each with whether it ties with the one above. An
-    earlier pair that says otherwise about two of these names is switched off, but kept.
-    """
+
+def against_order(pairs: Sequence[Pair], order: Sequence[tuple[str, bool]]) -> list[int]:
+    """The positions of the pairs in force that say otherwise about two of an order's names."""
     steps = accumulate(int(not tied) for _, tied in order)
     place = {name: step for (name, _), step in zip(order, steps, strict=True)}
 
@@ -122,12 +132,7 @@ def with_order(old: Sequence[Pair], order: Sequence[tuple[str, bool]]) -> tuple[
         lead = place[pair.worse] - place[pair.better]
         return {"weak": lead < 0, "strict": lead <= 0, "equal": lead != 0}[pair.relation]
 
-    kept = [replace(pair, enabled=False) if clashes(pair) else pair for pair in old]
-    chain = (
-        Pair(above, below, "equal" if tied else "strict")
-        for (above, _), (below, tied) in pairwise(order)
-    )
-    return kept + unstated(kept, chain), sum(map(clashes, old))
+    return [at for at, pair in enumerate(pairs) if clashes(pair)]
 
 
 def best_first(names: Sequence[str], pairs: Iterable[Pair]) -> list[str]:

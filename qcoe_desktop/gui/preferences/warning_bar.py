@@ -1,13 +1,14 @@
 """The warnings about preferences, one at a time, with their remedies."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import accumulate
 
-import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from qcoe_desktop.analysis.preferences.contradictions import Contradictions, contradicts
 from qcoe_desktop.analysis.preferences.tie_warnings import preference_warnings
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.monitor import Monitor
@@ -29,6 +30,30 @@ class Finding:
     message: str
     names: tuple[str, ...]
     positions: tuple[int, ...]
+    #: The notice of contradictions speaks in its place.
+    overshadowed: bool = False
+
+
+def positions_of(project: Project, places: Iterable[tuple[int, int]]) -> tuple[int, ...]:
+    """Where these (constraint, item) are in the one list. Other constraints' are left out."""
+    counts = pair_counts(project)
+    first = dict(zip(counts, accumulate(counts.values(), initial=0), strict=False))
+    return tuple(first[constraint] + item for constraint, item in places if constraint in first)
+
+
+def marks_of(found: Contradictions | None) -> list[Finding]:
+    return (
+        [
+            Finding(
+                each.message,
+                tuple(name for said in each.answers for name in said.pair),
+                positions_of(found.project, (at for said in each.answers for at in said.places)),
+            )
+            for each in found.found
+        ]
+        if found
+        else []
+    )
 
 
 def findings(project: Project, registry: Registry, monitor: Monitor) -> list[Finding]:
@@ -36,19 +61,18 @@ def findings(project: Project, registry: Registry, monitor: Monitor) -> list[Fin
         problem = build_problem(project, registry)
     except InputError:  # said by the question form, and on the page that can mend it
         return []
-    links, counts = problem.links, pair_counts(project)
-    first = dict(zip(counts, accumulate(counts.values(), initial=0), strict=False))
-    offsets = np.array([first.get(index, -1) for index in range(len(project.constraints))], int)
-    positions = np.where(
-        offsets[links.constraints] < 0, -1, offsets[links.constraints] + links.items
-    )
+    links, warnings = problem.links, preference_warnings(project, problem, monitor)
+    overshadowed = bool(warnings) and contradicts(problem)
     return [
         Finding(
             each.message,
             tuple(project.names[row] for row in each.rows),
-            tuple(at for at in positions[list(each.links)].tolist() if at >= 0),
+            positions_of(
+                project, ((int(links.constraints[at]), int(links.items[at])) for at in each.links)
+            ),
+            overshadowed,
         )
-        for each in preference_warnings(project, problem, monitor)
+        for each in warnings
     ]
 
 
@@ -84,7 +108,7 @@ class WarningBar(theme.Notice):
         self.findings = found
         self.setEnabled(True)
         constraints = self._workspace.project.constraints
-        if found:
+        if found and not found[0].overshadowed:
             self._turn_to(0)
         elif any(each.type == RANKING and not each.enabled for each in constraints):
             text = "These preferences are switched off under Assumptions."

@@ -1,6 +1,7 @@
 """Choosing one of many names."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 from PySide6.QtCore import QEvent, QStringListModel, Qt, Signal
 from PySide6.QtGui import QIcon, QKeyEvent
@@ -46,6 +47,14 @@ class NamePicker(QLineEdit):
         """The names to choose from. They are listed only when needed, as there may be 100,000."""
         self._names = names
 
+    def name(self) -> str:
+        """The only name that holds what was typed, or else the text as it is."""
+        text = self.text()
+        if not (part := text.strip().casefold()) or text in self._names:
+            return text
+        matches = list(islice((name for name in self._names if part in name.casefold()), 2))
+        return matches[0] if len(matches) == 1 else text
+
     def event(self, event: QEvent) -> bool:
         tab = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Tab
         if tab and event.type() == QEvent.Type.KeyPress and self.popup.isVisible():
@@ -60,6 +69,8 @@ class NamePicker(QLineEdit):
         elif not listing and event.key() == Qt.Key.Key_Down:
             self._open_all()
         else:
+            if event.key() in _TAKE and self.name() != self.text():
+                self.setText(self.name())
             super().keyPressEvent(event)
 
     def _open_all(self) -> None:

@@ -98,7 +98,7 @@ def test_names_and_relations_are_changed_in_place(visit):
     assert editor.notice.text() == "Choose two different alternatives."
 
 
-def test_imported_pairs_are_one_step_and_repeats_are_counted(visit):
+def test_imported_pairs_are_one_step_and_repeats_are_kept_unless_unwanted(visit):
     user, _, editor = visit(PAIRS)
     new = [Pair("Parkside", "Market Hall"), Pair("Old Mill", "Ring Road", "equal")]
     found = [*new, STATED[0], Pair("Ring Road", "Old Mill", "equal")]
@@ -111,8 +111,20 @@ def test_imported_pairs_are_one_step_and_repeats_are_counted(visit):
 
     user.will_answer(paste)
     click(editor.imports)
-    assert (pairs(user), user.workspace.document.history.count()) == (STATED + new, 1)
-    assert editor.notice.text() == "Imported 2 pairs. Left out 2 repeats."
+    assert (pairs(user), user.workspace.document.history.count()) == (STATED + found, 1)
+    assert editor.notice.text().startswith("Imported 4 pairs. The list already held 1 of them")
+    user.click("Leave those out")
+    assert pairs(user) == [*STATED, *new, found[-1]]
+
+
+def test_the_only_match_is_taken_by_enter_and_a_repeat_is_kept(visit):
+    user, _, editor = visit(PAIRS)
+    editor.better.setFocus()
+    for _ in range(2):
+        type_name(user, "parks", "Return", "Return")
+        type_name(user, "hall", "Escape", "Return")
+    assert pairs(user) == [*STATED, *[Pair("Parkside", "Market Hall", "strict")] * 2]
+    assert editor.notice.text().startswith("That was answered before")
 
 
 def test_a_cycle_is_pointed_out_at_once_and_ended_by_one_click(visit):
@@ -122,24 +134,26 @@ def test_a_cycle_is_pointed_out_at_once_and_ended_by_one_click(visit):
     pick_name(editor.worse, "Parkside")
     click(editor.add)
     user.settle()
-    assert "forces a tie" in page.warnings.text()
+    assert "contradict each other" in page.contradiction.text()
+    assert not page.warnings.isVisible()
+    assert all(pair.enabled for pair in pairs(user))
     assert user.workspace.results.envelope is not None
     tie = {"Parkside", "Harbour Point", "Canal Works"}
     assert tie in [set(box.names) for box in page.graph.drawing.boxes]
-    open_tab(user, page.tabs, 0)
-    user.click("Show the pairs")
-    assert (editor.isVisible(), editor.model.positions) == (True, [0, 1, 5])
-    assert "circle" in editor.model.index(0, WORSE).data(Qt.ItemDataRole.ToolTipRole)
-    user.click("Switch off the latest")
+    assert sorted(editor.model.warnings) == [0, 1, 5]
+    assert "Parkside" in editor.model.index(5, ON).data(Qt.ItemDataRole.ToolTipRole)
+    click(page.contradiction.buttons[0])
     user.settle()
-    assert [pair.enabled for pair in pairs(user)] == [True] * 5 + [False]
-    assert not page.warnings.isVisible()
+    assert sum(not pair.enabled for pair in pairs(user)) == 1
+    assert not page.contradiction.isVisible()
 
 
 def test_a_warning_finds_its_pair_among_several_rankings(visit):
-    project, wrong = example("offices"), Pair("Worst (reference)", "Old Mill")
+    weak = [replace(pair, relation="weak") for pair in STATED]
+    project = standard.with_pairs(example("offices"), weak)
+    wrong = Pair("Worst (reference)", "Old Mill")
     off = Constraint("ranking", {"pairs": [STATED[0].to_dict()]}, enabled=False)
-    late = Constraint("ranking", {"pairs": [wrong.to_dict(), STATED[1].to_dict()]})
+    late = Constraint("ranking", {"pairs": [wrong.to_dict(), weak[1].to_dict()]})
     user, page, _ = visit(PAIRS, replace(project, constraints=(off, *project.constraints, late)))
     assert "on every attribute" in page.warnings.text()
     user.click("Switch it off")
@@ -167,7 +181,7 @@ def test_damaged_pairs_are_never_overwritten_and_can_be_mended(visit):
     assert pairs(user) == [Pair("Parkside", "Old Mill"), *STATED]
 
 
-def test_an_order_is_made_by_keyboard_and_overrules_earlier_pairs(visit):
+def test_an_order_is_made_by_keyboard_and_overrules_earlier_pairs_if_told(visit):
     user, page, ordering = visit(ORDER)
     click(ordering.clear)
     assert ordering.invitation.isVisible()
@@ -176,6 +190,9 @@ def test_an_order_is_made_by_keyboard_and_overrules_earlier_pairs(visit):
         type_name(user, name, "Return")
     ordering.list.setFocus()
     user.press("Up", "Del", "Up", "Ctrl+Up", "Ctrl+Up", "End", "=", "Ctrl+Return")
+    assert ordering.notice.text() == "Added 3 pairs. 1 earlier pair says otherwise."
+    assert all(pair.enabled for pair in pairs(user))
+    user.click("Set it aside", ordering)
     assert pairs(user) == [
         replace(STATED[0], enabled=False),
         *STATED[1:],
@@ -183,11 +200,10 @@ def test_an_order_is_made_by_keyboard_and_overrules_earlier_pairs(visit):
         Pair("Parkside", "Old Mill", "strict"),
         Pair("Old Mill", "Market Hall", "equal"),
     ]
-    assert ordering.notice.text().startswith("Added 3 pairs. Switched off 1 earlier pair")
     user.settle()
     assert not page.warnings.isVisible()
     click(ordering.state)
-    assert user.workspace.document.history.count() == 1
+    assert user.workspace.document.history.count() == 2
 
 
 def test_a_small_table_is_listed_in_an_order_that_overrules_nothing(visit):

@@ -1,0 +1,1 @@
+"""The decision makers: who they are, and whose view is shown."""
