@@ -67,7 +67,12 @@ def say_contradictions(project: Project) -> Contradictions:
     except InputError:
         return Contradictions(project=project)
     said.append(found)
-    if found and all(each.sentences() != found.sentences() for each in said[:-1]):
+    is_the_result = context is not None and context.command.name == "conflicts"
+    if (
+        found
+        and not is_the_result
+        and all(each.sentences() != found.sentences() for each in said[:-1])
+    ):
         headline, *each, effect = found.sentences()
         say("\n  ".join([f"Warning: {headline}", *each]))
         say(f"{effect} `qcoe conflicts` shows how to ask again, or set an answer aside.")

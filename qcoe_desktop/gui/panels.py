@@ -23,10 +23,11 @@ def _widget(place: str, sliced: bool = False) -> Callable[[Any], object]:
     return make
 
 
-def _banner(context: Any) -> object:
-    from qcoe_desktop.gui.choice.banner import RecommendationBanner
-
-    return RecommendationBanner(context.workspace, context.show_panel)
+def _linking(place: str) -> Callable[[Any], object]:
+    """As `_widget`, for a class that brings up other panels."""
+    return lambda context: resolve_name(f"{__package__}.{place}")(
+        context.workspace, context.show_panel
+    )
 
 
 def _has_a_plane(project: Project, _: Envelope | None) -> bool:
@@ -41,10 +42,28 @@ def _does_not_clash(project: Project, envelope: Envelope | None) -> bool:
     return not _clashes(project, envelope)
 
 
+def _has_answers(project: Project, envelope: Envelope | None) -> bool:
+    return envelope is not None and envelope.consistent and len(envelope.problem.links) > 0
+
+
 @hookimpl
 def qcoe_panels() -> list[Panel]:
     return [
-        Panel(name="recommendation", title="Recommendation", make=_banner, side="headline"),
+        Panel(
+            name="recommendation",
+            title="Recommendation",
+            make=_linking("choice.banner:RecommendationBanner"),
+            side="headline",
+        ),
+        Panel(
+            name="rivals",
+            title="Side by side",
+            summary="The first in the order beside its closest rivals, in every attribute",
+            make=_widget("choice.rivals:RivalsPanel"),
+            side="plot",
+            order=50,
+            leads=("choose",),
+        ),
         Panel(
             name="contours",
             title="Contours",
@@ -91,6 +110,14 @@ def qcoe_panels() -> list[Panel]:
             order=500,
         ),
         Panel(
+            name="comparing",
+            title="Compare assumptions",
+            summary="The results under two sets of assumptions, side by side",
+            make=_widget("results.comparing:ComparingPanel"),
+            side="plot",
+            order=600,
+        ),
+        Panel(
             name="conflict",
             title="Conflict",
             summary="The statements that clash, and remedies",
@@ -100,15 +127,32 @@ def qcoe_panels() -> list[Panel]:
             urgent=True,
         ),
         Panel(
+            name="order",
+            title="Order",
+            summary="The alternatives in order: proved where it is, and likely elsewhere",
+            make=_widget("choice.order:OrderPanel"),
+            order=50,
+            leads=("choose",),
+        ),
+        Panel(
+            name="grounds",
+            title="Why",
+            summary="The reasons for the choice, what it hangs on, and what would overturn it",
+            make=_linking("choice.grounds:GroundsPanel"),
+            order=60,
+            leads=("choose",),
+            applies=_does_not_clash,
+        ),
+        Panel(
             name="ranking",
-            title="Ranking",
+            title="Guarantees",
             summary="The alternatives by guaranteed value",
             make=_widget("views.ranking:RankingPanel"),
             order=100,
         ),
         Panel(
             name="why",
-            title="Why",
+            title="Why this value",
             summary="What holds up the selected value",
             make=_widget("reasons.why:WhyPanel"),
             order=200,
@@ -122,6 +166,14 @@ def qcoe_panels() -> list[Panel]:
             order=300,
             leads=("choose",),
             applies=_does_not_clash,
+        ),
+        Panel(
+            name="mistakes",
+            title="Despite mistakes",
+            summary="What is still guaranteed if one answer is wrong, or two",
+            make=_widget("choice.mistakes:MistakesPanel"),
+            order=350,
+            applies=_has_answers,
         ),
         Panel(
             name="plan",

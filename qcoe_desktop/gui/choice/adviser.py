@@ -1,4 +1,4 @@
-"""One recommendation for each envelope, shared by the banner and the panel."""
+"""One recommendation for each envelope, shared by the banner and the panels."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from qcoe_desktop.analysis.choice.recommendation import Recommendation, recommen
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.answer_panel import AnswerPanel
 from qcoe_desktop.gui.widgets.result_state import Work
 from qcoe_desktop.model.project import Project
 
@@ -61,3 +62,25 @@ class Adviser(QObject):
             return known[-1]
 
         return work
+
+
+class ChoicePanel(AnswerPanel):
+    """A view of the recommendation, which is `found`."""
+
+    def __init__(self, workspace: Workspace, name: str) -> None:
+        super().__init__(workspace, name)
+        self.adviser = Adviser.of(workspace)
+        self.follower.without_bounds = self.plan
+        self.adviser.improved.connect(self._improve)
+
+    @property
+    def found(self) -> Recommendation:
+        found: Recommendation = self.follower.shown
+        return found
+
+    def plan(self, subject: Envelope | Project) -> Work:
+        return self.adviser.work(subject)
+
+    def _improve(self) -> None:
+        if not self.follower.persists:  # or it is the one that asked
+            self.follower.refresh()

@@ -26,13 +26,13 @@ _MOST_STEPS = 60
 
 def highlight_of(project: Project, step: Step) -> Highlight:
     """A step's point, joined to the alternatives that it rests on."""
-    labels = []
+    labels, value = [], partial(local_guaranteed, digits=4, costs=project.sign < 0)
     for ground in step.grounds:
         share = f"{local_number(100 * ground.weight, 3)}% " if len(step.grounds) > 1 else ""
-        labels.append(f"{share}{project.names[ground.row]}: {local_guaranteed(ground.value, 4)}")
+        labels.append(f"{share}{project.names[ground.row]}: {value(ground.value)}")
     name = "" if step.row is None else f"{project.names[step.row]}: "
     rows = tuple(ground.row for ground in step.grounds)
-    caption = name + local_guaranteed(step.value, 4)
+    caption = name + value(step.value)
     return Highlight(point=step.point, caption=caption, rows=rows, labels=tuple(labels))
 
 

@@ -52,7 +52,8 @@ class RankingModel(QAbstractTableModel):
                 found = np.array([wanted in name.casefold() for name in project.names])
                 self.rows = self.rows[found[self.rows]]
             self._stated = project.bounds(project.driving_bound)
-            self.written = column_text(np.concatenate([envelope.values, self._stated]))
+            both = np.concatenate([envelope.values, self._stated])
+            self.written = {VALUE: column_text(both, -project.sign), STATED: column_text(both)}
             known = envelope.values[np.isfinite(envelope.values)]
             self._low, self._high = min(known.min(), 0.0), max(known.max(), 0.0)
         self.endResetModel()
@@ -94,7 +95,7 @@ class RankingModel(QAbstractTableModel):
         if role == Role.TextAlignmentRole:
             return _ALIGNMENTS[column]
         if role == Role.ToolTipRole:
-            note = "" if offered or column != NAME else "\nIt sets the scale, and is not on offer."
+            note = "" if offered or column != NAME else "\nIt is not on offer."
             return as_markup(self.text(row, column, 12) + note)
         if role == Role.ForegroundRole and (
             self.outdated or not offered or column in (RANK, STATED)
@@ -121,7 +122,7 @@ class RankingModel(QAbstractTableModel):
         value = float((envelope.values if column == VALUE else self._stated)[row])
         if not np.isfinite(value):
             return local_guaranteed(value) if column == VALUE else ""
-        return local_number(value, digits) if digits else self.written(value)
+        return local_number(value, digits) if digits else self.written[column](value)
 
 
 class _Bars(QStyledItemDelegate):

@@ -66,7 +66,8 @@ def scrutinise(found: Recommendation, monitor: Monitor | None = None) -> Scrutin
     once = [each for each in answers if len(each.places) == 1]
     turning, tried = _turning(found, once, monitor.part(0.1, 0.6, _ACTIVITY))
     hanging = [
-        f"Had {each.phrase()} gone the other way, {quoted(best)} would be the likely best."
+        f"Had {quoted(each.worse)} been preferred to {quoted(each.better)}, the likely best would "
+        f"be {quoted(best)}."
         for each, best in turning.items()
     ]
     if tried and not turning:

@@ -109,8 +109,10 @@ def provisos(found: Recommendation, monitor: Monitor) -> Iterator[str]:
     project, advice = found.solved.project, found.advice
     if found.doubted:
         answers = listed((each.phrase() for each in found.doubted), 2)
-        slips = "was probably a slip" if len(found.doubted) == 1 else "were probably slips"
-        yield f"{answers} {slips}."
+        slips = counted(
+            len(found.doubted), "answer was probably a slip", "answers were probably slips"
+        )
+        yield f"{slips}: {answers}."
     if advice and found.choice and len(found.solved.problem.links):
         margin = 0.0 if found.doubted else _CLEARLY
         if advice.best not in found.choice and advice.chance > found.order[0].chance + margin:

@@ -1,0 +1,117 @@
+"""The winner beside its closest rivals, in every attribute at once."""
+
+from functools import partial
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOptionViewItem
+
+from qcoe_desktop.analysis.choice.story.rivals import Line, side_by_side
+from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.choice.adviser import ChoicePanel
+from qcoe_desktop.gui.choice.listing import DRAWN, LEFT, Cell, CellsTable, Column
+from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.views import canvas
+from qcoe_desktop.gui.widgets.controls import paragraph
+from qcoe_desktop.gui.widgets.tables import Index
+from qcoe_desktop.gui.widgets.text import local_text
+from qcoe_desktop.model.project import Direction
+
+_MARKS = {"better": "  ▲", "worse": "  ▼"}
+_TALLEST = 64
+
+
+class _Bars(QStyledItemDelegate):
+    """A level above its bar. The part that is not known is an outline."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        if (drawn := index.data(DRAWN)) is None:
+            super().paint(painter, option, index)
+            return
+        (low, high), versus, first = drawn
+        colours, line = theme.colours(), option.fontMetrics.height()
+        cell = QRectF(option.rect)
+        if first:
+            painter.fillRect(cell, canvas.faded(colours.accent_tint, 0.55))
+        thick = min(max((cell.height() - line) // 3, 4), 12)
+        top = cell.top() + (cell.height() - line - thick - 2) // 2
+        words = QRectF(cell.left() + 8, top, cell.width() - 20, line)
+        track = QRectF(words.left(), words.bottom() + 2, words.width(), thick)
+        ink = QColor(colours.series[0] if first else colours.disabled)
+        ink = QColor(colours.series[1]) if versus == "better" else ink
+        painter.save()
+        painter.setPen(QColor(colours.text))
+        painter.drawText(words, LEFT, canvas.elided(painter, index.data(), words.width()))
+        painter.fillRect(track, canvas.faded(colours.border, 0.6))
+        sure, most = (max(round(track.width() * end), 2) for end in (low, high))
+        painter.fillRect(QRectF(track.left(), track.top(), sure, thick), ink)
+        if most > sure:
+            painter.setPen(ink)
+            painter.drawRect(QRectF(track.left(), track.top(), most - 1, thick - 1))
+        painter.restore()
+
+
+class _Grid(CellsTable):
+    """Its lines share the height, down to the least that holds a level and its bar."""
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.share_height()
+
+    def share_height(self) -> None:
+        share = self.viewport().height() // max(self.cells.rowCount(), 1)
+        least = self.fontMetrics().height() + 12
+        self.verticalHeader().setDefaultSectionSize(min(max(share, least), _TALLEST))
+
+
+class RivalsPanel(ChoicePanel):
+    """An alternative that is selected elsewhere takes the last column."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, "Side by side")
+        self.table = table = _Grid("The first in the order beside its closest rivals")
+        table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        table.setItemDelegate(_Bars(table))
+        self.key = paragraph(muted=True)
+        self.body.addWidget(table, 1)
+        self.body.addWidget(self.key)
+        workspace.selection_changed.connect(self._present)
+
+    def present(self) -> None:
+        found = self.found
+        shown = list(found.order[: len(found.compared)])
+        others = (each for each in found.order[len(shown) :])
+        if self.workspace.selected is not None:
+            chosen = [each for each in others if each.name == self.workspace.selected]
+            shown[len(shown) - len(chosen) :] = chosen
+        lines = side_by_side(found, [each.row for each in shown])
+        columns = [Column("Attribute", lambda at: _title(lines[at]), alignment=LEFT)]
+        columns += [
+            Column(f"{each.place}. {each.name}", partial(_level, lines, at), "", LEFT, stretch=True)
+            for at, each in enumerate(shown)
+        ]
+        self.table.fill(columns, len(lines))
+        self.table.share_height()
+        key = ["A bar runs from the worst on offer to the best."]
+        if len(shown) > 1:
+            key.append(f"▲ better and ▼ worse than {shown[0].name}.")
+        if any(low < high for line in lines for low, high in line.spans):
+            key.append("An outline is what is not known.")
+        if any(line.direction is Direction.FREE for line in lines):
+            key.append("* Best in the middle: by nearness to its ideal, or else low to high.")
+        if len(found.order) > len(shown):
+            key.append("Select any other to see it here.")
+        self.key.setText(" ".join(key) if lines else "There is nothing on offer.")
+
+
+def _title(line: Line) -> Cell:
+    tip = f"{line.title}: {line.direction.value}.\nIts bars run from {' to '.join(line.ends)}."
+    return Cell(line.title + " *" * (line.direction is Direction.FREE), tip)
+
+
+def _level(lines: tuple[Line, ...], column: int, at: int) -> Cell:
+    line, versus = lines[at], lines[at].versus[column]
+    text = line.texts[column]
+    text = text if any(map(str.isalpha, text)) else local_text(text)
+    tip = f"{line.title}: {text}" + f", {versus} than the first" * (versus in _MARKS)
+    return Cell(text + _MARKS.get(versus, ""), tip, drawn=(line.spans[column], versus, not column))
