@@ -19,7 +19,7 @@ from qcoe_desktop.engine.tolerance import AGREEMENT
 from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.errors import listed, quoted
 from qcoe_desktop.model.project import Constraint, Project
-from qcoe_desktop.model.wording import counted, number
+from qcoe_desktop.model.wording import number
 
 
 @dataclass(frozen=True)
@@ -75,8 +75,7 @@ class Comparison:
         moved = int((now.places != other.places).sum())
         values = now.envelope.values[rows], other.envelope.values[rows]
         changed = int((~np.isclose(*values, rtol=AGREEMENT, atol=0)).sum())
-        places = counted(moved, "place differs", "places differ")
-        return f"{first} {places}, and {counted(changed, 'guarantee')}."
+        return f"{first} Places that differ: {moved:,}. Guarantees that differ: {changed:,}."
 
 
 def variants(project: Project, registry: Registry) -> list[Variant]:

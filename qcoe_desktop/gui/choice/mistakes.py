@@ -4,10 +4,13 @@ from functools import partial
 
 import numpy as np
 
+from qcoe_desktop.analysis.jobs import job_of
 from qcoe_desktop.analysis.mistakes import Survival, despite_mistakes, is_quick
 from qcoe_desktop.analysis.preferences.answers import Said
 from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.choice.adviser import Adviser
 from qcoe_desktop.gui.choice.listing import Cell, Column, Listing, names_column
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.answer_panel import AnswerPanel
@@ -17,7 +20,7 @@ from qcoe_desktop.gui.widgets.tables import column_text
 from qcoe_desktop.model.errors import listed, quoted
 from qcoe_desktop.model.wording import NOTHING
 
-_HEADINGS = ("All right", "1 wrong", "2 wrong")
+_HEADINGS = ("None wrong", "1 wrong", "2 wrong")
 
 
 class MistakesPanel(AnswerPanel):
@@ -35,16 +38,24 @@ class MistakesPanel(AnswerPanel):
 
     def plan(self, envelope: Envelope) -> Work:
         quick = max(count for count in range(3) if not count or is_quick(envelope, count))
-        return partial(despite_mistakes, envelope, 2 if self.follower.persists else quick)
+        mistakes = 2 if self.follower.persists else quick
+        recommend = Adviser.of(self.workspace).work(envelope)
+
+        def work(monitor: Monitor) -> tuple[Survival, list[int]]:
+            rows = envelope.order[envelope.ranks[envelope.order] > 0].tolist()
+            if job_of(envelope.project, envelope.registry) == "choose":
+                rows = [each.row for each in recommend(monitor.part(0, 0.1)).order]
+            return despite_mistakes(envelope, mistakes, monitor.part(0.1, 1)), rows
+
+        return work
 
     def present(self) -> None:
-        found: Survival = self.follower.shown
+        found, rows = self.follower.shown
         project, values = found.project, found.values
-        rows = project.on_offer[np.lexsort(-project.sign * values[::-1, project.on_offer])]
         names, written = [project.names[row] for row in rows], column_text(values, -project.sign)
 
         def cell(count: int, line: int) -> Cell:
-            value, fell = values[count, rows[line]], found.culprits(int(rows[line]), count)
+            value, fell = values[count, rows[line]], found.culprits(rows[line], count)
             text = written(value) if np.isfinite(value) else "none"
             tip = f"Without {_phrases(fell)}" if fell else "" if np.isfinite(value) else NOTHING
             fresh = not count or value != values[count - 1, rows[line]]
@@ -62,7 +73,7 @@ class MistakesPanel(AnswerPanel):
         self._name_culprits()
 
     def _name_culprits(self) -> None:
-        found: Survival | None = self.follower.shown
+        found: Survival | None = self.follower.shown and self.follower.shown[0]
         if found is None or not self.table.names or len(found.values) < 2:
             self.culprits.clear()
             return

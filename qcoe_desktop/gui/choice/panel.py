@@ -19,7 +19,7 @@ from qcoe_desktop.model.wording import counted
 
 #: Each view's caption, and its key.
 _VIEWS = {
-    "Ranges": "A range is not a score. Regret: the most that it can fall short of the best.",
+    "Ranges": "A range is not a score. Regret: the most that it can fall short.",
     "Surely better": "An arrow holds whichever fitting values are the true ones.",
     "What this assumes": "",
 }

@@ -13,11 +13,11 @@ from qcoe_desktop.gui.choice.listing import DRAWN, LEFT, Cell, CellsTable, Colum
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views import canvas
 from qcoe_desktop.gui.widgets.controls import paragraph
-from qcoe_desktop.gui.widgets.tables import Index
+from qcoe_desktop.gui.widgets.tables import RIGHT, Index
 from qcoe_desktop.gui.widgets.text import local_text
 from qcoe_desktop.model.project import Direction
 
-_MARKS = {"better": "  ▲", "worse": "  ▼"}
+_MARKED = ("better", "worse")
 _TALLEST = 64
 
 
@@ -38,10 +38,14 @@ class _Bars(QStyledItemDelegate):
         words = QRectF(cell.left() + 8, top, cell.width() - 20, line)
         track = QRectF(words.left(), words.bottom() + 2, words.width(), thick)
         ink = QColor(colours.series[0] if first else colours.disabled)
-        ink = QColor(colours.series[1]) if versus == "better" else ink
+        ink = QColor(colours.series[2]) if versus == "better" else ink
         painter.save()
         painter.setPen(QColor(colours.text))
         painter.drawText(words, LEFT, canvas.elided(painter, index.data(), words.width()))
+        fits = option.fontMetrics.horizontalAdvance(f"{index.data()}  {versus}") < words.width()
+        if versus in _MARKED and fits:
+            painter.setPen(QColor(colours.good if versus == "better" else colours.muted))
+            painter.drawText(words, RIGHT, versus)
         painter.fillRect(track, canvas.faded(colours.border, 0.6))
         sure, most = (max(round(track.width() * end), 2) for end in (low, high))
         painter.fillRect(QRectF(track.left(), track.top(), sure, thick), ink)
@@ -80,10 +84,8 @@ class RivalsPanel(ChoicePanel):
     def present(self) -> None:
         found = self.found
         shown = list(found.order[: len(found.compared)])
-        others = (each for each in found.order[len(shown) :])
-        if self.workspace.selected is not None:
-            chosen = [each for each in others if each.name == self.workspace.selected]
-            shown[len(shown) - len(chosen) :] = chosen
+        chosen = [e for e in found.order[len(shown) :] if e.name == self.workspace.selected]
+        shown[len(shown) - len(chosen) :] = chosen
         lines = side_by_side(found, [each.row for each in shown])
         columns = [Column("Attribute", lambda at: _title(lines[at]), alignment=LEFT)]
         columns += [
@@ -94,7 +96,7 @@ class RivalsPanel(ChoicePanel):
         self.table.share_height()
         key = ["A bar runs from the worst on offer to the best."]
         if len(shown) > 1:
-            key.append(f"▲ better and ▼ worse than {shown[0].name}.")
+            key.append(f"Green is better than {shown[0].name}.")
         if any(low < high for line in lines for low, high in line.spans):
             key.append("An outline is what is not known.")
         if any(line.direction is Direction.FREE for line in lines):
@@ -113,5 +115,5 @@ def _level(lines: tuple[Line, ...], column: int, at: int) -> Cell:
     line, versus = lines[at], lines[at].versus[column]
     text = line.texts[column]
     text = text if any(map(str.isalpha, text)) else local_text(text)
-    tip = f"{line.title}: {text}" + f", {versus} than the first" * (versus in _MARKS)
-    return Cell(text + _MARKS.get(versus, ""), tip, drawn=(line.spans[column], versus, not column))
+    tip = f"{line.title}: {text}" + f", {versus} than the first" * (versus in _MARKED)
+    return Cell(text, tip, drawn=(line.spans[column], versus, not column))

@@ -18,7 +18,7 @@ from qcoe_desktop.analysis.comparing import (
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.choice.listing import LEFT, Cell, Column, Listing, names_column
+from qcoe_desktop.gui.choice.listing import CENTRE, Cell, Column, Listing, names_column
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.answer_panel import AnswerPanel
 from qcoe_desktop.gui.widgets.controls import labelled, narrow_combo, paragraph
@@ -94,7 +94,7 @@ class ComparingPanel(AnswerPanel):
             label.setText(f"{title}: {side.headline}")
             columns += _columns(title, side, found.now, rows)
         self.table.list(names, columns)
-        self.summary.setText(f"{found.summary} What differs is in bold.")
+        self.summary.setText(found.summary)
 
     def _want(self, label: str) -> None:
         self._wanted = label
@@ -129,7 +129,7 @@ def _columns(title: str, side: Side, now: Side, rows: Ints) -> list[Column]:
 
     def place(line: int) -> Cell:
         row = rows[line]
-        text = f"{side.places[row] or ''}  {side.labels[row]}".strip()
+        text = ", ".join(map(str, filter(None, (side.places[row], side.labels[row]))))
         return Cell(text, bold=bool(side.places[row] != now.places[row]))
 
     def value(line: int) -> Cell:
@@ -138,6 +138,6 @@ def _columns(title: str, side: Side, now: Side, rows: Ints) -> list[Column]:
 
     bound = "worth at least" if sign > 0 else "costs at most"
     return [
-        Column(f"{title}: place", place, alignment=LEFT, stretch=True),
-        Column(f"{title}: {bound}", value),
+        Column(f"{title}: place", place, alignment=CENTRE, stretch=True),
+        Column(f"{title}: {bound}", value, stretch=True),
     ]

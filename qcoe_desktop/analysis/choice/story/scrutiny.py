@@ -76,6 +76,8 @@ def scrutinise(found: Recommendation, monitor: Monitor | None = None) -> Scrutin
     needed = []
     if found.basis is Basis.SETTLED and answers:
         needed = _needed(found, once[:_MOST_LEFT_OUT], monitor.part(0.6, 0.8, _ACTIVITY))
+        places = {each.name: each.place for each in found.order}
+        needed.sort(key=lambda each: places.get(each.worse, len(places)))
         hanging.append(_proof_sentence(needed, len(once) > _MOST_LEFT_OUT))
     return replace(
         scrutiny,
