@@ -5,6 +5,7 @@ docs/plugins/formats.md.
 """
 
 from qcoe_desktop.model import limits
+from qcoe_desktop.model.annotations import LeftOut
 from qcoe_desktop.model.errors import in_file
 from qcoe_desktop.model.standard import Pair, Relation
 from qcoe_desktop.model.standard import pairs as stated_pairs
@@ -20,6 +21,7 @@ __all__ = [
     "Comparisons",
     "FileFormat",
     "InputFile",
+    "LeftOut",
     "Pair",
     "Relation",
     "Role",
