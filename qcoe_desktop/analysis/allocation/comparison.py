@@ -38,10 +38,8 @@ def outcomes_chart(envelope: Envelope, mix: Mix, also: str | None = None) -> Cha
     """Distributions for scenarios, and otherwise every attribute. `also` adds a row by name."""
     project = envelope.project
     lines = [(_label(each), each.point) for each in mix.compared]
-    if also in project.row_of and also != mix.single.name:
-        lines.append(
-            (str(also), envelope.problem.unfavourable[project.row_of[also]] * project.scales)
-        )
+    if also and also in project.row_of and also != mix.single.name:
+        lines.append((also, envelope.problem.unfavourable[project.row_of[also]] * project.scales))
     first = int(mix.point is None)
     if not has_scenarios(project, envelope.registry):
         return _by_attribute(envelope, lines, first)

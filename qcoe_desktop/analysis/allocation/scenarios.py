@@ -53,6 +53,14 @@ def has_scenarios(project: Project, registry: Registry | None = None) -> bool:
     return len(exchanged) == 1 and len(exchanged[0]) == len(project.attributes)
 
 
+def may_be_scenarios(project: Project, registry: Registry | None = None) -> bool:
+    """Whether the columns are alike in unit and direction, but not yet valued in sure amounts."""
+    ways = set(in_force(project, registry).directions.values())
+    kinds = {(each.unit, bool(each.levels)) for each in project.attributes}
+    alike = len(ways) == len(kinds) == 1 and not project.attributes[0].levels
+    return alike and len(project.attributes) > 1 and not sure_amounts(project)
+
+
 def sure_amounts(project: Project) -> dict[str, float]:
     """The yardsticks that give one amount in every scenario, and are worth exactly that."""
     rows = sorted(project.row_of[name] for name in project.yardsticks)

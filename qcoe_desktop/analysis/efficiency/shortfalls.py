@@ -65,7 +65,7 @@ def shortfalls(envelope: Envelope) -> Shortfalls:
     # A shortfall within the solver's tolerance is none, unless it is much for so small a unit.
     blur = np.minimum(allowance(envelope.problem), AGREEMENT * np.abs(values))
     gaps[gaps <= blur] = 0.0
-    known = np.isfinite(project.points[rows]).all(axis=1)
+    known = np.isfinite(project.points[rows].sum(axis=1))
     low, high = np.minimum(observed, values), np.maximum(observed, values)
     rated = stated & known & (low > 0)
     ratios[rated] = np.where(gaps[rated] > 0, low[rated] / high[rated], 1.0)

@@ -40,11 +40,16 @@ def efficiency(ratio: float | None, word: str = "") -> str:
     return f"{rounded(100 * ratio, places, 1):.{places}f}%"
 
 
+def weight_text(weight: float) -> str:
+    """A peer's weight, which is never rounded up to the whole."""
+    return f"{floor(100 * weight, 3) if weight > 0.99 else amount(100 * weight, 2)}%"
+
+
 def peers_text(unit: Unit) -> str:
     """ "12 (70%) and 35 (30%)", or nothing for a unit that is its own peer."""
     if len(unit.peers) == 1:
         return "" if unit.name in unit.peers else next(iter(unit.peers))
-    return listed(f"{name} ({amount(100 * weight, 2)}%)" for name, weight in unit.peers.items())
+    return listed(f"{name} ({weight_text(weight)})" for name, weight in unit.peers.items())
 
 
 def why_no_ratio(project: Project, found: Shortfalls, at: int) -> str:
@@ -154,6 +159,11 @@ def _total(found: Shortfalls) -> float:
     return float(found.observed[np.isfinite(found.observed)].sum())
 
 
+def cell_headings(envelope: Envelope) -> list[str]:
+    side = "at least" if envelope.project.sign > 0 else "at most"
+    return ["Unit", "Observed", f"Possible, {side}", *headings(envelope), "Learn from"]
+
+
 def cells(project: Project, unit: Unit) -> list[str]:
     """A unit's name, observed and guaranteed values, two efficiencies, and peers."""
     return [
@@ -165,3 +175,9 @@ def cells(project: Project, unit: Unit) -> list[str]:
         efficiency(unit.input_efficiency, unit.input_word),
         peers_text(unit),
     ]
+
+
+def targets_text(envelope: Envelope, unit: Unit) -> str:
+    """The targets in one sentence, or nothing."""
+    parts = [f"{name} {target} (now {now})" for name, now, target in target_rows(envelope, unit)]
+    return f"Targets: {listed(parts, most=12)}." if parts else ""
