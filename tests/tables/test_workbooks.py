@@ -102,6 +102,15 @@ def test_stray_cells_far_from_the_table_are_left_out_and_named(read, strays):
     assert f"{' and '.join(strays)}, far beyond the table" in notes
 
 
+def test_so_is_one_in_an_open_document_spreadsheet(read):
+    blank = '<table:table-cell table:number-columns-repeated="63"/>'
+    gap = f'<table:table-row table:number-rows-repeated="1048572">{blank}</table:table-row>'
+    last = open_row([9]).replace("><", f">{blank}<", 1)
+    content = open_document(open_row([1, 2.5]) + open_row([3, 4], rows=2) + gap + last)
+    project, notes = read(content, value="B")
+    assert (project.lower.tolist(), "the cell BL1048576" in notes) == ([2.5, 4, 4], True)
+
+
 def test_many_far_cells_are_no_strays_and_are_refused_before_they_are_laid_out(read):
     with pytest.raises(InputError, match=r"reach to XFD1000199, .*20,000,000 cells.*Ctrl\+End"):
         read(reaching(*(f"XFD{1_000_000 + row}" for row in range(200))))

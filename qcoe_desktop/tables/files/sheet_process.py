@@ -31,10 +31,10 @@ def main(index: int, most_cells: int, most_bytes: int) -> None:
     # By its own name, since importing its package would load numpy.
     sys.path.append(str(Path(__file__).parent))
     import python_calamine as calamine
-    from sheet_strays import tidied  # type: ignore[import-not-found]
+    from sheet_strays import tidied_ods, tidied_xlsx  # type: ignore[import-not-found]
 
     memory.cap(most_bytes)
-    content = sys.stdin.buffer.read()
+    content, found = tidied_ods(sys.stdin.buffer.read())
     try:
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
     except calamine.PasswordError:
@@ -54,13 +54,15 @@ def main(index: int, most_cells: int, most_bytes: int) -> None:
     _send(sheets=[each.name for each in sheets])
     if index < 0:
         return
-    content, strays, end = tidied(content, sheets[index].name)
-    if end is not None:
-        _send(end=end, strays=strays)
-        if (end[0] + 1) * (end[1] + 1) > most_cells:
+    name = sheets[index].name
+    content, more = tidied_xlsx(content, name)
+    if sparse := (found | more).get(name):
+        _send(**sparse)
+        if (sparse["end"][0] + 1) * (sparse["end"][1] + 1) > most_cells:
             return
+    if more:
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
-    sheet = book.get_sheet_by_name(sheets[index].name)
+    sheet = book.get_sheet_by_name(name)
     row, column = sheet.end or (0, 0)
     _send(end=[row, column])
     if (row + 1) * (column + 1) <= most_cells:

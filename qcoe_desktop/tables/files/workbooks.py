@@ -63,7 +63,7 @@ def _grid(answer: dict[str, Any], index: int) -> Grid:
         [cleaned(cell) if isinstance(cell, str) else cell if cell == cell else "" for cell in row]
         for row in answer["rows"]
     ]
-    strays = answer.get("strays", [])
+    strays = [f"{letter(column)}{row + 1}" for row, column in answer.get("strays", ())]
     which = f"the cell {strays[0]}" if len(strays) == 1 else f"the cells {listed(strays)}"
     notes = (f"Left out {which}, far beyond the table.",) if strays else ()
     return Grid(rows, notes=notes, sheet=name, sheets=tuple(answer["sheets"]))
