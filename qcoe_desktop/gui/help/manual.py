@@ -35,6 +35,7 @@ _GUIDE = {
     "conflicts": ("conflict",),
     "mistakes": (),
     "noise": ("fit",),
+    **dict.fromkeys(("meeting", "group", "reports", "saving", "install", "add-plugins"), ()),
 }
 _GLOSSARY = re.compile(r"^\| Term \| Meaning \|\n\|[-| ]+\n((?:\|.*\n?)+)", re.MULTILINE)
 

@@ -132,9 +132,10 @@ class HelpWindow(QDialog):
         links = (f'<a href="{p.name}">{html.escape(manual.title(p))}</a>' for p in related)
         also = f"<p>Also in view: {' · '.join(links)}</p>" if related else ""
         self.reader.display(also + manual.html(page), page)
-        terms = (f"<p><b>{each.name}</b><br>{each.meaning}</p>" for each in manual.terms_in(page))
+        terms = [f"<p><b>{each.name}</b><br>{each.meaning}</p>" for each in manual.terms_in(page)]
         more = f'<p><a href="{manual.DEFINITIONS.name}">All definitions</a></p>'
-        self.terms.display(f"<h3>Terms on this page</h3>{''.join(terms)}{more}", manual.DEFINITIONS)
+        said = "".join(terms) or "<p>None that needs a definition.</p>"
+        self.terms.display(f"<h3>Terms on this page</h3>{said}{more}", manual.DEFINITIONS)
 
     def _go_back(self) -> None:
         self._trail.pop()
