@@ -87,11 +87,11 @@ def cautious_point(envelope: Envelope, row: int) -> Floats:
 
 def nearest_words(project: Project, point: Floats) -> Floats:
     """The (N,) point with each attribute that has words at the nearest of them."""
-    point = point.copy()
+    point = np.array(point)
     for column, attribute in enumerate(project.attributes):
         if levels := list(attribute.levels.values()):
             point[column] = levels[int(np.abs(np.subtract(levels, point[column])).argmin())]
-    return point
+    return np.asarray(point)
 
 
 def default_columns(project: Project) -> tuple[int, ...]:
@@ -114,8 +114,13 @@ def scenario_columns(envelope: Envelope, held: Floats) -> tuple[int, int]:
 
 
 def default_row(envelope: Envelope) -> int:
-    """The alternative on offer with the best guarantee, at which a slice is held at first."""
-    return int(envelope.order[(envelope.ranks[envelope.order] > 0).argmax()])
+    """The alternative on offer with the best guarantee, at which a slice is held at first.
+
+    Of several that tie, it is one with no unknown cell, if there is any.
+    """
+    order, ranks = envelope.order, envelope.ranks[envelope.order]
+    best = order[ranks == ranks[(ranks > 0).argmax()]]
+    return int(best[np.isnan(envelope.project.points[best]).any(axis=1).argmin()])
 
 
 def default_slice(envelope: Envelope, columns: tuple[int, int] | None = None) -> Slice:

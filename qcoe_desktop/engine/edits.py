@@ -194,7 +194,7 @@ def with_blanks_unknown(project: Project) -> Project:
     stated = np.isfinite(project.points)
     for (name, column), ends in project.intervals.items():
         stated[project.row_of[name], project.column_of[column]] = ends != Interval()
-    rows, columns = stated.any(axis=1), stated[project.real_rows].any(axis=0)
+    rows, columns = stated.sum(axis=1), stated[project.real_rows].sum(axis=0)
     unknown: dict[Cell, Interval] = {
         (name, column): Interval()
         for name, column in blanks

@@ -1,47 +1,96 @@
 """Seeded random edits, undos and saves keep the document, the file and the results in step."""
 
 import random
+from dataclasses import replace
+from itertools import cycle
 
 import numpy as np
 import pytest
 
 import qcoe_desktop as qcoe
+from qcoe_desktop import Project
 from qcoe_desktop.engine import reference_rows
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.gui.state.results import State, by_card
+from qcoe_desktop.gui.views.what_if_model import PointsModel
+from tests.gui.data.cars import CARS
 from tests.support.cases import assert_agrees
 from tests.support.window import example
 
+KEYS = {"sort": "Alt+Down", "gap": "Del", "exclude": "Ctrl+Shift+X", "new row": "Ins"}
+KINDS = [
+    *KEYS,
+    *("type", "type", "range", "spoil", "paste", "delete", "turn", "turn", "must", "words"),
+    *("notes", "what if"),
+]
 
-def edit_at_random(user, chance):
-    table, number = user.data.table, lambda: str(chance.randint(1, 60))
+
+def answer_with(user, answer, act):
+    """Act, with an answer ready in case that opens a dialog."""
+    asked = len(user.asked)
+    user.will_answer(answer)
+    act()
+    if len(user.asked) == asked:
+        user._answers.pop()
+
+
+def edit_at_random(user, chance, kind):
+    table, panel = user.data.table, user.data.attribute
     line, column = chance.randrange(table.rowCount()), chance.randrange(table.columnCount() - 2)
-    user.data.view.scrollTo(table.index(line, column))
+    attributes = user.project.attributes
+    if kind in ("gap", "range", "must", "turn", "words"):
+        worded = [at for at, each in enumerate(attributes) if each.levels and kind == "words"]
+        column = 1 + chance.choice(worded or range(len(attributes)))
+
+    def level(place=column):
+        return chance.choice(table.words(place) or [str(chance.randint(1, 60))])
+
+    def give_ideal(dialog):
+        dialog.field.setText(level())
+        dialog.accept()
+
+    def shuffle(dialog):
+        words = list(dialog.order.levels())
+        numbers = chance.sample(range(9), len(words))
+        dialog.order.set_levels(dict(zip(words, numbers, strict=True)))
+        dialog.accept()
+
+    user.data.view.go_to(line, column)
     user.click_cell(line, column)
-    kind = chance.choice(["type"] * 4 + ["paste", "paste", "delete", "spoil", "turn", "sort"])
-    if kind == "type":
-        user.enter(line, column, number())
+    if kind in ("type", "range", "spoil"):
+        texts = {"type": level(), "range": f"at least {level()}", "spoil": "what?"}
+        user.enter(line, column, texts[kind])
     elif kind == "paste":
-        user.click_cell(line, 0)
-        width = len(user.project.attributes)
-        lines = ([f"N{number()}", *(number() for _ in range(width))] for _ in range(3))
+        user.data.view.go_to(line, 0)
+        places = range(1, len(attributes) + 1)
+        lines = ([f"N{chance.randrange(60)}", *map(level, places)] for _ in range(3))
         user.paste("\n".join("\t".join(each) for each in lines))
     elif kind == "delete" and table.rowCount() > 5:
-        user.press("Ctrl+-")
-    elif kind == "spoil":
-        user.enter(line, column, "what?")
+        answer_with(
+            user, chance.choice(["Delete", "Exclude instead"]), lambda: user.press("Ctrl+-")
+        )
     elif kind == "turn":
-        user.data.attribute.direction.setFocus()
-        user.press(chance.choice(["Home", "Down"]))
-        user.data.view.setFocus()
-    elif kind == "sort":
-        user.press("Alt+Down")
+        panel.direction.setFocus()
+        answer_with(user, give_ideal, lambda: user.press(chance.choice(["Home", "Down", "End"])))
+    elif kind == "must":
+        user.fill(panel.must, chance.choice([f"at most {level()}", f"over {level()}"]))
+    elif kind == "words" and table.words(column):
+        answer_with(user, shuffle, lambda: user.click("Order and spacing…"))
+    elif kind == "notes":
+        user.data.editor.add_notes()
+    elif kind == "what if":
+        tried = PointsModel(user.workspace.document, user.window)
+        tried.setData(tried.cell(0, max(column - 1, 0) % len(attributes)), level())
+    elif kind in KEYS:
+        user.press(KEYS[kind])
+    user.data.view.setFocus()
 
 
 def check_results(user):
     user.settle()
     project, results = user.project, user.workspace.results
     assert sorted(user.column(0)) == sorted(project.names)
+    assert Project.from_dict(project.to_dict()) == project
     if project.references:
         assert reference_rows.with_reference_rows(project, rescale=False) == project
     try:
@@ -51,16 +100,20 @@ def check_results(user):
         assert (results.state, str(results.error)) == (State.FAILED, str(worded))
         return False
     assert results.envelope.project is project
+    if project.excluded or project.must_haves:
+        all_offered = solve(replace(project, excluded=(), must_haves=()), "glop")
+        assert all_offered.values.tolist() == expected.values.tolist()
     assert_agrees(
         results.envelope.values, np.where(np.isinf(expected.values), None, expected.values)
     )
     return True
 
 
-@pytest.mark.parametrize(("seed", "name"), [(0, "offices"), (1, "portfolio")])
+@pytest.mark.parametrize(("seed", "name"), [(0, "offices"), (1, "portfolio"), (2, "cars")])
 def test_the_document_the_file_and_the_results_stay_in_step(open_window, tmp_path, seed, name):
     chance, path = random.Random(seed), tmp_path / "walk.qcoe"
-    user = open_window(example(name))
+    user = open_window(CARS if name == "cars" else example(name))
+    kinds = cycle(chance.sample(KINDS, len(KINDS)))
     user.save(path)
     past, future, saved, solved = [user.project], [], user.project, 0
     for _ in range(45):
@@ -70,7 +123,7 @@ def test_the_document_the_file_and_the_results_stay_in_step(open_window, tmp_pat
         )
         move = chance.choice(moves)
         if move == "edit":
-            edit_at_random(user, chance)
+            edit_at_random(user, chance, next(kinds))
             if user.project is not past[-1]:
                 past, future = [*past, user.project], []
         elif move == "undo":

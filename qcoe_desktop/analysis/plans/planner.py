@@ -36,7 +36,7 @@ from qcoe_desktop.engine.tolerance import (
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import InputError, SolveError, listed, quoted
 from qcoe_desktop.model.plan import PlanRequest
-from qcoe_desktop.model.wording import ceiling, floor, guarantee, number
+from qcoe_desktop.model.wording import amount, ceiling, floor, guarantee, number
 
 _ACTIVITY = "Planning"
 
@@ -107,21 +107,21 @@ class _Planner:
         self.size = float(np.ptp(self.worths)) + AGREEMENT * float(np.abs(self.worths).max())
 
     def within(self, budget: float) -> Plan:
-        least = self.region.cost(self.region.cheapest())
+        least, stated = self.region.cost(self.region.cheapest()), amount(budget, 6)
         if least - budget > TIE * abs(least):
             headline = (
-                f"No plan fits a budget of {number(budget)}: the cheapest within the limits "
+                f"No plan fits a budget of {stated}: the cheapest within the limits "
                 f"costs {floor(least, 6)}."
             )
             return self._plan("budget", headline)
         best = self._highest(max(budget, least))
         if best is None:
-            headline = f"No plan within a budget of {number(budget)} has any guarantee."
+            headline = f"No plan within a budget of {stated} has any guarantee."
             return self._plan("budget", headline)
         # Many plans may share the best guarantee, and the analyst wants the cheapest of them.
         plan = self._confirmed("budget", self._cheapest(best.worth) or best, best.worth)
         headline = (
-            f"Within a budget of {number(budget)}, the {self.words.best} guarantee is "
+            f"Within a budget of {stated}, the {self.words.best} guarantee is "
             f"{self._guarantee(plan.value)}, at a cost of {ceiling(plan.cost, 6)}."
         )
         if budget - plan.cost > AGREEMENT * max(abs(budget), budget - least):

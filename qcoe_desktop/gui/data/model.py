@@ -206,7 +206,8 @@ class TableModel(QAbstractTableModel):
         return (self.project.names[row], column) in self.project.intervals
 
     def _ink(self, row: int, column: Column) -> QColor | None:
-        if self.is_reference(row) or self.withdrawn[row] or isinstance(column, Note):
+        aside = self.withdrawn[row] or self.project.names[row] in self.project.yardsticks
+        if aside or self.is_reference(row) or isinstance(column, Note):
             return QColor(theme.colours().muted)
         if self._is_unsure(row, column):
             return QColor(theme.colours().warning)
@@ -223,8 +224,17 @@ class TableModel(QAbstractTableModel):
     def _subheading(self, column: Column) -> str:
         project = self.project
         if isinstance(column, str):
-            unit = project.attributes[project.column_of[column]].unit
-            way = _WAYS[self._ways[column]] if column in self._ways else ""
+            attribute, direction = (
+                project.attributes[project.column_of[column]],
+                self._ways.get(column),
+            )
+            unit, way, words = (
+                attribute.unit,
+                _WAYS[direction] if direction else "",
+                [*attribute.levels],
+            )
+            if words and direction in (Direction.MORE, Direction.LESS):  # name the better end
+                way = f"{way[0]} {words[-1 if direction is Direction.MORE else 0]}"
             return " · ".join(filter(None, [way + "?" * self.is_default(column), unit]))
         if column is Fixed.NAME or isinstance(column, Note):
             return "" if column is Fixed.NAME else "notes"

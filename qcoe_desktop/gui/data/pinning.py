@@ -1,6 +1,6 @@
 """Keeping the ends of a wide table in view."""
 
-from PySide6.QtCore import QEvent, QModelIndex, QPoint, QRect
+from PySide6.QtCore import QEvent, QModelIndex, QObject, QPoint, QRect
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -25,12 +25,13 @@ class Pin(QWidget):
     def __init__(self, table: QTableView, last: bool) -> None:
         super().__init__(table)
         self._table, self._last = table, last
+        self.wanted = True
         self.hide()
         table.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         bar, header = table.horizontalScrollBar(), table.horizontalHeader()
         for signal in (bar.valueChanged, bar.rangeChanged, header.sectionResized):
             signal.connect(self._place)
-        header.geometriesChanged.connect(self._place)
+        table.viewport().installEventFilter(self)
         model, selection = table.model(), table.selectionModel()
         for signal in (
             *(model.dataChanged, model.modelReset, model.rowsInserted, model.rowsRemoved),
@@ -80,6 +81,11 @@ class Pin(QWidget):
             return True
         return super().event(event)
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.Move):
+            self._place()
+        return False
+
     def _index_at(self, spot: QPoint) -> QModelIndex:
         row = self._table.rowAt(spot.y() - self._table.horizontalHeader().height())
         return self._table.model().index(row, self.column)
@@ -90,7 +96,7 @@ class Pin(QWidget):
         width = min(table.columnWidth(self.column), room.width() // 3)
         left = room.right() + 1 - width if self._last else room.left()
         self.setGeometry(left, top, width, room.bottom() + 1 - top)
-        self.setVisible(bar.value() != (bar.maximum() if self._last else 0))
+        self.setVisible(self.wanted and bar.value() != (bar.maximum() if self._last else 0))
         self.raise_()
         self.update()
 

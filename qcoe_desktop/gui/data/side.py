@@ -171,7 +171,7 @@ class AttributePanel(_Panel):
         self.words.setToolTip(as_markup(" < ".join(attribute.levels)))
         self._form.setRowVisible(self.words, bool(attribute.levels))
         self.must.present(must_haves.as_line(project, attribute))
-        self.must.setPlaceholderText(f"such as {self._example(way)}")
+        self.must.setPlaceholderText(f"such as “{self._example(way)}”")
         ranged = np.allclose(
             project.scales, reference_rows.range_scales(project, found), NEGLIGIBLE, 0
         )

@@ -312,6 +312,6 @@ class TableView(QTableView):
         for section, detail in enumerate(details):
             texts = [detail, *(table.data(table.index(line, section)) for line in lines)]
             title = bold.horizontalAdvance(f"▾ {table.headerData(section, _ACROSS)}")
-            width = max(title, *map(plain.horizontalAdvance, texts)) + 3 * _PAD
-            least = {0: 9, len(details) - 1: 9}.get(section, 5) * plain.height()
+            width = max(title, *map(plain.horizontalAdvance, texts)) + 2 * _PAD
+            least = {0: 9, len(details) - 1: 9}.get(section, 4) * plain.height()
             self.setColumnWidth(section, min(max(width, least), 16 * plain.height()))

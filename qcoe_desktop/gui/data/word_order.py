@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from itertools import pairwise
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QDropEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QDialog,
@@ -88,6 +88,7 @@ class WordOrder(QWidget):
         for _ in self._words:
             item = QTreeWidgetItem()
             item.setFlags(_FLAGS)
+            item.setSizeHint(_WORD, QSize(0, self.fontMetrics().height() + 10))
             self.list.addTopLevelItem(item)
         self._show(0)
 

@@ -26,7 +26,7 @@ _KEYS = {1: "prices", 2: "lowest", 3: "highest"}
 _NAME, _PLAN = 0, 4
 _HEADINGS = {
     "Attribute": "",
-    "Price": "The price of one unit, or of one step from word to word. Empty means free.",
+    "Price": "The price of one unit; for words, of a step of 1 in their numbers. Empty means free.",
     "Lowest": "The lowest level allowed. In grey, the table's own.",
     "Highest": "The highest level allowed. In grey, the table's own.",
     "Plan": "The level that the plan chooses.",

@@ -7,12 +7,15 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QCheckBox
 
 from qcoe_desktop.analysis.contours.bands import contours
+from qcoe_desktop.analysis.efficiency.shortfalls import frontier_rows
+from qcoe_desktop.analysis.jobs import job_of
 from qcoe_desktop.analysis.level_sets.sections import level_sets
 from qcoe_desktop.analysis.slices import axis_title, lies_on, nearest_words, value_title, values_at
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui.state.workspace import Workspace
-from qcoe_desktop.gui.views.contour_painting import ContourPainter, Scene, legend_of
+from qcoe_desktop.gui.views.contour_painting import ContourPainter
+from qcoe_desktop.gui.views.contour_scene import Scene, legend_of
 from qcoe_desktop.gui.views.plot import Plot
 from qcoe_desktop.gui.views.slice_controls import SliceControls
 from qcoe_desktop.gui.views.slicing import Slicing
@@ -71,7 +74,12 @@ class ContourView(PlotView):
                 [reached] = level_sets(envelope, plane, worths, monitor)
             value = np.nan if picked is None else values_at(envelope, picked, monitor)[0]
             on = lies_on(project.points, plane.held, plane.columns)
-            return Scene(envelope, found, whole.box, on, highlight, reached, picked, value)
+            frontier = np.zeros(len(on), dtype=bool)
+            if job_of(project, envelope.registry) == "benchmark":
+                frontier[frontier_rows(envelope)] = True
+            return Scene(
+                envelope, found, whole.box, on, highlight, reached, picked, value, frontier
+            )
 
         return work
 

@@ -1,132 +1,23 @@
 """How the contour view looks: bands, levels, alternatives, preferences and the highlight."""
 
-from dataclasses import dataclass
-from functools import cached_property
-
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
-from qcoe_desktop.analysis.contours.bands import Contours
 from qcoe_desktop.analysis.level_sets import polygons
-from qcoe_desktop.analysis.slices import is_of_scenarios, lies_on, slice_sentence
-from qcoe_desktop.engine.editing.offers import withdrawn
-from qcoe_desktop.engine.envelope import Envelope
+from qcoe_desktop.analysis.slices import lies_on
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.state.workspace import Highlight
 from qcoe_desktop.gui.views import canvas
 from qcoe_desktop.gui.views.canvas import INK, PAPER, SIGNAL
-from qcoe_desktop.gui.views.legends import Entry, hatch_glyph
+from qcoe_desktop.gui.views.contour_scene import DASHED, MOST_ARROWS, RADIUS, Scene
 from qcoe_desktop.gui.views.plot import Plot
 from qcoe_desktop.gui.widgets.text import local_guaranteed, local_number
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
-from qcoe_desktop.model.wording import NOTHING
 
-_RADIUS = 3.8
-_DASHED = Qt.PenStyle.DashLine
 #: With more alternatives in view than this, only the leaders are named.
 _ALL_NAMED, _LEADERS = 16, 3
-_MOST_ARROWS = 200
 _OFF = "(off the slice)"
-
-
-@dataclass(frozen=True, eq=False)
-class Scene:
-    """All that one picture shows, worked out from one envelope.
-
-    Attributes
-    ----------
-    home
-        The box to show unless the user has zoomed.
-    on
-        (J,) which rows lie on the slice.
-    reached
-        The polygon in which the highlight's level is guaranteed.
-    """
-
-    envelope: Envelope
-    contours: Contours
-    home: Floats
-    on: Bools
-    highlight: Highlight | None
-    reached: Floats
-    picked: Floats | None
-    picked_value: float
-
-    @cached_property
-    def places(self) -> Floats:
-        """(J, 2) where the alternatives are drawn: for one that is `unsure`, its span's middle."""
-        low, high = self.ends
-        return np.where(low == high, low, (low + high) / 2)
-
-    @cached_property
-    def ends(self) -> tuple[Floats, Floats]:
-        """(J, 2) the least and the most that each row can be along the axes."""
-        low, high = self.envelope.project.corners
-        return low[:, self.contours.slice.columns], high[:, self.contours.slice.columns]
-
-    @cached_property
-    def unsure(self) -> Bools:
-        """(J,) the rows with an unknown cell or a range along an axis."""
-        points = self.envelope.project.points[:, self.contours.slice.columns]
-        return np.asarray(np.isnan(points).any(axis=1))
-
-    @cached_property
-    def withdrawn(self) -> Bools:
-        return withdrawn(self.envelope.project)
-
-    @cached_property
-    def in_view(self) -> Bools:
-        """Of scenarios, only the rows on the slice: two outcomes say nothing of the others."""
-        box, (low, high) = self.contours.slice.box, self.ends
-        inside = ((high >= box[:, 0]) & (low <= box[:, 1])).all(axis=1)
-        return np.asarray(inside & self.on if is_of_scenarios(self.envelope) else inside)
-
-    @property
-    def crowded(self) -> bool:
-        return int(self.in_view.sum()) > canvas.CROWD
-
-
-def legend_of(scene: Scene, arrows: bool, brief: bool) -> list[Entry]:
-    project, plane, colours = scene.envelope.project, scene.contours.slice, theme.colours()
-    entries: list[Entry] = []
-    if not brief:
-        entries.append((_point_glyph(True), "alternative" if scene.on.all() else "on this slice"))
-    if not scene.on.all() and not is_of_scenarios(scene.envelope):
-        entries.append((_point_glyph(False), "off the slice (projected)"))
-    if scene.unsure.any():
-        entries.append((canvas.span_glyph(PAPER), "somewhere in this span"))
-    if scene.withdrawn.any():
-        entries.append((canvas.cross_glyph(PAPER), "not on offer"))
-    if scene.contours.has_gap:
-        entries.append((hatch_glyph, NOTHING))
-    if arrows and (count := len(scene.envelope.problem.links)):
-        some = f" (the last {_MOST_ARROWS}, and the selection's)" if count > _MOST_ARROWS else ""
-        entries.append((_arrow_glyph, f"is preferred to{some}"))
-    if held := slice_sentence(scene.envelope, plane.held, plane.columns, local_number):
-        entries.append((None, held))
-    if scene.highlight is not None:
-        if scene.highlight.budget is not None:
-            entries.append((canvas.line_glyph(canvas.pen(colours.text, 1.5, _DASHED)), "budget"))
-        if scene.highlight.level is not None:
-            level = local_guaranteed(scene.highlight.level, 4, costs=project.sign < 0)
-            entries.append((canvas.line_glyph(canvas.pen(SIGNAL, 2)), f"guarantees {level}"))
-    return entries
-
-
-def _point_glyph(on: bool) -> canvas.Glyph:
-    def draw(painter: QPainter, at: QPointF) -> None:
-        ground = canvas.shade_colour(0.4)
-        canvas.write(painter, QRectF(at.x() - 8, at.y() - 7, 16, 14), "", ground, ground)
-        canvas.dot_glyph(_RADIUS, PAPER if on else None, INK if on else PAPER)(painter, at)
-
-    return draw
-
-
-def _arrow_glyph(painter: QPainter, at: QPointF) -> None:
-    painter.setPen(canvas.pen(theme.colours().text))
-    for line in canvas.arrow(np.array([at.x() - 8, at.y()]), np.array([at.x() + 8, at.y()]), 0, 6):
-        painter.drawPolyline(line)
 
 
 class ContourPainter:
@@ -185,9 +76,10 @@ class ContourPainter:
     def _alternatives(self) -> None:
         scene, painter = self._scene, self._painter
         count = int(scene.in_view.sum())
-        radius = _RADIUS if count <= 150 else 2.4
+        radius = RADIUS if count <= 150 else 2.4
         self._spans(scene.in_view & scene.unsure, PAPER)
         stated = scene.in_view & ~scene.unsure
+        canvas.dots(painter, self._spots[stated & scene.frontier], radius + 2.5, SIGNAL, INK)
         canvas.crosses(painter, self._spots[stated & scene.withdrawn], radius - 0.6, PAPER)
         on, off = (self._spots[stated & ~scene.withdrawn & each] for each in (scene.on, ~scene.on))
         opacity = 0.4 if scene.crowded else 1.0
@@ -197,6 +89,8 @@ class ContourPainter:
         canvas.dots(painter, on, radius, canvas.faded(PAPER, opacity if len(on) > 99 else 1), INK)
         if count <= 150:
             self._room.block(self._spots[scene.in_view], radius)
+            low, high = (self._plot.pixels(end[scene.in_view & scene.unsure]) for end in scene.ends)
+            self._room.block(np.linspace(low, high, 12).reshape(-1, 2), radius)
 
     def _spans(self, rows: Bools | list[int], colour: str) -> None:
         low, high = (self._plot.pixels(end[rows]) for end in self._scene.ends)
@@ -204,14 +98,14 @@ class ContourPainter:
 
     def _preferences(self, row: int | None) -> None:
         links, spots = self._scene.envelope.problem.links, self._spots
-        own = np.flatnonzero((links.better == row) | (links.worse == row))[-_MOST_ARROWS:]
+        own = np.flatnonzero((links.better == row) | (links.worse == row))[-MOST_ARROWS:]
 
         def arrows(chosen: Ints) -> list[QPolygonF]:
             ends = zip(links.better[chosen], links.worse[chosen], strict=True)
             return [line for a, b in ends for line in canvas.arrow(spots[a], spots[b], 6.0)]
 
         self._painter.setPen(canvas.pen(canvas.faded(PAPER, 0.35 if len(own) else 0.75)))
-        for line in arrows(np.arange(len(links))[-_MOST_ARROWS:]):
+        for line in arrows(np.arange(len(links))[-MOST_ARROWS:]):
             self._painter.drawPolyline(line)
         canvas.cased(self._painter, arrows(own), PAPER)
 
@@ -228,7 +122,7 @@ class ContourPainter:
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(canvas.faded(theme.colours().surface, 0.35))
             painter.drawConvexPolygon(canvas.path(plot.pixels(dear)))
-            canvas.cased(painter, outline(dear), PAPER, _DASHED)
+            canvas.cased(painter, outline(dear), PAPER, DASHED)
         canvas.cased(painter, outline(self._scene.reached), SIGNAL)
         if np.isnan(spot := self._spot(highlight.point)).any():
             return
@@ -237,7 +131,7 @@ class ContourPainter:
         if highlight.start is not None and not np.isnan(self._spot(highlight.start)).any():
             start = self._spot(highlight.start)
             canvas.cased(painter, canvas.arrow(start, spot, 8.0, 10.0), PAPER)
-            canvas.dots(painter, start[None], _RADIUS, PAPER, INK)
+            canvas.dots(painter, start[None], RADIUS, PAPER, INK)
 
     def _highlight_marks(self, highlight: Highlight, marked: Floats | None) -> None:
         # Where a point stands for the selected row's unknown cells, it is not to pass for them.
@@ -283,7 +177,10 @@ class ContourPainter:
                     self._tags.append((box, text, canvas.ink_on(ground), ground))
         order = scene.envelope.order
         rows = order[scene.in_view[order]]
-        if len(rows) > _ALL_NAMED:
+        if len(rows) > _ALL_NAMED and scene.frontier.any():
+            rows = rows[scene.frontier[rows]]
+            rows = rows if len(rows) <= _ALL_NAMED else rows[:0]
+        elif len(rows) > _ALL_NAMED:
             ranks = scene.envelope.ranks[rows]
             # A tie is named whole or not at all.
             limit = 0 if scene.crowded else ranks[ranks > 0][_LEADERS:].min(initial=len(order))

@@ -1,7 +1,9 @@
 """New points, typed or pasted, and their guaranteed values. They change no other result."""
 
+from functools import partial
+
 import numpy as np
-from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
@@ -34,9 +36,8 @@ from qcoe_desktop.tables.cells.levels import level_of
 from qcoe_desktop.tables.cells.numbers import is_number
 from qcoe_desktop.tables.points import points_from_text
 
-_HELP = (
-    "Type a point in the empty row, or paste rows from Excel. Points are saved with the project."
-)
+_HELP = "Type a new point, or paste rows from Excel. Points are saved with the project."
+_MOST_FITTED = 50
 _Hint = QStyledItemDelegate.EndEditHint
 
 
@@ -50,16 +51,18 @@ class _Points(Table):
         self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self.horizontalHeader().setDefaultAlignment(RIGHT)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setHighlightSections(False)
         self.verticalHeader().show()
+        self.horizontalHeader().setSectionsClickable(True)
         # Tab still moves on from a cell being typed in; otherwise it must be able to leave.
         self.setTabKeyNavigation(False)
         self.setTextElideMode(Qt.TextElideMode.ElideRight)
         self.pin = Pin(self, last=True)
 
-    def go_to(self, row: int, column: int = 0) -> None:
+    def go_to(self, index: QModelIndex) -> None:
         # The view's own method would toggle the selection while the Ctrl of a paste is held.
         alone = QItemSelectionModel.SelectionFlag.ClearAndSelect
-        self.selectionModel().setCurrentIndex(self.model().index(row, column), alone)
+        self.selectionModel().setCurrentIndex(index, alone)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
@@ -78,7 +81,8 @@ class _Points(Table):
     def _step_down(self) -> None:
         here = self.currentIndex()
         if here.isValid() and here.row() + 1 < self.model().rowCount():
-            self.go_to(here.row() + 1, here.column() if self._margin is None else self._margin)
+            column = here.column() if self._margin is None else self._margin
+            self.go_to(here.sibling(here.row() + 1, column))
         self._margin = None
 
 
@@ -116,8 +120,9 @@ class WhatIfPanel(QWidget):
         self.follower = Follower(self, workspace, self._plan)
         self.follower.status_changed.connect(self._show_status)
         self.model.edited.connect(self._pick)
-        table.selectionModel().currentRowChanged.connect(self._pick)
-        table.verticalHeader().sectionDoubleClicked.connect(self._rename)
+        table.selectionModel().currentChanged.connect(self._pick)
+        for header in (table.horizontalHeader(), table.verticalHeader()):
+            header.sectionDoubleClicked.connect(partial(self._rename, header.orientation()))
         table.copy_requested.connect(self._copy)
         table.paste_requested.connect(self._paste)
         table.delete_requested.connect(self._delete)
@@ -139,7 +144,7 @@ class WhatIfPanel(QWidget):
         model.show_values(follower.shown if follower.current else None)
         self._fit_columns()
         if not self.table.currentIndex().isValid():  # or typing would go nowhere
-            self.table.go_to(len(model.points))
+            self.table.go_to(model.cell(len(model.points), 0))
         if trouble is not None:
             self.notice.say(trouble.brief, trouble.level)
         elif not follower.current:  # an answer that arrives must not wipe a refused paste
@@ -150,24 +155,30 @@ class WhatIfPanel(QWidget):
 
     def _fit_columns(self) -> None:
         """Each column is as wide as its name and its words. A width that was dragged stays."""
-        attributes = self.model.project.attributes
-        widest = NOTHING if np.isinf(self.model.values).any() else "Guaranteed"
-        texts = [*([each.name, "type here", *each.levels] for each in attributes), [widest]]
+        model = self.model
+        widest = NOTHING if np.isinf(model.values).any() else "Guaranteed"
+        texts = [[each.name, *each.levels] for each in model.project.attributes] + [[widest]]
+        if model.upright:
+            words = [widest, *(word for each in texts for word in each[1:])]
+            names = range(min(model.columnCount(), _MOST_FITTED))
+            texts = [[str(model.headerData(at, Qt.Orientation.Horizontal)), *words] for at in names]
+        self.table.pin.wanted = not model.upright
         if texts != self._fitted:
             self._fitted, metrics = texts, self.fontMetrics()
             for column, each in enumerate(texts):
-                width = max(map(metrics.horizontalAdvance, each)) + 20
-                self.table.setColumnWidth(column, min(width, 10 * metrics.height()))
+                width = max(map(metrics.horizontalAdvance, ["type here", *each])) + 26
+                self.table.setColumnWidth(column, min(width, 11 * metrics.height()))
 
-    def _rename(self, row: int) -> None:
-        if row < len(points := self.model.project.what_if):
+    def _rename(self, side: Qt.Orientation, row: int) -> None:
+        points = self.model.project.what_if
+        if (side is Qt.Orientation.Horizontal) == self.model.upright and row < len(points):
             name, given = QInputDialog.getText(self, "What if", "Name", text=points[row].name)
             if given:
                 self.model.rename(row, name.strip())
 
     def _pick(self) -> None:
-        """Show the current row's point on the plots, and in Why."""
-        row, points = self.table.currentIndex().row(), self.model.points
+        """Show the current point on the plots, and in Why."""
+        row, points = self.model.place(self.table.currentIndex())[0], self.model.points
         fits = points.shape[1] == len(self._workspace.project.attributes)
         if fits and 0 <= row < len(points) and not np.isnan(points[row]).any():
             self._workspace.pick(points[row].copy())
@@ -176,7 +187,7 @@ class WhatIfPanel(QWidget):
         if points.shape[1] == self.model.points.shape[1] and len(points):
             first = len(self.model.points)
             self.model.append(points, name)
-            self.table.go_to(first)
+            self.table.go_to(self.model.cell(first, 0))
             self.table.setFocus()
 
     def _add_selected(self) -> None:
@@ -189,10 +200,10 @@ class WhatIfPanel(QWidget):
 
     def _paste(self) -> None:
         text, project, mark = QGuiApplication.clipboard().text(), self.model.project, decimal_mark()
-        cell = self.table.currentIndex()
+        column = self.model.place(cell := self.table.currentIndex())[1]
         if not text.strip():
             self.notice.say("The clipboard holds no text. Copy some rows first.")
-        elif self.model.is_level(cell) and _is_one_level(text, project.attributes[cell.column()]):
+        elif self.model.is_level(cell) and _is_one_level(text, project.attributes[column]):
             self.model.setData(cell, text)
         else:
             self._pasting.start(lambda monitor: points_from_text(text, project, mark))
@@ -210,10 +221,10 @@ class WhatIfPanel(QWidget):
     def _delete(self) -> None:
         selection = self.table.selectionModel().selection()
         ranges = [selection.at(index) for index in range(selection.count())]
-        rows = [row for each in ranges for row in range(each.top(), each.bottom() + 1)]
-        if rows:
+        ends = [map(self.model.place, (each.topLeft(), each.bottomRight())) for each in ranges]
+        if rows := [row for first, last in ends for row in range(first[0], last[0] + 1)]:
             self.model.remove(rows)
-            self.table.go_to(min(*rows, len(self.model.points)))
+            self.table.go_to(self.model.cell(min(*rows, len(self.model.points)), 0))
 
     def _clear(self) -> None:
         self._pasting.cancel()

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QWidget
 
@@ -21,6 +21,8 @@ from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
 
 _LONGEST_NAME = 18
+#: With so many attributes a point is too wide for the panel, and not too tall.
+_UPRIGHT = range(4, 15)
 
 
 def points_of(project: Project) -> Floats:
@@ -45,8 +47,9 @@ def _read(attribute: Attribute, cell: float | str | None) -> tuple[float, str]:
 
 
 class PointsModel(QAbstractTableModel):
-    """One column for each attribute, then the value. The last row is always empty, for typing.
+    """A row for each point, with its levels and then its value. The last is empty, for typing.
 
+    An `upright` table shows the rows as columns. Only `cell` and `place` know of that.
     `points` is `points_of` the project, and `values` is NaN where none is known yet.
     """
 
@@ -59,6 +62,18 @@ class PointsModel(QAbstractTableModel):
         self.points = points_of(self.project)
         self.values: Floats = np.full(len(self.points), np.nan)
 
+    @property
+    def upright(self) -> bool:
+        return len(self.project.attributes) in _UPRIGHT
+
+    def cell(self, row: int, column: int) -> QModelIndex:
+        """Where a point's level, or after the levels its value, is shown."""
+        return self.index(column, row) if self.upright else self.index(row, column)
+
+    def place(self, index: Index) -> tuple[int, int]:
+        """The reverse of `cell`."""
+        return (index.column(), index.row()) if self.upright else (index.row(), index.column())
+
     def follow(self) -> None:
         """Show the document's project as it is now."""
         before, project = self.project, self._document.project
@@ -70,15 +85,16 @@ class PointsModel(QAbstractTableModel):
             self.beginResetModel()
         elif added:
             # The row that was empty becomes the first new one, so an open editor stays with it.
-            self.beginInsertRows(ROOT, count + 1, count + added)
+            begin = self.beginInsertColumns if self.upright else self.beginInsertRows
+            begin(ROOT, count + 1, count + added)
         self.project, self.points = project, points_of(project)
         self.values = np.full(len(self.points), np.nan)
         if reshaped:
             self.endResetModel()
         elif added:
-            self.endInsertRows()
-        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(project.attributes))
-        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(self.points))
+            (self.endInsertColumns if self.upright else self.endInsertRows)()
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.columnCount() - 1)
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
 
     def append(self, points: Floats, name: str = "") -> None:
         """Add (P, N) points. A NaN is left for the user to fill in."""
@@ -97,22 +113,23 @@ class PointsModel(QAbstractTableModel):
         self._store("rename", points)
 
     def show_values(self, values: Floats | None) -> None:
-        known = values is not None and len(values) == len(self.points)
-        self.values = values if values is not None and known else np.full(len(self.points), np.nan)
-        self.dataChanged.emit(self.index(0, 0), self.index(*self.points.shape))
+        if values is None or len(values) != len(self.points):
+            values = np.full(len(self.points), np.nan)
+        self.values = values
+        self.dataChanged.emit(self.index(0, 0), self.cell(*self.points.shape))
 
     def is_level(self, index: Index) -> bool:
         """Whether a cell is an attribute's, and not the value."""
-        return 0 <= index.column() < self.points.shape[1]
+        return 0 <= self.place(index)[1] < self.points.shape[1]
 
     def words(self, index: Index) -> list[str]:
-        return list(self.project.attributes[index.column()].levels)
+        return list(self.project.attributes[self.place(index)[1]].levels)
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.points) + 1
+        return 0 if parent.isValid() else self.points.shape[self.upright] + 1
 
     def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else self.points.shape[1] + 1
+        return 0 if parent.isValid() else self.points.shape[not self.upright] + 1
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         usual = super().flags(index)
@@ -121,8 +138,10 @@ class PointsModel(QAbstractTableModel):
     def headerData(
         self, section: int, side: Qt.Orientation, role: int = Role.DisplayRole
     ) -> object:
-        if side is Qt.Orientation.Vertical:
-            return self._name(section, role) if section < len(self.points) else None
+        if (side is Qt.Orientation.Horizontal) == self.upright:
+            if section < len(self.points):
+                return self._name(section, role)
+            return "new" if role == Role.DisplayRole else None
         if section > len(self.project.attributes):
             return None
         attribute = (*self.project.attributes, None)[section]
@@ -133,7 +152,7 @@ class PointsModel(QAbstractTableModel):
         return None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
-        row, column, colours = index.row(), index.column(), theme.colours()
+        (row, column), colours = self.place(index), theme.colours()
         level = self.is_level(index)
         if role == Role.TextAlignmentRole:
             return RIGHT
@@ -174,12 +193,13 @@ class PointsModel(QAbstractTableModel):
         return local_guaranteed(value, costs=self.project.sign < 0)
 
     def setData(self, index: Index, value: object, role: int = Role.EditRole) -> bool:
-        row, text, points = index.row(), str(value).strip(), list(self.project.what_if)
+        row, column = self.place(index)
+        text, points = str(value).strip(), list(self.project.what_if)
         if not self.is_level(index) or (row == len(points) and not text):
             return False
         if row == len(points):
             points.append(WhatIf())
-        attribute = self.project.attributes[index.column()]
+        attribute = self.project.attributes[column]
         cells = {name: cell for name, cell in points[row].at.items() if name != attribute.name}
         if text:
             level, fault = _read(attribute, text)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
 
 from qcoe_desktop import Project
 from qcoe_desktop.gui.views import canvas
@@ -66,21 +67,33 @@ def test_what_if_takes_words_and_no_quarter_of_a_yes_and_is_saved(show, settled,
     qtbot.mouseClick(panel.add_button, Qt.MouseButton.LeftButton)
     assert [model.text(0, at, False) for at in (2, 4, 8)] == ["", "good", "incomplete"]
     for column, text in ((2, "500"), (5, "0.25")):
-        model.setData(model.index(0, column), text)
+        model.setData(model.cell(0, column), text)
     settled(panel)
     assert model.text(0, 8, False) == "incomplete"
-    assert "not one of its levels" in model.index(0, 5).data(Qt.ItemDataRole.ToolTipRole)
-    model.setData(model.index(0, 5), "Yes")
+    assert "not one of its levels" in model.cell(0, 5).data(Qt.ItemDataRole.ToolTipRole)
+    model.setData(model.cell(0, 5), "Yes")
     settled(panel)
     point = [26900, 4.1, 500, 103, 3, 1, 5, 5]
     assert model.values[0] == workspace.results.envelope(point)[0]
     at = dict(zip(CARS.attribute_names, point, strict=True))
     saved = Project.from_dict(workspace.project.to_dict())
     assert saved == replace(CARS, what_if=[WhatIf(name="Like Compact hybrid", at=at)])
-    panel.resize(420, 300)
-    qtbot.waitUntil(panel.table.pin.isVisible)
+    panel.resize(420, 500)
+    QApplication.processEvents()
+    assert panel.table.viewport().rect().contains(panel.table.visualRect(model.cell(0, 8)))
     qtbot.keyClick(panel.table, Qt.Key.Key_Return)
     assert panel.table.currentIndex().row() == 1
     while workspace.document.history.canUndo():
         workspace.document.history.undo()
-    assert (workspace.project, model.rowCount()) == (CARS, 1)
+    assert (workspace.project, model.columnCount()) == (CARS, 1)
+
+
+def test_the_frontier_is_marked_in_a_benchmark_alone(show, settled):
+    view = show(ContourView, "production")
+    project = view.workspace.project
+    for job in ("benchmark", "choose"):
+        view.workspace.document.edit("change job", replace(project, job=job))
+        scene = settled(view)
+        defining = np.isclose(scene.envelope.values, project.lower) & (job == "benchmark")
+        assert scene.frontier.tolist() == defining.tolist()
+        assert ("on the frontier" in legend(view)) == (job == "benchmark")
