@@ -30,6 +30,7 @@ from qcoe_desktop.gui.files.recovery import Recovery
 from qcoe_desktop.gui.help import in_view, manual
 from qcoe_desktop.gui.importing.dialog import ask_import
 from qcoe_desktop.gui.importing.frame import choose_files
+from qcoe_desktop.gui.people.switcher import PersonSwitcher
 from qcoe_desktop.gui.preferences.page import PreferencesPage
 from qcoe_desktop.gui.results.page import ResultsPage
 from qcoe_desktop.gui.shell import settings
@@ -209,6 +210,7 @@ class MainWindow(QMainWindow):
         row.setContentsMargins(theme.MARGIN, 0, theme.MARGIN, 0)
         row.addWidget(self.path)
         row.addStretch()
+        row.addWidget(PersonSwitcher(self.workspace, bar))
         row.addWidget(theme.button("Export report…", self.export_report, "flat", native("Ctrl+E")))
         return bar
 
