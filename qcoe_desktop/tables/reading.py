@@ -15,7 +15,7 @@ from qcoe_desktop.tables.files import deap, eurostat
 from qcoe_desktop.tables.files.archives import InputFile, gather, is_workbook
 from qcoe_desktop.tables.files.decoding import decode, is_unicode
 from qcoe_desktop.tables.files.delimited import split_table
-from qcoe_desktop.tables.files.grid import Grid
+from qcoe_desktop.tables.files.grid import LINES, Grid
 from qcoe_desktop.tables.files.workbooks import read_sheet
 from qcoe_desktop.tables.formats import FileFormat, file_formats
 from qcoe_desktop.tables.layout.finding import find_table, holds_table
@@ -25,6 +25,7 @@ from qcoe_desktop.tables.table import Table
 SUFFIXES = (
     ".csv", ".tsv", ".txt", ".dat", ".dta", ".gz", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods",
 )  # fmt: skip
+_OF_GRIDS = ("--sheet", "--header-row", "--last-row", "--keep-rows", "--drop-rows")
 _MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table)", re.IGNORECASE)
 _JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{])')
 
@@ -33,13 +34,6 @@ def suffixes(registry: Registry | None = None) -> tuple[str, ...]:
     """The endings of the names of files that can be read, zip archives apart."""
     added = (suffix for each in file_formats(registry).values() for suffix in each.suffixes)
     return (*SUFFIXES, *added)
-
-
-def load_table(
-    paths: Sequence[PathLike], options: TableOptions, registry: Registry | None = None
-) -> Table:
-    """The table in a file, or in the several files, folder or archive of a plugin's format."""
-    return table_in(find_files(paths, registry), options)
 
 
 def find_files(
@@ -80,10 +74,14 @@ def table_in(source: tuple[list[InputFile], FileFormat | None], options: TableOp
     path = Path(files[0].name)
     with in_file(files[0].name):
         if kind is None:
+            if options.last_row is None and deap.is_described(path):
+                options = replace(options, last_row=LINES)
             table = find_table(grid_in(files[0], options, holds_table), options)
             table = deap.with_instructions(table, path)
         else:
-            _refuse_unused(options, f"{kind.title} files", "--sheet", "--header-row", "--last-row")
+            _refuse_unused(options, f"{kind.title} files", *_OF_GRIDS)
+            if options.transpose:
+                _refuse_unused(options, f"{kind.title} files", "--transpose")
             with blaming(kind.name):
                 table = kind.read(files, options.encoding)
     stem = path.parent.name if len(files) > 1 else Path(path.name.removesuffix(".gz")).stem

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -12,8 +13,7 @@ from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.standard import Relation
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.tables.cells.numbers import Numbers, read_columns
-from qcoe_desktop.tables.cells.words import Cell, text_of
-from qcoe_desktop.tables.layout.doubts import Doubt
+from qcoe_desktop.tables.cells.words import Cell, letter, text_of
 
 _MOST_NAMED, _MOST_RUNS = 25, 200
 
@@ -55,6 +55,8 @@ class Column:
         What the file itself says that the column is for.
     reason
         Why it is no attribute, if its `role` is to be ignored.
+    side
+        "input" or "output", where a row above the headings or an instruction file says so.
     """
 
     name: str
@@ -64,6 +66,7 @@ class Column:
     unit: str = ""
     role: Role | None = None
     reason: str = field(default="", kw_only=True)
+    side: str = field(default="", kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -71,11 +74,56 @@ class Comparisons:
     """Pairs stated in a file: (better, relation, worse), by position among the table's rows.
 
     With a `doubt`, the reason why they may not be preferences, they are used only on request.
+    They are `backwards` if the file has the worse one first.
     """
 
     name: str
     pairs: Sequence[tuple[int, Relation, int]]
     doubt: str = ""
+    backwards: bool = field(default=False, kw_only=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer:
+    """One way to settle a doubt: its words, and the fields of `TableOptions` that it sets.
+
+    A tuple is added to what its field holds already.
+    """
+
+    label: str
+    options: Mapping[str, object]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Doubt:
+    """A likely misreading. It is no longer raised once the options hold one of its answers.
+
+    Attributes
+    ----------
+    subject
+        The row or column that it is about, or "" for the whole table.
+    cause, cure
+        For a message: the evidence, as a clause, and a sentence that names the flags.
+    question, answers
+        For a form. The first answer is how the table has been read meanwhile.
+    stops
+        Whether a result would be unsafe without an answer. Otherwise a note is enough.
+    """
+
+    kind: Literal["orientation", "direction", "value", "row", "column"]
+    subject: str = ""
+    cause: str
+    cure: str
+    question: str
+    answers: tuple[Answer, ...]
+    stops: bool = True
+
+    def error(self) -> InputError:
+        return InputError(self.cause, cure=self.cure)
+
+    @property
+    def note(self) -> str:
+        return f"Check: {self.cause}. {self.cure}"
 
 
 @dataclass(frozen=True)
@@ -98,6 +146,8 @@ class Table:
         Those of them that `--keep-rows` can bring back, by their numbers.
     doubts
         Likely misreadings of the layout. `Roles.doubts` has these and those about columns.
+    weights
+        Each row of weights that was left out, with a number or NaN for every column.
     transposed
         Whether the file's columns became the rows. Then `rows` count its columns.
     """
@@ -117,6 +167,7 @@ class Table:
     left_out: Sequence[LeftOut] = field(default=(), kw_only=True)
     spare_rows: Mapping[int, LeftOut] = field(default_factory=dict, kw_only=True)
     doubts: Sequence[Doubt] = field(default=(), kw_only=True)
+    weights: Sequence[Sequence[float]] = field(default=(), kw_only=True)
     transposed: bool = field(default=False, kw_only=True)
 
     @cached_property
@@ -128,7 +179,9 @@ class Table:
     def fault(self, row: int, column: int, problem: str, cure: str) -> InputError:
         """An error about a cell. The `problem` follows the cell's text."""
         place = f"row {self.rows[row]}, column {quoted(self.columns[column].name)}"
-        if self.columns[0].role is Role.NAME:
+        if self.transposed:
+            place = f"column {letter(self.rows[row] - 1)}, row {quoted(self.columns[column].name)}"
+        elif self.columns[0].role is Role.NAME:
             place = place.replace(",", f" ({quoted(text_of(self.columns[0].cells[row]))}),", 1)
         if len(self.sheets) > 1:
             place = f"sheet {quoted(self.sheet)}, {place}"

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from qcoe_desktop import InputError
@@ -35,7 +37,8 @@ def test_what_surrounds_a_table_is_passed_over_and_reported(read, case):
     text, note = SURROUNDINGS[case]
     project, notes = read(text)
     assert project.points.tolist() == [[20, 1.5], [30, 2.5], [25, 4]]
-    assert project == read(HEAD + ROWS)[0]
+    assert replace(project, left_out=()) == read(HEAD + ROWS)[0]
+    assert all(each.name and each.reason for each in project.left_out)
     assert note in notes
 
 
@@ -149,9 +152,9 @@ def test_averages_under_a_ranked_list_are_not_alternatives(read):
 
 
 @pytest.mark.parametrize("headings", [",x,y", "land,2019,2020"])
-def test_a_first_row_of_censored_numbers_is_an_error_and_not_a_heading(read, headings):
-    with pytest.raises(InputError, match=r'row 2.*"<5" is not a number'):
-        read(f"{headings}\nA,<5,<5\nB,6,7\nC,8,9\nD,7,9\n")
+def test_a_first_row_of_censored_numbers_is_data_and_not_a_heading(read, headings):
+    project, _ = read(f"{headings}\nA,<5,<5\nB,6,7\nC,8,9\nD,7,9\n")
+    assert (project.names[0], project.cell_text(0, 0)) == ("A", "at most 5")
 
 
 def test_the_column_numbers_that_pandas_writes_are_headings(read):

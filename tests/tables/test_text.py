@@ -1,6 +1,7 @@
 import gzip
 import io
 import zipfile
+from dataclasses import replace
 
 import pytest
 
@@ -61,7 +62,7 @@ def test_every_spelling_gives_the_project_of_the_clean_file(read, spelling):
     clean, _ = read(CLEAN)
     assert clean.points.tolist() == [[1200.5, 3], [950.75, 4], [2300, 5]]
     assert clean.names == ("Café", "Zürich 2", "Gamma")
-    assert read(SPELLINGS[spelling])[0] == clean
+    assert replace(read(SPELLINGS[spelling])[0], left_out=()) == clean
 
 
 @pytest.mark.parametrize(

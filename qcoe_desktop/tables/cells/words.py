@@ -1,4 +1,4 @@
-"""The words that tables use for names, values, directions, units and totals."""
+"""The words that tables use for names, values, units and totals."""
 
 import re
 import unicodedata
@@ -29,8 +29,6 @@ VALUES = _words("value, values, output, utility, worth, score, overall, overall 
 LOWER = _words("lower, lower bound, at least, min value, minimum value")
 UPPER = _words("upper, upper bound, at most, max value, maximum value")
 RANKS = _words("rank, ranks, ranking, rang")
-MORE = _words("gain, max, maximize, maximise, maximum, benefit, more is better, higher is better")
-LESS = _words("cost, min, minimize, minimise, minimum, loss, less is better, lower is better")
 #: Words in the heading of an attribute of which one probably wants less.
 BURDENS = _words("""
 cost, costs, price, rent, fee, fees, risk, time, commute, delay, distance, emissions, co2, noise
@@ -81,3 +79,9 @@ def is_unit(text: str) -> bool:
 
 def is_currency(text: str) -> bool:
     return text.casefold() in CURRENCIES or (len(text) == 1 and unicodedata.category(text) == "Sc")
+
+
+def letter(position: int) -> str:
+    """A column's letter in a spreadsheet: A for position 0."""
+    quotient, remainder = divmod(position, 26)
+    return (letter(quotient - 1) if quotient else "") + chr(ord("A") + remainder)

@@ -2,13 +2,15 @@
 
 import os
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from qcoe_desktop.model import files
 from qcoe_desktop.model.errors import InputError, quoted
-from qcoe_desktop.tables.table import Role, Table
+from qcoe_desktop.model.wording import counted
+from qcoe_desktop.tables.table import Column, Role, Table
 
 _ENDINGS = (".ins", "-ins.txt")
 #: The data file and the results file; then the counts of firms, periods, outputs and inputs.
@@ -41,27 +43,46 @@ def data_file(path: files.PathLike) -> files.PathLike:
     return path
 
 
+def _describing(path: Path) -> Iterator[tuple[Path, re.Match[str]]]:
+    for other in _beside(path):
+        if (found := _instructions(other)) and found[1].lower() == path.name.lower():
+            yield other, found
+
+
+def is_described(path: Path) -> bool:
+    """Whether an instruction file beside it names this file, so that its every row is a firm."""
+    return next(_describing(path), None) is not None
+
+
 def with_instructions(table: Table, path: Path) -> Table:
-    """Name the columns of a bare table, if an instruction file describes it."""
+    """Name the columns of a bare table, and a panel's rows, if an instruction file describes it."""
     if any(column.headings for column in table.columns):
         return table
-    for other in _beside(path):
-        found = _instructions(other)
-        if not found or found[1].lower() != path.name.lower():
-            continue
+    for other, found in _describing(path):
         firms, periods, outputs, inputs = map(int, found.groups()[1:])
-        if (firms * periods, outputs + inputs) != (len(table.rows), len(table.columns)):
+        # For cost efficiency, the inputs' prices follow.
+        prices = len(table.columns) - outputs - inputs
+        if firms * periods != len(table.rows) or prices not in (0, inputs):
             continue
-        names = [
-            f"{kind} {n + 1}" if count > 1 else kind
-            for kind, count in (("output", outputs), ("input", inputs))
+        kinds = [
+            (kind, f"{kind} {n + 1}" if count > 1 else kind)
+            for kind, count in (("output", outputs), ("input", inputs), ("price", prices))
             for n in range(count)
         ]
         columns = [
-            replace(c, name=name, headings=(name,), role=Role.MORE if "input" in name else None)
-            for c, name in zip(table.columns, names, strict=True)
+            replace(c, name=name, headings=(name,), role=Role.IGNORE, reason="an input's price")
+            if kind == "price"
+            else replace(c, name=name, headings=(name,), side=kind)
+            for c, (kind, name) in zip(table.columns, kinds, strict=True)
         ]
         note = f"Named the columns from the DEAP instructions in {quoted(other.name)}."
+        if periods > 1:
+            # All the firms of one period come before those of the next.
+            names = [f"Firm {f + 1} period {p + 1}" for p in range(periods) for f in range(firms)]
+            columns.append(
+                Column("name", columns[-1].position + 1, names, ("name",), "", Role.NAME)
+            )
+            note += f" The rows are {counted(firms, 'firm')} in each of {periods} periods."
         kept = (each for each in table.notes if "--header-row" not in each)
         return replace(table, columns=columns, notes=(*kept, note))
     return table

@@ -23,6 +23,8 @@ _FIELDS = {
     _WIDE_SPACES: re.compile(r'"((?:[^"]|"")*)"(?! \S)|([^ \t]+(?: [^ \t]+)*)'),
 }
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*$', re.IGNORECASE)
+#: What pandas prints under a data frame.
+_SHAPE = re.compile(r"\[\d+ rows x \d+ columns\]")
 _SAMPLE_LINES, _SAMPLE_LETTERS, _LONGEST_LINE = 200, 50_000, 1_000_000
 _RUN_TOGETHER = re.compile(r"[-+.,\deE]+(?: +[-+.,\deE]+)+")
 _END = "\uffff"
@@ -55,7 +57,7 @@ def split_table(
 ) -> tuple[list[list[str]], str]:
     """A file's rows, and the separator that was used."""
     lines = _lines(text.rstrip("\x1a\x00"))
-    lines = ["" if line.startswith("```") else line for line in lines]
+    lines = ["" if line.startswith("```") or _SHAPE.match(line) else line for line in lines]
     if lines and (declared := _DECLARED.match(lines[0])) and declared[1] != '"':
         lines[0], separator = "", separator or declared[1]
     separator = separator or _guess(lines, decimal)

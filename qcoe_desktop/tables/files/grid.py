@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from qcoe_desktop.model import limits
-from qcoe_desktop.tables.cells.words import Cell
+from qcoe_desktop.tables.cells.words import Cell, letter
+
+__all__ = ["COLUMNS", "LINES", "Grid", "check_extent", "letter"]
 
 #: A spreadsheet's own extent, which leaves room for titles and notes around the largest table.
 LINES, COLUMNS = 1_048_576, 16_384
@@ -24,9 +26,3 @@ class Grid:
 def check_extent(rows: int, columns: int) -> None:
     limits.check_count(columns, COLUMNS, "columns")
     limits.check_count(rows * columns, limits.CELLS, "cells")
-
-
-def letter(position: int) -> str:
-    """A column's letter in a spreadsheet: A for position 0."""
-    quotient, remainder = divmod(position, 26)
-    return (letter(quotient - 1) if quotient else "") + chr(ord("A") + remainder)

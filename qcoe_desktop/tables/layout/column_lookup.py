@@ -9,7 +9,7 @@ from qcoe_desktop.tables.files.grid import letter
 from qcoe_desktop.tables.options import ColumnName, ColumnNames
 from qcoe_desktop.tables.table import Column, Table
 
-_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_BRACKETS = re.compile(r"[(\[{（［【]([^()\[\]{}（）［］【】]*)[)\]}）］】]")
 
 
 def headed(table: Table, heading: str) -> list[int]:
@@ -53,7 +53,8 @@ def _has_commas(table: Table, text: str) -> bool:
 def _closest(table: Table, tests: Iterator[Callable[[Column], bool]]) -> list[int]:
     for test in tests:
         if found := [index for index, column in enumerate(table.columns) if test(column)]:
-            return found
+            # The table's own column wins over one of a side block.
+            return [index for index in found if not table.columns[index].reason] or found
     return []
 
 

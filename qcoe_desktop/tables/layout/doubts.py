@@ -1,50 +1,67 @@
-"""What reading a table cannot know, put as a question whose answers are options."""
+"""Questions about columns: a direction, which output is the value, and a possible result."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Literal
+import re
+from collections.abc import Iterator, Sequence
 
-from qcoe_desktop.model.errors import InputError
+from qcoe_desktop.model.errors import listed, quoted
+from qcoe_desktop.tables.cells.words import folded
+from qcoe_desktop.tables.layout.directions import may_be_minutes
+from qcoe_desktop.tables.table import Answer, Doubt
 
+__all__ = ["Answer", "Doubt", "minutes", "possible_result", "several_outputs"]
 
-@dataclass(frozen=True, kw_only=True)
-class Answer:
-    """One way to settle a doubt: its words, and the fields of `TableOptions` that it sets.
-
-    A tuple is added to what its field holds already.
-    """
-
-    label: str
-    options: Mapping[str, object]
+_DURATION = re.compile(
+    r"time|durat|commut|travel|wait|walk|drive|delay|batter|life|charg|zeit|dauer|temps|duree"
+    r"|tiempo|duraci|tempo|waktu"
+)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Doubt:
-    """A likely misreading. It is no longer raised once the options hold one of its answers.
+def minutes(names: Sequence[str], stops: bool) -> Iterator[Doubt]:
+    """For each of these headings with "(min)". That of a duration earns no more than a note."""
+    marked = [name for name in names if may_be_minutes(name)]
+    for name in marked:
+        urgent = stops and not _DURATION.search(folded(name))
+        flagged = quoted(",".join(marked) if urgent else name)
+        yield Doubt(
+            kind="direction",
+            subject=name,
+            cause=f"{quoted(name)} may be in minutes, or may be meant to be minimised",
+            cure=f"Say which way is better with --less-is-better {flagged} or --more-is-better.",
+            question=f'In {quoted(name)}, "min" may be minutes or minimise. Which is better?',
+            answers=(
+                Answer(label="More", options={"more_is_better": (name,)}),
+                Answer(label="Less", options={"less_is_better": (name,)}),
+            ),
+            stops=urgent,
+        )
 
-    Attributes
-    ----------
-    subject
-        The row or column that it is about, or "" for the whole table.
-    cause, cure
-        For a message: the evidence, as a clause, and a sentence that names the flags.
-    question, answers
-        For a form. The first answer is how the table has been read meanwhile.
-    stops
-        Whether a result would be unsafe without an answer. Otherwise a note is enough.
-    """
 
-    kind: Literal["orientation", "direction", "value", "row", "column"]
-    subject: str = ""
-    cause: str
-    cure: str
-    question: str
-    answers: tuple[Answer, ...]
-    stops: bool = True
+def several_outputs(inputs: Sequence[str], outputs: Sequence[str]) -> Doubt:
+    ways = {"less_is_better": tuple(inputs), "more_is_better": tuple(outputs)}
+    return Doubt(
+        kind="value",
+        cause=f"{listed(map(quoted, outputs))} are all outputs, so none is the value: "
+        "less of each input and more of each output is taken as better",
+        cure="To find how much of one output the inputs allow, choose it with --value.",
+        question="There are several outputs. Which is the value?",
+        answers=(
+            Answer(label="None: less input and more output is better", options=ways),
+            *(Answer(label=name, options={"value": name}) for name in outputs),
+        ),
+        stops=False,
+    )
 
-    def error(self) -> InputError:
-        return InputError(self.cause, cure=self.cure)
 
-    @property
-    def note(self) -> str:
-        return f"Check: {self.cause}. {self.cure}"
+def possible_result(name: str, reason: str) -> Doubt:
+    return Doubt(
+        kind="column",
+        subject=name,
+        cause=f"{quoted(name)} is taken as an attribute, but seems to be {reason}",
+        cure="To leave it out, use --ignore.",
+        question=f"Is {quoted(name)} an attribute? It seems to be {reason}.",
+        answers=(
+            Answer(label="Yes, keep it", options={"more_is_better": (name,)}),
+            Answer(label="No, leave it out", options={"ignore": (name,)}),
+        ),
+        stops=False,
+    )

@@ -1,34 +1,30 @@
-"""Finding the table in a sheet, among titles, sub-headings, totals and notes."""
+"""From a sheet to its table: locate it, turn it if need be, and set its workings aside."""
 
-import re
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 
 from qcoe_desktop.model import limits
-from qcoe_desktop.model.errors import InputError, quoted
-from qcoe_desktop.model.wording import counted
-from qcoe_desktop.tables.cells import words
+from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.tables.cells.numbers import is_number
-from qcoe_desktop.tables.cells.words import Cell, folded, text_of
-from qcoe_desktop.tables.files.delimited import SPACES
-from qcoe_desktop.tables.files.grid import Grid
-from qcoe_desktop.tables.layout.headings import (
-    Row,
-    Top,
-    at,
-    find_top,
-    headed_columns,
-    is_blank,
-    is_text,
-    label_of,
-)
-from qcoe_desktop.tables.layout.summaries import summary_rows
+from qcoe_desktop.tables.cells.words import Cell
+from qcoe_desktop.tables.files.grid import LINES, Grid
+from qcoe_desktop.tables.layout import vocabulary, workings
+from qcoe_desktop.tables.layout.columns import headed_columns
+from qcoe_desktop.tables.layout.evidence import matrix
+from qcoe_desktop.tables.layout.headings import Row, Top, at, is_blank, is_text, label_of
+from qcoe_desktop.tables.layout.locating import Place, locate
+from qcoe_desktop.tables.layout.named_rows import find_rows
+from qcoe_desktop.tables.layout.omissions import ABOVE, ASKED, BELOW, TEXT, Omissions, row_doubt
+from qcoe_desktop.tables.layout.orientation import find_turn, turned
+from qcoe_desktop.tables.layout.widths import check_width, line_up
+from qcoe_desktop.tables.layout.workings import Body, Certainty, Finding, find_workings, signs_in
 from qcoe_desktop.tables.options import TableOptions
-from qcoe_desktop.tables.table import Table, rows_listed
+from qcoe_desktop.tables.table import Table
 
-_REMARK = re.compile(r"(?:sources?|notes?|quelle|fuente) ?:|#+ \D", re.IGNORECASE)
-_TAKE_MORE = " To take them, set --last-row."
+__all__ = ["check_width", "find_table", "holds_table"]
+
+_NEAR = 6
 
 
 def holds_table(grid: Grid) -> bool:
@@ -38,26 +34,67 @@ def holds_table(grid: Grid) -> bool:
 
 
 def find_table(grid: Grid, options: TableOptions) -> Table:
-    """The table in a grid, with a note for all that was passed over."""
+    """The table in a grid, with a note for all that was passed over.
+
+    With a `last_row` of `LINES`, every row is taken as it stands, as points must be.
+    """
     rows = list(grid.rows[: options.last_row])
     if all(map(is_blank, rows)):
         raise InputError("it is empty", cure="Check that this is the right file, saved in full.")
-    top = find_top(rows, options.header_row)
     notes = list(grid.notes)
-    header = [index for index in (top.main, top.directions, *top.others) if index is not None]
-    if above := [i for i in range(top.start) if i not in header and not is_blank(rows[i])]:
-        notes.append(_passed_over(rows, above, "above the table"))
-    if top.main is None:
-        notes.append("Found no headings, so columns go by letter. To correct it, set --header-row.")
-    elif top.others or not any(map(is_text, rows[top.main][1:] or rows[top.main])):
-        span = f"rows {min(header) + 1}–{max(header) + 1}" if top.others else f"row {top.main + 1}"
-        notes.append(f"Took the headings from {span}. To correct it, set --header-row.")
-    body = _body(rows, top, options.last_row is not None, notes)
-    if not body:
-        raise InputError("there are no rows of numbers under the headings", cure="Add some.")
-    limits.check_count(len(body), limits.ALTERNATIVES, "rows")
+    place = _located(rows, options.header_row, options.last_row is not None)
     if grid.separator is not None:
-        _check_widths(rows, top, body, grid.separator, notes)
+        line_up(rows, place.top, place.body, grid.separator, notes)
+        if place.top.main is not None and not place.side:
+            place.rows[place.top.main] = rows[place.top.main]
+    free = options.transpose is None and options.last_row != LINES
+    turn = find_turn(place, options) if free else None
+    if options.transpose or (turn and not turn.doubt):
+        if turn:
+            notes.append(
+                f"Took the columns as the alternatives, as {turn.cause}. "
+                "To correct it, use --no-transpose."
+            )
+        table = _turned_table(rows, place, options, notes)
+    else:
+        table = _table(rows, place, options, notes)
+        if turn and turn.doubt:
+            # Until it is known which way round the table is, no row is worth asking about.
+            table = replace(table, doubts=(turn.doubt, *table.doubts * (not turn.doubt.stops)))
+    return replace(table, separator=grid.separator, sheet=grid.sheet, sheets=grid.sheets)
+
+
+def _located(rows: Sequence[Row], header_row: int | None, to_the_end: bool) -> Place:
+    place = locate(rows, header_row, to_the_end)
+    if not place.body:
+        raise InputError("there are no rows of numbers under the headings", cure="Add some.")
+    limits.check_count(len(place.body), limits.ALTERNATIVES, "rows")
+    return place
+
+
+def _turned_table(rows: list[Row], place: Place, options: TableOptions, notes: list[str]) -> Table:
+    around = _surroundings(rows, place)
+    limits.check_count(len(place.body), 2 * limits.ATTRIBUTES, "rows to turn into columns")
+    columns, names = turned(rows, place), place.top.names
+    inner = _located(columns, None if names is None else names + 1, to_the_end=False)
+    table = _table(columns, inner, replace(options, last_row=None), [], transposed=True)
+    return replace(
+        table,
+        notes=(*notes, *around.notes(cures=False), *table.notes),
+        left_out=[*around.records().values(), *table.left_out],
+    )
+
+
+def _table(
+    rows: list[Row], place: Place, options: TableOptions, notes: list[str], transposed: bool = False
+) -> Table:
+    top = place.top
+    _look_above(rows, place)
+    omitted = _surroundings(rows, place, transposed)
+    found = _set_aside(rows, place, options, omitted)
+    body = place.body
+    if not transposed:
+        notes += _heading_notes(rows, top)
     main = rows[top.main] if top.main is not None else ()
     beneath = list(zip_longest(*(rows[index] for index in body), fillvalue=""))
     beneath += [("",) * len(body)] * (len(main) - len(beneath))
@@ -67,139 +104,96 @@ def find_table(grid: Grid, options: TableOptions) -> Table:
         if at(main, position) != "" or any(cell != "" for cell in column)
     }
     limits.check_count(len(cells), 2 * limits.ATTRIBUTES, "columns in use")
-    outside = set(range(top.start, len(rows))) - {*body, top.directions}
+    signs = [signs_in(rows[index], top) for index in omitted.of(workings.SIGNS, ASKED)]
+    weights = [rows[index] for index in omitted.of(workings.WEIGHTS)]
+    weights += [rows[index] for index in place.settings]
+    records = omitted.records()
     return Table(
-        headed_columns(rows, top, cells),
+        headed_columns(rows, place, cells, next(filter(None, signs), {})),
         [index + 1 for index in body],
-        tuple(notes),
-        passed_over=[index + 1 for index in sorted(outside) if not is_blank(rows[index])],
+        (*notes, *omitted.notes()),
+        passed_over=[n for n in records if n > top.start and n - 1 != top.directions],
         decimal=options.decimal,
-        separator=grid.separator,
-        sheet=grid.sheet,
-        sheets=grid.sheets,
+        left_out=list(records.values()),
+        spare_rows={n: each for n, each in records.items() if n - 1 in omitted.spare},
+        doubts=[
+            row_doubt(index, top.name_of(rows[index]), finding, transposed)
+            for index, finding in found.items()
+            if finding.certainty is not Certainty.SURE
+        ],
+        weights=matrix(weights, list(cells), options.decimal).tolist() if weights else (),
+        transposed=transposed,
     )
 
 
-def _passed_over(rows: Sequence[Row], indices: Sequence[int], what: str) -> str:
-    shown = rows_listed([(index + 1, label_of(rows[index])) for index in indices])
-    return f"Left out {counted(len(indices), 'row')} {what}: {shown}."
+def _heading_notes(rows: Sequence[Row], top: Top) -> list[str]:
+    if top.main is None:
+        return ["Found no headings, so columns go by letter. To correct it, set --header-row."]
+    if not top.others and any(map(is_text, rows[top.main][1:] or rows[top.main])):
+        return []
+    header = [top.main, *top.others]
+    span = f"rows {min(header) + 1}–{max(header) + 1}" if top.others else f"row {top.main + 1}"
+    return [f"Took the headings from {span}. To correct it, set --header-row."]
 
 
-def _body(rows: Sequence[Row], top: Top, to_the_end: bool, notes: list[str]) -> list[int]:
-    """The rows of data. With `to_the_end`, nothing that holds a number is taken for a footer."""
-    body: list[int] = []
-    wordy: list[int] = []
-    main = rows[top.main] if top.main is not None else None
-    stop, probe = len(rows), top.core[0]
-    for index in range(top.start, len(rows)):
-        row = rows[index]
-        cell = at(row, probe)
-        plain = not isinstance(cell, str) or cell.replace(".", "", 1).isdecimal()
-        if row == main or (isinstance(at(row, 0), str) and _REMARK.match(str(at(row, 0)))):
-            wordy.append(index)
-        elif plain or any(map(is_number, row)):
-            body.append(index)
-        elif is_blank(row):
+def _look_above(rows: Sequence[Row], place: Place) -> None:
+    """Weights or a gap may part a row of directions from the headings under it."""
+    top = place.top
+    if top.directions is None and top.main is not None and len(top.core) > 1:
+        for index in range(top.main)[::-1][:_NEAR]:
+            cells = [cell for column in top.core if (cell := at(rows[index], column)) != ""]
+            if index not in top.others and len(cells) > 1 and top.gives_directions(rows[index]):
+                top.directions = index
+                return
+
+
+def _surroundings(rows: Sequence[Row], place: Place, transposed: bool = False) -> Omissions:
+    top, omitted = place.top, Omissions(rows, transposed)
+    main = rows[top.main] if top.main is not None else ()
+    header = {top.main, top.directions, *top.others}
+    for index in sorted({*range(top.start), *place.settings} - header):
+        row = place.rows[index]
+        if is_blank(row) or (top.completes(row, main) and not any(map(is_number, row))):
             continue
-        elif top.directions is None and top.gives_directions(row):
-            top.directions = index
-        elif sum(cell != "" for cell in row) < 2 or not _follows(index, body, top):
-            wordy.append(index)
-            if (
-                body
-                and not to_the_end
-                and sum(cell != "" for cell in row) > 1
-                and top.is_wordy(row)
-            ):
-                stop = index  # the headings of another table
-                break
+        if index >= (top.main or 0) - _NEAR and signs_in(row, top):
+            omitted.add(index, workings.SIGNS, "directions, as 1 and -1")
+        elif label_of(row) in vocabulary.WEIGHTS and any(map(is_number, row)):
+            omitted.add(index, workings.WEIGHTS, "weights")
         else:
-            body.append(index)
-    later = [index for index in range(stop + 1, len(rows)) if not is_blank(rows[index])]
-    below = [index for index in later if any(map(is_number, rows[index]))]
-    wordy += sorted(set(later) - set(below))
-    while body and _is_prose(rows[body[-1]], top):
-        wordy.append(body.pop())
-    if not to_the_end:
-        end = _end_of_numbering(rows, top, body, wordy)
-        body, below = body[:end], body[end:] + below
-        summaries = summary_rows(rows, body, top.core)
-        body = [index for index in body if index not in summaries]
-        if summaries:
-            notes.append(
-                _passed_over(rows, sorted(summaries), "of totals or the like") + _TAKE_MORE
-            )
-    if below:
-        notes.append(_passed_over(rows, below, "set apart below the table") + _TAKE_MORE)
-    if wordy:
-        notes.append(_passed_over(rows, sorted(wordy), "of text with no data"))
-    return body
+            omitted.add(index, ABOVE)
+    for index in place.below:
+        omitted.add(index, BELOW, spare=True)
+    for index in place.wordy:
+        omitted.add(index, TEXT)
+    return omitted
 
 
-def _is_prose(row: Row, top: Top) -> bool:
-    """Whether a last row is a remark that commas have cut into cells, not one with bad cells."""
-    cells = [cell for column in top.core if (cell := at(row, column)) != ""]
-    wordy = all(is_text(cell) and not re.search(r"\d", str(cell)) for cell in cells)
-    whole = len(top.used) == sum(cell != "" for cell in row) and len(cells) == len(top.core)
-    return wordy and not whole and not any(map(is_number, row))
-
-
-def _follows(index: int, body: Sequence[int], top: Top) -> bool:
-    return index == (body[-1] + 1 if body else top.start)
-
-
-def _end_of_numbering(rows: Sequence[Row], top: Top, body: list[int], wordy: list[int]) -> int:
-    """How many rows come before a sub-heading under which the rank or serial number stops.
-
-    Statistical tables put regions and averages there.
-    """
-    key = top.used[0]
-    count = next((n for n, index in enumerate(body) if at(rows[index], key) == ""), len(body))
-    if not 0 < count < len(body) or any(at(rows[index], key) != "" for index in body[count:]):
-        return len(body)
-    header = (index for index in (top.main, *top.others) if index is not None)
-    heading = set(" ".join(folded(at(rows[index], key)) for index in header).split())
-    numbering = heading <= {"#"} or not heading.isdisjoint(words.RANKS | words.LABELS)
-    headed = any(body[count - 1] < index < body[count] for index in wordy)
-    return count if numbering and headed else len(body)
-
-
-def _check_widths(
-    rows: list[Row], top: Top, body: Sequence[int], separator: str, notes: list[str]
-) -> None:
-    """Hold rows to the width of the headings, once those are lined up with their columns."""
-    widths = Counter(len(rows[index]) for index in body)
-    width = widths.most_common(1)[0][0]
-    if top.main is not None:
-        rows[top.main] = _widened(rows[top.main], [rows[index] for index in body], top, notes)
-        width = len(rows[top.main])
-    for index in body:
-        check_width(rows[index], width, index, separator)
-
-
-def _widened(main: Row, data: Sequence[Row], top: Top, notes: list[str]) -> Row:
-    """Headings fall one short if every row doubles a separator, or if R wrote the row names."""
-    if any(len(row) != len(main) + 1 for row in data) or all(row[-1] == "" for row in data):
-        return main
-    empty = [c for c in range(1, len(main)) if main[c] != "" and all(row[c] == "" for row in data)]
-    if len(empty) == 1:
-        notes.append(f"Every row has a separator too many before {quoted(main[empty[0]])}.")
-        return [*main[: empty[0]], "", *main[empty[0] :]]
-    serial = all(text_of(row[0]) == str(n + 1) for n, row in enumerate(data))
-    if folded(main[0]) not in ("", *words.LABELS) and (serial or 0 not in top.core):
-        notes.append("There is one heading too few, so the first column is taken to have none.")
-        return ["", *main]
-    return main
-
-
-def check_width(row: Row, width: int, index: int, separator: str) -> None:
-    """A separator too many, or among spaces one too few, would shift cells to other columns."""
-    if any(cell != "" for cell in row[width:]) or (separator == SPACES and len(row) < width):
-        cure = f"Put quotation marks around any cell that holds {quoted(separator)}."
-        if separator == SPACES:
-            cure = "Put quotation marks around names with spaces, and NA in empty cells."
-        raise InputError(
-            f"it has {counted(len(row), 'cell')}, and the table has {counted(width, 'column')}",
-            f"row {index + 1}",
-            f"{cure} If the columns are divided otherwise, set --separator.",
-        )
+def _set_aside(
+    rows: Sequence[Row], place: Place, options: TableOptions, omitted: Omissions
+) -> Mapping[int, Finding]:
+    """Take workings out of the body, and keep or drop the rows that the options name."""
+    keep, drop = set[int](), set[int]()
+    if options.keep_rows or options.drop_rows:
+        labels = {n: place.top.name_of(rows[n]) for n in (*place.body, *place.below, *place.wordy)}
+        keep = find_rows(labels, options.keep_rows, "--keep-rows")
+        drop = find_rows(labels, options.drop_rows, "--drop-rows")
+        if keep & drop:
+            problem = f"row {min(keep & drop) + 1} is named in --keep-rows too"
+            raise InputError(problem, "--drop-rows", "Name it in one of them.")
+        place.body = sorted({*place.body, *keep} - drop)
+        if not place.body:
+            raise InputError("no row is left", "--drop-rows", "Drop fewer.")
+    omitted.remove(keep)
+    for index in drop:
+        omitted.add(index, ASKED, spare=True)
+    if options.last_row == LINES:
+        return {}
+    if options.last_row is not None:
+        keep.add(options.last_row - 1)
+    body = Body(place.rows, place.body, place.top, options.decimal)
+    found = find_workings(body, keep, summaries=options.last_row is None)
+    out = {index for index, finding in found.items() if finding.certainty is Certainty.SURE}
+    for index in out:
+        omitted.add(index, found[index].kind, found[index].reason, spare=True)
+    place.body = [index for index in place.body if index not in out]
+    return found

@@ -1,4 +1,4 @@
-"""Where a table's data begin, and what the rows above them say about each column."""
+"""Where a table's data begin, and which of the rows above them are its headings."""
 
 import re
 from collections import Counter
@@ -9,10 +9,11 @@ from typing import TypeAlias
 
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.tables.cells import words
+from qcoe_desktop.tables.cells.entries import numeric_ends
 from qcoe_desktop.tables.cells.numbers import is_missing, is_number
 from qcoe_desktop.tables.cells.words import Cell, folded, text_of
-from qcoe_desktop.tables.files.grid import letter
-from qcoe_desktop.tables.table import Column, Role, distinct
+from qcoe_desktop.tables.layout import vocabulary
+from qcoe_desktop.tables.layout.directions import direction, row_directions
 
 Row: TypeAlias = Sequence[Cell]
 
@@ -20,10 +21,9 @@ _SAMPLE_CELLS, _SAMPLE_ROWS, _SEARCHED_CELLS = 20_000, 300, 500_000
 _PREAMBLE_ROWS = 15
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _THOUSANDS = re.compile(r"[1-4]\d{3}")
-_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]$")
+_BRACKETED = re.compile(r"[(\[（［【]([^()\[\]]*)[)\]）］】]$")
 #: A number with a reservation, such as "<5" or "12*".
 _QUALIFIED = re.compile(r"[<>≤≥~≈]=? ?[-\d.,]+|[-\d.,]+ ?[*†]+")
-_SIGNS = {"+": Role.MORE, "↑": Role.MORE, "-": Role.LESS, "−": Role.LESS, "↓": Role.LESS}
 
 
 def at(row: Row, column: int) -> Cell:
@@ -43,13 +43,6 @@ def is_blank(row: Row) -> bool:
     return all(cell == "" or re.fullmatch(r"[-=_:+]{3,}", str(cell)) for cell in row)
 
 
-def direction(cell: Cell) -> Role | None:
-    word = folded(cell)
-    return (
-        Role.MORE if word in words.MORE else Role.LESS if word in words.LESS else _SIGNS.get(word)
-    )
-
-
 @dataclass
 class Top:
     """The top of a table. Rows are positions in the grid.
@@ -64,6 +57,8 @@ class Top:
         The row of headings, and the rest of the header, such as units and names of groups.
     directions
         A row of words such as "gain" and "cost".
+    names
+        The column that seems to name the rows.
     """
 
     core: list[int]
@@ -72,6 +67,17 @@ class Top:
     main: int | None = None
     others: list[int] = field(default_factory=list)
     directions: int | None = None
+    names: int | None = None
+
+    def name_of(self, row: Row) -> str:
+        """A row's name, or else any text before its numbers."""
+        name = text_of(at(row, self.names)) if self.names is not None else ""
+        return name or label_of(row[: self.core[0] + 1])
+
+    def completes(self, row: Row, main: Row) -> bool:
+        """Whether a row has headings for just those columns of numbers that `main` leaves out."""
+        own = [column for column in self.core if is_text(at(row, column))]
+        return bool(own and main) and all(at(main, column) == "" for column in own)
 
     def is_wordy(self, row: Row) -> bool:
         """Whether a row has text where the data have numbers."""
@@ -80,7 +86,21 @@ class Top:
     def gives_directions(self, row: Row) -> bool:
         cells = [cell for column in self.core if (cell := at(row, column)) != ""]
         # Dashes alone mark missing numbers.
-        return any(map(is_text, cells)) and all(map(direction, cells[len(cells) > 2 :]))
+        if not any(map(is_text, cells)):
+            return False
+        if all(map(direction, cells[len(cells) > 2 :])):
+            return True
+        # Codes such as B and C may be headings too, but headings do not repeat.
+        label = self.name_of(row)
+        coded = len(set(cells)) < len(cells) or not label or label in vocabulary.DIRECTIONS
+        if self.core[0] == self.used[0] and label in vocabulary.DIRECTIONS:
+            cells = cells[1:]
+        graded = self.names is not None and label and label not in vocabulary.DIRECTIONS
+        return coded and all(row_directions(cells)) and not (graded and _is_graded(cells))
+
+
+def _is_graded(cells: Sequence[Cell]) -> bool:
+    return not {"high", "low"}.isdisjoint(map(folded, cells))
 
 
 def find_top(rows: Sequence[Row], header_row: int | None) -> Top:
@@ -103,6 +123,7 @@ def find_top(rows: Sequence[Row], header_row: int | None) -> Top:
         core=sorted(c for c, count in numeric.items() if 2 * count >= max(numeric.values())),
         used=sorted(c for c, count in filled.items() if 2 * count >= max(filled.values())),
     )
+    top.names = _names(rows, sample, top)
     if header_row == 0:
         return top
     if header_row is None:
@@ -122,6 +143,16 @@ def find_top(rows: Sequence[Row], header_row: int | None) -> Top:
             break
     _sort_header(rows, header, top, header_row)
     return top
+
+
+def _names(rows: Sequence[Row], sample: Sequence[int], top: Top) -> int | None:
+    """The first varied column of text, or else a first column of years."""
+    texts = [column for column in top.used if column not in top.core][:10]
+    variety = {c: len({at(rows[index], c) for index in sample} - {""}) for c in texts}
+    if texts:
+        return next(c for c in texts if 3 * variety[c] >= 2 * max(variety.values()))
+    first = [text_of(at(rows[index], top.core[0])) for index in sample]
+    return top.core[0] if len(first) > 2 and all(map(_YEAR.fullmatch, first)) else None
 
 
 def _without_preamble(rows: Sequence[Row], sample: list[int], top: Top) -> list[int]:
@@ -202,7 +233,8 @@ def _header_above(rows: Sequence[Row], first: int, top: Top) -> list[int]:
 
 def _is_bad_data(row: Row, above: Row, top: Top) -> bool:
     cells, headings = ([text_of(at(each, c)) for c in top.core] for each in (row, above))
-    if all(map(_QUALIFIED.fullmatch, cells)) and all(headings):
+    ranges = all(map(numeric_ends, cells)) and not any(map(numeric_ends, headings))
+    if (ranges or all(map(_QUALIFIED.fullmatch, cells))) and all(headings):
         return True
     named = any(at(row, column) != "" for column in top.used if column not in top.core)
     if (
@@ -231,10 +263,10 @@ def _first_without_header(rows: Sequence[Row], first: int) -> int:
 def _continues_header(row: Row, top: Top) -> bool:
     if any(map(is_number, row)):
         return False
-    return top.gives_directions(row) or any(_unit(at(row, column)) for column in top.core)
+    return top.gives_directions(row) or any(unit_in(at(row, column)) for column in top.core)
 
 
-def _unit(cell: Cell) -> str:
+def unit_in(cell: Cell) -> str:
     text = "" if is_number(cell) else text_of(cell)
     bracketed = _BRACKETED.fullmatch(text)
     return bracketed[1] if bracketed else text if words.is_unit(text) else ""
@@ -254,43 +286,9 @@ def _sort_header(rows: Sequence[Row], header: list[int], top: Top, chosen: int |
         row = rows[index]
         texts = {cell for column in top.used if is_text(cell := at(row, column))}
         beyond = sum(cell != "" for cell in row[top.used[-1] + 1 :]) if index != header[-1] else 0
-        units = sum(bool(_unit(text)) for text in texts)
+        units = sum(bool(unit_in(text)) for text in texts)
         return len(texts) - units / 2 - beyond / 2, _has_label(row)
 
     if header:
         top.main = chosen - 1 if chosen else max(header, key=merit)
         top.others = [index for index in header if index != top.main]
-
-
-def headed_columns(rows: Sequence[Row], top: Top, cells: dict[int, Sequence[Cell]]) -> list[Column]:
-    """The columns that hold `cells`, by position, with their names, units and directions."""
-    main = rows[top.main] if top.main is not None else ()
-    under = [rows[index] for index in top.others if top.main is not None and index > top.main]
-    over = [rows[index] for index in top.others if top.main is not None and index < top.main]
-    # A row with gaps or repeats names groups, which are no one column's heading.
-    whole = [row for row in over if len({at(row, c) for c in top.core} - {""}) == len(top.core)]
-
-    def texts(column: int, among: Sequence[Row]) -> list[str]:
-        return [text for row in among if (text := _heading(at(row, column)))]
-
-    headings = {c: texts(c, [main, *under, *whole]) or texts(c, over[::-1]) for c in cells}
-    names = {c: found[0] if found else f"Column {letter(c)}" for c, found in headings.items()}
-    repeats = Counter(names.values())
-    for c, name in names.items():
-        if repeats[name] > 1:
-            # The name of a group stands over its first column only.
-            group = [text_of(cell) for row in over[-1:] for cell in row[: c + 1] if cell != ""]
-            names[c] = " ".join(dict.fromkeys([*group[-1:], *headings[c]]))
-    columns = []
-    for c, name in zip(cells, distinct(list(names.values())), strict=True):
-        unit = next(filter(None, (_unit(at(row, c)) for row in under)), "")
-        ending = _BRACKETED.search(name)
-        role = direction(ending[1]) if ending and " is better" in ending[1].lower() else None
-        if top.directions is not None:
-            role = direction(at(rows[top.directions], c)) or role
-        columns.append(Column(name, c, cells[c], tuple(headings[c]), unit, role))
-    return columns
-
-
-def _heading(cell: Cell) -> str:
-    return text_of(cell).removeprefix("# ")

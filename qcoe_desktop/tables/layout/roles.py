@@ -1,6 +1,5 @@
 """Each column's role: what the options say, then what the file says, then a guess."""
 
-import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -10,15 +9,15 @@ from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.tables.cells import words
 from qcoe_desktop.tables.cells.words import folded
 from qcoe_desktop.tables.layout.column_lookup import find_column, find_columns
-from qcoe_desktop.tables.layout.doubts import Doubt
+from qcoe_desktop.tables.layout.doubts import minutes, possible_result, several_outputs
+from qcoe_desktop.tables.layout.production import Sides, find_sides
+from qcoe_desktop.tables.layout.results import Result, results_in
 from qcoe_desktop.tables.options import TableOptions
-from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, BOUND_ROLES, Role, Table
+from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, BOUND_ROLES, Doubt, Role, Table
 
 #: A shorter run of 1, 2, 3 … may well be an attribute.
 _SERIAL_ROWS = 10
 _ASKED = "left out on request"
-#: How programs for data envelopment analysis mark an output.
-_DEA_OUTPUT = re.compile(r"^\(O\)|\{O\}$")
 
 
 @dataclass(frozen=True)
@@ -63,21 +62,65 @@ def assign_roles(table: Table, options: TableOptions) -> Roles:
         if table.columns[name].role is Role.NAME:
             del roles.guessed[name]
     for column in free():
-        if not table.numbers[column].numeric and table.columns[column].role not in ATTRIBUTE_ROLES:
+        if reason := table.columns[column].reason:
+            guess(column, Role.IGNORE, reason)
+        elif (
+            not table.numbers[column].numeric and table.columns[column].role not in ATTRIBUTE_ROLES
+        ):
             guess(column, Role.IGNORE, "text" if table.numbers[column].texts else "empty")
-    _guess_values(table, roles, driving, options)
+    measured = [
+        column
+        for column, numbers in enumerate(table.numbers)
+        if numbers.numeric and roles.of.get(column) is not Role.NAME
+        if not table.columns[column].reason and not _is_label(table, column)
+    ]
+    sides = find_sides(table.columns, measured)
+    _guess_values(table, roles, driving, options, sides)
+    valued = roles.having(*BOUND_ROLES)
+    ways = _ways(sides, valued)
+    results: dict[int, Result] = {}
+    if not (options.attributes or options.scenarios or sides.outputs):
+        results = results_in(table, measured, any(c not in roles.guessed for c in valued))
     for column in free():
         reason = "not asked for" if options.attributes else _why_no_attribute(table, column)
-        stated = table.columns[column].role
+        if column in results and results[column].sure and not table.columns[column].role:
+            reason = results[column].reason
+        if ways.get(column) is Role.IGNORE:
+            reason = "another output"
+        stated = table.columns[column].role or ways.get(column)
         guess(column, Role.IGNORE if reason else stated or Role.MORE, reason)
     if not roles.having(*ATTRIBUTE_ROLES):
         # What looked like row numbers or a value is all that there is to compare.
         spare = [c for c in sorted(roles.guessed) if table.numbers[c].numeric]
         for column in [c for c in spare if roles.of[c] in (Role.NAME, *BOUND_ROLES)][:1]:
             guess(column, Role.MORE)
-    unsettled = frozenset(c for c in roles.having(Role.MORE) if table.columns[c].role is None)
+    settled = {*find_columns(table, options.more_is_better, "--more-is-better")}
+    settled |= {c for c, way in ways.items() if roles.of[c] is way}
+    unsettled = [c for c in roles.having(Role.MORE) if not (table.columns[c].role or c in settled)]
+    doubts = list(table.doubts)
+    # Whoever has given other directions has passed over "(min)" on purpose.
+    heedless = not (options.less_is_better or options.more_is_better or valued)
+    doubts += minutes([table.columns[c].name for c in unsettled], stops=heedless)
+    if len(sides.outputs) > 1 and not valued and not roles.guessed.keys().isdisjoint(sides.inputs):
+        names = ([table.columns[c].name for c in each] for each in (sides.inputs, sides.outputs))
+        doubts += [several_outputs(*names)] * (not options.attributes)
+    doubts += (
+        possible_result(table.columns[c].name, result.reason)
+        for c, result in results.items()
+        if c in roles.guessed and c in unsettled
+    )
     ordered = roles.of if options.attributes else dict(sorted(roles.of.items()))
-    return Roles(ordered, roles.guessed, unsettled=unsettled, doubts=tuple(table.doubts))
+    return Roles(ordered, roles.guessed, unsettled=frozenset(unsettled), doubts=tuple(doubts))
+
+
+def _ways(sides: Sides, valued: list[int]) -> dict[int, Role]:
+    """More input allows more of one output. With no value, it is a price paid for them all."""
+    if not valued:
+        inputs = dict.fromkeys(sides.inputs, Role.LESS) if len(sides.outputs) > 1 else {}
+        return inputs | dict.fromkeys(sides.outputs, Role.MORE)
+    if set(valued).isdisjoint(sides.outputs):
+        return {}
+    return dict.fromkeys(sides.inputs, Role.MORE) | dict.fromkeys(sides.outputs, Role.IGNORE)
 
 
 def is_rank(table: Table, column: int) -> bool:
@@ -101,12 +144,14 @@ def _chosen(table: Table, options: TableOptions, driving: Role) -> dict[int, Rol
             raise InputError(problem, flag, "Give each column one role.")
         roles[column], flags[column] = role, flag
 
-    ways = (Role.LESS, Role.FREE)
+    ways = ATTRIBUTE_ROLES
     for column in find_columns(table, options.attributes, "--attributes"):
         stated = table.columns[column].role
         give(column, stated if stated in ways else Role.MORE, "--attributes")
     for flag, wanted, role in (
         ("--less-is-better", options.less_is_better, Role.LESS),
+        ("--more-is-better", options.more_is_better, Role.MORE),
+        ("--notes", options.notes, Role.NOTE),
         ("--non-monotone", options.non_monotone, Role.FREE),
         ("--ignore", options.ignore, Role.IGNORE),
     ):
@@ -137,10 +182,10 @@ def _name_column(table: Table, free: list[int]) -> int | None:
             return column
     free = [column for column in free if table.columns[column].role is None]
 
-    def merit(column: int) -> tuple[bool, bool, bool]:
+    def merit(column: int) -> tuple[bool, bool, bool, bool]:
         variety = len(set(table.columns[column].cells) - {""}) / len(table.rows)
         named = folded(table.columns[column].name) in ("name", "names", "alternative")
-        return named, variety > 0.5, _headed(table, column, words.LABELS)
+        return named, variety > 0.5, _headed(table, column, words.LABELS), variety == 1
 
     # Footnote marks and categories are text too, but they are sparse or they repeat.
     texts = [c for c in free if table.numbers[c].texts > table.numbers[c].count]
@@ -170,7 +215,9 @@ def _is_label(table: Table, column: int, headings: frozenset[str] = words.LABELS
     )
 
 
-def _guess_values(table: Table, roles: Roles, driving: Role, options: TableOptions) -> None:
+def _guess_values(
+    table: Table, roles: Roles, driving: Role, options: TableOptions, sides: Sides
+) -> None:
     """Take bounds, or failing them a rank, from the one column that is marked or headed so."""
 
     def take(role: Role, found: list[int]) -> None:
@@ -188,8 +235,9 @@ def _guess_values(table: Table, roles: Roles, driving: Role, options: TableOptio
             take(role, [column for column in columns if table.columns[column].role is role])
             take(role, [column for column in unmarked if _headed(table, column, vocabulary)])
         if options.rank is None:
-            take(driving, [column for column in unmarked if _headed(table, column, words.VALUES)])
-            take(driving, [c for c in unmarked if _DEA_OUTPUT.search(table.columns[c].name)])
+            headed = [column for column in unmarked if _headed(table, column, words.VALUES)]
+            take(driving, headed if len(sides.outputs) < 2 else [])
+            take(driving, [column for column in unmarked if column in sides.outputs])
     take(Role.RANK, [column for column in columns if table.columns[column].role is Role.RANK])
     if not roles.having(*BOUND_ROLES) and options.pairs is None:
         take(Role.RANK, [column for column in unmarked if _headed(table, column, words.RANKS)])

@@ -11,10 +11,18 @@ TAGS = ("alternativesComparisons", "alternativesMatrix")
 
 _OTHER_RELATIONS = re.compile(
     "outrank|possib|incompar|cordance|credib|intens|distance|similar|veto|correl|probab"
-    r"|\b(?:not|non|worse|less|leq|dominated|unequal)\b"
+    r"|\b(?:not|non|less|dominated|unequal)\b"
 )
+#: Names that put the worse alternative first.
+_REVERSED = re.compile(
+    r"\b(?:at most|worse|inferior|leq|lt|(?:no|not) better|less (?:good|prefer\w*"
+    r"|than|or|equal)|(?:dominated|beaten|outperformed) by|moins bon\w*|au plus|schlechter|peor)\b"
+)
+#: The same words, with the better first after all.
+_NO_WORSE = re.compile(r"\b(?:no|not) (?:worse|inferior|less \w+)\b")
 _WORD = re.compile("[A-Z]?[a-z]+|[A-Z]+")
 _SIGNS: dict[Cell | None, Relation] = {"geq": "weak", "eq": "equal", "gt": "strict"}
+_REVERSED_SIGNS: dict[Cell | None, Relation] = {"leq": "weak", "lt": "strict"}
 
 
 def stated(block: Element) -> Iterator[tuple[str, str, Cell | None]]:
@@ -31,8 +39,11 @@ def stated(block: Element) -> Iterator[tuple[str, str, Cell | None]]:
 def read_comparisons(block: Element, name: str, row_of: Mapping[str, int]) -> Comparisons:
     """The pairs among the alternatives in `row_of`, with a doubt if they look like degrees."""
     marks = (mark for each in (block, *block.iterfind("pairs")) for mark in each.attrib.values())
-    said = " ".join([name, *marks, text_at(block, "comparisonType")])
-    said = " ".join(_WORD.findall(said)).lower()
+    marked = " ".join([name, *marks, text_at(block, "comparisonType")])
+    said = " ".join(_WORD.findall(marked)).lower()
+    said = _NO_WORSE.sub("better or equal", said)
+    backwards = _REVERSED.search(said) is not None or bool(re.search("[<≤≼⪯≺]", marked))
+    said = _REVERSED.sub("better", said)
     relation: Relation = "weak"
     if re.search("indif|equiv|equal", said):
         # "Preferred or indifferent" and "greater equal" are the weak relation.
@@ -44,7 +55,9 @@ def read_comparisons(block: Element, name: str, row_of: Mapping[str, int]) -> Co
         values = dict.fromkeys(values)  # a matrix must give a value, so bare pairs get NA
     degrees = {ends: value for ends, value in values.items() if isinstance(value, float)}
     pairs = [
-        (row_of[a], _SIGNS.get(value, relation), row_of[b])
+        (row_of[b], _REVERSED_SIGNS.get(value, relation), row_of[a])
+        if value in _REVERSED_SIGNS or (backwards and value not in _SIGNS)
+        else (row_of[a], _SIGNS.get(value, relation), row_of[b])
         for (a, b), value in values.items()
         if a != b
         and value != ""
@@ -57,6 +70,9 @@ def read_comparisons(block: Element, name: str, row_of: Mapping[str, int]) -> Co
         doubt = "others beside them compare sets of alternatives, which cannot be read"
     elif len(set(degrees.values()) - {0.0}) > 1:
         doubt = "their values look like degrees of outranking, not like stated preferences"
-    elif any(isinstance(value, str) and value not in ("", *_SIGNS) for value in values.values()):
+    elif any(
+        isinstance(value, str) and value not in ("", *_SIGNS, *_REVERSED_SIGNS)
+        for value in values.values()
+    ):
         doubt = "they carry labels whose meaning is not known"
-    return Comparisons(name, pairs, doubt)
+    return Comparisons(name, pairs, doubt, backwards=backwards)
