@@ -67,6 +67,11 @@ class Envelope:
         """Which backends failed, and what has so far run on another than the one asked for."""
         return tuple(self.log.notes)
 
+    @property
+    def members(self) -> tuple[Envelope, ...]:
+        """The envelopes of which this is the least: itself, unless it is a group's."""
+        return (self,)
+
     def solver(self, solves: int = 1) -> Solver:
         """The way to the backends, for an analysis that takes about so many solves."""
         return Solver(self.registry, self.requested, self.log, solves)

@@ -1,10 +1,8 @@
 """The group's answer, in the project's own names."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from qcoe_desktop.analysis.advice.advising import estimator_for
 from qcoe_desktop.analysis.advice.belief import NEAR, Belief
@@ -16,7 +14,6 @@ from qcoe_desktop.analysis.people.agreement import agreed
 from qcoe_desktop.analysis.preferences.contradictions import contradicts
 from qcoe_desktop.engine.algorithms.steepness import SOLVES
 from qcoe_desktop.engine.backends.solver import Solver
-from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry, default_registry
 from qcoe_desktop.engine.problem import LinkTable, Problem
@@ -48,8 +45,8 @@ class Group:
         has one, `heard` is ("",), which stands for the answers of nobody in particular.
     values
         (J,) guaranteed for every one of `people`; −∞ (+∞ for costs) where nothing is.
-    envelopes
-        Each person's, on only the rows that it rests on. Empty if there is no bound to start from.
+    envelope
+        The same anywhere: call it on points, or draw its contours. None if no bound is stated.
     agreed
         (better, worse) among the leading alternatives, without those that follow from others.
     order, chance
@@ -71,7 +68,7 @@ class Group:
     people: tuple[str, ...]
     heard: tuple[str, ...] = field(repr=False)
     values: Floats = field(repr=False)
-    envelopes: Mapping[str, Envelope] = field(repr=False)
+    envelope: members.LeastEnvelope | None = field(repr=False)
     agreed: tuple[tuple[str, str], ...] = field(repr=False)
     order: tuple[str, ...]
     chance: float
@@ -93,19 +90,13 @@ class Group:
     @property
     def conflicted(self) -> tuple[str, ...]:
         """Those whose answers break a checked bound. With any, `values` guarantees nothing."""
-        return tuple(name for name, each in self.envelopes.items() if not each.consistent)
+        own = self.envelope.own if self.envelope else {}
+        return tuple(name for name, each in own.items() if not each.consistent)
 
     def shortfalls(self, name: str) -> Floats:
         """For each of `heard`, the likely share of their gap by which `name` misses their best."""
         best = self.means[:, self.project.on_offer].max(axis=1)
         return np.asarray(best - self.means[:, self.project.row_of[name]])
-
-    def __call__(self, points: ArrayLike, monitor: Monitor | None = None) -> Floats:
-        """The (P,) values guaranteed for everyone at (P, N) points."""
-        sign = self.project.sign
-        worths = [sign * each(points, monitor, insist=False) for each in self.envelopes.values()]
-        nothing = np.full(len(np.atleast_2d(np.asarray(points))), -np.inf)
-        return np.asarray(sign * np.min(worths or [nothing], axis=0))
 
 
 def group(
@@ -129,12 +120,12 @@ def group(
     for done, (person, each) in enumerate(own.items()):
         part = monitor.part(0.7 * done / len(own), 0.7 * (done + 1) / len(own), _ACTIVITY)
         beliefs[person] = estimator.weigh(each, part, draws, LEADING)
-    envelopes, worths = {}, problem.floors
-    if worths.max() > -np.inf:
+    envelopes, least = {}, None
+    if problem.floors.max() > -np.inf:
         for done, (person, each) in enumerate(links.items()):
             part = monitor.part(*[0.7 + 0.15 * done / len(links)] * 2, _ACTIVITY)
             envelopes[person] = members.own_envelope(project, problem, each, solver, part)
-        worths = members.least_worths(project, problem, envelopes, solver, monitor.part(0.85, 1))
+        least = members.least_envelope(project, problem, envelopes, solver, monitor.part(0.85, 1))
 
     offered = project.on_offer
     means = np.array([each.means for each in beliefs.values()])
@@ -159,8 +150,8 @@ def group(
         project=project,
         people=people,
         heard=tuple(beliefs),
-        values=project.sign * worths + 0.0,
-        envelopes=envelopes,
+        values=least.values if least else project.sign * problem.floors,
+        envelope=least,
         agreed=tuple((names[order[a]], names[order[b]]) for a, b in edges),
         order=tuple(names[row] for row in order.tolist()),
         chance=_chance(shares, leading == order[0]),

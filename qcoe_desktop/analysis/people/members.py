@@ -1,9 +1,11 @@
 """Each person's own answers and envelope, and the value that is guaranteed for them all."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from qcoe_desktop.analysis.derived_problems import only_rows
 from qcoe_desktop.engine.backends.solver import Solver
@@ -12,12 +14,38 @@ from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.problem import LinkTable, Problem
+from qcoe_desktop.engine.solution import Solution, Trace
 from qcoe_desktop.engine.solving import solve_problem
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.arrays import Floats
+from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
 
 _ACTIVITY = "Finding what is guaranteed for everyone"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LeastEnvelope(Envelope):
+    """The least of some people's envelopes. It has values and contours, but no proofs."""
+
+    own: Mapping[str, Envelope] = field(kw_only=True)
+
+    @property
+    def members(self) -> tuple[Envelope, ...]:
+        return tuple(self.own.values())
+
+    def __call__(
+        self, points: ArrayLike, monitor: Monitor | None = None, *, insist: bool = True
+    ) -> Floats:
+        sign = self.project.sign
+        return np.asarray(
+            sign
+            * np.min([sign * each(points, monitor, insist=False) for each in self.members], axis=0)
+        )
+
+    @cached_property
+    def trace(self) -> Trace:
+        raise InputError("a group's guarantee has no one proof", cure="Look at one person's.")
 
 
 def split_links(
@@ -54,14 +82,14 @@ def own_envelope(
     return solve_problem(solver, few, only_rows(replace(problem, links=links), rows), monitor)
 
 
-def least_worths(
+def least_envelope(
     project: Project,
     problem: Problem,
     envelopes: Mapping[str, Envelope],
     solver: Solver,
     monitor: Monitor,
-) -> Floats:
-    """(J,) the least of the people's envelopes at the project's rows."""
+) -> LeastEnvelope:
+    """The least of the people's envelopes, with its values at the project's rows."""
     # Nobody's envelope is below this one, so a row that has come down to it is done.
     steepest = max(each.problem.slopes.steepness for each in envelopes.values())
     lowest = solver.solve(problem.with_steepness(steepest), monitor.part(0, 0, _ACTIVITY)).worths
@@ -81,4 +109,8 @@ def least_worths(
                 envelope.problem, envelope.solution, np.vstack(points), part
             )
             np.minimum.at(least, np.concatenate(owners), worths)
-    return least
+    solution = Solution(least, np.empty(0, dtype=np.intp))
+    origin = solver.ran, solver.requested, solver.registry
+    return LeastEnvelope(
+        project, problem.with_steepness(steepest), solution, *origin, log=solver.log, own=envelopes
+    )

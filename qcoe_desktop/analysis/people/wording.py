@@ -71,10 +71,8 @@ def _guaranteed(found: Group) -> list[str]:
         return []
     figure = guarantee(value, costs=project.sign < 0)
     claim = f"is worth at least {figure} to" if project.sign > 0 else f"costs at most {figure} for"
-    scale = ", on a scale of 0 to 100 with a default steepest change" * (
-        bool(project.references)
-        and any(each.problem.slopes.automatic for each in found.envelopes.values())
-    )
+    default = project.references and found.envelope and found.envelope.problem.slopes.automatic
+    scale = ", on a scale of 0 to 100 with a default steepest change" if default else ""
     return [f"{quoted(found.best)} {claim} everyone{scale}."]
 
 

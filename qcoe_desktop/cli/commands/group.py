@@ -75,7 +75,7 @@ def _print_text(found: Group) -> None:
         row = project.row_of[name]
         sure = guarantee(found.values[row], costs=project.sign < 0)
         likely = f"{found.means[:, row].mean():.2f}", f"{found.shortfalls(name).max():.0%}"
-        rows.append([name, *likely, sure][: 4 if found.envelopes else 3])
+        rows.append([name, *likely, sure][: 4 if found.envelope else 3])
     header = ["Alternative", "Likely mean", "Likely furthest short", "Guaranteed for all"]
     output.print_table(header[: len(rows[0])], rows, left=[0])
     if len(found.order) > _ROWS:

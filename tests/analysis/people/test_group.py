@@ -48,7 +48,7 @@ def test_the_guarantee_is_the_least_of_the_members_envelopes(seed):
     assert found.values == pytest.approx(values, rel=1e-7, abs=1e-9)
     points = (project.points[1:] + project.points[:-1]) / 2
     worths = np.min([project.sign * one(points) for one in each], axis=0)
-    assert project.sign * found(points) == pytest.approx(worths, rel=1e-7, abs=1e-9)
+    assert project.sign * found.envelope(points) == pytest.approx(worths, rel=1e-7, abs=1e-9)
 
 
 @pytest.mark.parametrize("blank", [False, True])
