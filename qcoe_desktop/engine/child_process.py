@@ -38,7 +38,20 @@ def stream(
     the moment to report progress or give up. `work` must be importable from an installed module.
     Its `QcoeError` is raised here; any other failure, or its death, raises `SolveError`.
     """
-    request = pickle.dumps(homes_in_use()) + pickle.dumps((work, arguments))
+    with ready_child() as start:
+        yield start(work, *arguments)
+
+
+@contextmanager
+def ready_child(
+    prepare: Callable[[], object] | None = None,
+) -> Iterator[Callable[..., Iterator[Any]]]:
+    """Start a child before its work is known, so that it can `prepare` on another core.
+
+    What this gives is called once, as `stream` is, and returns the items.
+    """
+    requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    requests.put(pickle.dumps(homes_in_use()) + (pickle.dumps(prepare) if prepare else b""))
     messages: queue.SimpleQueue[tuple[int, Any]] = queue.SimpleQueue()
     process = subprocess.Popen(
         COMMAND,
@@ -48,11 +61,17 @@ def stream(
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     )
     pipes = process.stdin, process.stdout
-    talker = threading.Thread(target=_talk, args=(*pipes, request, messages.put), daemon=True)
+    talker = threading.Thread(target=_talk, args=(*pipes, requests, messages.put), daemon=True)
     talker.start()
+
+    def start(work: Callable[..., Iterable[Any]], *arguments: object) -> Iterator[Any]:
+        requests.put(pickle.dumps((work, arguments)))
+        return _items(messages)
+
     try:
-        yield _items(messages)
+        yield start
     finally:
+        requests.put(b"")  # in case the work never came
         process.kill()
         with suppress(subprocess.TimeoutExpired):
             process.wait(_PARTING_SECONDS)
@@ -76,12 +95,13 @@ def _items(messages: "queue.SimpleQueue[tuple[int, Any]]") -> Iterator[Any]:
 def _talk(
     to_child: IO[bytes],
     from_child: IO[bytes],
-    request: bytes,
+    requests: "queue.SimpleQueue[bytes]",
     deliver: Callable[[tuple[int, Any]], None],
 ) -> None:
     with suppress(Exception):  # a broken pipe, or half a message
-        to_child.write(request)
-        to_child.flush()
+        for _ in ("the opening", "the work"):
+            to_child.write(requests.get())
+            to_child.flush()
         while True:
             deliver(pickle.load(from_child))
     deliver((_FAILED, SolveError(_DIED)))
@@ -110,7 +130,9 @@ def serve() -> None:
     try:
         cpp_runtime.provide()
         sys.path += pickle.load(requests)
-        work, arguments = pickle.load(requests)
+        while callable(request := pickle.load(requests)):
+            request()
+        work, arguments = request
         threading.Thread(target=end_with_parent, daemon=True).start()
         for item in work(*arguments):
             send(_ITEM, item)

@@ -1,8 +1,11 @@
 """From an envelope to its report: which sections, in what order, and what if one fails."""
 
 import logging
+from collections.abc import Callable
+from dataclasses import replace
 from datetime import date
 
+from qcoe_desktop.analysis.allocation.scenarios import has_scenarios
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry
@@ -11,6 +14,7 @@ from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.report.checks import checked
 from qcoe_desktop.report.model import Block, Bullets, Notice, Paragraph, Report, Section
+from qcoe_desktop.report.names import unquoting, without_people
 from qcoe_desktop.report.paper import PAPERS
 from qcoe_desktop.report.results import FEWEST_STEPS, MOST_STEPS
 from qcoe_desktop.report.section import ReportContext, ReportOptions, ReportSection
@@ -58,39 +62,56 @@ def build_report(
     envelope: Envelope, monitor: Monitor | None = None, options: ReportOptions | None = None
 ) -> Report:
     """Work out everything that a report says."""
-    monitor, options, project = monitor or Monitor(), options or ReportOptions(), envelope.project
-    context = ReportContext(envelope, options, monitor)
+    monitor, options, saved = monitor or Monitor(), options or ReportOptions(), envelope.project
+    envelope = as_asked(envelope, options)
+    project, context = envelope.project, ReportContext(envelope, options, monitor, saved=saved)
     wanted = [
         section
         for section in report_sections(envelope.registry)
         if (section.essential or section.name not in options.without)
         and (envelope.consistent or section.despite_conflict)
+        and context.job in section.jobs
     ]
-    sections = []
+    sections, bare = [], unquoting(project)
     for done, section in enumerate(wanted):
         title = title_of(section)
         context.monitor = monitor.part(done / len(wanted), (done + 1) / len(wanted))
         context.monitor.report(0.0, f"Writing {quoted(title)}")
-        if blocks := _blocks(section, context):
-            sections.append(Section(section.name, title, blocks, section.appendix, section.sheet))
-    if context.omissions:
-        sections.insert(sum(not each.appendix for each in sections), _omissions(context))
+        if blocks := _blocks(section, context, bare):
+            place = (section.appendix, section.sheet)
+            sections.append(Section(section.name, title, blocks, *place, alone=not done))
     if envelope.backend_notes:
         sections.insert(sum(not each.appendix for each in sections), _backends(envelope))
-    size = counted(len(project.on_offer), "alternative")
-    subtitle = f"{size} on {counted(len(project.attributes), 'attribute')} · {date.today()}"
+    if context.omissions:
+        sections.append(_omissions(context))
     alarm = "" if envelope.consistent else ALARM
-    title = project.title or "Decision report"
+    title, subtitle = project.title or "Decision report", _subtitle(context)
     return Report(
         title, subtitle, sections, project.description, alarm, options.full, paper=options.paper
     )
 
 
-def _blocks(section: ReportSection, context: ReportContext) -> list[Block]:
+def as_asked(envelope: Envelope, options: ReportOptions) -> Envelope:
+    """Without the people's names, if that is asked. No later step can then let one slip."""
+    if not options.anonymous:
+        return envelope
+    return replace(envelope, project=without_people(envelope.project))
+
+
+def _subtitle(context: ReportContext) -> str:
+    project = context.project
+    kind = "scenario" if has_scenarios(project, context.envelope.registry) else "attribute"
+    size = counted(len(project.on_offer), "unit" if context.job == "benchmark" else "alternative")
+    return f"{size}, {counted(len(project.attributes), kind)} · {date.today()}"
+
+
+def _blocks(
+    section: ReportSection, context: ReportContext, bare: Callable[[str], str]
+) -> list[Block]:
     blocks: list[Block] = []
     try:
         for block in section.blocks(context):
-            blocks.append(checked(block))
+            blocks.append(checked(block, bare))
     except (Cancelled, MemoryError):
         raise
     except (Exception, SystemExit) as error:
@@ -124,9 +145,6 @@ def _backends(envelope: Envelope) -> Section:
 
 
 def _omissions(context: ReportContext) -> Section:
-    cure = (
-        "To get them, ask for a full report, which takes longer: add --full to qcoe report, or "
-        "tick “Full report” in the Export window."
-    )
+    cure = "A full report has them, and takes longer to write."
     blocks = (Bullets(context.omissions), Paragraph(cure, "note"))
-    return Section(_OMISSIONS, "What this report leaves out", blocks)
+    return Section(_OMISSIONS, "Not worked out at this size", blocks, appendix=True)

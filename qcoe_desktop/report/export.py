@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from contextlib import nullcontext
 from pathlib import Path
 
 from qcoe_desktop.engine.envelope import Envelope
@@ -11,10 +12,12 @@ from qcoe_desktop.model import files
 from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.qt_libraries import require_qt
-from qcoe_desktop.report.building import build_report, check_options, shortfalls
+from qcoe_desktop.report.building import as_asked, build_report, check_options, shortfalls
 from qcoe_desktop.report.model import Report, Table
+from qcoe_desktop.report.names import people_still_named
 from qcoe_desktop.report.results import grid_table, results_table, with_alarm
 from qcoe_desktop.report.section import ReportOptions
+from qcoe_desktop.report.writers.pdf import Painter, ready_painter, to_pdf
 from qcoe_desktop.tables.reading import is_read_from
 
 HTML, PDF, DOCX, XLSX, CSV = SUFFIXES = (".html", ".pdf", ".docx", ".xlsx", ".csv")
@@ -58,12 +61,15 @@ def prepare(
     """The contents of a file of this kind: one table for CSV, and the report for the others."""
     if suffix != CSV:
         return build_report(envelope, monitor, options)
+    envelope = as_asked(envelope, options)
     if options.grid is None:
-        return with_alarm(results_table(envelope), envelope)
+        return with_alarm(results_table(envelope, grounds=True), envelope)
     return with_alarm(grid_table(envelope, options, options.grid, monitor), envelope)
 
 
-def write_prepared(contents: Report | Table, path: files.PathLike, monitor: Monitor) -> None:
+def write_prepared(
+    contents: Report | Table, path: files.PathLike, monitor: Monitor, painter: Painter | None = None
+) -> None:
     """Write what `prepare` gave for this kind of file."""
     suffix = suffix_of(path)
     if isinstance(contents, Table):
@@ -71,9 +77,7 @@ def write_prepared(contents: Report | Table, path: files.PathLike, monitor: Moni
 
         content = to_csv(contents, monitor)
     elif suffix == PDF:
-        from qcoe_desktop.report.writers.pdf import to_pdf
-
-        content = to_pdf(contents, monitor)
+        content = to_pdf(contents, monitor, painter)
     elif suffix == DOCX:
         from qcoe_desktop.report.writers.word import to_docx
 
@@ -103,6 +107,15 @@ def write_report(
     """
     monitor, options = monitor or Monitor(), options or ReportOptions()
     check_request(path, options, envelope.project, envelope.registry)
-    contents = prepare(envelope, suffix_of(path), monitor.part(0, 0.8), options)
-    write_prepared(contents, path, monitor.part(0.8, 1))
-    return shortfalls(contents) if isinstance(contents, Report) else []
+    with ready_painter() if suffix_of(path) == PDF else nullcontext() as painter:
+        contents = prepare(envelope, suffix_of(path), monitor.part(0, 0.8), options)
+        write_prepared(contents, path, monitor.part(0.8, 1), painter)
+    return remarks(contents, envelope.project, options)
+
+
+def remarks(contents: Report | Table, project: Project, options: ReportOptions) -> list[str]:
+    """What whoever asked for the file should know before sending it."""
+    found = shortfalls(contents) if isinstance(contents, Report) else []
+    if options.anonymous and (names := people_still_named(project)):
+        found.append(f"A person's name is still part of {listed(map(quoted, names))}.")
+    return found

@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 
 #: None is an empty cell.
 Value: TypeAlias = str | float | None
+Level: TypeAlias = Literal["finding", "caution", "warning", "error"]
 
 #: The sheet that a workbook puts second, wherever its table stands in the report.
 RESULTS_SHEET = "Results"
@@ -28,11 +29,11 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Notice:
-    """A box that cannot be missed."""
+    """A box that cannot be missed. A "caution" is a finding with a doubt upon it."""
 
     title: str
     text: str
-    level: Literal["finding", "warning", "error"] = "warning"
+    level: Level = "warning"
 
 
 @dataclass(frozen=True)
@@ -72,12 +73,15 @@ class Table:
         The name of the table's own sheet in a workbook. Without one it stands among the text.
     keys
         How many leading columns say which row this is. They repeat when a page is too narrow.
+    workbook_only
+        It is data to work on, which other forms leave out. It needs a `sheet`.
     """
 
     columns: Sequence[Column]
     caption: str = ""
     sheet: str = ""
     keys: int = 1
+    workbook_only: bool = field(default=False, kw_only=True)
 
     def __post_init__(self) -> None:
         if len({len(column.values) for column in self.columns}) != 1:
@@ -114,15 +118,16 @@ class FirstPage:
         The winner's own numbers, in up to six rows.
     picture
         Of an aspect up to 0.4.
-    sure, assumed
-        A few sentences on how sure the answer is, and on what only this job assumes.
+    reasons, sure, assumed
+        A few sentences each: why, how sure it is, and what only this job assumes.
     """
 
     headline: str
     verdict: str
-    level: Literal["finding", "warning", "error"] = "finding"
+    level: Level = "finding"
     figures: Table | Facts | None = None
     picture: Picture | None = None
+    reasons: Sequence[str] = ()
     sure: Sequence[str] = ()
     assumed: Sequence[str] = ()
 
@@ -140,6 +145,11 @@ class Section:
     appendix: bool = False
     sheet: str = "Summary"
     alone: bool = field(default=False, kw_only=True)
+
+    @property
+    def to_read(self) -> list[Block]:
+        """The blocks, less those that are only for a workbook."""
+        return [each for each in self.blocks if not (type(each) is Table and each.workbook_only)]
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The tables of guaranteed values: of the alternatives, and on a grid."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import compress
 
@@ -15,6 +15,7 @@ from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.project import Bound, Project
 from qcoe_desktop.model.wording import NOTHING
 from qcoe_desktop.report.model import RESULTS_SHEET, Column, Table, Value
+from qcoe_desktop.report.rows import attribute_columns, remark_columns
 from qcoe_desktop.report.section import ReportOptions
 
 #: Steps along each axis of a grid. The most fills a sheet of Excel.
@@ -45,48 +46,51 @@ def value_column(envelope: Envelope, values: Floats) -> Column:
     title = slices.value_title(envelope.project)
     if not envelope.consistent:
         title = title.replace("Guaranteed", "Implied", 1)
-    return Column(title, values.tolist(), NOTHING)
+    return Column(title, values.tolist(), NOTHING, side=-envelope.project.sign)
 
 
 def name_column(project: Project, rows: Ints) -> Column:
     return Column("Alternative", [project.names[row] for row in rows.tolist()])
 
 
-def attribute_columns(project: Project, points: Floats) -> list[Column]:
-    pairs = zip(project.attributes, points.T.tolist(), strict=True)
-    return [Column(slices.axis_title(attribute), levels) for attribute, levels in pairs]
-
-
-def ranking_columns(envelope: Envelope, rows: Ints) -> list[Column]:
-    """The rank, the name, the guarantee and where it comes from.
-
-    A column that is blank for all rows on offer is left out.
-    """
-    project, offered = envelope.project, (envelope.ranks[rows] > 0).tolist()
-    stated = {
+def stated_columns(project: Project, rows: Ints) -> dict[Bound, Column]:
+    return {
         which: _stated(f"Stated at {side}", project.bounds(which)[rows])
         for which, side in ((Bound.LOWER, "least"), (Bound.UPPER, "most"))
     }
+
+
+def in_use(columns: Iterable[Column], project: Project, rows: Ints) -> list[Column]:
+    """Without the columns that are blank for every real row."""
+    real = np.isin(rows, project.real_rows).tolist()
+    return [each for each in columns if set(compress(each.values, real)) - {None}]
+
+
+def results_table(envelope: Envelope, grounds: bool = False) -> Table:
+    """Every row with its guarantee and its attributes, ranked. Those not on offer come last.
+
+    With `grounds`, a column tells a program where each guarantee comes from.
+    """
+    project = envelope.project
+    rows = np.append(ranked(envelope), envelope.order[envelope.ranks[envelope.order] == 0])
+    stated = stated_columns(project, rows)
     optional = [
         stated[project.driving_bound],
         _stated("Lifted by" if project.sign > 0 else "Lowered by", lifts(envelope)[rows]),
         stated[project.checked_bound],
-        Column("Rests on", [_GROUNDS[each] for each in envelope.trace.sources[rows].tolist()]),
     ]
-    return [
+    if grounds:
+        sources = envelope.trace.sources[rows].tolist()
+        optional.append(Column("Rests on", [_GROUNDS[each] for each in sources]))
+    columns = [
         Column("Rank", [rank or None for rank in envelope.ranks[rows].tolist()]),
         name_column(project, rows),
         value_column(envelope, envelope.values[rows]),
-        *(each for each in optional if set(compress(each.values, offered)) - {None}),
+        *in_use(optional, project, rows),
+        *attribute_columns(project, rows),
+        *remark_columns(project, rows),
     ]
-
-
-def results_table(envelope: Envelope) -> Table:
-    """Every row with its guarantee and its attributes, ranked. Reference rows come last."""
-    project = envelope.project
-    rows = np.append(ranked(envelope), envelope.order[envelope.ranks[envelope.order] == 0])
-    columns = ranking_columns(envelope, rows) + attribute_columns(project, project.points[rows])
-    return Table(columns, sheet=RESULTS_SHEET, keys=2)
+    return Table(columns, sheet=RESULTS_SHEET, keys=2, workbook_only=True)
 
 
 def chosen_axes(project: Project, options: ReportOptions) -> tuple[int, ...]:

@@ -3,8 +3,10 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
 from typing import Any, ClassVar, TypeVar
 
+from qcoe_desktop.analysis.jobs import job_of
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.model.elements import JOBS, Job
@@ -56,10 +58,16 @@ class ReportContext:
     #: Sentences for the list of what the report leaves out.
     omissions: list[str] = field(default_factory=list)
     _answers: dict[object, Any] = field(default_factory=dict)
+    #: The project as it is saved, where the one reported on has lost its people's names.
+    saved: Project | None = field(default=None, kw_only=True)
 
     @property
     def project(self) -> Project:
         return self.envelope.project
+
+    @cached_property
+    def job(self) -> Job:
+        return job_of(self.project, self.envelope.registry)
 
     def affords(self, what: str, most: int) -> bool:
         """Whether to do costly work, which by default is done for up to `most` alternatives.

@@ -25,7 +25,7 @@ from qcoe_desktop.gui.state.results import State
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.report import export
-from qcoe_desktop.report.building import ALARM, shortfalls
+from qcoe_desktop.report.building import ALARM
 from qcoe_desktop.report.model import Report
 
 _FOLDER_KEY = "export/folder"
@@ -171,8 +171,9 @@ class ExportDialog(QDialog):
         if not self.notice.text():
             if envelope is not None and not envelope.consistent:
                 self.notice.say(ALARM, "error")
-            elif isinstance(shown.contents, Report):
-                self.notice.say(" ".join(shortfalls(shown.contents)), "warning")
+            elif envelope is not None:
+                remarks = export.remarks(shown.contents, envelope.project, self.choices.options)
+                self.notice.say(" ".join(remarks), "warning")
         self._show_state()
 
     def _show_no_sample(self, error: QcoeError) -> None:

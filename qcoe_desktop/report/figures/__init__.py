@@ -8,6 +8,8 @@ import threading
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from qcoe_desktop.report import colours
 from qcoe_desktop.report.cells import one_line
 from qcoe_desktop.report.model import Picture
@@ -15,7 +17,7 @@ from qcoe_desktop.report.model import Picture
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_INCHES, _DPI = 6.8, 220
+_INCHES, _DPI = 6.8, 200
 #: Matplotlib's settings and its fonts are shared by all threads.
 _LOCK = threading.RLock()
 _STYLE: dict[str, Any] = {
@@ -43,14 +45,17 @@ def picture(draw: Callable[[Figure], object], caption: str, aspect: float = 0.6)
     from matplotlib import style
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
+    from PIL import Image
 
     stream = io.BytesIO()
     with _LOCK, style.context(["default", _STYLE]):
         figure = Figure(figsize=(_INCHES, _INCHES * aspect), dpi=_DPI, layout="constrained")
-        FigureCanvasAgg(figure)
+        canvas = FigureCanvasAgg(figure)
         draw(figure)
         fit_fonts(figure)
-        figure.savefig(stream, format="png", metadata={"Software": None})
+        canvas.draw()  # `savefig` would draw it twice
+        image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    image.save(stream, "png", dpi=(_DPI, _DPI), compress_level=3)
     return Picture(stream.getvalue(), aspect, caption)
 
 

@@ -100,7 +100,9 @@ def _names(figure: Figure, axes: Axes, wanted: list[tuple[str, Floats]]) -> None
     for note in notes:
         note.set(bbox=_HALO, in_layout=False)
     fit_fonts(figure)
-    figure.draw_without_rendering()
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    figure.set_layout_engine("none")  # the labels are placed for this layout
     frame = axes.get_window_extent()
     boxes = [text.get_window_extent() for text in taken]
     for note in notes:

@@ -26,24 +26,6 @@ def aspect_for(rows: int) -> float:
     return 0.115 + 0.025 * rows
 
 
-def draw_ranking(figure: Figure, envelope: Envelope, rows: Ints) -> None:
-    """Each guarantee and its stated bound, against rank: for rows too many to name."""
-    project = envelope.project
-    values, stated = envelope.values[rows], project.bounds(project.driving_bound)[rows]
-    axes, places = figure.subplots(), np.arange(1, len(rows) + 1)
-    title = side_label(value_title(project))
-    size = float(np.clip(1200 / len(rows), 2, 14))
-    axes.scatter(places, stated, s=size, color=colours.MARK, alpha=0.6, lw=0, label="Stated bound")
-    axes.step(places, values, where="mid", color=colours.ACCENT, label="Guaranteed")
-    axes.set(xlabel="Alternatives, in order of their guarantee", ylabel=title)
-    axes.set_xlim(0, len(rows) + 1)
-    axes.grid(axis="y")
-    if np.isfinite(stated).any():
-        axes.legend(
-            loc="upper right" if project.sign > 0 else "upper left", markerscale=(14 / size) ** 0.5
-        )
-
-
 def draw_ranges(figure: Figure, envelope: Envelope, rows: Ints, best: Floats) -> None:
     """A bar from each guarantee to its (len(rows),) best case; an arrow where there is no end."""
     project, worst = envelope.project, envelope.values[rows]

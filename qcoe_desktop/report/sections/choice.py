@@ -1,170 +1,205 @@
-"""What to choose, how sure that is, and what to ask next."""
+"""The Choose job: its first page, the order, the reasons, and what to ask next."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from qcoe_desktop.analysis.choice.ranges import Ranges
-from qcoe_desktop.analysis.choice.recommendation import Basis, Recommendation, recommend
-from qcoe_desktop.analysis.slices import axis_title, default_row
+from qcoe_desktop.analysis.advice.wording import NEARLY, percent
+from qcoe_desktop.analysis.choice.recommendation import Recommendation, recommend
+from qcoe_desktop.analysis.choice.story.account import Standing
+from qcoe_desktop.analysis.choice.story.rivals import side_by_side
+from qcoe_desktop.analysis.choice.story.scrutiny import Scrutiny, scrutinise
+from qcoe_desktop.analysis.preferences.unheard import unheard
+from qcoe_desktop.analysis.slices import default_row
 from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.errors import SolveError, listed, quoted
+from qcoe_desktop.model.project import Direction
 from qcoe_desktop.model.wording import counted
+from qcoe_desktop.report import rows
 from qcoe_desktop.report.figures import picture
-from qcoe_desktop.report.figures.rankings import aspect_for, draw_ranges
-from qcoe_desktop.report.model import Block, Bullets, Column, Heading, Notice, Paragraph, Table
-from qcoe_desktop.report.results import name_column, value_column
+from qcoe_desktop.report.figures.rivals import aspect_for, draw_rivals
+from qcoe_desktop.report.model import (
+    Block,
+    Bullets,
+    Column,
+    Facts,
+    FirstPage,
+    Heading,
+    Paragraph,
+    Picture,
+    Table,
+)
+from qcoe_desktop.report.results import ranked
 from qcoe_desktop.report.section import ReportContext, ReportSection
-from qcoe_desktop.report.sections.lengths import WHOLE, excerpt, leading
-from qcoe_desktop.report.sections.statements import Preferences, tie_warnings
+from qcoe_desktop.report.sections.lengths import WHOLE, excerpt
+from qcoe_desktop.report.sections.statements import tie_warnings
 
-_MOST_NAMED, _PER_LINE = 12, 8
+#: So many attributes fit across a page, and so many in a few lines of one.
+_MOST_ACROSS, _MOST_IN_A_LIST = 6, 16
+_FIRST_REASONS = 2
+_MARKS = {"better": " (+)", "worse": " (−)"}
 
 
 def recommendation(context: ReportContext) -> Recommendation:
     return recommend(context.envelope, context.monitor, thorough=context.options.full)
 
 
+def scrutiny(context: ReportContext) -> Scrutiny:
+    return scrutinise(context.shared(recommendation), context.monitor)
+
+
+def in_order(context: ReportContext) -> Ints:
+    """The rows on offer: for a choice in its one order, and otherwise by their guarantees."""
+    if context.job == "choose" and context.envelope.consistent:
+        try:
+            return np.array([each.row for each in context.shared(recommendation).order], np.intp)
+        except SolveError:  # the first page says what failed
+            pass
+    return ranked(context.envelope)
+
+
 def leader(context: ReportContext) -> int:
-    """The row that the report dwells on: the one recommended, or else the best guarantee."""
-    try:
-        return context.project.row_of[context.shared(recommendation).choice[0]]
-    except (IndexError, SolveError):  # there is no choice yet, or the finding says what failed
-        return default_row(context.envelope)
+    """The row that the report dwells on."""
+    order = context.shared(in_order)
+    return int(order[0]) if len(order) else default_row(context.envelope)
 
 
-class Finding(ReportSection):
-    name = "finding"
-    title = "The finding"
-    summary = "What to choose, and how sure that is."
-    essential = despite_conflict = True
+def first_page(context: ReportContext) -> FirstPage:
+    found, project = context.shared(recommendation), context.project
+    provisos = [each for each in found.provisos if each != unheard(project)]
+    sure = [_order_in_brief(found), *context.shared(scrutiny).hanging[:2]]
+    if not found.contradictions and (ties := context.shared(tie_warnings)):
+        sure.append(f"The answers force {counted(len(ties), 'tie')} that nobody stated. {ties[0]}")
+    doubtful = found.is_suspect or found.doubted or found.contradictions
+    return FirstPage(
+        headline=found.headline,
+        verdict=" ".join([found.verdict, *provisos]),
+        level="caution" if doubtful else "finding",
+        figures=_own_figures(context, found.order[0].row) if found.choice else None,
+        picture=_rivals(found) if len(found.order) > 1 else None,
+        reasons=found.reasons[:_FIRST_REASONS],
+        sure=list(filter(None, sure)),
+    )
+
+
+def _order_in_brief(found: Recommendation) -> str:
+    if not found.choice:
+        return ""
+    proved = [quoted(each.name) for each in found.order if each.footing == "proved"]
+    rivals = [quoted(each.name) for each in found.order[len(found.choice) :] if each.contender]
+    if len(proved) > len(found.choice):
+        tied = len({each.place for each in found.order[: len(proved)]}) < len(proved)
+        return f"The order of the first {len(proved)} is proved{', with ties' * tied}: {listed(proved, 5)}."
+    return f"Not ruled out: {listed(rivals, 5)}." if rivals else ""
+
+
+def _own_figures(context: ReportContext, row: int) -> Table | Facts:
+    project = context.project
+    name = project.names[row]
+    if len(project.attributes) <= _MOST_ACROSS:
+        columns = rows.attribute_columns(project, np.array([row]))
+        return excerpt([Column("Its figures", [name]), *columns], "")
+    levels = [
+        f"{each.name} {rows.cell_text(project, row, column)} {each.unit}".rstrip()
+        for column, each in enumerate(project.attributes)
+    ]
+    return Facts([(name, f"{listed(levels, _MOST_IN_A_LIST)}.")])
+
+
+def _rivals(found: Recommendation) -> Picture:
+    lines, names = side_by_side(found), [each.name for each in found.order[: len(found.compared)]]
+    who = f"{quoted(names[0])} beside its closest rivals" if found.choice else "The likely leaders"
+    caption = f"{who}, from the worst level on offer to the best in each attribute."
+    if any(low != high for line in lines for low, high in line.spans):
+        caption += " A dotted line is a range, or unknown."
+    ideals = (each.ideal for each in found.solved.project.attributes)
+    pairs = zip(lines, ideals, strict=True)
+    if free := [e.name for e, ideal in pairs if e.direction is Direction.FREE and ideal is None]:
+        caption += f" For {listed(free, 3)}, neither end is known to be better."
+    return picture(lambda figure: draw_rivals(figure, names, lines), caption, aspect_for(lines))
+
+
+class Order(ReportSection):
+    name = "ranking"
+    title = "The order"
+    summary = "The alternatives from the best down: proved where that is, and likely elsewhere."
+    jobs = ("choose",)
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
         found = context.shared(recommendation)
-        if found.basis is Basis.CONFLICT:
-            yield Notice(found.headline, " ".join([found.verdict, *found.reasons]), "error")
-            yield Paragraph(
-                "Do not decide from this report. The ranges, the contours and any plan are left "
-                "out until the conflict is resolved."
-            )
+        if len(found.order) < 2:
             return
-        yield Notice(found.headline, found.verdict, "warning" if found.is_suspect else "finding")
-        if found.reasons:
-            yield Bullets(found.reasons)
-        caveats = list(found.caveats)
-        if ties := context.shared(tie_warnings):
-            caveats.append(
-                f"The preferences force {counted(len(ties), 'tie')} that nobody stated. {ties[0]}"
-            )
-            if len(ties) > 1 and Preferences.name not in context.options.without:
-                caveats[-1] += f" There is more under “{Preferences.title}”."
-        if caveats or found.next_step:
-            yield Heading("Bear in mind")
-            yield Bullets([*caveats, *filter(None, [found.next_step])])
-
-
-class Certainty(ReportSection):
-    name = "ranges"
-    title = "How sure is it?"
-    summary = "Each alternative's range of values, and its maximum regret."
-
-    def blocks(self, context: ReportContext) -> Iterator[Block]:
-        envelope, ranges = context.envelope, context.shared(recommendation).ranges
-        if ranges is None:
-            context.omissions.append(
-                "Ranges, regrets and what is necessarily better, which take several solves for "
-                "each alternative."
-            )
-            return
-        if len(ranges.order) < 2:
-            return
-        rows, caption = leading(context, ranges.order, Comparisons)
+        shown = found.order[: len(found.order) if context.options.full else WHOLE]
+        places = [f"{each.label} {_ordinal(each.place)}".removeprefix("proved ") for each in shown]
+        columns = [Column("Place", places), Column("Alternative", [each.name for each in shown])]
+        if not found.contradictions:
+            columns.append(Column("What is proved", list(map(_proved, shown))))
+        chances = [percent(each.chance) for each in shown]
+        columns.append(Column("Estimated chance of being best, or nearly", chances))
+        caption = f"The first {len(shown)} of {len(found.order):,}." * (shown != found.order)
+        yield excerpt(columns, caption, keys=2)
+        proof = "A proof holds if the answers are right. " * (not found.contradictions)
         yield Paragraph(
-            "The maximum regret of a choice is the most by which another alternative could turn "
-            f"out better. {ranges.summary}"
+            f"{proof}“Likely” and “perhaps” are estimates, which allow for slips. {NEARLY}", "note"
         )
-        if np.isfinite(ranges.best[rows]).any():
-            yield picture(
-                lambda figure: draw_ranges(figure, envelope, rows, ranges.best[rows]),
-                "The true value lies on the bar. The least maximum regret is at the top.",
-                aspect_for(len(rows)),
-            )
-        if np.isfinite([ranges.best[rows], ranges.regret[rows]]).any():
-            yield excerpt(_range_columns(context, ranges, rows), caption)
-        yield Paragraph(" ".join(ranges.notes), "note")
 
 
-class Comparisons(ReportSection):
-    name = "comparisons"
-    title = "Comparisons in full"
-    summary = "What is necessarily at least as good as what, and every range and regret."
-    appendix = True
+def _ordinal(place: int) -> str:
+    endings = {1: "st", 2: "nd", 3: "rd"} if place % 100 not in (11, 12, 13) else {}
+    return f"{place:,}{endings.get(place % 10, 'th')}"
+
+
+def _proved(standing: Standing) -> str:
+    if standing.footing == "proved":
+        return f"It is {_ordinal(standing.place)}"
+    return (
+        "Nothing yet: it can be the best" if standing.contender else "Another is at least as good"
+    )
+
+
+class Why(ReportSection):
+    name = "why"
+    title = "Why"
+    summary = "The choice beside its rivals, its reasons, and what would overturn it."
+    jobs = ("choose",)
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
-        names, ranges = context.project.names, context.shared(recommendation).ranges
-        if ranges is None or len(ranges.order) < 2:
+        found, tested = context.shared(recommendation), context.shared(scrutiny)
+        if not found.choice:
             return
-        yield Heading("What is necessarily better")
-        below: dict[int, list[str]] = {row: [] for row in ranges.order.tolist()}
-        for better, worse in ranges.edges or ():
-            below[better].append(quoted(names[worse]))
-        lines = [
-            (names[row], listed(others[start : start + _PER_LINE]))
-            for row, others in below.items()
-            for start in range(0, len(others), _PER_LINE)
-        ]
-        if lines:
-            columns = list(
-                map(Column, ("This", "is at least as good as"), zip(*lines, strict=True))
-            )
-            caption = "True in every case that fits. What follows by a chain of these is left out."
-            if context.envelope.problem.slopes.automatic:
-                caption += " It rests on the default steepest change."
-            yield Table(columns, caption, sheet="Necessarily better")
-        elif ranges.edges is None:
-            yield Paragraph("There are too many to list. The table below counts them.")
-        else:
-            yield Paragraph("No alternative is certain to be at least as good as another.")
-        if len(ranges.order) > WHOLE:
-            yield Heading("Every range and regret")
-            yield Table(_range_columns(context, ranges, ranges.order), sheet="Ranges")
-
-
-def _range_columns(context: ReportContext, ranges: Ranges, rows: Ints) -> list[Column]:
-    project, asked = context.project, context.shared(recommendation).interview
-    running = set(asked.contenders if asked else ())
-    names = name_column(project, rows)
-    rivals = [project.names[row] if row >= 0 else None for row in ranges.rivals[rows].tolist()]
-    return [
-        names,
-        Column("Contender", ["yes" if name in running else "no" for name in names.values]),
-        value_column(context.envelope, ranges.guaranteed[rows]),
-        Column("Best case", ranges.best[rows].tolist()),
-        Column("Maximum regret", ranges.regret[rows].tolist()),
-        Column("Against", rivals),
-        Column("Others it surely matches", ranges.beats[rows].tolist()),
-    ]
+        if len(found.order) > 1:
+            versus = [line.versus for line in side_by_side(found)]
+            titles, *columns = rows.side_by_side(context.project, list(found.compared))
+            marked = [
+                Column(
+                    each.title,
+                    [
+                        f"{text}{_MARKS.get(versus[line][at], '') if line < len(versus) else ''}"
+                        for line, text in enumerate(each.values)
+                    ],
+                )
+                for at, each in enumerate(columns)
+            ]
+            caption = f"Better (+) or worse (−) than {quoted(found.order[0].name)}."
+            yield excerpt([titles, *marked], caption)
+        if more := found.reasons[_FIRST_REASONS:]:
+            yield Bullets(more)
+        if tested.to_overturn:
+            yield Heading("What would have to change")
+            yield Bullets(tested.to_overturn)
 
 
 class NextQuestion(ReportSection):
     name = "question"
     title = "What to ask next"
-    summary = "The contenders, and the comparison that would narrow them down."
+    summary = "The comparison that would make the choice surer."
+    jobs = ("choose",)
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
-        project, asked = context.project, context.shared(recommendation).interview
-        if asked is None or asked.question is None:
+        found, project = context.shared(recommendation), context.project
+        if found.question is None:
             return
-        most = len(asked.open) if context.options.full else _MOST_NAMED
-        left, right = map(quoted, asked.question)
-        yield Paragraph(
-            f"{asked.status} They are {listed(map(quoted, asked.open), most)}. "
-            f"Ask the decision maker: which is better, {left} or {right}?"
-        )
-        levels = project.points[[project.row_of[name] for name in asked.question]]
-        # Each row has its own unit, so no one number of decimals suits a column.
-        columns = [
-            Column(name, point, mixed=True)
-            for name, point in zip(asked.question, levels.tolist(), strict=True)
-        ]
-        yield Table([Column("Attribute", list(map(axis_title, project.attributes))), *columns])
+        yield Paragraph(found.next_step)
+        pair = [project.row_of[name] for name in found.question]
+        if "why" in context.options.without or not (found.choice and {*pair} <= {*found.compared}):
+            yield excerpt(rows.side_by_side(project, pair), "")

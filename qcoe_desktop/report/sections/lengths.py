@@ -10,6 +10,8 @@ from qcoe_desktop.report.section import ReportContext, ReportSection
 
 #: A table of up to WHOLE rows is shown whole. A longer one is cut to LEADING.
 WHOLE, LEADING = 20, 10
+#: More attributes than this are too many to print for every row.
+MOST_ATTRIBUTES = 12
 _LETTERS = 70
 
 
@@ -30,6 +32,11 @@ def excerpt(columns: Sequence[Column], caption: str, keys: int = 1) -> Table:
         for each in columns
     ]
     return Table(short, caption, keys=keys)
+
+
+def has_own_scale(context: ReportContext) -> bool:
+    """Whether to chart the values. Between reference rows they would only pass for scores."""
+    return context.options.full or not context.project.references
 
 
 def first_of(context: ReportContext, sentences: Sequence[str], most: int) -> Bullets:

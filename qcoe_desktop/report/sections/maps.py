@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from qcoe_desktop.analysis import slices
+from qcoe_desktop.analysis.allocation.scenarios import has_scenarios
 from qcoe_desktop.analysis.contours.bands import contours
 from qcoe_desktop.analysis.profiles import profiles, variants
 from qcoe_desktop.model.errors import quoted
@@ -12,7 +13,7 @@ from qcoe_desktop.report.model import Block, Picture
 from qcoe_desktop.report.results import chosen_axes, ranked
 from qcoe_desktop.report.section import ReportContext, ReportSection
 from qcoe_desktop.report.sections.choice import leader
-from qcoe_desktop.report.sections.lengths import WHOLE
+from qcoe_desktop.report.sections.lengths import WHOLE, has_own_scale
 
 _MOST_DRAWN, _MOST_COMPARED = 20_000, 2_000
 _NAMED_OF_MANY = 5
@@ -22,15 +23,22 @@ class Maps(ReportSection):
     name = "contours"
     title = "Contours and profiles"
     summary = "How the guarantee changes with the attributes."
+    appendix = True
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
+        options = context.options
+        # Two scenarios of many are no more telling than any other two.
+        many = len(context.project.attributes) > 2 and not (options.axes or options.full)
+        if many and has_scenarios(context.project, context.envelope.registry):
+            return
         if context.affords(self.title, _MOST_DRAWN):
             axes = chosen_axes(context.project, context.options)
             hold = context.options.hold
             row = context.project.row_of[hold] if hold else leader(context)
             if len(axes) == 2:
                 yield _contours(context, (axes[0], axes[1]), row)
-            yield _profiles(context, axes, row)
+            if len(axes) < 2 or options.axes or has_own_scale(context):
+                yield _profiles(context, axes, row)
 
 
 def _contours(context: ReportContext, axes: tuple[int, int], row: int) -> Picture:

@@ -14,6 +14,7 @@ from qcoe_desktop.report.figures.rankings import draw_sweep
 from qcoe_desktop.report.model import Block, Column, Heading, Paragraph, Table
 from qcoe_desktop.report.results import name_column
 from qcoe_desktop.report.section import ReportContext, ReportSection
+from qcoe_desktop.report.sections.lengths import has_own_scale
 
 _MOST_SWEPT, _MOST_FITTED = 500, 2_000
 
@@ -23,6 +24,7 @@ class Steepness(ReportSection):
     title = "If the steepest change were different"
     summary = "How the guarantees and their ranks move with L."
     appendix = despite_conflict = True
+    jobs = ("choose", "benchmark")
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
         if not context.affords("Values and ranks under other limits on change", _MOST_SWEPT):
@@ -31,7 +33,7 @@ class Steepness(ReportSection):
         yield Paragraph(" ".join(found.sentences))
         rows = found.leading_rows(len(colours.SERIES) - 2)
         moving = not np.allclose(found.values[:, rows], found.values[0, rows], rtol=1e-9, atol=0)
-        if moving and found.fits.any():
+        if moving and found.fits.any() and has_own_scale(context):
             caption = "The leading guarantees and their ranks, as the steepest change L grows."
             if found.current:
                 caption += " The dotted line is the L in force."
@@ -45,6 +47,7 @@ class Fits(ReportSection):
     title = "If the stated values are noisy"
     summary = "The least change to the stated values that makes them fit exactly."
     appendix = despite_conflict = True
+    jobs = ("choose", "benchmark")
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
         envelope, project, monitor = context.envelope, context.project, context.monitor
@@ -62,9 +65,8 @@ class Fits(ReportSection):
             return
         if not context.options.full:
             yield Paragraph(
-                "The rest of this report uses the values as stated. A full report (qcoe report "
-                "--full) lists the fitted ones, and adds the least-squares fit for up to "
-                f"{fitting.MOST_ROWS} alternatives. So does qcoe fit.",
+                "The rest of this report uses the values as stated. A full report lists the fitted "
+                f"ones, and adds the least-squares fit for up to {fitting.MOST_ROWS} alternatives.",
                 "note",
             )
             return

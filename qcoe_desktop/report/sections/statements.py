@@ -15,7 +15,8 @@ from qcoe_desktop.model.project import Direction
 from qcoe_desktop.model.wording import counted, number
 from qcoe_desktop.report.model import Block, Column, Facts, Notice, Paragraph, Table, Value
 from qcoe_desktop.report.section import ReportContext, ReportSection
-from qcoe_desktop.report.sections.lengths import first_of
+from qcoe_desktop.report.sections.conflicts import contradictions
+from qcoe_desktop.report.sections.lengths import MOST_ATTRIBUTES, first_of
 from qcoe_desktop.tables.pairs import RELATION_WORDS
 from qcoe_desktop.version import __version__
 
@@ -76,7 +77,7 @@ class Preferences(ReportSection):
     appendix = despite_conflict = True
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
-        if warnings := context.shared(tie_warnings):
+        if not context.shared(contradictions) and (warnings := context.shared(tie_warnings)):
             text = (
                 "They go round in a circle, or prefer an alternative to one that is at least as "
                 "good in every way. That can flatter a guarantee, so check them."
@@ -84,6 +85,8 @@ class Preferences(ReportSection):
             yield Notice("Some preferences force a tie", text)
             yield first_of(context, warnings, _MOST_WARNINGS)
         pairs = _stated_pairs(context)
+        if viewer := context.project.viewer:
+            pairs = [pair for pair in pairs if pair.by in ("", viewer)]
         if not pairs:
             return
         columns = [
@@ -92,6 +95,8 @@ class Preferences(ReportSection):
             Column("That", [pair.worse for pair in pairs]),
         ]
         notes = [("" if p.enabled else "Switched off, and not used. ") + p.note for p in pairs]
+        if any(pair.by for pair in pairs):
+            columns.append(Column("By", [pair.by for pair in pairs]))
         if any(notes):
             columns.append(Column("Note", [note.strip() for note in notes]))
         yield Table(columns, sheet="Preferences")
@@ -113,21 +118,30 @@ class Settings(ReportSection):
             ("Shape", project.shape),
             ("Steepest change (L)", steepness),
             ("Relative tolerance", tolerance.GAP),
-            ("Inputs (SHA-256)", hashlib.sha256(storage.dumps(project)).hexdigest()),
+            (
+                "Inputs (SHA-256)",
+                hashlib.sha256(storage.dumps(context.saved or project)).hexdigest(),
+            ),
         ]
-        asked = ["--full"] * options.full + [f"--without {name}" for name in options.without]
-        if asked:
-            items.append(("Options", " ".join(asked)))
+        if options.full:
+            items.append(("Length", "full"))
+        if options.without:
+            items.append(("Sections left out", ", ".join(options.without)))
         yield Facts(items)
         yield Paragraph(
             "The hash is that of the project file as this version saves it. A checked bound counts "
             f"as passed beyond {number(tolerance.VIOLATION)} of the spread of values. Printed "
-            "numbers are rounded; a workbook holds them in full.",
+            "floors are rounded down and ceilings up; a workbook holds every digit.",
             "note",
         )
-        columns = [
-            Column("Attribute", [axis_title(each) for each in project.attributes]),
-            Column("Direction", [_WAYS[sign] for sign in envelope.problem.slopes.signs.tolist()]),
-            Column("Scale", project.scales.tolist(), mixed=True),
-        ]
-        yield Table(columns)
+        ways = [_WAYS[sign] for sign in envelope.problem.slopes.signs.tolist()]
+        titles, scales = list(map(axis_title, project.attributes)), project.scales.tolist()
+        if len(titles) > MOST_ATTRIBUTES and len(set(zip(ways, scales, strict=True))) == 1:
+            titles, ways, scales = [f"All {len(titles):,}"], ways[:1], scales[:1]
+        yield Table(
+            [
+                Column("Attribute", titles),
+                Column("Direction", ways),
+                Column("Scale", scales, mixed=True),
+            ]
+        )

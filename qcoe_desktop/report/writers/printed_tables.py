@@ -8,7 +8,7 @@ from qcoe_desktop.report import cells
 from qcoe_desktop.report.model import Column, Table
 
 #: The most rows of one table that are printed, and the most cells, unless the report is full.
-MOST_ROWS, MOST_CELLS = 250, 3_000
+MOST_ROWS, MOST_CELLS = 60, 900
 #: In points: the type, and the room at each side of a cell.
 SIZE, PAD = 8.5, 5.0
 #: A table this short is never split.

@@ -46,6 +46,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "strong": {"bold": True},
     "plain": {},
     "finding": {"bold": True, "font_size": 13, "bg_color": colours.TINTS["finding"]},
+    "caution": {"bold": True, "font_size": 13, "bg_color": colours.TINTS["caution"]},
     "note": {"font_color": colours.MUTED},
     "warning": {"bold": True, "bg_color": colours.TINTS["warning"]},
     "error": {"bold": True, "font_color": colours.ERROR, "bg_color": colours.TINTS["error"]},

@@ -6,21 +6,32 @@ as Qt holds Python's lock while it compresses a picture.
 """
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, nullcontext
+from functools import cache
 from pathlib import Path
 
-from qcoe_desktop.engine.child_process import stream
+from qcoe_desktop.engine.child_process import ready_child
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.model.errors import QcoeError, SolveError
 from qcoe_desktop.report.model import Report
+from qcoe_desktop.report.writers.pdf.marks import Style
+
+#: Sends a report to a child that is waiting for it.
+Painter = Callable[..., Iterator[float | bytes | None]]
 
 
-def to_pdf(report: Report, monitor: Monitor) -> bytes:
+def ready_painter() -> AbstractContextManager[Painter]:
+    """Start Qt now, on another core, for a report that is still to be worked out."""
+    return ready_child(_application)
+
+
+def to_pdf(report: Report, monitor: Monitor, painter: Painter | None = None) -> bytes:
     """The PDF, from any thread, with or without a display."""
     done, parts = 0.0, []
     try:
-        with stream(_paint, report) as items:
-            for item in items:
+        with nullcontext(painter) if painter else ready_painter() as start:
+            for item in start(_paint, report):
                 if isinstance(item, bytes):
                     parts.append(item)
                 elif item is not None:
@@ -34,11 +45,12 @@ def to_pdf(report: Report, monitor: Monitor) -> bytes:
     return b"".join(parts)
 
 
-def _paint(report: Report) -> Iterator[float | bytes]:
+@cache
+def _application() -> object:
     from matplotlib import get_data_path
     from PySide6.QtGui import QFontDatabase, QGuiApplication
 
-    from qcoe_desktop.report.writers.pdf.painting import paint_pdf
+    from qcoe_desktop.report.writers.pdf.painting import Fonts
 
     # Windows and macOS need no display, and only their own platforms find the system's fonts.
     platform = {"win32": "windows", "darwin": "cocoa"}.get(sys.platform, "offscreen")
@@ -46,5 +58,11 @@ def _paint(report: Report) -> Iterator[float | bytes]:
     # A bare server has no font at all, though Qt lists some. Matplotlib ships one.
     for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
         QFontDatabase.addApplicationFont(str(Path(get_data_path(), "fonts", "ttf", name)))
-    yield from paint_pdf(report)
-    application.shutdown()
+    Fonts().width("The first text measured loads the fonts.", Style())
+    return application
+
+
+def _paint(report: Report) -> Iterator[float | bytes]:
+    from qcoe_desktop.report.writers.pdf.painting import paint_pdf
+
+    return paint_pdf(report)

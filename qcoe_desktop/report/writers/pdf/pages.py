@@ -129,10 +129,11 @@ class _Setter:
         if not section.alone:
             yield from _kept(self._lines(section.title, _SECTION, 2 if opens_appendix else 20))
             yield Strip(3, [Box(0, 1, self._width, 0.6, colours.RULE)], keep=True)
-        for block, following in zip(section.blocks, [*section.blocks[1:], None], strict=True):
+        blocks = section.to_read
+        for block, following in zip(blocks, [*blocks[1:], None], strict=False):
             strips = self._block(block)
             # A section's first words stay with its picture. Later ones would leave large gaps.
-            opens = block is section.blocks[0] and isinstance(following, Picture)
+            opens = block is blocks[0] and isinstance(following, Picture)
             lists = isinstance(following, Bullets | Table)
             introduces = isinstance(block, Paragraph) and (opens or lists)
             yield from _kept(strips) if introduces else strips
@@ -144,7 +145,7 @@ class _Setter:
             case Paragraph():
                 return self._lines(block.text, _NOTE if block.tone == "note" else _PLAIN)
             case Notice():
-                large, small = (10, 10) if block.level == "warning" else (15, 11.5)
+                large, small = (10, 10) if block.level == "warning" else (14, 10.5)
                 title = Style(large, True, colours.EDGES[block.level])
                 return self._boxed(block.level, [(block.title, title), (block.text, Style(small))])
             case Bullets():

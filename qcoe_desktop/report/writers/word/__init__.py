@@ -48,7 +48,7 @@ def to_docx(report: Report, monitor: Monitor) -> bytes:
         if not section.alone:
             heading = writer.line("Appendix: " * opens_appendix + section.title, "Heading 1")
             heading.paragraph_format.page_break_before = (before and before.alone) or None
-        for block in section.blocks:
+        for block in section.to_read:
             writer.add(block, section.alone)
     stream = io.BytesIO()
     writer.document.save(stream)
@@ -56,9 +56,9 @@ def to_docx(report: Report, monitor: Monitor) -> bytes:
 
 
 def _measure(text: str, bold: bool) -> float:
-    """A generous guess, as the reader's Word does the setting."""
-    ems = sum(0.3 if each in " .,:;'()ijlft" else 0.6 if each < "\u2e80" else 1 for each in text)
-    return ems * printed_tables.SIZE * (1.08 if bold else 1)
+    """A guess, generous enough for the wide font that stands in where there is no Arial."""
+    ems = sum(0.37 if each in " .,:;'()ijlft" else 0.66 if each < "\u2e80" else 1 for each in text)
+    return ems * printed_tables.SIZE * (1.13 if bold else 1)
 
 
 class _Writer:
@@ -132,6 +132,8 @@ class _Writer:
         run = self.line("", "Figure").add_run()
         shape = run.add_picture(io.BytesIO(picture.png), Pt(width), Pt(width * picture.aspect))
         shape._inline.docPr.set("descr", cells.one_line(picture.caption) or "A figure")
+        for side in ("distL", "distR"):  # or LibreOffice pushes it past the margin
+            shape._inline.set(side, "0")
         self.line(picture.caption, "Caption")
 
     def _table(self, table: Table) -> None:

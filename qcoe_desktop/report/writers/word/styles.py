@@ -72,7 +72,7 @@ def add_styles(document: Document, paper: Paper) -> None:
     style("Table Number", SIZE, 1.5, 1.5).paragraph_format.alignment = WD_ALIGN_PARAGRAPH.RIGHT
     style("Table Gap", 3, 0, 0)
     for level, edge in colours.EDGES.items():
-        large, small = (10, 10) if level == "warning" else (15, 11)
+        large, small = (10, 10) if level == "warning" else (14, 10)
         head = style(f"{level.title()} Heading", large, 8, 0, edge, True, _box(level))
         text = style(f"{level.title()} Text", small, 0, 8, frame=_box(level))
         head.paragraph_format.keep_with_next = True

@@ -1,0 +1,76 @@
+"""A row as its readers know it: words, ranges and unknowns as such, its notes, and its standing."""
+
+import numpy as np
+
+from qcoe_desktop.analysis.slices import axis_title
+from qcoe_desktop.engine.editing.offers import why_not_on_offer
+from qcoe_desktop.model.arrays import Ints
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.wording import amount
+from qcoe_desktop.report.model import Column, Value
+
+#: A stated level keeps up to so many digits.
+_DIGITS = 6
+
+
+def level_text(project: Project, column: int, level: float) -> str:
+    return project.attributes[column].word(level) or amount(level, _DIGITS)
+
+
+def cell_text(project: Project, row: int, column: int) -> str:
+    """As `Project.cell_text`, with thousands separated."""
+    ends = project.intervals.get((project.names[row], project.attribute_names[column]))
+    if ends is None:
+        return level_text(project, column, project.points[row, column])
+    low, high = ("" if end is None else level_text(project, column, end) for end in ends)
+    return f"{low} to {high}" if low and high else project.cell_text(row, column)
+
+
+def attribute_columns(project: Project, rows: Ints) -> list[Column]:
+    """A cell is a number only where a number was stated."""
+    columns = []
+    for column, attribute in enumerate(project.attributes):
+        levels = project.points[rows, column]
+        values: list[Value] = levels.tolist()
+        for at in np.flatnonzero(np.isnan(levels) | bool(attribute.levels)).tolist():
+            values[at] = cell_text(project, rows[at], column)
+        columns.append(Column(axis_title(attribute), values))
+    return columns
+
+
+def side_by_side(project: Project, rows: list[int]) -> list[Column]:
+    """A line for each attribute, and a column for each of a few rows."""
+    columns = range(len(project.attributes))
+    titles = [axis_title(each) for each in project.attributes]
+    noted = {
+        heading: notes
+        for heading, notes in project.notes.items()
+        if any(notes.get(project.names[row]) for row in rows)
+    }
+    return [
+        Column("Attribute", [*titles, *noted]),
+        *(
+            Column(
+                project.names[row],
+                [cell_text(project, row, column) for column in columns]
+                + [notes.get(project.names[row], "") for notes in noted.values()],
+            )
+            for row in rows
+        ),
+    ]
+
+
+def remark_columns(project: Project, rows: Ints) -> list[Column]:
+    """Why a row is not on offer, if any is not, and the notes."""
+    reasons, listed = why_not_offered(project), rows.tolist()
+    columns = [Column("Not on offer", [reasons.get(row) for row in listed])] if reasons else []
+    return columns + [
+        Column(heading, [notes.get(project.names[row]) for row in listed])
+        for heading, notes in project.notes.items()
+    ]
+
+
+def why_not_offered(project: Project) -> dict[int, str]:
+    """The reason for each real row that is not on offer."""
+    rows = np.setdiff1d(project.real_rows, project.on_offer).tolist()
+    return {row: why_not_on_offer(project, row) for row in rows}
