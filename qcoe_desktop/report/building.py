@@ -102,6 +102,7 @@ def _subtitle(context: ReportContext) -> str:
     project = context.project
     kind = "scenario" if has_scenarios(project, context.envelope.registry) else "attribute"
     size = counted(len(project.on_offer), "unit" if context.job == "benchmark" else "alternative")
+    size += " on offer" * (len(project.on_offer) < len(project.real_rows))
     return f"{size}, {counted(len(project.attributes), kind)} · {date.today()}"
 
 

@@ -37,8 +37,8 @@ def is_numeric(column: Column) -> bool:
 
 def decimals(column: Column, rows: int | None = None) -> int | None:
     """The decimals that suit a column's first `rows`; None if each number needs its own."""
-    if column.mixed:
-        return None
+    if column.mixed or column.places is not None:
+        return column.places
     numbers = _finite(column.values[:rows])
     numbers = numbers[np.abs(numbers) > _NOISE * np.abs(numbers).max(initial=0.0)]
     if not len(numbers):

@@ -53,7 +53,8 @@ class Column:
     """One column of a table. `infinite` is shown in place of an infinite number.
 
     Its numbers share one count of decimals, unless they are `mixed` in their units. In print, a
-    `side` of -1 rounds them down, as floors, and one of 1 rounds them up, as ceilings.
+    `side` of -1 rounds them down, as floors, and one of 1 rounds them up, as ceilings, and
+    `places` fixes their decimals.
     """
 
     title: str
@@ -61,6 +62,7 @@ class Column:
     infinite: str = "no limit"
     mixed: bool = False
     side: int = field(default=0, kw_only=True)
+    places: int | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True)

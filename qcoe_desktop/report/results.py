@@ -1,5 +1,6 @@
 """The tables of guaranteed values: of the alternatives, and on a grid."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import compress
@@ -13,7 +14,8 @@ from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.solution import Source
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.project import Bound, Project
-from qcoe_desktop.model.wording import NOTHING
+from qcoe_desktop.model.wording import NO_LIMIT, NOTHING
+from qcoe_desktop.report.cells import decimals
 from qcoe_desktop.report.model import RESULTS_SHEET, Column, Table, Value
 from qcoe_desktop.report.rows import attribute_columns, remark_columns
 from qcoe_desktop.report.section import ReportOptions
@@ -46,7 +48,20 @@ def value_column(envelope: Envelope, values: Floats) -> Column:
     title = slices.value_title(envelope.project)
     if not envelope.consistent:
         title = title.replace("Guaranteed", "Implied", 1)
-    return Column(title, values.tolist(), NOTHING, side=-envelope.project.sign)
+    return bound_column(envelope, title, values, -envelope.project.sign, NOTHING)
+
+
+def bound_column(
+    envelope: Envelope, title: str, values: Floats, side: int, infinite: str = NO_LIMIT
+) -> Column:
+    """Floors or ceilings on the scale of values. All such columns of a report share decimals."""
+    project, known = envelope.project, envelope.values[np.isfinite(envelope.values)]
+    places = decimals(Column("", known.tolist()))
+    if project.references and len(known) and (spread := np.ptp(known)) > 0:
+        places = max(2 - math.floor(math.log10(0.999 * spread)), 0)  # 38.7, on a scale to 100
+    elif places is not None and len(known) and (size := np.median(np.abs(known))) > 0:
+        places = max(places, 2 - math.floor(math.log10(size)))  # room for those that are not round
+    return Column(title, values.tolist(), infinite, side=side, places=places)
 
 
 def name_column(project: Project, rows: Ints) -> Column:
@@ -104,10 +119,16 @@ def grid_table(envelope: Envelope, options: ReportOptions, steps: int, monitor: 
     """One row for each point of an even grid over the table's range, with every attribute."""
     project = envelope.project
     axes = chosen_axes(project, options)
-    levels = [np.unique(np.linspace(x.min(), x.max(), steps)) for x in project.points.T[list(axes)]]
+    low, high = project.corners[0].min(axis=0), project.corners[1].max(axis=0)
+    levels = [
+        np.array(list(project.attributes[at].levels.values()))
+        if project.attributes[at].levels
+        else np.unique(np.linspace(low[at], high[at], steps))
+        for at in axes
+    ]
     places = np.stack(np.meshgrid(*levels, indexing="ij"), axis=-1).reshape(-1, len(axes))
     held = project.row_of[options.hold] if options.hold else slices.default_row(envelope)
-    points = np.tile(project.points[held], (len(places), 1))
+    points = np.tile(slices.cautious_point(envelope, held), (len(places), 1))
     points[:, axes] = places
     # Bare names, so that the file can be read back as points.
     columns = list(map(Column, project.attribute_names, points.T.tolist()))

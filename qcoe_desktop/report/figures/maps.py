@@ -11,14 +11,16 @@ import numpy as np
 from qcoe_desktop.analysis import slices
 from qcoe_desktop.analysis.contours.bands import Contours
 from qcoe_desktop.analysis.profiles import Profile
+from qcoe_desktop.engine.editing.offers import withdrawn
 from qcoe_desktop.model.arrays import Floats
-from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.project import Attribute, Project
 from qcoe_desktop.model.wording import NOTHING, number
 from qcoe_desktop.report import colours
 from qcoe_desktop.report.figures import fit_fonts, label, side_label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
     from matplotlib.figure import Figure
 
 #: With more points than this, a white rim around each would hide the colours.
@@ -28,7 +30,7 @@ _HALO = {"boxstyle": "round,pad=0.18", "facecolor": "white", "edgecolor": "none"
 
 def draw_contours(figure: Figure, project: Project, found: Contours, named: Sequence[int]) -> None:
     """The bands and the alternatives. Those in `named` get a label if there is room."""
-    places = project.points[:, found.slice.columns]
+    places = _places(project)[:, found.slice.columns]
     _names(figure, _map(figure, project, found), [(project.names[r], places[r]) for r in named])
 
 
@@ -41,10 +43,21 @@ def draw_plans(
         axes.plot(*point, "D", ms=6, color=colours.MARK, mec="white", zorder=5)
         if start is not None:
             arrow = {"arrowstyle": "-|>", "color": colours.MARK, "shrinkB": 4, "lw": 1.6}
-            axes.annotate("", tuple(point), tuple(project.points[start]), arrowprops=arrow)
+            axes.annotate("", tuple(point), tuple(_places(project)[start]), arrowprops=arrow)
     if start is not None:
-        named.append((project.names[start], project.points[start]))
+        named.append((project.names[start], _places(project)[start]))
     _names(figure, axes, named)
+
+
+def _places(project: Project) -> Floats:
+    """Where each row is named: with an unknown cell, in the middle of the line that spans it."""
+    middles: Floats = np.mean(project.corners, axis=0)
+    return middles
+
+
+def _word_ticks(axis: Axis, attribute: Attribute) -> None:
+    if attribute.levels:
+        axis.set_ticks(list(attribute.levels.values()), [label(w, 14) for w in attribute.levels])
 
 
 def _map(figure: Figure, project: Project, found: Contours) -> Axes:
@@ -52,6 +65,8 @@ def _map(figure: Figure, project: Project, found: Contours) -> Axes:
     axes.set(xlim=plane.box[0], ylim=plane.box[1])
     across, up = (label(slices.axis_title(project.attributes[c]), 60) for c in plane.columns)
     axes.set(xlabel=across, ylabel=up)
+    for axis, column in zip((axes.xaxis, axes.yaxis), plane.columns, strict=True):
+        _word_ticks(axis, project.attributes[column])
     if found.has_gap:
         gap = axes.fill(*plane.corners.T, fc="#f4f5f6", ec="#b5bdc6", hatch="////", lw=0)
         figure.legend(gap, [NOTHING.capitalize()], loc="outside upper left")
@@ -64,6 +79,21 @@ def _map(figure: Figure, project: Project, found: Contours) -> Axes:
         axes.scatter(x[~on], y[~on], s=size, facecolor="none", edgecolor="white", lw=edge * 2.4)
     axes.scatter(x[~on], y[~on], s=size, facecolor="none", edgecolor=colours.INK, lw=edge)
     axes.scatter(x[on], y[on], s=size, facecolor=colours.INK, edgecolor="white", lw=edge)
+    if (off := withdrawn(project)).any():
+        axes.scatter(
+            *_places(project)[off][:, plane.columns].T,
+            s=2 * size,
+            c=colours.MARK,
+            marker="x",
+            lw=edge,
+        )
+    low, high = (end[:, plane.columns] for end in project.corners)
+    for row in np.flatnonzero(np.isnan(x + y))[:_CROWD]:
+        (left, bottom), (right, top) = low[row], high[row]
+        ends = ([left, right], [bottom, top])
+        if left != right and bottom != top:
+            ends = ([left, right, right, left, left], [bottom, bottom, top, top, bottom])
+        axes.plot(*ends, ":", color="white", lw=1.2)
     return axes
 
 
@@ -131,6 +161,7 @@ def draw_profiles(figure: Figure, project: Project, panels: dict[int, list[Profi
         title = label(slices.axis_title(project.attributes[column]), 80 // len(panels))
         axes.set(xlabel=title, xlim=slices.spans(project)[column])
         axes.locator_params(nbins=6)
+        _word_ticks(axes.xaxis, project.attributes[column])
         axes.grid()
     # A much steeper variant plunges at the edges, and would flatten the line that matters.
     own = np.concatenate(

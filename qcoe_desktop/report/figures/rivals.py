@@ -22,7 +22,7 @@ _MARKS = tuple(zip("oDs^", (colours.ACCENT, *colours.SERIES[1:4]), strict=True))
 
 
 def aspect_for(lines: Sequence[Line]) -> float:
-    return min(0.1 + 0.042 * len(lines), 0.5) if len(lines) <= _MOST_LINES else 0.4
+    return min(max(0.1 + 0.042 * len(lines), 0.28), 0.5) if len(lines) <= _MOST_LINES else 0.4
 
 
 def draw_rivals(figure: Figure, names: Sequence[str], lines: Sequence[Line]) -> None:
@@ -35,7 +35,7 @@ def draw_rivals(figure: Figure, names: Sequence[str], lines: Sequence[Line]) -> 
         # Side by side, so that equal levels do not hide each other.
         at, exact = places + 0.17 * (index - (len(names) - 1) / 2), low == high
         spot = (low[exact], at[exact])[:: 1 if lying else -1]
-        size = (7.0 if index == 0 else 4.5) * (1 if lying else 0.6)
+        size = (8.0 if index == 0 else 5.5) * (1 if lying else 0.6)
         handles += axes.plot(*spot, shape, ms=size, color=colour, mec="white", mew=0.4)
         bars = axes.hlines if lying else axes.vlines
         bars(at[~exact], low[~exact], high[~exact], color=colour, lw=1.6, linestyle=(0, (1, 1)))

@@ -12,7 +12,7 @@ from qcoe_desktop.model.wording import NOTHING
 from qcoe_desktop.report.figures import picture
 from qcoe_desktop.report.figures.rankings import aspect_for, draw_ranges
 from qcoe_desktop.report.model import Block, Bullets, Column, Heading, Paragraph, Table
-from qcoe_desktop.report.results import name_column, value_column
+from qcoe_desktop.report.results import bound_column, name_column, value_column
 from qcoe_desktop.report.section import ReportContext, ReportSection
 from qcoe_desktop.report.sections.choice import in_order, recommendation, scrutiny
 from qcoe_desktop.report.sections.lengths import (
@@ -59,7 +59,8 @@ class Certainty(ReportSection):
                 f"Nothing is guaranteed for {none:,} of the {len(found.order):,}, because no "
                 "stated bound reaches that far. It does not mean that they are poor."
             )
-        if notes := [each for each in found.caveats if not each.startswith("Not ruled out")]:
+        regret = "The maximum regret of a choice is the most by which another can be better."
+        if notes := [regret] * (ranges is not None) + list(found.caveats):
             yield Paragraph(" ".join(notes), "note")
 
 
@@ -74,8 +75,8 @@ def _range_columns(context: ReportContext, ranges: Ranges | None, rows: Ints) ->
     rivals = [project.names[row] if row >= 0 else None for row in ranges.rivals[rows].tolist()]
     return [
         *columns,
-        Column("Best case", ranges.best[rows].tolist(), side=project.sign),
-        Column("Maximum regret", ranges.regret[rows].tolist(), side=1),
+        bound_column(context.envelope, "Best case", ranges.best[rows], project.sign),
+        bound_column(context.envelope, "Maximum regret", ranges.regret[rows], 1),
         Column("Against", rivals),
     ]
 
@@ -100,7 +101,7 @@ class Mistakes(ReportSection):
         found, order = despite_mistakes(envelope, most, context.monitor), context.shared(in_order)
         rows = order if context.options.full else order[:_MOST_AT_RISK]
         columns = [
-            Column(title, values[rows].tolist(), NOTHING, side=-project.sign)
+            bound_column(envelope, title, values[rows], -project.sign, NOTHING)
             for title, values in zip(_DESPITE, found.values[1:], strict=False)
         ]
         caption = "Whichever answers they are, these still hold."

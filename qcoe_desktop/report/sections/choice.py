@@ -6,7 +6,6 @@ import numpy as np
 
 from qcoe_desktop.analysis.advice.wording import NEARLY, percent
 from qcoe_desktop.analysis.choice.recommendation import Recommendation, recommend
-from qcoe_desktop.analysis.choice.story.account import Standing
 from qcoe_desktop.analysis.choice.story.rivals import side_by_side
 from qcoe_desktop.analysis.choice.story.scrutiny import Scrutiny, scrutinise
 from qcoe_desktop.analysis.preferences.unheard import unheard
@@ -89,7 +88,8 @@ def _order_in_brief(found: Recommendation) -> str:
     rivals = [quoted(each.name) for each in found.order[len(found.choice) :] if each.contender]
     if len(proved) > len(found.choice):
         tied = len({each.place for each in found.order[: len(proved)]}) < len(proved)
-        return f"The order of the first {len(proved)} is proved{', with ties' * tied}: {listed(proved, 5)}."
+        claim = f"The order of the first {len(proved)} is proved" + ", with ties" * tied
+        return f"{claim}: {listed(proved, 5)}."
     return f"Not ruled out: {listed(rivals, 5)}." if rivals else ""
 
 
@@ -130,31 +130,32 @@ class Order(ReportSection):
         if len(found.order) < 2:
             return
         shown = found.order[: len(found.order) if context.options.full else WHOLE]
-        places = [f"{each.label} {_ordinal(each.place)}".removeprefix("proved ") for each in shown]
-        columns = [Column("Place", places), Column("Alternative", [each.name for each in shown])]
-        if not found.contradictions:
-            columns.append(Column("What is proved", list(map(_proved, shown))))
+        proved = [_ordinal(e.place) if e.footing == "proved" else None for e in shown]
+        likely = [
+            None if e.footing == "proved" else f"{e.label} {_ordinal(e.place)}" for e in shown
+        ]
+        columns = [Column("Alternative", [each.name for each in shown])]
+        if any(proved):
+            columns.append(Column("Proved place", proved))
+        elif not found.contradictions:
+            still = ["yes" if each.contender else "no, proved" for each in shown]
+            columns.append(Column("Can still be the best", still))
+        if any(likely):
+            columns.append(Column("Estimated place", likely))
         chances = [percent(each.chance) for each in shown]
-        columns.append(Column("Estimated chance of being best, or nearly", chances))
+        columns.append(Column("Chance of being best, or nearly", chances))
         caption = f"The first {len(shown)} of {len(found.order):,}." * (shown != found.order)
-        yield excerpt(columns, caption, keys=2)
+        yield excerpt(columns, caption)
         proof = "A proof holds if the answers are right. " * (not found.contradictions)
         yield Paragraph(
-            f"{proof}“Likely” and “perhaps” are estimates, which allow for slips. {NEARLY}", "note"
+            f"{proof}Chances and likely places are estimates, which allow for slips. {NEARLY}",
+            "note",
         )
 
 
 def _ordinal(place: int) -> str:
     endings = {1: "st", 2: "nd", 3: "rd"} if place % 100 not in (11, 12, 13) else {}
     return f"{place:,}{endings.get(place % 10, 'th')}"
-
-
-def _proved(standing: Standing) -> str:
-    if standing.footing == "proved":
-        return f"It is {_ordinal(standing.place)}"
-    return (
-        "Nothing yet: it can be the best" if standing.contender else "Another is at least as good"
-    )
 
 
 class Why(ReportSection):

@@ -2,17 +2,21 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from qcoe_desktop.analysis import slices
-from qcoe_desktop.analysis.allocation.scenarios import has_scenarios
 from qcoe_desktop.analysis.contours.bands import contours
 from qcoe_desktop.analysis.profiles import profiles, variants
+from qcoe_desktop.engine.editing.offers import withdrawn
 from qcoe_desktop.model.errors import quoted
+from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.wording import amount
 from qcoe_desktop.report.figures import picture
 from qcoe_desktop.report.figures.maps import draw_contours, draw_profiles
 from qcoe_desktop.report.model import Block, Picture
-from qcoe_desktop.report.results import chosen_axes, ranked
+from qcoe_desktop.report.results import chosen_axes
 from qcoe_desktop.report.section import ReportContext, ReportSection
-from qcoe_desktop.report.sections.choice import leader
+from qcoe_desktop.report.sections.choice import in_order, leader
 from qcoe_desktop.report.sections.lengths import WHOLE, has_own_scale
 
 _MOST_DRAWN, _MOST_COMPARED = 20_000, 2_000
@@ -28,8 +32,7 @@ class Maps(ReportSection):
     def blocks(self, context: ReportContext) -> Iterator[Block]:
         options = context.options
         # Two scenarios of many are no more telling than any other two.
-        many = len(context.project.attributes) > 2 and not (options.axes or options.full)
-        if many and has_scenarios(context.project, context.envelope.registry):
+        if slices.is_of_scenarios(context.envelope) and not (options.axes or options.full):
             return
         if context.affords(self.title, _MOST_DRAWN):
             axes = chosen_axes(context.project, context.options)
@@ -43,21 +46,31 @@ class Maps(ReportSection):
 
 def _contours(context: ReportContext, axes: tuple[int, int], row: int) -> Picture:
     envelope, project = context.envelope, context.project
-    plane = slices.Slice(axes, project.points[row], slices.spans(project)[list(axes)])
+    plane = slices.Slice(
+        axes, slices.cautious_point(envelope, row), slices.spans(project)[list(axes)]
+    )
     found = contours(envelope, plane, context.monitor.part(0.0, 0.5))
     caption = "What is guaranteed for any combination of the two attributes. "
-    if held := slices.held_sentence(project, plane.held, axes):
+    if held := slices.slice_sentence(envelope, plane.held, axes, amount):
         caption += (
-            f"{held} These are the levels of {quoted(project.names[row])}. Hollow points differ "
+            f"{held} These are the levels of {quoted(project.names[row])}{_at_worst(project, row)}. Hollow points differ "
             "in them, so the colour beneath is not their own guarantee."
         )
     else:
         caption += "The points are the alternatives."
-    named = ranked(envelope).tolist()
+    if np.isnan(project.points[:, axes]).any():
+        caption += " A dotted line spans what is unknown."
+    if withdrawn(project).any():
+        caption += " A cross is not on offer."
+    named = context.shared(in_order).tolist()
     named = named if len(named) <= WHOLE else named[:_NAMED_OF_MANY]
     references = [project.row_of[name] for name in project.references.values()]
     named = list(dict.fromkeys([row, *named, *references]))
-    return picture(lambda figure: draw_contours(figure, project, found, named), caption, 0.62)
+    return picture(lambda figure: draw_contours(figure, project, found, named), caption, 0.52)
+
+
+def _at_worst(project: Project, row: int) -> str:
+    return ", with what is unknown at its worst" * bool(np.isnan(project.points[row]).any())
 
 
 def _profiles(context: ReportContext, axes: tuple[int, ...], row: int) -> Picture:
@@ -67,13 +80,18 @@ def _profiles(context: ReportContext, axes: tuple[int, ...], row: int) -> Pictur
         compared = variants(envelope, None, monitor.part(0.5, 0.7))
     panels = {
         column: profiles(
-            envelope, column, project.points[row], None, compared, monitor.part(0.7, 1)
+            envelope,
+            column,
+            slices.cautious_point(envelope, row),
+            None,
+            compared,
+            monitor.part(0.7, 1),
         )
         for column in axes
     }
     caption = "The guarantee as one attribute changes"
     if len(project.attributes) > 1:
-        caption += f", with the rest as in {quoted(project.names[row])}"
+        caption += f", with the rest as in {quoted(project.names[row])}{_at_worst(project, row)}"
     caption += "."
     if len(compared) > 1:
         caption += " Dashed lines assume another steepest change, L: a larger one promises less."

@@ -8,7 +8,7 @@ from qcoe_desktop.analysis import slices
 from qcoe_desktop.analysis.contours.bands import contours
 from qcoe_desktop.analysis.plans import Plan, plans
 from qcoe_desktop.model.errors import quoted
-from qcoe_desktop.model.wording import counted
+from qcoe_desktop.model.wording import amount, counted
 from qcoe_desktop.report.figures import picture
 from qcoe_desktop.report.figures.maps import draw_plans
 from qcoe_desktop.report.model import Block, Column, Heading, Paragraph, Picture, Table
@@ -28,11 +28,16 @@ class Plans(ReportSection):
         for plan in found:
             yield Heading(GOALS[plan.goal])
             yield Paragraph(plan.headline)
-            (first, *titles), rows = plan.table(project)
+            (titles, numbers), (_, texts) = plan.table(project), plan.texts(project, amount)
+            rows = [
+                (slices.axis_title(each), *(words[1:] if each.levels else figures))
+                for each, (_, figures), words in zip(
+                    project.attributes, numbers, texts, strict=False
+                )
+            ]
             if rows:
-                numbers = zip(titles, zip(*(row for _, row in rows), strict=True), strict=True)
-                names = Column(first, list(map(slices.axis_title, project.attributes)))
-                yield Table([names, *(Column(*each, mixed=True) for each in numbers)])
+                columns = zip(titles, zip(*rows, strict=True), strict=True)
+                yield Table([Column(*each, mixed=True) for each in columns])
         if found:
             notes = dict.fromkeys(note for plan in found for note in plan.notes)
             yield Paragraph(" ".join(notes), "note")
@@ -45,7 +50,7 @@ def _plan_map(context: ReportContext, found: tuple[Plan, ...]) -> Picture:
     project = context.project
     points = {GOALS[plan.goal]: plan.point for plan in found if plan.point is not None}
     box = slices.spans(project, np.array(list(points.values())))
-    plane = slices.Slice((0, 1), project.points[0], box)
+    plane = slices.Slice((0, 1), box[:, 0], box)
     drawn = contours(context.envelope, plane, context.monitor.part(0.6, 1.0))
     name = project.plan.start if project.plan else None
     start = None if name is None else project.row_of[name]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from qcoe_desktop.analysis.allocation.scenarios import has_scenarios
 from qcoe_desktop.analysis.preferences.unheard import unheard
-from qcoe_desktop.engine.assumptions import default_directions
+from qcoe_desktop.engine.assumptions import SHAPE_SENTENCES, default_directions
 from qcoe_desktop.engine.constraints.in_force import in_force
 from qcoe_desktop.engine.editing.offers import must_have_text
 from qcoe_desktop.model import standard
@@ -35,7 +35,10 @@ def whose_view(project: Project) -> str:
 def in_brief(context: ReportContext) -> list[str]:
     """A few sentences, however much there is to say."""
     project = context.project
-    sentences = [_directions(context), _guessed_directions(context)]
+    general = [_directions(context), _guessed_directions(context), SHAPE_SENTENCES[project.shape]]
+    if context.envelope.problem.slopes.automatic:
+        general.append("How fast the value may change is a default, and was not stated.")
+    sentences = []
     if rules := [must_have_text(project, each) for each in project.must_haves]:
         sentences.append(f"To be on offer, {listed(rules, _FEW)}.")
     if off := why_not_offered(project):
@@ -53,8 +56,7 @@ def in_brief(context: ReportContext) -> list[str]:
     ]
     if gone:
         sentences.append(f"Left out of the source table: {listed(gone)}.")
-    # They pair off by subject, as a page has room for few lines.
-    return list(filter(None, [" ".join(sentences[:2]).strip(), " ".join(sentences[2:])]))
+    return [" ".join(filter(None, each)) for each in (general, sentences) if each]
 
 
 def _directions(context: ReportContext) -> str:

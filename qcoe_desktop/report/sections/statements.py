@@ -7,7 +7,7 @@ from dataclasses import replace
 from qcoe_desktop.analysis.preferences.tie_warnings import preference_warnings
 from qcoe_desktop.analysis.slices import axis_title
 from qcoe_desktop.engine import tolerance
-from qcoe_desktop.engine.assumptions import assumptions
+from qcoe_desktop.engine.assumptions import Assumption, assumptions
 from qcoe_desktop.engine.constraints.in_force import links_in_force
 from qcoe_desktop.model import standard, storage
 from qcoe_desktop.model.errors import quoted
@@ -20,7 +20,7 @@ from qcoe_desktop.report.sections.lengths import MOST_ATTRIBUTES, first_of
 from qcoe_desktop.tables.pairs import RELATION_WORDS
 from qcoe_desktop.version import __version__
 
-_MOST_DETAILS, _MOST_WARNINGS = 8, 5
+_MOST_DETAILS, _MOST_WARNINGS, _DETAIL_LETTERS = 12, 5, 180
 _WAYS = {1: Direction.MORE.value, -1: Direction.LESS.value, 0: Direction.FREE.value}
 
 
@@ -49,6 +49,11 @@ def _stated_pairs(context: ReportContext) -> list[standard.Pair]:
     return [*standard.pairs(replace(project, constraints=on)), *others.values()]
 
 
+def _is_long(assumption: Assumption) -> bool:
+    """Whether its details belong at the back."""
+    return sum(map(len, assumption.details)) > _DETAIL_LETTERS
+
+
 class Assumptions(ReportSection):
     name = "assumptions"
     title = "What was assumed"
@@ -58,10 +63,7 @@ class Assumptions(ReportSection):
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
         items = [
-            (
-                each.title,
-                " ".join([each.sentence, *first_of(context, each.details, _MOST_DETAILS).items]),
-            )
+            (each.title, " ".join([each.sentence, *(() if _is_long(each) else each.details)]))
             for each in assumptions(context.envelope)
         ]
         yield Paragraph("The results hold if the stated bounds are true, and all of these are too.")
@@ -130,10 +132,13 @@ class Settings(ReportSection):
         yield Facts(items)
         yield Paragraph(
             "The hash is that of the project file as this version saves it. A checked bound counts "
-            f"as passed beyond {number(tolerance.VIOLATION)} of the spread of values. Printed "
-            "floors are rounded down and ceilings up; a workbook holds every digit.",
+            f"as passed beyond {number(tolerance.VIOLATION)} of the spread of values. In "
+            "print, floors are rounded down and ceilings up; a workbook holds every digit.",
             "note",
         )
+        for each in filter(_is_long, assumptions(envelope)):
+            details = first_of(context, each.details, _MOST_DETAILS).items
+            yield Paragraph(" ".join([f"{each.title}:", *details]), "note")
         ways = [_WAYS[sign] for sign in envelope.problem.slopes.signs.tolist()]
         titles, scales = list(map(axis_title, project.attributes)), project.scales.tolist()
         if len(titles) > MOST_ATTRIBUTES and len(set(zip(ways, scales, strict=True))) == 1:

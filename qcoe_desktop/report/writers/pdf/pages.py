@@ -136,6 +136,8 @@ class _Setter:
             opens = block is blocks[0] and isinstance(following, Picture)
             lists = isinstance(following, Bullets | Table)
             introduces = isinstance(block, Paragraph) and (opens or lists)
+            if isinstance(block, Table) and getattr(following, "tone", "") == "note":
+                strips[-1].keep = True
             yield from _kept(strips) if introduces else strips
 
     def _block(self, block: Block) -> list[Strip]:
@@ -193,6 +195,7 @@ class _Setter:
                 Box(3, 0, self._width - 3, height, colours.TINTS[kind]),
                 Box(0, 0, 3, height, colours.EDGES[kind]),
             ]
+        strips[-1].height += 3
         return strips
 
     def _table(self, table: Table) -> list[Strip]:
