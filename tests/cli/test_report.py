@@ -91,5 +91,5 @@ def test_the_cars_lead_to_a_recommendation_and_its_reasons(tmp_path):
     options = ["--less-is-better", "g1,g2,g3", "--pairs", "pairs.csv", *QUICK]
     assert main(["report", str(cars), *options, "-o", "r.html"]) == 0
     texts = Page((tmp_path / "r.html").read_bytes()).texts
-    assert 'Recommended so far: "a11"' in texts
-    assert any('"a11" was preferred to "a03"' in text for text in texts)
+    assert any(text.endswith(": a11") or text.startswith("a11 leads") for text in texts[:30])
+    assert any("a11 was preferred to a03" in text for text in texts)

@@ -101,7 +101,7 @@ def test_a_long_name_in_the_summary_wraps_and_is_not_cut_off_by_the_next_cell(tm
     name = "Hong Kong, Special Administrative Region of China"
     project = plants(names=(name, "B", "C", "D"))
     sheet = openpyxl.load_workbook(written(project, tmp_path / "r.xlsx"))["Summary"]
-    cell = next(cell for cell in sheet["B"] if cell.value == name)
+    cell = next(cell for cell in sheet["A"] if cell.value == name)
     assert cell.alignment.wrap_text
     assert sheet.row_dimensions[cell.row].height >= 30
 

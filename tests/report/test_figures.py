@@ -3,10 +3,11 @@ from concurrent.futures import ThreadPoolExecutor
 import matplotlib
 import pytest
 
+from qcoe_desktop.analysis.sensitivity import sweep
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.report import label, picture
 from qcoe_desktop.report.figures.fonts import family_for
-from qcoe_desktop.report.figures.rankings import draw_ranking
+from qcoe_desktop.report.figures.rankings import draw_sweep
 from tests.support.reports import plants
 
 
@@ -45,10 +46,10 @@ def test_a_long_name_for_the_value_stays_within_a_low_figure():
     figures = []
 
     def draw(figure):
-        draw_ranking(figure, envelope, envelope.order)
+        draw_sweep(figure, envelope.project, sweep(envelope), [0, 1])
         figures.append(figure)
 
-    picture(draw, "", 0.38)
+    picture(draw, "", 0.44)
     text = figures[0].axes[0].yaxis.label
     assert "(HDI)" in text.get_text()
     assert 0 <= text.get_window_extent().y0 < text.get_window_extent().y1 <= figures[0].bbox.y1

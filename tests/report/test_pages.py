@@ -71,7 +71,7 @@ def test_nothing_is_stranded_and_nothing_leaves_the_page(seed):
 
 
 def test_every_page_has_its_number_the_header_and_the_alarm():
-    pages = pages_of([table(200)], alarm="ALARM")
+    pages = pages_of([table(200)], alarm="ALARM", full=True)
     assert len(pages) > 3
     for number, page in enumerate(pages, 1):
         assert {"HEAD", "ALARM", f"Page {number} of {len(pages)}"} <= set(lines(page))
@@ -83,7 +83,7 @@ def test_every_page_has_its_number_the_header_and_the_alarm():
 def test_a_long_table_is_cut_only_with_a_word_and_never_in_a_full_report(full, printed):
     text = [line for page in pages_of([table(400)], full=full) for line in lines(page)]
     assert sum(line.startswith("row ") for line in text) == printed
-    assert any("first 250 of 400 rows" in line for line in text) != full
+    assert any(f"first {MOST_ROWS} of 400 rows" in line for line in text) != full
 
 
 def test_a_wide_table_is_set_in_bands_that_repeat_the_names():

@@ -12,26 +12,22 @@ from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model.plan import PlanRequest
 from qcoe_desktop.model.standard import Pair, with_lipschitz, with_pairs
 from qcoe_desktop.report import Notice, Picture, ReportOptions
-from qcoe_desktop.report.building import ALARM, build_report, shortfalls
+from qcoe_desktop.report.building import ALARM, shortfalls
 from qcoe_desktop.report.sections import robustness
 from qcoe_resources import EXAMPLES
 from tests.support.cases import assert_agrees, reference_case
 from tests.support.generate import REGISTRY, random_project
-from tests.support.reports import NO_FIGURES, clashing_plants, many_sites, plants, section, table_in
-
-
-def report_of(project, options=NO_FIGURES):
-    report = build_report(solve(project, "glop", registry=REGISTRY), None, options)
-    assert not [remark for remark in shortfalls(report) if "could not" in remark]
-    return report
-
-
-def words(report, name):
-    return repr([block for block in section(report, name).blocks if type(block) is not Picture])
-
-
-def names_in(report):
-    return [each.name for each in report.sections]
+from tests.support.reports import (
+    NO_FIGURES,
+    clashing_plants,
+    many_sites,
+    names_in,
+    plants,
+    report_of,
+    section,
+    table_in,
+    words,
+)
 
 
 def test_it_opens_with_the_recommendation_and_keeps_detail_at_the_back():
@@ -40,41 +36,42 @@ def test_it_opens_with_the_recommendation_and_keeps_detail_at_the_back():
     assert opening.level == "finding"
     assert "Parkside" in opening.title
     body = [each.name for each in report.sections if not each.appendix]
-    assert body == ["finding", "ranking", "why", "ranges", "question", "contours", "assumptions"]
+    assert body == ["finding", "ranking", "why", "ranges", "mistakes", "question", "assumptions"]
     assert names_in(report)[: len(body)] == body
     assert "Ideal (reference)" not in table_in(report, "ranking")["Alternative"]
     assert table_in(report, "alternatives")["Rank"][-2:] == [None, None]
     assert not report.alarm
 
 
-def test_the_ranking_gives_each_lift_and_does_not_call_a_higher_floor_better():
-    report = report_of(plants())
-    table = table_in(report, "ranking")
+def test_the_results_give_each_lift_and_a_higher_floor_is_not_called_better():
+    report = report_of(plants(), ReportOptions(without=("contours", "steepness")))
+    table = table_in(report, "alternatives")
     lifts = dict(zip(table["Alternative"], table["Lifted by"], strict=True))
     assert lifts == {"C": 0, "A": 0, "B": pytest.approx(3), "D": None}
     assert table["Guaranteed value (at least)"] == pytest.approx([6, 4, 4, 2])
     assert table["Rank"] == [1, 2, 2, 4]
-    assert "A higher floor does not make an alternative better" in words(report, "ranking")
-    assert '"B" is worth at least 4' in words(report, "why")
+    assert "A higher floor does not make an alternative better" in words(report, "ranges")
+    assert "C is worth at least 6" in words(report, "comparisons")
 
 
 def test_costs_are_spoken_of_as_ceilings_and_run_from_the_lowest():
     costs = plants(shape="quasiconvex", lower=np.empty(0), upper=10 - plants().lower)
-    report = report_of(costs)
-    table = table_in(report, "ranking")
+    report = report_of(costs, ReportOptions(without=("contours", "steepness")))
+    table = table_in(report, "alternatives")
     assert table["Guaranteed cost (at most)"] == pytest.approx([4, 6, 6, 8])
     assert max(filter(None, table["Lowered by"])) == pytest.approx(3)
-    assert "A lower ceiling does not make" in words(report, "ranking")
+    assert "A lower ceiling does not make" in words(report, "ranges")
 
 
 def test_a_step_envelope_says_where_nothing_is_guaranteed():
     report = report_of(with_lipschitz(plants(), None), ReportOptions(without=("steepness",)))
-    assert table_in(report, "ranking")["Guaranteed value (at least)"][-1] == -np.inf
-    assert "Nothing is guaranteed for 1 of the 4" in words(report, "ranking")
+    assert table_in(report, "alternatives")["Guaranteed value (at least)"][-1] == -np.inf
+    assert "Nothing is guaranteed for 1 of the 4" in words(report, "ranges")
 
 
 def test_ranges_and_regrets_are_the_reference_ones():
     project, case = reference_case("ranges-2")
+    project = replace(project, job="choose")
     table = table_in(report_of(project, ReportOptions(without=("contours", "steepness"))), "ranges")
     rows = [project.row_of[name] for name in table["Alternative"]]
     assert_agrees(table["Best case"], np.array(case["best_case"])[rows], 1e-4)
@@ -87,7 +84,7 @@ def test_a_conflict_is_said_first_and_nothing_is_called_guaranteed():
     assert report.sections[0].blocks[0].level == "error"
     assert names_in(report)[1] == "conflict"
     assert not {"ranking", "ranges", "contours", "why", "plan"} & set(names_in(report))
-    assert 'Raise the upper bound of "B" to 4' in words(report, "conflict")
+    assert "Raise the upper bound of B to 4" in words(report, "conflict")
     assert table_in(report, "conflict")["Alternative"] == ["B"]
     assert not [title for title in table_in(report, "alternatives") if "Guaranteed" in title]
 
@@ -95,7 +92,9 @@ def test_a_conflict_is_said_first_and_nothing_is_called_guaranteed():
 def test_a_conflict_gives_the_comparisons_that_join_its_statements():
     reasons = find_conflict(solve(clashing_plants(), "glop")).reasons
     assert reasons
-    assert all(each in words(report_of(clashing_plants()), "conflict") for each in reasons)
+    assert all(
+        each.replace('"', "") in words(report_of(clashing_plants()), "conflict") for each in reasons
+    )
 
 
 def test_a_forced_tie_is_raised_in_the_finding_and_a_switched_off_pair_is_marked():
@@ -133,11 +132,11 @@ def test_the_hash_is_that_of_the_saved_project(tmp_path):
 
 def test_a_large_report_is_short_and_says_what_it_left_out():
     report = report_of(many_sites(501), ReportOptions(without=("contours",)))
-    assert table_in(report, "ranking")["Alternative"][::9] == ["Site 501", "Site 492"]
-    assert len(table_in(report, "ranking")["Rank"]) == 10
+    assert table_in(report, "ranking")["Alternative"][::19] == ["Site 501", "Site 482"]
+    assert len(table_in(report, "ranking")["Alternative"]) == 20
     assert len(table_in(report, "alternatives")["Rank"]) == 501
-    assert not {"ranges", "steepness"} & set(names_in(report))
-    for phrase in ("Ranges, regrets", "up to 500 alternatives", "--full"):
+    assert "steepness" not in names_in(report)
+    for phrase in ("Best cases, regrets", "up to 500 alternatives", "A full report"):
         assert phrase in words(report, "omissions")
     assert len(shortfalls(report)) == 1
 

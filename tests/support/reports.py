@@ -6,8 +6,11 @@ from html.parser import HTMLParser
 import numpy as np
 
 from qcoe_desktop import Attribute, Constraint, Project
+from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model.standard import with_lipschitz
-from qcoe_desktop.report import ReportOptions, Table
+from qcoe_desktop.report import Picture, ReportOptions, Table
+from qcoe_desktop.report.building import build_report, shortfalls
+from tests.support.generate import REGISTRY
 
 #: Leaves out every section that draws, which is where the time goes.
 NO_FIGURES = ReportOptions(without=("contours", "steepness", "ranges"))
@@ -29,6 +32,7 @@ def plants(names=("A", "B", "C", "D"), **changes):
         lower=np.array([4.0, 1, 6, -np.inf]),
         constraints=(Constraint("monotone"),),
         title="Plants",
+        job="choose",
     )
     return replace(with_lipschitz(project, 3.0), **changes)
 
@@ -43,6 +47,20 @@ def many_sites(count):
     names = tuple(f"Site {level:.0f}" for level in levels)
     points = np.column_stack([levels, levels])
     return replace(plants(), names=names, points=points, lower=levels, upper=np.empty(0))
+
+
+def report_of(project, options=NO_FIGURES):
+    report = build_report(solve(project, "glop", registry=REGISTRY), None, options)
+    assert not [remark for remark in shortfalls(report) if "could not" in remark]
+    return report
+
+
+def words(report, name):
+    return repr([block for block in section(report, name).blocks if type(block) is not Picture])
+
+
+def names_in(report):
+    return [each.name for each in report.sections]
 
 
 def section(report, name):

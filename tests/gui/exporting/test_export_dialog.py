@@ -53,7 +53,9 @@ def previewed(qtbot, dialog):
     return dialog.sample
 
 
-@pytest.mark.parametrize(("kind", "start"), [(PDF, b"%PDF"), (HTML, b"<!DOC"), (XLSX, b"PK")])
+@pytest.mark.parametrize(
+    ("kind", "start"), [(PDF, b"%PDF"), (DOCX, b"PK"), (HTML, b"<!DOC"), (XLSX, b"PK")]
+)
 def test_it_previews_pages_and_saves_with_the_right_ending(
     qtbot, open_dialog, save, tmp_path, kind, start
 ):
