@@ -2,10 +2,12 @@
 
 from qcoe_desktop.report.section import ReportSection
 from qcoe_desktop.report.sections import (
+    allocation,
     alternatives,
     certainty,
     choice,
     conflicts,
+    efficiency,
     finding,
     maps,
     plans,
@@ -17,6 +19,8 @@ from qcoe_desktop.report.sections import (
 SHIPPED: tuple[ReportSection, ...] = (
     finding.Finding(),
     conflicts.Conflicts(),
+    efficiency.Efficiency(),
+    allocation.Allocation(),
     choice.Order(),
     choice.Why(),
     certainty.Certainty(),
@@ -25,6 +29,7 @@ SHIPPED: tuple[ReportSection, ...] = (
     plans.Plans(),
     statements.Assumptions(),
     scope.LeftOut(),
+    efficiency.Units(),
     alternatives.Alternatives(),
     statements.Preferences(),
     certainty.Comparisons(),

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator
 from qcoe_desktop.model.elements import Job
 from qcoe_desktop.report.model import Block, Bullets, FirstPage, Heading, Notice, Paragraph
 from qcoe_desktop.report.section import ReportContext, ReportSection
-from qcoe_desktop.report.sections import choice, scope
+from qcoe_desktop.report.sections import allocation, choice, efficiency, scope
 from qcoe_desktop.report.sections.conflicts import contradictions
 
 _PAGES: dict[Job, Callable[[ReportContext], FirstPage]] = {
     "choose": choice.first_page,
-    "benchmark": choice.first_page,
-    "allocate": choice.first_page,
+    "benchmark": efficiency.first_page,
+    "allocate": allocation.first_page,
 }
 
 

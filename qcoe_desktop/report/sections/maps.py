@@ -53,8 +53,8 @@ def _contours(context: ReportContext, axes: tuple[int, int], row: int) -> Pictur
     caption = "What is guaranteed for any combination of the two attributes. "
     if held := slices.slice_sentence(envelope, plane.held, axes, amount):
         caption += (
-            f"{held} These are the levels of {quoted(project.names[row])}{_at_worst(project, row)}. Hollow points differ "
-            "in them, so the colour beneath is not their own guarantee."
+            f"{held} These are the levels of {quoted(project.names[row])}{_at_worst(project, row)}. "
+            "Hollow points differ in them, so the colour beneath is not their own guarantee."
         )
     else:
         caption += "The points are the alternatives."
