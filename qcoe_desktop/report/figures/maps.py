@@ -28,10 +28,14 @@ _CROWD = 300
 _HALO = {"boxstyle": "round,pad=0.18", "facecolor": "white", "edgecolor": "none", "alpha": 0.88}
 
 
-def draw_contours(figure: Figure, project: Project, found: Contours, named: Sequence[int]) -> None:
+def draw_contours(
+    figure: Figure, project: Project, found: Contours, named: Sequence[int], ringed: Sequence[int]
+) -> None:
     """The bands and the alternatives. Those in `named` get a label if there is room."""
-    places = _places(project)[:, found.slice.columns]
-    _names(figure, _map(figure, project, found), [(project.names[r], places[r]) for r in named])
+    axes, places = _map(figure, project, found), _places(project)[:, found.slice.columns]
+    size = 55 if len(ringed) <= _CROWD else 6
+    axes.scatter(*places[[*ringed]].T, s=size, facecolor="none", edgecolor=colours.MARK)
+    _names(figure, axes, [(project.names[row], places[row]) for row in named])
 
 
 def draw_plans(

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qcoe_desktop.report.model import Block, Paragraph, Table
+from qcoe_desktop.analysis.slices import is_of_scenarios
+from qcoe_desktop.report.model import Block, Column, Paragraph, Table
 from qcoe_desktop.report.results import (
     in_use,
     name_column,
@@ -15,7 +16,10 @@ from qcoe_desktop.report.results import (
 from qcoe_desktop.report.rows import attribute_columns, remark_columns
 from qcoe_desktop.report.section import ReportContext, ReportSection
 from qcoe_desktop.report.sections.choice import in_order
-from qcoe_desktop.report.sections.lengths import MOST_ATTRIBUTES
+from qcoe_desktop.report.sections.efficiency import Units
+from qcoe_desktop.report.sections.lengths import MOST_ATTRIBUTES, WHOLE
+
+_ELSEWHERE = "in the workbook, and in a full report"
 
 
 class Alternatives(ReportSection):
@@ -29,15 +33,21 @@ class Alternatives(ReportSection):
         yield results_table(envelope)
         offered = context.shared(in_order)
         rows = np.append(offered, np.setdiff1d(project.real_rows, offered))
-        columns = [name_column(project, rows)]
-        if context.options.full or len(project.attributes) <= MOST_ATTRIBUTES:
+        columns, full = [name_column(project, rows)], context.options.full
+        # A benchmark has already listed every unit, with figures that tell more.
+        listed = context.job == "benchmark" and Units.name not in context.options.without
+        if listed and envelope.consistent and len(rows) > WHOLE and not (full or project.notes):
+            yield Paragraph(f"The table itself is {_ELSEWHERE}.", "note")
+            return
+        if full or len(project.attributes) <= MOST_ATTRIBUTES:
             columns += attribute_columns(project, rows)
         else:
-            yield Paragraph(
-                f"The {len(project.attributes):,} columns of the table are in the workbook, and "
-                "in a full report.",
-                "note",
-            )
+            count = len(project.attributes)
+            yield Paragraph(f"The {count:,} columns of the table are {_ELSEWHERE}.", "note")
+            if is_of_scenarios(envelope):
+                outcomes = project.points[rows]  # a row with an unknown one gets blanks
+                found = outcomes.min(axis=1), outcomes.mean(axis=1), outcomes.max(axis=1)
+                columns += map(Column, ("Lowest", "Average", "Highest"), np.array(found).tolist())
         columns += in_use(stated_columns(project, rows).values(), project, rows)
         if not project.references:
             columns.append(value_column(envelope, envelope.values[rows]))

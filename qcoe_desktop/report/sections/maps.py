@@ -6,6 +6,7 @@ import numpy as np
 
 from qcoe_desktop.analysis import slices
 from qcoe_desktop.analysis.contours.bands import contours
+from qcoe_desktop.analysis.efficiency.shortfalls import frontier_rows
 from qcoe_desktop.analysis.profiles import profiles, variants
 from qcoe_desktop.engine.editing.offers import withdrawn
 from qcoe_desktop.model.errors import quoted
@@ -53,7 +54,7 @@ def _contours(context: ReportContext, axes: tuple[int, int], row: int) -> Pictur
     caption = "What is guaranteed for any combination of the two attributes. "
     if held := slices.slice_sentence(envelope, plane.held, axes, amount):
         caption += (
-            f"{held} These are the levels of {quoted(project.names[row])}{_at_worst(project, row)}. "
+            f"{held} These are the levels of {_held_name(project, row)}. "
             "Hollow points differ in them, so the colour beneath is not their own guarantee."
         )
     else:
@@ -62,15 +63,22 @@ def _contours(context: ReportContext, axes: tuple[int, int], row: int) -> Pictur
         caption += " A dotted line spans what is unknown."
     if withdrawn(project).any():
         caption += " A cross is not on offer."
-    named = context.shared(in_order).tolist()
+    named, ringed = context.shared(in_order).tolist(), []
+    if context.job == "benchmark":
+        ringed = frontier_rows(envelope).tolist()
+        named = sorted(ringed, key=envelope.ranks.__getitem__)
+        caption += " A ring is on the frontier."
     named = named if len(named) <= WHOLE else named[:_NAMED_OF_MANY]
     references = [project.row_of[name] for name in project.references.values()]
     named = list(dict.fromkeys([row, *named, *references]))
-    return picture(lambda figure: draw_contours(figure, project, found, named), caption, 0.52)
+    return picture(
+        lambda figure: draw_contours(figure, project, found, named, ringed), caption, 0.52
+    )
 
 
-def _at_worst(project: Project, row: int) -> str:
-    return ", with what is unknown at its worst" * bool(np.isnan(project.points[row]).any())
+def _held_name(project: Project, row: int) -> str:
+    unknown = bool(np.isnan(project.points[row]).any())
+    return quoted(project.names[row]) + ", with what is unknown at its worst" * unknown
 
 
 def _profiles(context: ReportContext, axes: tuple[int, ...], row: int) -> Picture:
@@ -91,7 +99,7 @@ def _profiles(context: ReportContext, axes: tuple[int, ...], row: int) -> Pictur
     }
     caption = "The guarantee as one attribute changes"
     if len(project.attributes) > 1:
-        caption += f", with the rest as in {quoted(project.names[row])}{_at_worst(project, row)}"
+        caption += f", with the rest as in {_held_name(project, row)}"
     caption += "."
     if len(compared) > 1:
         caption += " Dashed lines assume another steepest change, L: a larger one promises less."

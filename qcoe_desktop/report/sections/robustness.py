@@ -27,6 +27,8 @@ class Steepness(ReportSection):
     jobs = ("choose", "benchmark")
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
+        if context.job != "choose" and not (context.envelope.lipschitz or context.options.full):
+            return
         if not context.affords("Values and ranks under other limits on change", _MOST_SWEPT):
             return
         project, found = context.project, sweep(context.envelope, context.monitor)

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 
 from qcoe_desktop.analysis.allocation.scenarios import has_scenarios
 from qcoe_desktop.analysis.preferences.unheard import unheard
-from qcoe_desktop.engine.assumptions import SHAPE_SENTENCES, default_directions
-from qcoe_desktop.engine.constraints.in_force import in_force
+from qcoe_desktop.engine.assumptions import SHAPE_SENTENCES
 from qcoe_desktop.engine.editing.offers import must_have_text
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.errors import listed, quoted
@@ -35,7 +34,7 @@ def whose_view(project: Project) -> str:
 def in_brief(context: ReportContext) -> list[str]:
     """A few sentences, however much there is to say."""
     project = context.project
-    general = [_directions(context), _guessed_directions(context), SHAPE_SENTENCES[project.shape]]
+    general = [_directions(context), SHAPE_SENTENCES[project.shape]]
     if context.envelope.problem.slopes.automatic:
         general.append("How fast the value may change is a default, and was not stated.")
     sentences = []
@@ -56,7 +55,7 @@ def in_brief(context: ReportContext) -> list[str]:
     ]
     if gone:
         sentences.append(f"Left out of the source table: {listed(gone)}.")
-    return [" ".join(filter(None, each)) for each in (general, sentences) if each]
+    return [" ".join(each) for each in (general, sentences) if each]
 
 
 def _directions(context: ReportContext) -> str:
@@ -72,15 +71,6 @@ def _directions(context: ReportContext) -> str:
         if sign in signs
     )
     return f"{text[0].upper()}{text[1:]}."
-
-
-def _guessed_directions(context: ReportContext) -> str:
-    project = context.project
-    names = default_directions(project, in_force(project, context.envelope.registry))
-    if not names or context.job == "choose":  # a choice says so beside its headline
-        return ""
-    which = "any of these" if len(names) == len(project.attributes) > 1 else listed(names, _FEW)
-    return f"Nobody has confirmed the direction of {which}: it is only a default."
 
 
 class LeftOut(ReportSection):

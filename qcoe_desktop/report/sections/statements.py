@@ -136,8 +136,9 @@ class Settings(ReportSection):
             "print, floors are rounded down and ceilings up; a workbook holds every digit.",
             "note",
         )
+        most = _MOST_DETAILS if len(project.attributes) <= MOST_ATTRIBUTES else 2
         for each in filter(_is_long, assumptions(envelope)):
-            details = first_of(context, each.details, _MOST_DETAILS).items
+            details = first_of(context, each.details, most).items
             yield Paragraph(" ".join([f"{each.title}:", *details]), "note")
         ways = [_WAYS[sign] for sign in envelope.problem.slopes.signs.tolist()]
         titles, scales = list(map(axis_title, project.attributes)), project.scales.tolist()

@@ -15,7 +15,7 @@ SIZE, PAD = 8.5, 5.0
 _SHORT = 12
 #: Text wider than this may wrap, to make room for other columns.
 _WRAPPING_WIDTH, _TITLE_WIDTH = 100.0, 70.0
-_TITLE_LETTERS = 120
+_TITLE_LETTERS, _MOST_SPARE = 120, 70.0
 
 #: The width of a text in points, given whether it is bold.
 Measure = Callable[[str, bool], float]
@@ -67,7 +67,7 @@ def bands(
 
 
 def widths(band: list[Measured], room: float) -> list[float]:
-    """Widths that fill the `room`."""
+    """Widths that fill the `room`, unless that would leave the columns too far apart to follow."""
     least, most = sum(each.least for each in band), sum(each.most for each in band)
     if least >= room:
         return [each.least * room / least for each in band]
@@ -76,7 +76,7 @@ def widths(band: list[Measured], room: float) -> list[float]:
         growing = [
             bool(place) or not each.right or len(band) == 1 for place, each in enumerate(band)
         ]
-        spare = (room - most) / sum(growing)
+        spare = min((room - most) / sum(growing), _MOST_SPARE)
         return [each.most + spare * grows for each, grows in zip(band, growing, strict=True)]
     share = (room - least) / (most - least)
     return [each.least + share * (each.most - each.least) for each in band]

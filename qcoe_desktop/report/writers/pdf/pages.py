@@ -28,7 +28,7 @@ from qcoe_desktop.report.writers.printed_tables import printed_rows
 _PLAIN, _STRONG, _NOTE = Style(), Style(bold=True), Style(8.5, colour=colours.MUTED)
 _SECTION = Style(13.5, True, colours.ACCENT)
 _SHORT_LINES = 8
-_GAP, _INSET, _TERM_WIDTH = 6.0, 11.0, 120.0
+_GAP, _INSET, _TERM_WIDTH = 6.0, 11.0, 128.0
 #: To fit one page, a section tries these shares of its pictures' size and of its type's.
 _SQUEEZES = ((1.0, 1.0), (1.0, 0.93), (0.85, 0.93), (0.85, 0.87), (0.7, 0.85))
 

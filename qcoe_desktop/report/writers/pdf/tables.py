@@ -45,7 +45,7 @@ def _band(band: list[Measured], room: float, ruler: Ruler, monitor: Monitor) -> 
         ]
         depth = max(map(len, wrapped))
         height, left = depth * style.leading + 2 * _AIR, 0.0
-        marks: list[Mark] = [Box(0, height - rule, room, rule, colour)]
+        marks: list[Mark] = [Box(0, height - rule, sum(widths), rule, colour)]
         for lines, column, width, indent in zip(wrapped, band, widths, indents, strict=True):
             for place, line in enumerate(lines, depth - len(lines) if style is _HEAD else 0):
                 x = width - PAD - ruler.width(line, style) if column.right else PAD + indent
