@@ -94,6 +94,7 @@ def test_headings_give_directions_only_where_they_are_clear(headings, less):
         HEAD + "Kaikki,200,3200,30.5/" + ROWS,
         HEAD + ROWS + "Lesart,klein bis gross,billig bis teuer,leise bis laut",
         HEAD + ROWS + "How,1 = poor,5 = best,1 = poor/Weights,1,2,3",
+        HEAD + ROWS + "Guide,Hard-Easy,Hard-Easy,Hard-Easy",
         HEAD + ROWS + "Limits,0-100,0-1000,1-10",
         HEAD + ROWS + HEAD + "Ash,.5,.5,.4/Elm,.4,.3,.3/Oak,.6,.6,.5/Yew,.4,.4,.5",
         HEAD + ROWS + "/Ash,.5,.5,.4/Elm,.4,.3,.3/Oak,.6,.6,.5/Yew,.4,.4,.5",

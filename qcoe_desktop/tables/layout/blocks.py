@@ -76,9 +76,9 @@ def side_columns(rows: Sequence[Row], top: Top, body: Sequence[int]) -> set[int]
     def height(block: list[int]) -> int:
         return sum(any(is_number(at(row, c)) for c in block) for row in data)
 
-    def headings(block: list[int]) -> set[tuple[str, ...]]:
+    def headings(block: list[int]) -> set[str]:
         numeric = (c for c in block if any(is_number(at(row, c)) for row in data))
-        return {(folded(at(row, c)),) for row in header[:1] for c in numeric} - {("",)}
+        return {folded(at(row, c)) for row in header[:1] for c in numeric} - {""}
 
     def named(block: list[int]) -> bool:
         return len(block) > 1 and any(is_text(at(row, block[0])) for row in data)

@@ -60,7 +60,8 @@ def find_table(grid: Grid, options: TableOptions) -> Table:
         table = _table(rows, place, options, notes)
         if turn and turn.doubt:
             # Until it is known which way round the table is, no row is worth asking about.
-            table = replace(table, doubts=(turn.doubt, *table.doubts * (not turn.doubt.stops)))
+            others = () if turn.doubt.stops else table.doubts
+            table = replace(table, doubts=(turn.doubt, *others))
     return replace(table, separator=grid.separator, sheet=grid.sheet, sheets=grid.sheets)
 
 

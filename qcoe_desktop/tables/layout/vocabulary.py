@@ -71,7 +71,8 @@ WORKINGS = Phrases(
 )
 #: Labels of workings that an alternative might bear too.
 MAYBE_WORKINGS = Phrases(
-    r"best, worst, ideal, nadir, pis, nis, norms?, range, sd, sigma, highest, lowest, spread, maks"
+    r"top, bottom, optimum, maks"
+    r", best, worst, ideal, nadir, pis, nis, norms?, range, sd, sigma, highest, lowest, spread"
     r", media, rata rata, jumlah, toplam, summa, soma, durchschnitt, gemiddelde, massimo, minimo"
     r", maximo, mejor, peor, meilleur, pire, bester?, schlechtester?, 平均值?, 最大值, 最小值",
     "the, solutions?, values?, of, each, column, vector, euclidean, [a-z]",

@@ -31,11 +31,12 @@ from qcoe_desktop.tables.layout.summaries import (
 SIGNS, WEIGHTS = "of directions", "of weights"
 SUMMARY, LEGEND = "of totals or the like", "of text with no data"
 
-_FOOT, _HEAD = 12, 3
+_FOOT, _HEAD, _MOST_ROWS = 12, 3, 2_000
 #: In a larger table only the rows at either end are looked at, unless one is labelled a summary.
 _MOST_CELLS, _END_ROWS = 20_000, 30
 #: Chances of a coincidence below which a row is left out, stops the reading, or gets a note.
 _PROOF, _SUSPICIOUS, _NOTABLE = 1e-5, 1e-3, 0.02
+_POLES = re.compile(r"\w ?[-–→=] ?\w| to ")
 _EXPLAINS = re.compile(r"\d ?[=:] ?[^\W\d]|[^\W\d] ?= ?\d|\(\d+\)|\d \(\D+\)|out of \d")
 
 
@@ -150,7 +151,7 @@ def _legends(body: Body) -> Iterator[tuple[int, Finding]]:
         spans = all(_spans(text, body.values[:, k]) for k, text in texts.items())
         # Under the last alternative, or under its weights.
         last = np.isfinite(body.values[place:]).any(axis=1).sum() <= min(place - 2, 2)
-        different = len(set(texts.values())) > 1
+        different = len(set(texts.values())) > 1 or all(map(_POLES.search, texts.values()))
         if labelled or (len(texts) > 1 and last and (spans or (wordy and different))):
             yield place, Finding(LEGEND, "words that explain the columns")
 
@@ -192,7 +193,7 @@ def _weights(body: Body) -> Iterator[tuple[int, Finding]]:
     tally = Counter(wholes.tolist())
     for place in body.remaining:
         label, row, whole = body.labels[place], body.values[place], float(wholes[place])
-        if len(body.rows) > 200 and not whole and _HEAD <= place < len(body.rows) - _FOOT:
+        if len(body.rows) > _MOST_ROWS and _HEAD <= place < len(body.rows) - _FOOT:
             continue
         if label in vocabulary.WEIGHTS:
             yield place, Finding(WEIGHTS, "weights")
@@ -244,7 +245,7 @@ def _foot(body: Body) -> Iterator[tuple[int, Finding]]:
     places = body.remaining
     for cut in range(max(1, len(places) - _FOOT), len(places)):
         tail = places[cut:]
-        if cut < 2 and not sounds_like_workings(body.labels[tail[0]]):
+        if not _worth_trying(body.labels[tail[0]], cut):
             continue
         found = _summaries(body, places[:cut], tail)
         if tail[0] in found and found[tail[0]].certainty is Certainty.SURE:
@@ -258,9 +259,16 @@ def _foot(body: Body) -> Iterator[tuple[int, Finding]]:
 def _head(body: Body) -> Iterator[tuple[int, Finding]]:
     places = body.remaining
     for cut in range(min(_HEAD, len(places) - 2), 0, -1):
+        if not _worth_trying(body.labels[places[cut - 1]], len(places) - cut):
+            continue
         found = _summaries(body, places[cut:], places[:cut], head=True)
         if len(found) == cut:
             yield from found.items()
+
+
+def _worth_trying(label: str, rows: int) -> bool:
+    """Whether to compare a row with so many others. One proves nothing, and thousands are slow."""
+    return sounds_like_workings(label) or (rows > 1 and (rows <= _MOST_ROWS or not label))
 
 
 def _summaries(
@@ -269,7 +277,9 @@ def _summaries(
     """Which of the rows at an `edge` sum up the `data`."""
     summaries = Summaries(body.values[data])
     matches = {place: summaries.match(body.values[place]) for place in edge}
-    matched = [match for match in matches.values() if match]
+    telling = [match for match in matches.values() if match and match.chance < _NOTABLE]
+    extremes = [match for match in matches.values() if match and match.extreme]
+    in_company = len(edge) > 1 and len(edge) in (len(telling), len(extremes))
     closing = all(matches[p] or sounds_like_workings(body.labels[p]) for p in edge)
     found = {}
     for place, match in matches.items():
@@ -283,7 +293,7 @@ def _summaries(
             if alone or (match and closing) or (head and label.casefold() == "total"):
                 certainty = Certainty.SURE
         if certainty is None and match and len(data) > 1:
-            certainty = _by_numbers(body, place, match, len(data), len(matched) == len(edge) > 1)
+            certainty = _by_numbers(body, place, match, len(data), in_company)
         if certainty is None and hinted and closing and not is_phrase(label):
             odd = beyond(row, body.values[data], 3) > 0.5
             if odd or beyond(row, body.values[data]) == 1:
@@ -299,14 +309,14 @@ def _by_numbers(
     """The verdict on a row that is a function of `rows` others, perhaps beside more such rows."""
     label = body.labels[place]
     hinted, apart = sounds_like_workings(label), body.stands_apart(place)
-    odds = match.chance ** (2 if in_company else 1) * (100 if rows < 3 else 1)
+    odds = match.chance ** (1.5 if in_company else 1) * (100 if rows < 3 else 1)
     if hinted:
         return Certainty.SURE if odds < _NOTABLE or apart or in_company else Certainty.LIKELY
     if apart and (odds < _NOTABLE or (not label and rows > 2 and not match.attainable)):
         return Certainty.LIKELY if label and match.attainable and not in_company else Certainty.SURE
     if odds < _PROOF and rows > 2 and (not match.attainable or (in_company and not match.extreme)):
         return Certainty.SURE
-    if odds < _SUSPICIOUS:
+    if odds < _SUSPICIOUS or (in_company and match.extreme and odds < _NOTABLE and rows > 2):
         return Certainty.LIKELY
     return Certainty.POSSIBLE if odds < _NOTABLE else None
 

@@ -212,7 +212,8 @@ def test_an_export_reads_back_exactly_and_says_what_it_lacks(tmp_path, shape):
     project = standard.with_pairs(standard.with_directions(project, ways), pairs)
     notes = export_project(standard.with_lipschitz(project, 3), tmp_path / "out.XML")
     back = import_project(tmp_path / "out.XML", TableOptions(scale="none")).project
-    assert replace(back, value_name="").to_dict() == project.to_dict()
+    # The identifiers come back as notes, and the job is a guess.
+    assert replace(back, value_name="", notes={}, job=None).to_dict() == project.to_dict()
     assert 'the assumption "lipschitz"' in notes[0]
 
 

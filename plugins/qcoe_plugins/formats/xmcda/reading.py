@@ -1,9 +1,10 @@
 """The one table that a set of XMCDA files makes up."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Literal
 from xml.etree.ElementTree import Element
 
 from qcoe_desktop.plugin import InputError, counted, listed, quoted
@@ -11,6 +12,7 @@ from qcoe_desktop.tables import (
     Cell,
     Column,
     InputFile,
+    LeftOut,
     Role,
     Table,
     cleaned,
@@ -36,6 +38,7 @@ class _Set:
     def __init__(self, files: Sequence[InputFile], encoding: str | None) -> None:
         self.blocks: list[tuple[Element, str]] = []
         self.notes: list[str] = []
+        self.left_out: list[LeftOut] = []
         for file in files:
             with in_file(file.name):
                 root, notes = parse(file.content, encoding)
@@ -79,6 +82,7 @@ def read_set(files: Sequence[InputFile], encoding: str | None) -> Table:
         for item in block.iter("alternativeID")
     ]
     known = dict.fromkeys([*cells, *names] if cells else mentioned)
+    found.left_out += _inactive("row", (names.get(key, key) for key in known if key in idle))
     if left := [quoted(names.get(key, key)) for key in known if key in idle]:
         count = counted(len(left), "inactive or fictive alternative")
         found.notes.append(f"Left out {count}: {listed(left, 25)}.")
@@ -106,6 +110,7 @@ def read_set(files: Sequence[InputFile], encoding: str | None) -> Table:
         ],
         range(1, len(keys) + 1),
         tuple(found.notes),
+        left_out=found.left_out,
         title=next((text_at(block, "title") for block, _ in found.of("projectReference")), "")
         or next((block.get("name", "") for block, _ in found.of("performanceTable")), ""),
         comparisons=[
@@ -142,11 +147,16 @@ def _performances(found: _Set) -> dict[str, dict[str, Cell]]:
     return cells
 
 
+def _inactive(kind: Literal["row", "column"], names: Iterable[str]) -> list[LeftOut]:
+    return [LeftOut(kind=kind, name=name, reason="inactive or fictive") for name in names]
+
+
 def _criteria(found: _Set, rows: list[dict[str, Cell]]) -> list[Column]:
     names, idle = found.declared("criteria", "criterion")
     keys = list(dict.fromkeys(key for row in rows for key in row))
     limits.check_count(len(keys), limits.ATTRIBUTES, "criteria")
     limits.check_count(len(keys) * len(rows), limits.CELLS, "cells")
+    found.left_out += _inactive("column", (names.get(key, key) for key in keys if key in idle))
     if left := [quoted(names.get(key, key)) for key in keys if key in idle]:
         found.notes.append(f"Left out as inactive: {listed(left, 25)}.")
     scales = [(cleaned(item.get("id", "")), item) for _, item in found.items("criteria", "*")]
