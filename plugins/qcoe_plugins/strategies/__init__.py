@@ -9,5 +9,6 @@ from qcoe_desktop.plugin import hookimpl
 def qcoe_question_strategies() -> Sequence[object]:
     from qcoe_plugins.strategies.careful import Careful
     from qcoe_plugins.strategies.proof import Proof
+    from qcoe_plugins.strategies.sure import Sure
 
-    return [Careful(), Proof()]
+    return [Careful(), Proof(), Sure()]

@@ -92,7 +92,7 @@ class Step:
     go_on_with: str = ""
     go_on_label: str = "Go on"
     doubted: Sequence[tuple[str, str]] = ()
-    project: Project | None = None
+    project: Project | None = field(default=None, repr=False)
     contradicted: bool = False
 
     @property
