@@ -76,10 +76,11 @@ def test_people_are_renamed_and_removed_with_all_that_is_theirs(open_window):
 def test_the_first_person_can_take_over_the_answers_so_far(open_window):
     user = open_window(example("offices"))
     dialog = PeopleDialog(user.workspace, user.window)
+    dialog.show()
     dialog.name.setText(" finance ")
     dialog.name.returnPressed.emit()
     assert dialog.loose.text() == "5 answers belong to nobody, so they count for everyone."
-    click(dialog.loose.buttons[0])
+    user.click("Give them to finance", dialog)
     assert {pair.by for pair in qcoe.pairs(user.project)} == {"finance"}
     assert not switcher(user).isVisible()
 
