@@ -32,6 +32,9 @@ class Stage:
 
     Attributes
     ----------
+    scripted
+        For a script, which gets only the `top` and the skips that it gives in this run, the
+        strategy's own sides, and no prompt at the end.
     avoided
         Pairs that are not asked in this run, besides the project's own skips.
     again
@@ -40,15 +43,16 @@ class Stage:
 
     project: Project
     strategy: str
+    top: int
+    scripted: bool
     avoided: Sequence[Question] = ()
     again: Sequence[Question] = ()
 
     @property
     def context(self) -> QuestionContext:
-        saved = ((each.first, each.second) for each in people.skips_of(self.project))
-        return QuestionContext(
-            project=self.project, top=self.project.places, skipped=(*saved, *self.avoided)
-        )
+        skips = () if self.scripted else people.skips_of(self.project)
+        saved = ((each.first, each.second) for each in skips)
+        return QuestionContext(project=self.project, top=self.top, skipped=(*saved, *self.avoided))
 
     def step(self) -> Step:
         with progress() as monitor:
@@ -57,11 +61,8 @@ class Stage:
 
 @dataclass(kw_only=True)
 class Sitting:
-    """With `scripted`, the sides are the strategy's own, and the end asks nothing more."""
-
     path: str
     hide_names: bool = False
-    scripted: bool = False
 
     def hold(self, start: Stage) -> tuple[Stage, Step]:
         """Ask until nothing is left to ask, or the user stops."""
@@ -72,7 +73,7 @@ class Sitting:
             if stage.again or step.question:
                 after = self._ask(stage, step, can_undo, _answers(stage) - _answers(start))
             else:
-                after = "q" if self.scripted else self._end(stage, step, can_undo)
+                after = "q" if stage.scripted else self._end(stage, step, can_undo)
             if isinstance(after, Stage):
                 stages.append(after)
             elif after == "u":
@@ -88,7 +89,7 @@ class Sitting:
         by = people.answerer_of(project)
         question = stage.again[0] if stage.again else step.question
         assert question is not None
-        question = question if self.scripted else tossed(question, _answers(stage))
+        question = question if stage.scripted else tossed(question, _answers(stage))
         shown = compare(project, question)
         # Whoever answers sees how near the end is, but never who leads.
         near = "" if step.progress is None or stage.again else f" {nearness(step.progress)}"
@@ -108,6 +109,8 @@ class Sitting:
             project = standard.with_pairs(project, [*old, new])
         elif reply != "s":
             return reply
+        elif stage.scripted:
+            return replace(stage, avoided=(*stage.avoided, question))
         elif not stage.again:
             skip = Skip(first=question[0], second=question[1], by=by)
             project = replace(project, skipped=(*project.skipped, skip))

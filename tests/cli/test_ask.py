@@ -3,6 +3,7 @@
 import io
 import json
 from dataclasses import replace
+from itertools import combinations
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ import pytest
 import qcoe_desktop as qcoe
 from qcoe_desktop import Pair
 from qcoe_desktop.cli import main
+from qcoe_desktop.model.annotations import Skip
 from tests.support.respondents import table
 from tests.support.window import example
 
@@ -36,7 +38,8 @@ def saved(path="p.qcoe"):
 
 
 def test_a_script_that_asks_until_settled_gets_the_questions_of_a_proof(ask):
-    project = table(ROWS)
+    skips = [Skip(first=first, second=second) for first, second in combinations(ROWS, 2)]
+    project = replace(table(ROWS), places=3, skipped=skips)
     while not (found := json.loads(ask(project, "--format", "json")[1]))["settled"]:
         assert tuple(found["question"]) == qcoe.next_question(project)
         answer = Pair(*sorted(found["question"], reverse=True), "strict")

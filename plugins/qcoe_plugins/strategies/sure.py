@@ -17,6 +17,7 @@ class Sure(QuestionStrategy):
     title = "Against sure amounts"
     summary = "Sets a fund or a mix against a sure amount, to raise the best mix's guarantee."
     priority = 20
+    ranks = False
 
     def applies(self, project: Project, registry: Registry) -> bool:
         return takes_sure_questions(project, registry)

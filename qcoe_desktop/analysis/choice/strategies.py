@@ -115,6 +115,7 @@ class QuestionStrategy:
     """A way of choosing questions. Of those that apply, the highest `priority` is the default.
 
     One that `proves` asks until its steps are `settled`, which is what scripts wait for.
+    One that `ranks` nobody is not offered a number of places.
     """
 
     name: str
@@ -122,6 +123,7 @@ class QuestionStrategy:
     summary: str = ""
     priority: float = -1
     proves: bool = False
+    ranks: bool = True
 
     def __new__(cls, *_: Any, **__: Any) -> Self:
         # Checked here, inside the plugin's own hook, so that the fault is listed as its own.

@@ -27,7 +27,7 @@ from qcoe_desktop.model.project import Project
 
 @click.command("ask")
 @click.option("--top", type=click.IntRange(1), metavar="K",
-              help="Rank the best K. Default: as saved in the project, or 1.")  # fmt: skip
+              help="Rank the best K. Default: as saved, but 1 for CSV and JSON.")  # fmt: skip
 @click.option("--skip", nargs=2, multiple=True, metavar="A B", help="Do not ask about this pair.")
 @click.option("--by", metavar="PERSON", help="Whom to ask. With -o, a new name adds that person.")
 @click.option("--strategy", metavar="NAME", help="How to choose questions; see `qcoe plugins`. "
@@ -53,22 +53,24 @@ def command(
         # The same command run twice would start again from FILE, without the first answers.
         cure = "Give it as FILE to go on with it, or choose another name."
         raise InputError("this project exists already", "--output", cure, path)
-    project = _turned_to(replace(project, places=top or project.places), by, path is not None)
-    scripted = form != "table"
-    stage = Stage(project=project, strategy=_strategy(project, strategy, scripted), avoided=skip)
+    project, scripted = _turned_to(project, by, path is not None), form != "table"
+    if not scripted:
+        project = replace(project, places=(top := top or project.places))
+    strategy = _strategy(project, strategy, scripted)
+    stage = Stage(project=project, strategy=strategy, top=top or 1, scripted=scripted, avoided=skip)
     if path is None:
         say_contradictions(project)
         found = stage.step()
     else:
         if not hide_names:
             say_contradictions(project)
-        stage, found = Sitting(path=path, hide_names=hide_names, scripted=scripted).hold(stage)
+        stage, found = Sitting(path=path, hide_names=hide_names).hold(stage)
         if stage.project is not project and (scripted or hide_names or found.question):
             say_contradictions(stage.project)
     for note in found.notes:
         say(note)
     if form == "json":
-        proof = _proof(stage.project, found)
+        proof = _proof(stage, found)
         keys = ("question", "status", "notes", "proved", "progress", "doubted", "contradicted")
         output.print_json(
             {key: getattr(proof, key) for key in ("settled", "contenders", "ranked")}
@@ -76,7 +78,7 @@ def command(
             | {"strategy": stage.strategy, "places": found.ranked, "open": found.open}
         )
     elif form == "csv":
-        proof = _proof(stage.project, found)
+        proof = _proof(stage, found)
         states = dict.fromkeys(proof.contenders, "settled") | dict.fromkeys(proof.open, "open")
         states |= dict.fromkeys(found.question or (), "ask")
         output.print_csv(["name", "state"], list(states.items()))
@@ -111,12 +113,12 @@ def _strategy(project: Project, name: str | None, scripted: bool) -> str:
     return strategy_named(name, project, registry).name
 
 
-def _proof(project: Project, step: Step) -> Step | Interview:
+def _proof(stage: Stage, step: Step) -> Step | Interview:
     """Scripts read "settled", "contenders" and "ranked" as proved, whichever strategy asks."""
     if step.proved:
         return step
     with progress() as monitor:
-        return interview(project, top=project.places, monitor=monitor)
+        return interview(stage.project, top=stage.top, monitor=monitor)
 
 
 def _print_standing(found: Step) -> None:

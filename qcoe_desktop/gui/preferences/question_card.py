@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
@@ -49,6 +49,7 @@ class QuestionCard(QWidget):
         bind(host, self.undo.click, "U", "Backspace")
         bind(host, self.unfold.click, "A")
         bind(host, self.notes.click, "N")
+        self.notes.clicked.connect(lambda on: on and self.table.scrollToBottom())
         self._lay_out()
         interviewer.started.connect(self._enable_undo)
         interviewer.turned.connect(self.show_turn)
@@ -113,6 +114,8 @@ class QuestionCard(QWidget):
                 action()
 
         button = theme.button(caption, release, tip=tip)
+        # After a click it must not stay marked, as if it were the answer expected next.
+        button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         button.pressed.connect(self._press)
         button.installEventFilter(self)
         return button
@@ -142,6 +145,7 @@ class QuestionCard(QWidget):
         self.folded.setText(folded and f"The same in both: {folded}")
         self.unfold.setText("Fold equal ones (A)" if self.unfold.isChecked() else "Show them (A)")
         self.unfold.setVisible(bool(equal and unequal))
+        self.notes.setText("Hide notes (N)" if self.notes.isChecked() else "Notes (N)")
         self.notes.setVisible(bool(notes))
         for button, name in zip((self.left, self.right), names, strict=True):
             button.setAccessibleName(f"{name} is better")

@@ -54,6 +54,7 @@ class QuestionForm(QWidget):
         self.status, self.notes = paragraph(), paragraph(muted=True)
         self.last = theme.styled(Line(), "muted")
         self.top = QSpinBox(minimum=1, keyboardTracking=False)
+        self._top_label = plain_label("Places to settle", wrap=False)
         self.top.setAccessibleName("Places to settle")
         self.top.setToolTip("1 finds the best. More goes on to put that many in order.")
         self.top.valueChanged.connect(self._settle_places)
@@ -122,7 +123,7 @@ class QuestionForm(QWidget):
     def _lay_out(self) -> None:
         head, foot = QHBoxLayout(), QHBoxLayout()
         head.addWidget(self.title, 1)
-        for widget in (self.strategy, plain_label("Places to settle", wrap=False), self.top):
+        for widget in (self.strategy, self._top_label, self.top):
             head.addWidget(widget)
         foot.addWidget(self.last, 1)
         for button in (self.card.skip, self.card.undo, self.full_screen):
@@ -150,7 +151,7 @@ class QuestionForm(QWidget):
             self.top.setValue(project.places)
         self.last.setText(recalled(interviewer.latest, len(skips_of(project))))
         old = [self._source.pairs[at] for at in interviewer.reversed]
-        aside = ("Set it aside" if len(old) == 1 else "Set them aside", self._set_aside)
+        aside = ("Set the earlier aside", self._set_aside)
         self.reversal.say(reversal(old), "info", [aside, ("Keep both", self._keep_both)])
         if self.job.running:
             self._grace.start()
@@ -177,6 +178,8 @@ class QuestionForm(QWidget):
         assert turn is not None
         step, document = turn.step, self._workspace.document
         self._list_strategies(turn)
+        for widget in (self._top_label, self.top):
+            widget.setVisible(turn.strategies[turn.strategy].ranks)
         self._arrange(asking=step.question is not None, notes=" ".join(step.notes))
         if step.question is None:
             self.title.setText("No more questions")

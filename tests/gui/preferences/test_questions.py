@@ -186,7 +186,7 @@ def test_a_pair_asked_again_is_added_and_the_old_answer_goes_only_when_told(visi
     assert (standard.pairs(user.project), user.project.skipped) == ([*stated, new], ())
     assert form.reversal.text().startswith("That reverses an earlier answer")
     assert "settled" not in form.notice.text()
-    user.click("Set it aside", form)
+    user.click("Set the earlier aside")
     stated[1] = replace(stated[1], enabled=False)
     assert (standard.pairs(user.project), form.reversal.isVisible()) == ([*stated, new], False)
 
