@@ -55,8 +55,7 @@ class QuestionCard(QWidget):
         interviewer.turned.connect(self.show_turn)
 
     def show_turn(self) -> None:
-        turn = self._interviewer.turn
-        self._shown = turn and turn.shown
+        self._shown = self._current()
         self._reading.begin()
         self._enable_undo()
         self._fill()
@@ -122,7 +121,7 @@ class QuestionCard(QWidget):
 
     def _current(self) -> Comparison | None:
         turn = self._interviewer.turn
-        return turn and turn.shown
+        return turn.shown if turn else None
 
     def _press(self) -> None:
         seen = self._reading.admits() and self.isVisible()

@@ -53,7 +53,8 @@ class QuestionForm(QWidget):
         self.title = theme.styled(Line(), "heading")
         self.status, self.notes = paragraph(), paragraph(muted=True)
         self.last = theme.styled(Line(), "muted")
-        self.top = QSpinBox(minimum=1, keyboardTracking=False)
+        self.top = QSpinBox(minimum=1)
+        self.top.setKeyboardTracking(False)
         self._top_label = plain_label("Places to settle", wrap=False)
         self.top.setAccessibleName("Places to settle")
         self.top.setToolTip("1 finds the best. More goes on to put that many in order.")
@@ -87,7 +88,7 @@ class QuestionForm(QWidget):
     @property
     def interview(self) -> Step | None:
         """Where the interview stands; None while that is being worked out, or cannot be."""
-        return self.interviewer.turn and self.interviewer.turn.step
+        return self.interviewer.turn.step if self.interviewer.turn else None
 
     def use_strategy(self, name: str) -> None:
         self.interviewer.strategy = name
@@ -135,8 +136,8 @@ class QuestionForm(QWidget):
         for part in (self.nearness, self.card, self.notice):
             layout.addWidget(part)
         layout.addLayout(foot)
-        for part in (self.reversal, self.status, self.progress, self.notes):
-            layout.addWidget(part)
+        for line in (self.reversal, self.status, self.progress, self.notes):
+            layout.addWidget(line)
         layout.addStretch(1)
 
     def _refresh(self) -> None:
