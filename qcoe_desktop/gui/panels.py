@@ -7,6 +7,7 @@ from typing import Any
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.plugins.hookspecs import hookimpl
 from qcoe_desktop.engine.plugins.panels import Panel
+from qcoe_desktop.gui import allocation, efficiency
 from qcoe_desktop.model.elements import JOBS
 from qcoe_desktop.model.project import Project
 
@@ -42,6 +43,21 @@ def _does_not_clash(project: Project, envelope: Envelope | None) -> bool:
     return not _clashes(project, envelope)
 
 
+def _is_no_choice(project: Project, envelope: Envelope | None) -> bool:
+    """Under a conflict the recommendation's headline serves every job."""
+    return not _clashes(project, envelope) and not _is_a_choice(project, envelope)
+
+
+def _is_a_choice(project: Project, envelope: Envelope | None) -> bool:
+    from qcoe_desktop.analysis.jobs import job_of  # it needs the registry, which imports this
+
+    return job_of(project, envelope.registry if envelope else None) == "choose"
+
+
+def _has_a_choice(project: Project, envelope: Envelope | None) -> bool:
+    return _is_a_choice(project, envelope) and not _clashes(project, envelope)
+
+
 def _has_answers(project: Project, envelope: Envelope | None) -> bool:
     return envelope is not None and envelope.consistent and len(envelope.problem.links) > 0
 
@@ -49,6 +65,16 @@ def _has_answers(project: Project, envelope: Envelope | None) -> bool:
 @hookimpl
 def qcoe_panels() -> list[Panel]:
     return [
+        *efficiency.PANELS,
+        *allocation.PANELS,
+        Panel(
+            name="job_answer",
+            title="Answer",
+            make=_widget("results.banner:JobBanner"),
+            side="headline",
+            order=500,
+            applies=_is_no_choice,
+        ),
         Panel(
             name="recommendation",
             title="Recommendation",
@@ -63,6 +89,7 @@ def qcoe_panels() -> list[Panel]:
             side="plot",
             order=50,
             leads=("choose",),
+            applies=_is_a_choice,
         ),
         Panel(
             name="contours",
@@ -133,6 +160,7 @@ def qcoe_panels() -> list[Panel]:
             make=_widget("choice.order:OrderPanel"),
             order=50,
             leads=("choose",),
+            applies=_is_a_choice,
         ),
         Panel(
             name="grounds",
@@ -141,7 +169,7 @@ def qcoe_panels() -> list[Panel]:
             make=_linking("choice.grounds:GroundsPanel"),
             order=60,
             leads=("choose",),
-            applies=_does_not_clash,
+            applies=_has_a_choice,
         ),
         Panel(
             name="ranking",

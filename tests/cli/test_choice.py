@@ -1,4 +1,4 @@
-"""`qcoe recommend`, `qcoe ranges` and `qcoe ask`."""
+"""`qcoe recommend` and `qcoe ranges`."""
 
 import csv
 import html
@@ -9,7 +9,6 @@ import pytest
 
 import qcoe_desktop as qcoe
 from qcoe_desktop.cli import main
-from qcoe_desktop.model import standard
 from tests.support.cases import assert_agrees, reference_case
 from tests.support.respondents import table, thierrys_cars
 
@@ -18,12 +17,11 @@ ROWS = {"A": (4, 1), "B": (1, 4), "C": (1, 1), "D": (3, 3)}
 
 @pytest.fixture
 def qcoe_on(tmp_path, monkeypatch, capsys):
-    """Runs a command on a project saved as p.qcoe, with `typed` as the keyboard."""
+    """Runs a command on a project saved as p.qcoe."""
     monkeypatch.chdir(tmp_path)
 
-    def run(project, command, *options, typed=""):
+    def run(project, command, *options):
         qcoe.save(project, "p.qcoe")
-        monkeypatch.setattr("sys.stdin", io.StringIO(typed))
         return main([command, "p.qcoe", *options]), *capsys.readouterr()
 
     return run
@@ -56,40 +54,6 @@ def test_a_conflict_gives_no_ranges_and_no_choice(qcoe_on):
     assert "p.qcoe: there are no ranges" in err
     printed = json.loads(qcoe_on(project, "recommend", "--format", "json")[1])
     assert (printed["basis"], printed["choice"]) == ("conflict", [])
-
-
-def test_ask_prints_the_question_and_respects_skips(qcoe_on):
-    def asked(*options):
-        return json.loads(qcoe_on(table(ROWS), "ask", "--format", "json", *options)[1])
-
-    first = asked()
-    assert (first["contenders"], first["settled"]) == (["A", "B", "D"], False)
-    assert asked("--skip", *first["question"])["question"] not in (first["question"], None)
-    assert (
-        'Which is better, "{}" or "{}"?'.format(*first["question"])
-        in qcoe_on(table(ROWS), "ask")[1]
-    )
-    assert qcoe_on(table(ROWS), "ask", "--skip", "A", "Z")[0] == 2
-
-
-def test_an_interview_is_held_to_its_end(qcoe_on):
-    status, out, _ = qcoe_on(table(ROWS), "ask", "-o", "new.qcoe", typed="what?\n2\n2\n")
-    saved = qcoe.load("new.qcoe")
-    assert (status, out) == (
-        0,
-        'The choice is settled: "D" is the best, if the answers are right.\n',
-    )
-    assert [pair.relation for pair in standard.pairs(saved)] == ["strict"] * 2
-
-
-def test_an_interview_cut_short_keeps_its_answers_and_is_not_overwritten(qcoe_on):
-    assert qcoe_on(table(ROWS), "ask", "-o", "new.qcoe", typed="s\n1\n")[0] == 0
-    status, _, err = qcoe_on(table(ROWS), "ask", "-o", "new.qcoe", typed="2\n2\n")
-    assert status == 2
-    assert "exists already" in err
-    assert len(standard.pairs(qcoe.load("new.qcoe"))) == 1
-    assert qcoe_on(table(ROWS), "ask", "-o", "p.qcoe", typed="=\nq\n")[0] == 0
-    assert standard.pairs(qcoe.load("p.qcoe"))[0].relation == "equal"
 
 
 def test_real_cars_lead_to_the_same_recommendation_in_the_terminal_and_the_report(tmp_path, capsys):

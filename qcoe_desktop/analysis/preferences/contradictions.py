@@ -165,7 +165,7 @@ def find_contradictions(
     clashes, claims = Clashes(problem, monitor), claims_of(problem.links)
     found: list[Contradiction] = []
     while (clash := clashes.smallest(list(claims))) and len(found) < MOST_FOUND:
-        clash = _in_a_chain(clash)
+        clash = _in_a_chain(sorted(clash, key=claims.__getitem__))
         said = {claim: Said.of(project, claim, claims[claim]) for claim in clash}
         if len(clash) > 1:
             said = {c: replace(s, doubt=doubts().get(s.places[-1])) for c, s in said.items()}

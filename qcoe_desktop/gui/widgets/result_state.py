@@ -173,6 +173,8 @@ class Follower(QObject):
 
     def _fail(self, error: QcoeError) -> None:
         self.trouble = Trouble(str(error), str(error), "error", (("Try again", self.refresh),))
+        if isinstance(error, InputError):  # trying again would not help
+            self.trouble = Trouble(str(error), str(error), "info")
         self.status_changed.emit()
 
     def _mark(self) -> None:

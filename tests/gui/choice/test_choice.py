@@ -1,21 +1,24 @@
-"""The recommendation and the panel on how sure it is, on the Results page."""
+"""The recommendation and its panels, on the Results page."""
 
 import threading
 from dataclasses import replace
 from itertools import permutations
 
+import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel
 
-from qcoe_desktop import Constraint, load
+from qcoe_desktop import Attribute, Constraint, Project, load
 from qcoe_desktop.analysis.choice import ranges
 from qcoe_desktop.cli import main
 from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_desktop.gui.choice import adviser
 from qcoe_desktop.gui.results.page import ResultsPage
 from qcoe_desktop.gui.state.jobs import stop_all
+from qcoe_desktop.model import standard
 from qcoe_resources import EXAMPLES
 from tests.support.respondents import table, thierrys_cars
 from tests.support.window import LEFT, button_in, click
@@ -49,47 +52,113 @@ def wait_for(qtbot, widget):
     return widget
 
 
+def panel_of(qtbot, page, name):
+    return wait_for(qtbot, page.show_panel(name))
+
+
 def how_sure(qtbot, page):
-    click(button_in(page.banner, "How sure?"))
-    assert page.panels.current == "certainty"
-    return wait_for(qtbot, page.panels.content("certainty"))
+    return panel_of(qtbot, page, "certainty")
 
 
 def cells(panel, row):
-    return [panel.model.index(row, column).data() for column in range(3)]
+    model = panel.table.model()
+    return [model.index(row, column).data() for column in range(model.columnCount())]
+
+
+def text_of(widget):
+    return " ".join(each.text() for each in widget.findChildren(QLabel) if each.isVisible())
+
+
+def asked_again(monkeypatch, workspace):
+    pairs = []
+    monkeypatch.setattr(workspace, "ask_again", pairs.extend)
+    return pairs
 
 
 def test_real_cars_lead_a_newcomer_to_a_recommendation_and_its_reasons(qtbot, results, tmp_path):
     assert main(["import", *thierrys_cars(tmp_path), "-o", str(tmp_path / "cars.qcoe")]) == 0
-    workspace, page, banner = results(load(tmp_path / "cars.qcoe"))
+    _, page, banner = results(load(tmp_path / "cars.qcoe"))
     assert banner.headline.text() == 'Recommended so far: "a11"'
-    assert not banner.reasons.isVisible()
-    click(button_in(banner, "Show reasons"))
-    assert banner.reasons.isVisible()
-    assert '"a11" was preferred to "a03"' in banner.reasons.text()
-    assert "That is a default" in banner.caveats.text()
-    assert workspace.selected == "a11"
+    assert 'for "g4" and "g5": a default is in use' in banner.provisos.text()
+    assert cells(panel_of(qtbot, page, "order"), 0)[:3] == ["1", "a11", "likely"]
+    assert cells(panel_of(qtbot, page, "rivals"), 0)[:2] == ["g1", "17,537"]
+    why = panel_of(qtbot, page, "grounds")
+    qtbot.waitUntil(lambda: '"a11" was preferred to "a03"' in text_of(why))
+    assert "That is a default" in text_of(why)
     assert cells(how_sure(qtbot, page), 0) == ["a11", "58.2 to 98.6", "37.7"]
-    with qtbot.waitSignal(workspace.page_requested) as asked:
-        click(button_in(banner, "Answer a question"))
-    assert asked.args == ["preferences"]
+
+
+def test_an_outvoted_answer_is_set_aside_in_one_click(qtbot, results, monkeypatch):
+    workspace, page, banner = results(with_reference_rows(table(ROWS, *["A>D", "A>B"] * 2, "D>A")))
+    notice, order = page.contradiction, panel_of(qtbot, page, "order")
+    qtbot.waitUntil(notice.isVisible)
+    assert (notice.level, "twice" in notice.text()) == ("info", True)
+    assert banner.headline.text() == 'The likely best is "A", but nothing is proved'
+    assert "proved" not in {cells(order, row)[2] for row in range(4)}
+    pairs = asked_again(monkeypatch, workspace)
+    click(button_in(notice, "Ask again"))
+    assert pairs == [("D", "A")]
+    click(button_in(notice, "Set the outvoted answer aside"))
+    qtbot.waitUntil(notice.isHidden)
+    assert cells(wait_for(qtbot, order), 0)[:3] == ["1", "A", "proved"]
+    workspace.document.history.undo()
+    qtbot.waitUntil(notice.isVisible)
+
+
+def test_the_answers_that_a_choice_hangs_on_can_be_asked_again(qtbot, results, monkeypatch):
+    project = table(ROWS, "A>B", "A>D", lower=[1, 5, 0, 2], job="choose")
+    workspace, page, _ = results(project)
+    pairs, why = asked_again(monkeypatch, workspace), panel_of(qtbot, page, "grounds")
+    qtbot.waitUntil(lambda: "The proof hangs on 1 answer" in text_of(why))
+    click(button_in(why, "Ask it again"))
+    click(button_in(why, "Guarantees despite mistakes"))
+    mistakes = wait_for(qtbot, page.panels.content(page.panels.current))
+    assert cells(mistakes, 0) == ["A", "5", "2", "2"]
+    click(button_in(mistakes, "Ask again"))
+    assert pairs == [("A", "D"), ("A", "B")]
+
+
+def test_kept_assumptions_are_compared_with_the_present_ones(qtbot, results):
+    project = standard.with_lipschitz(table(ROWS, lower=[1, 1, 0, 9], job="choose"), 1)
+    workspace, page, _ = results(project)
+    panel = panel_of(qtbot, page, "comparing")
+    click(button_in(panel, "Keep the present set"))
+    workspace.document.edit("steeper", standard.with_lipschitz(project, 3))
+    line = cells(wait_for(qtbot, panel), panel.table.names.index("A"))
+    assert (line[2], line[4]) == ("3", "7")
+    click(button_in(panel, "Use the other set"))
+    assert workspace.project == project
+
+
+def test_eight_attributes_keep_names_and_levels_in_view(qtbot, results):
+    points = np.random.default_rng(0).integers(1000, 99999, (20, 8))
+    attributes = tuple(Attribute(f"A long attribute name {at}") for at in range(8))
+    names = tuple(f"An alternative with a long name {at}" for at in range(20))
+    project = Project(attributes, names, points, constraints=(Constraint("monotone"),))
+    workspace, page, _ = results(project)
+    workspace.select(last := panel_of(qtbot, page, "order").table.names[-1])
+    rivals = panel_of(qtbot, page, "rivals").table
+    assert rivals.cells.columns[-1].heading == f"20. {last}"
+    qtbot.wait(1)
+    assert rivals.verticalScrollBar().maximum() == rivals.horizontalScrollBar().maximum() == 0
+    assert page.show_panel("order").table.horizontalScrollBar().maximum() == 0
 
 
 def test_the_table_and_the_graph_share_the_selection(qtbot, results):
     workspace, page, _ = results(with_reference_rows(table(ROWS)))
     panel = how_sure(qtbot, page)
-    assert cells(panel, 0) == ["D", "66.7", "33.3"]
-    assert panel.model.rowCount() == 4
-    spot = panel.table.visualRect(panel.model.index(3, 0)).center()
+    assert cells(panel, 0) == ["D", "66.7", "33.4"]
+    assert panel.table.cells.rowCount() == 4
+    spot = panel.table.visualRect(panel.table.cells.index(3, 0)).center()
     QTest.mouseClick(panel.table.viewport(), LEFT, pos=spot)
     assert workspace.selected == "<b>"
-    assert "&lt;b&gt;" in panel.model.index(3, 0).data(Qt.ItemDataRole.ToolTipRole)
+    assert "&lt;b&gt;" in panel.table.cells.index(3, 0).data(Qt.ItemDataRole.ToolTipRole)
     panel.graph.clicked.emit("D")
     assert panel.table.currentIndex().row() == 0
     qtbot.waitUntil(lambda: panel.graph.drawing is not None)
     assert {name for box in panel.graph.drawing.boxes for name in box.names} == set(ROWS)
     QTest.keyClick(panel.table, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
-    assert QGuiApplication.clipboard().text().splitlines()[1].startswith("D\t66.66666")
+    assert QGuiApplication.clipboard().text().splitlines()[1].startswith("D\t66.7")
 
 
 def test_an_outdated_recommendation_is_taken_down(qtbot, results, monkeypatch):
@@ -116,7 +185,7 @@ def test_a_large_project_finds_its_ranges_on_request(qtbot, results, monkeypatch
 
 
 def test_what_has_no_limit_is_said_in_words(qtbot, results):
-    _, page, _ = results(table(ROWS, upper=[2, 4, 9, 3], shape="quasiconvex"))
+    _, page, _ = results(table(ROWS, upper=[2, 4, 9, 3], job="choose", shape="quasiconvex"))
     panel = how_sure(qtbot, page)
     assert cells(panel, 0) == ["A", "at most 2", "no limit"]
     assert "no lower bound is stated" in panel.notes.text()
@@ -134,7 +203,7 @@ def test_a_conflict_leads_to_its_panel(results):
 def test_an_empty_project_has_no_recommendation(results):
     _, _, banner = results(None)
     assert banner.headline.text() == "No recommendation yet"
-    assert not banner.how_sure.isVisible()
+    assert not banner.step.isVisible()
 
 
 def test_a_project_with_no_bounds_is_advised_as_in_the_terminal(qtbot, results):

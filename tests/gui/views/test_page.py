@@ -17,8 +17,38 @@ def page(show):
 
 
 def click_tab(qtbot, tabs, key):
-    centre = tabs.tabBar().tabRect(tabs.keys.index(key)).center()
-    qtbot.mouseClick(tabs.tabBar(), Qt.MouseButton.LeftButton, pos=centre)
+    """By its tab if that is in view, and else from the menu."""
+    if tabs.isTabVisible(at := tabs.keys.index(key)):
+        centre = tabs.tabBar().tabRect(at).center()
+        qtbot.mouseClick(tabs.tabBar(), Qt.MouseButton.LeftButton, pos=centre)
+    else:
+        action = tabs.more.menu().actions()[at]
+        assert action.isVisible()
+        action.trigger()
+
+
+def in_view(tabs):
+    return [key for at, key in enumerate(tabs.keys) if tabs.isTabVisible(at)]
+
+
+def test_the_job_sets_the_headline_and_the_few_tabs_in_view(show, settled, qtbot):
+    page = show(ResultsPage, "offices", sliced=False)
+    settled(page.banner, page.workspace)
+    assert in_view(page.plots) == ["rivals", "contours"]
+    assert in_view(page.panels) == ["order", "grounds", "certainty"]
+    for key in ("plan", "what_if"):
+        click_tab(qtbot, page.panels, key)
+    assert in_view(page.panels)[3:] == ["what_if"]
+    page.workspace.document.reset(qcoe.load(EXAMPLES["production"]))
+    for job, plot, answer in (
+        ("choose", "rivals", "order"),
+        ("benchmark", "shortfalls", "units"),
+    ):
+        page.headlines.job.activated.emit(page.headlines.job.findText(job.title()))
+        qtbot.waitUntil(lambda: page.workspace.results.envelope is not None, timeout=30_000)
+        assert (page.workspace.project.job, page.plots.current) == (job, plot)
+        assert (page.panels.current, "contours" in in_view(page.plots)) == (answer, True)
+    qtbot.waitUntil(lambda: "frontier" in page.banner.headline.text(), timeout=30_000)
 
 
 def test_a_click_on_the_map_selects_in_the_ranking_and_why_draws_on_the_map(
@@ -55,9 +85,9 @@ def test_a_conflict_opens_its_panel_and_veils_the_plot_until_it_is_undone(page, 
 def test_one_attribute_gets_the_profile_in_place_of_the_map(page):
     document = page.workspace.document
     document.reset(qcoe.Project((qcoe.Attribute("x"),), ("a",), np.ones((1, 1)), np.ones(1)))
-    assert (page.plots.current, page.plots.offers("surface")) == ("profile", False)
+    assert (page.plots.offers("profile"), page.plots.offers("surface")) == (True, False)
     document.reset(qcoe.load(EXAMPLES["offices"]))
-    assert (page.plots.current, page.plots.offers("surface")) == ("contours", True)
+    assert (page.plots.offers("contours"), page.plots.offers("surface")) == (True, True)
 
 
 @pytest.mark.parametrize("project", [qcoe.Project(), "offices"])
@@ -75,18 +105,22 @@ def test_every_tab_opens_within_a_small_screen(project, show, qtbot):
 def test_tab_moves_from_each_tab_bar_into_its_contents(page, settled):
     contours = page.show_panel("contours")
     settled(contours)
+    ranking = page.show_panel("ranking")
+    settled(ranking, page.workspace)
     page.plots.tabBar().setFocus()
     visited = []
-    for _ in range(5):
+    for _ in range(7):
         page.focusNextChild()
         visited.append(page.focusWidget())
-    assert visited[:4] == [
+    assert visited[:6] == [
+        page.plots.more,
         contours.plot,
         contours.arrows,
         contours.save_button,
         page.panels.tabBar(),
+        page.panels.more,
     ]
-    assert page.show_panel("ranking").isAncestorOf(visited[4])
+    assert ranking.isAncestorOf(visited[6])
 
 
 def test_a_backend_that_cannot_be_used_leads_to_the_page_where_it_is_chosen(page, settled):

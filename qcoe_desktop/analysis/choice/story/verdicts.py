@@ -1,6 +1,6 @@
 """The headline of a choice, how sure it is, and what must be said beside it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -120,18 +120,23 @@ def provisos(found: Recommendation, monitor: Monitor) -> Iterator[str]:
                 f"The answers rule out {quoted(advice.best)}, but allowing for slips it is the "
                 f"likely best, with a chance of {percent(advice.chance)}."
             )
-    if names := found.default_directions:
-        which = listed(map(quoted, names), 4)
-        which = "any attribute" if len(names) == len(project.attributes) > 1 else which
-        yield f"Nobody has said whether more or less is better for {which}: a default is in use."
-    if sentence := unheard(project):
-        yield sentence
+    yield from unconfirmed(project, found.default_directions)
     if project.intervals:
         running = [each.name for each in found.order if each.contender is not False]
         cells = unknowns(project, running, found.solved.registry, monitor)
         if cells:
             others = counted(len(cells) - 1, "other unknown cell")
             yield cells[0].sentence + f" So could {others}." * (len(cells) > 1)
+
+
+def unconfirmed(project: Project, defaults: Sequence[str]) -> Iterator[str]:
+    """What stands beside the headline of any job: default directions, and answers not heard."""
+    if defaults:
+        which = listed(map(quoted, defaults), 4)
+        which = "any attribute" if len(defaults) == len(project.attributes) > 1 else which
+        yield f"Nobody has said whether more or less is better for {which}: a default is in use."
+    if sentence := unheard(project):
+        yield sentence
 
 
 def caveats(found: Recommendation) -> Iterator[str]:
