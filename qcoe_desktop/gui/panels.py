@@ -7,8 +7,8 @@ from typing import Any
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.plugins.hookspecs import hookimpl
 from qcoe_desktop.engine.plugins.panels import Panel
-from qcoe_desktop.gui import allocation, efficiency
-from qcoe_desktop.model.elements import JOBS
+from qcoe_desktop.gui import allocation, efficiency, group
+from qcoe_desktop.model.elements import JOBS, Job
 from qcoe_desktop.model.project import Project
 
 
@@ -45,13 +45,30 @@ def _does_not_clash(project: Project, envelope: Envelope | None) -> bool:
 
 def _is_no_choice(project: Project, envelope: Envelope | None) -> bool:
     """Under a conflict the recommendation's headline serves every job."""
-    return not _clashes(project, envelope) and not _is_a_choice(project, envelope)
+    return not _clashes(project, envelope) and _job(project, envelope) != "choose"
+
+
+def _job(project: Project, envelope: Envelope | None) -> Job:
+    from qcoe_desktop.analysis.jobs import job_of  # it needs the registry, which imports this
+
+    return job_of(project, envelope.registry if envelope else None)
 
 
 def _is_a_choice(project: Project, envelope: Envelope | None) -> bool:
-    from qcoe_desktop.analysis.jobs import job_of  # it needs the registry, which imports this
+    return _is_one_view(project, envelope) and _job(project, envelope) == "choose"
 
-    return job_of(project, envelope.registry if envelope else None) == "choose"
+
+def _is_one_view(project: Project, _: Envelope | None) -> bool:
+    """With the group in view, the envelope is that of nobody's answers, and not the group's."""
+    return not group.shows_group(project)
+
+
+def _has_contours(project: Project, envelope: Envelope | None) -> bool:
+    return _has_a_plane(project, envelope) and _is_one_view(project, envelope)
+
+
+def _has_ranges(project: Project, envelope: Envelope | None) -> bool:
+    return _does_not_clash(project, envelope) and _is_one_view(project, envelope)
 
 
 def _has_a_choice(project: Project, envelope: Envelope | None) -> bool:
@@ -59,7 +76,7 @@ def _has_a_choice(project: Project, envelope: Envelope | None) -> bool:
 
 
 def _has_answers(project: Project, envelope: Envelope | None) -> bool:
-    return envelope is not None and envelope.consistent and len(envelope.problem.links) > 0
+    return bool(envelope and len(envelope.problem.links)) and _has_ranges(project, envelope)
 
 
 @hookimpl
@@ -67,6 +84,7 @@ def qcoe_panels() -> list[Panel]:
     return [
         *efficiency.PANELS,
         *allocation.PANELS,
+        *group.PANELS,
         Panel(
             name="job_answer",
             title="Answer",
@@ -99,7 +117,7 @@ def qcoe_panels() -> list[Panel]:
             side="plot",
             order=100,
             leads=JOBS,
-            applies=_has_a_plane,
+            applies=_has_contours,
             highlights=True,
         ),
         Panel(
@@ -143,6 +161,7 @@ def qcoe_panels() -> list[Panel]:
             make=_widget("results.comparing:ComparingPanel"),
             side="plot",
             order=600,
+            applies=_is_one_view,
         ),
         Panel(
             name="conflict",
@@ -193,7 +212,7 @@ def qcoe_panels() -> list[Panel]:
             make=_widget("choice.panel:CertaintyPanel"),
             order=300,
             leads=("choose",),
-            applies=_does_not_clash,
+            applies=_has_ranges,
         ),
         Panel(
             name="mistakes",
