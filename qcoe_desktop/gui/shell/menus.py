@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.files import prompts
 from qcoe_desktop.gui.files.project_file import Filing
+from qcoe_desktop.gui.group.questionnaire import Questionnaires
 from qcoe_desktop.gui.shell import settings
 from qcoe_desktop.gui.shell.help_menu import Help
 from qcoe_desktop.gui.state.results import State
@@ -40,6 +41,7 @@ class WindowActions:
     close_project: Callable[[], None]
     manage_plugins: Callable[[], None]
     help: Help
+    questionnaires: Questionnaires
     pages: Mapping[str, Callable[[], None]]
 
 
@@ -96,9 +98,14 @@ class Menus(QObject):
         )
         formats = menu.addMenu("Export &project as")
         self._fill_when_shown(formats, self._list_formats)
+        asking = menu.addMenu("Q&uestionnaire")
+        self._add(asking, "&Export…", actions.questionnaires.export)
+        self._add(asking, "&Add replies…", actions.questionnaires.choose_replies)
+        self._add(asking, "&Paste replies", actions.questionnaires.paste_replies)
         menu.addSeparator()
         self._need_project += [
             formats.menuAction(),
+            asking.menuAction(),
             self._add(menu, "&Close project", actions.close_project, "Ctrl+W"),
         ]
         menu.addSeparator()

@@ -27,6 +27,7 @@ from qcoe_desktop.gui.exporting.dialog import ask_export
 from qcoe_desktop.gui.files import prompts
 from qcoe_desktop.gui.files.project_file import Filing
 from qcoe_desktop.gui.files.recovery import Recovery
+from qcoe_desktop.gui.group.questionnaire import Questionnaires
 from qcoe_desktop.gui.help import in_view, manual
 from qcoe_desktop.gui.importing.dialog import ask_import
 from qcoe_desktop.gui.importing.frame import choose_files
@@ -46,6 +47,7 @@ from qcoe_desktop.gui.widgets.typing_focus import UndoPassing, commit_typing
 from qcoe_desktop.model import storage
 from qcoe_desktop.model.errors import listed, quoted
 from qcoe_desktop.model.project import Project
+from qcoe_desktop.questionnaire.replies import holds_replies
 from qcoe_desktop.tables.importing import is_project_file
 
 _FIRST_SIZE = QSize(1366, 820)
@@ -62,6 +64,7 @@ class MainWindow(QMainWindow):
         self.file_notice, self.recovery_notice = theme.Notice(), theme.Notice()
         self.plugin_notice, self.fault_notice = theme.Notice(), theme.Notice()
         self.filing = Filing(self.workspace.document, self.file_notice, self)
+        self.questionnaires = Questionnaires(self, self.workspace)
         self.start = StartPage()
         self._results = ResultsPage(self.workspace)
         self._assumptions = AssumptionsPage(self.workspace)
@@ -109,10 +112,12 @@ class MainWindow(QMainWindow):
             self.open_files([path])
 
     def open_files(self, paths: Sequence[Path]) -> None:
-        """Open the first project among these, or else import them as tables."""
+        """Open the first project among these; or else add them as replies, or import them as tables."""
         projects = [path for path in paths if is_project_file(path)]
         if projects:
             self.filing.open(projects[0])
+        elif any(map(holds_replies, paths)):
+            self._add_replies(paths)
         else:
             self.import_table(paths)
 
@@ -180,6 +185,13 @@ class MainWindow(QMainWindow):
             # The program that they came from is frozen until this event returns.
             QTimer.singleShot(0, self, lambda: self.open_files(paths))
 
+    def _add_replies(self, paths: Sequence[Path]) -> None:
+        if self.has_project:
+            self.questionnaires.add(paths)
+        else:
+            text = "These are replies to a questionnaire. Open its project first, then add them."
+            self.file_notice.say(text, "warning", [("Dismiss", self.file_notice.clear)])
+
     def _menu_actions(self) -> WindowActions:
         return WindowActions(
             new_project=self.new_project,
@@ -189,6 +201,7 @@ class MainWindow(QMainWindow):
             close_project=self.close_project,
             manage_plugins=self.manage_plugins,
             help=self.help,
+            questionnaires=self.questionnaires,
             pages={name: partial(self.show_page, name) for name in self.pages},
         )
 
@@ -223,6 +236,7 @@ class MainWindow(QMainWindow):
         layout.addWidget(self._bar)
         for each in (self.fault_notice, self.file_notice, self.recovery_notice, self.plugin_notice):
             layout.addWidget(each)
+        layout.addWidget(self.questionnaires.notice)
         layout.addWidget(self._stack, 1)
         self.setCentralWidget(centre)
         self.setStatusBar(self.status)
