@@ -149,6 +149,7 @@ def main() -> None:
     try:
         for name, stage in stages.items():
             step(name)
+            wine.keep_running()
             try:
                 stage()
             except SystemExit as failure:

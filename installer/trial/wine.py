@@ -71,6 +71,11 @@ def windows_path(path: Path) -> str:
     return "Z:" + str(path).replace("/", "\\")
 
 
+def keep_running() -> None:
+    """Or Wine would start its services again for every program."""
+    finish(start("wineserver", "-p", cwd=CACHE), 60)
+
+
 def stop() -> None:
     """End the programs of this prefix, and of no other."""
     finish(start("wineserver", "-k", cwd=CACHE), 60)
