@@ -99,7 +99,9 @@ def install(*command: object) -> None:
         shutil.rmtree(ENVIRONMENT)
         sys.exit(run(*other, __file__, *sys.argv[1:]))
     say(ended.stderr)
-    system = sysconfig.get_platform(), platform.mac_ver()[0], platform.libc_ver()[1]
+    macos = platform.mac_ver()[0].removeprefix("10.16")  # what any later one tells an old Python
+    library, version = platform.libc_ver()
+    system = sysconfig.get_platform(), macos, version if library == "glibc" else ""
     sys.exit(why_not(ended.stderr, lacking(python, *system)))
 
 

@@ -45,7 +45,7 @@ def check_window(folder: Path, program: str, project: Path) -> None:
 
 
 def check_reports(folder: Path, project: Path, *suffixes: str) -> None:
-    starts = {"html": b"<!", "pdf": b"%PDF", "xlsx": b"PK"}
+    starts = {"html": b"<!", "pdf": b"%PDF", "xlsx": b"PK", "docx": b"PK"}
     for suffix in suffixes:
         run(folder, "env/bin/qcoe", "report", project, "-o", f"report.{suffix}")
         if not (folder / f"report.{suffix}").read_bytes().startswith(starts[suffix]):
@@ -67,6 +67,12 @@ def check_real_table(folder: Path) -> None:
     check_reports(folder, folder / "firms.qcoe", "html")
 
 
+def check_manual(folder: Path) -> None:
+    code = "from qcoe_desktop.gui.help import manual; print(manual.guide()[0])"
+    if not Path(run(folder, "env/bin/python", "-c", code).strip()).is_relative_to(folder):
+        sys.exit("The installed copy has no manual of its own for F1.")
+
+
 def example_in(folder: Path) -> Path:
     code = "import qcoe_resources; print(qcoe_resources.EXAMPLES['offices'])"
     example = Path(run(folder, "env/bin/python", "-c", code).strip())
@@ -84,7 +90,8 @@ def main() -> None:
         with ThreadPoolExecutor() as pool:
             list(pool.map(install, (wheel, git), sources))
         check_window(wheel, "qcoe", example_in(wheel))
-        check_reports(wheel, example_in(wheel), "html", "pdf", "xlsx")
+        check_reports(wheel, example_in(wheel), "html", "pdf", "xlsx", "docx")
+        check_manual(wheel)
         check_real_table(wheel)
         check_window(git, "qcoe-desktop", example_in(git))
         check_reports(git, example_in(git), "html")

@@ -62,7 +62,8 @@ def backends() -> None:
     project = qcoe.load(shutil.copy(EXAMPLES["greenhouse"], WORK / "serre été.qcoe"))
     right = qcoe.solve(project, "glop").values
     for name in default_registry().backends:
-        found = [row["value"] for row in _solved("serre été.qcoe", "--backend", name)]
+        rows = _solved("serre été.qcoe", "--backend", name, "--time-limit", 500)
+        found = [row["value"] for row in rows]
         same = (math.isclose(*pair, rel_tol=1e-6) for pair in zip(found, right, strict=True))
         expect(all(same), f"{name} gives the right values")
     # These use the parts of OR-Tools and SciPy that a solve does not.

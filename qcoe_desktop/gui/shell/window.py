@@ -112,7 +112,7 @@ class MainWindow(QMainWindow):
             self.open_files([path])
 
     def open_files(self, paths: Sequence[Path]) -> None:
-        """Open the first project among these; or else add them as replies, or import them as tables."""
+        """Open the first project among these, or else take them as replies or as tables."""
         projects = [path for path in paths if is_project_file(path)]
         if projects:
             self.filing.open(projects[0])
