@@ -45,8 +45,6 @@ class Imported:
 def build(table: Table, roles: Roles, options: TableOptions) -> Imported:
     """The project that a table states, with a scale of its own if it has no values."""
     check_roles(table, roles)
-    if options.scenarios:
-        roles = replace(roles, unsettled=frozenset())
     columns, levels = roles.having(*ATTRIBUTE_ROLES), stated_levels(table, options)
     entries = {column: read_attribute(table, column, levels.get(column)) for column in columns}
     notes = [*table.notes, *wording.entry_notes(table, entries)]

@@ -14,7 +14,6 @@ from qcoe_desktop.tables.cells.levels import evenly_spaced
 from qcoe_desktop.tables.cells.numbers import NOT_A_NUMBER
 from qcoe_desktop.tables.files.archives import is_workbook
 from qcoe_desktop.tables.files.workbooks import sheet_names
-from qcoe_desktop.tables.layout.doubts import Doubt
 from qcoe_desktop.tables.layout.finding import find_table
 from qcoe_desktop.tables.layout.roles import Roles
 from qcoe_desktop.tables.options import TableOptions
@@ -23,7 +22,7 @@ from qcoe_desktop.tables.projects import columns
 from qcoe_desktop.tables.projects.uses import roles_for, with_likely_directions
 from qcoe_desktop.tables.projects.wording import may_be_levels
 from qcoe_desktop.tables.reading import find_files, grid_from_text, table_in
-from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, BOUND_ROLES, Role, Table
+from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, BOUND_ROLES, Doubt, Role, Table
 
 _GRID_FLAGS = ("--transpose", "--header-row", "--last-row", "--decimal")
 Levels = Mapping[str, float]
@@ -33,12 +32,14 @@ Levels = Mapping[str, float]
 class Choices:
     """What the user has said of columns. It goes by their names, and so outlasts a new reading.
 
+    `kept` are attributes though they look like workings, which says nothing of their direction.
     `lenient` makes text among numbers count as an empty cell.
     """
 
     roles: Mapping[str, Role] = field(default_factory=dict)
     levels: Mapping[str, Levels] = field(default_factory=dict)
     ideals: Mapping[str, str] = field(default_factory=dict)
+    kept: frozenset[str] = frozenset()
     lenient: bool = False
 
 
@@ -76,6 +77,8 @@ class Draft:
         def stands(doubt: Doubt) -> bool:
             if doubt.kind in ("orientation", "row"):
                 return True
+            if doubt.kind == "column" and doubt.subject in self.choices.kept:
+                return False
             return doubt.subject not in said and not (doubt.kind == "value" and has_value)
 
         return replace(
@@ -122,6 +125,9 @@ class Draft:
         draft = replace(self, choices=replace(self.choices, levels=ordered))
         is_one = self.roles.of[column] in ATTRIBUTE_ROLES
         return draft if is_one else draft.with_roles({column: Role.MORE})
+
+    def with_kept(self, name: str) -> "Draft":
+        return replace(self, choices=replace(self.choices, kept=self.choices.kept | {name}))
 
     def with_ideal(self, column: int, level: str) -> "Draft":
         ideals = {**self.choices.ideals, self.names[column]: level}
@@ -190,10 +196,8 @@ def start_draft(
             table = table_in(source, options)
         else:
             table = find_table(grid_from_text(text, options), options)
-        roles = roles_for(table, options)
+        roles = with_likely_directions(table, roles_for(table, options))
     except InputError as error:
         return replace(draft, error=error)
-    if not options.scenarios:
-        roles = with_likely_directions(table, roles)
     flags = draft.flags + ("--comparisons",) * bool(table.comparisons)
     return replace(draft, flags=flags, table=table, guessed=roles)

@@ -23,7 +23,7 @@ from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data.word_order import ask_order
 from qcoe_desktop.gui.importing.frame import ReadingDialog
 from qcoe_desktop.gui.importing.preview import Preview
-from qcoe_desktop.gui.importing.questions import direction_question, with_answer
+from qcoe_desktop.gui.importing.questions import direction_question, doubt_question, with_answer
 from qcoe_desktop.gui.importing.settings import MeaningSettings, ReadingSettings
 from qcoe_desktop.gui.importing.wording import CONTROLS, error_text, in_window
 from qcoe_desktop.gui.theme.notice import Remedy
@@ -39,6 +39,8 @@ from qcoe_desktop.tables.options import TableOptions
 from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, Role
 
 _MOST_LISTED = 25
+#: More would not fit. The lists above the columns give the rest.
+_MOST_ANSWERS = 4
 
 
 def ask_import(
@@ -149,7 +151,11 @@ class ImportDialog(ReadingDialog):
         roles = self._draft.roles
         self._update(self._draft.with_roles({at: roles.of[at] for at in roles.unsettled}))
 
+    def _keep_column(self, name: str) -> None:
+        self._update(self._draft.with_kept(name))
+
     def _set_shape(self, costs: bool) -> None:
+        self._stale |= self.meaning.scenarios.isChecked()  # costs turn every scenario round
         self._update(self._draft.with_shape(costs))
 
     def _ask_order(self, column: int) -> None:
@@ -206,12 +212,15 @@ class ImportDialog(ReadingDialog):
         """Put the most pressing question. True if the import must wait for its answer."""
         if doubts := sorted(draft.roles.doubts, key=lambda doubt: not doubt.stops):
             doubt = doubts[0]
-            buttons = [(each.label, partial(self._answer, each.options)) for each in doubt.answers]
-            cause = doubt.cause[:1].upper() + doubt.cause[1:]
-            self.question.say(f"{doubt.question} {cause}.", "warning", buttons)
+            buttons: list[Remedy] = [
+                (a.label, partial(self._answer, a.options)) for a in doubt.answers
+            ]
+            if doubt.kind == "column":
+                buttons[0] = (buttons[0][0], partial(self._keep_column, doubt.subject))
+            self.question.say(doubt_question(doubt), "warning", buttons[:_MOST_ANSWERS])
             return doubt.stops
-        text = "" if self.meaning.scenarios.isChecked() else direction_question(draft)
-        self.question.say(text, "warning", [("These are right", self._confirm_directions)])
+        confirm = ("These are right", self._confirm_directions)
+        self.question.say(direction_question(draft), "warning", [confirm])
         return False
 
     def _show_project(self, project: Project) -> None:

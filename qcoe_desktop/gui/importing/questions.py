@@ -5,10 +5,16 @@ from typing import Any
 
 from qcoe_desktop.model.errors import listed
 from qcoe_desktop.tables.drafts import Draft
-from qcoe_desktop.tables.table import Role
+from qcoe_desktop.tables.table import Doubt, Role
 
 _MOST_NAMED = 5
 _OPPOSITES = {"keep_rows": "drop_rows", "drop_rows": "keep_rows"}
+
+
+def doubt_question(doubt: Doubt) -> str:
+    """The other kinds of question give their evidence themselves."""
+    cause = f" {doubt.cause[:1].upper()}{doubt.cause[1:]}." if doubt.kind == "orientation" else ""
+    return doubt.question + cause
 
 
 def direction_question(draft: Draft) -> str:

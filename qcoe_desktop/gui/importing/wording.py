@@ -18,6 +18,7 @@ CONTROLS = {
     "--comparisons": "Pairs in the file",
     "--missing": "Empty cells",
     "--scenarios": "Scenarios",
+    "--pairs": "Import preferences",
     "--job": "Job",
     "--keep-rows": "Left out",
     "--drop-rows": "Leave this row out",

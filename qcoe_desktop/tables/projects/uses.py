@@ -52,6 +52,9 @@ def roles_for(table: Table, options: TableOptions) -> Roles:
         elif at in worded and of[at] in (*BOUND_ROLES, Role.RANK):  # "Value: high" is no amount
             of[at] = Role.MORE
             unsettled.add(at)
+    if options.scenarios:  # outcomes are gains, unless they are said to be costs
+        of |= dict.fromkeys(unsettled, Role.LESS if options.quasiconvex else Role.MORE)
+        unsettled.clear()
     return replace(roles, of=of, guessed=guessed, unsettled=frozenset(unsettled))
 
 

@@ -177,6 +177,11 @@ def test_scenarios_lie_either_way_and_start_at_the_worst_outcome(read, text):
     assert qcoe.solve(project).values[:2] == pytest.approx([-0.003, -0.022])
 
 
+def test_scenarios_of_costs_start_at_the_highest(read):
+    project, _ = read("Plan,Jan,Feb,Mar\nA,4,9,5\nB,7,6,7\n", scenarios=True, quasiconvex=True)
+    assert qcoe.solve(project).values[:2] == pytest.approx([9, 7])
+
+
 def test_a_few_extreme_numbers_are_pointed_out(read):
     rows = "name,x,value\n" + "".join(f"r{n},{n % 4 + 1},{10 + n}\n" for n in range(9))
     assert "Check" not in read(rows + "z,5,30\n")[1]
