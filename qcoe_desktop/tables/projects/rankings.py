@@ -42,8 +42,8 @@ def stated_pairs(
             lost = len(group.pairs) - len(usable)
             but = f", but for {lost:,} on alternatives that were left out" if lost else ""
             tied = {how for _, how, _ in group.pairs} == {"equal"}
-            order = "second over the first" if group.backwards else "first over the second"
-            meaning = "equally good" if tied else f"preferences for the {order}"
+            way = "second over the first" if group.backwards else "first over the second"
+            meaning = "equally good" if tied else f"preferences for the {way}"
             notes.append(
                 f"Read the {what} as {meaning}{but}. "
                 "If they mean something else, see --comparisons."
