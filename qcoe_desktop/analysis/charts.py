@@ -6,6 +6,9 @@ from typing import Literal
 
 from qcoe_desktop.model.arrays import Floats
 
+#: A chart on screen has room for about so many rows with their names.
+NAMED_ROWS = 32
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Marks:

@@ -75,9 +75,14 @@ class MixWords:
         plain = slopes.steepness == 1 and (project.scales == 1).all() and not len(slopes.limits)
         if self._sure and self._scenarios and plain:
             return self._against_sure_amounts(best, dict(zip(names, worths.tolist(), strict=True)))
+        if names == [project.references.get("ideal")] and not len(slopes.limits):
+            return (
+                "With nothing more known, a mix is only as good as its weakest attribute. No "
+                "allowed mix comes nearer to the ideal in its weakest one."
+            )
         mixed = float(worths @ list(best.grounds.values()))
         parts = [
-            f"{name} ({self._words.at_least} {self._worth(worth)})"
+            f"{name} ({self._words.guaranteed.removeprefix('is ')} {self._worth(worth)})"
             for name, worth in zip(names, worths.tolist(), strict=True)
         ]
         what = parts[0] if len(parts) == 1 else f"a blend of {listed(parts)}"
@@ -97,8 +102,8 @@ class MixWords:
         if best is None:
             return tuple(said)
         if guessed := [each.name for each in project.attributes if each.default_direction]:
-            which = "the scenarios" if self._scenarios else listed(guessed)
-            said.append(f"It is only a default which way {which} should count.")
+            which = "the scenarios" if self._scenarios else listed(guessed, 4)
+            said.append(f"Nobody has confirmed whether more or less is better in {which}.")
         if best.worth >= self._envelope.problem.floors.max() and not self._sure:
             said.append("No guarantee can pass the best value that was stated, so mixes may tie.")
         full = (best.shares >= shares.high) & (shares.high > 0) & (shares.high < 1)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qcoe_desktop.analysis.charts import Chart, Marks, titled
+from qcoe_desktop.analysis.charts import NAMED_ROWS, Chart, Marks, titled
 from qcoe_desktop.analysis.efficiency import wording
 from qcoe_desktop.analysis.efficiency.scaling import Scaled
 from qcoe_desktop.analysis.efficiency.shortfalls import shortfalls
@@ -22,12 +22,16 @@ def shortfalls_chart(envelope: Envelope, most: int | None = None) -> Chart:
     seen, rated = np.isfinite(found.gaps), np.isfinite(found.ratios)
     in_ratios = 2 * rated.sum() > seen.sum()
     order = found.order[: rated.sum()] if in_ratios else np.argsort(-found.gaps)[: seen.sum()]
+    total, crowded = len(order), len(order) > (most or NAMED_ROWS) and found.short[order].any()
+    order = order[found.short[order]] if crowded else order
     shown, what = order[:most], wording.value_word(project)
     names = np.array([project.names[row] for row in found.rows[shown]], dtype=object)
     places, short = np.arange(len(shown), dtype=float), found.short[shown]
     caption = "Each unit, the furthest behind first."
     if len(shown) < len(order):
-        caption = f"The {len(shown)} units furthest behind, of {len(order):,}."
+        caption = f"The {len(shown)} units furthest behind, of {total:,}."
+    elif len(shown) < total:
+        caption = f"Those that fall short: {len(shown):,} of {total:,}, the furthest behind first."
     if not in_ratios:
         bars = Marks(label="", x=found.gaps[shown], y=places, kind="bars", names=list(names))
         across = f"Shortfall in {what}, at least"
@@ -74,7 +78,7 @@ def budget_chart(envelope: Envelope, name: str | None, monitor: Monitor) -> Char
         raise InputError("there is no budget to chart, as no unit has known, positive inputs")
     rows = found.rows[found.order[usable[found.order]]]
     row = project.row_of[name] if name and project.row_of.get(name) in rows else int(rows[0])
-    unit, point = project.names[row], project.points[row]
+    unit, point = wording.called(project.names[row]), project.points[row]
     stated = project.plan.prices if project.plan else {}
     prices = np.where(columns, [stated.get(each, 0.0) for each in project.attribute_names], 0.0)
     if columns.sum() > 1 and not scaled.grown and (prices[columns] > 0).all():
@@ -103,16 +107,14 @@ def budget_chart(envelope: Envelope, name: str | None, monitor: Monitor) -> Char
     x, y = (x[:-1], y[1:]) if scaled.grown else (x[1:], y[:-1])
     alike = rows[(project.points[rows][:, ~columns] == point[~columns]).all(axis=1) & (rows != row)]
     what, side = wording.value_word(project), "at least" if project.sign > 0 else "at most"
-    marks = [_observed(envelope, np.array([row]), prices, f"{unit}, as observed", _ORANGE)]
-    marks.append(Marks(label=f"Guaranteed {side}", x=x, y=y, kind="bold", colour=_GREEN))
+    marks = [_observed(envelope, np.array([row]), prices, f"Observed: {unit}", _ORANGE)]
     if len(alike):
         marks.append(_observed(envelope, alike, prices, "Other units", _BLUE))
+    marks.append(Marks(label=f"Guaranteed {side}", x=x, y=y, kind="bold", colour=_GREEN))
     held = "" if columns.all() else f", with the other attributes as for {unit}"
     subject = "each workload" if scaled.grown else "each budget"
     caption = f"The {what} that {subject} guarantees{how and ', '}{how}{held}."
-    return Chart(
-        across=across, up=what[:1].upper() + what[1:], marks=marks, caption=caption, span=(0.0,)
-    )
+    return Chart(across=across, up=what[:1].upper() + what[1:], marks=marks, caption=caption)
 
 
 def _observed(envelope: Envelope, rows: Ints, prices: Floats, label: str, colour: int) -> Marks:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qcoe_desktop.analysis.level_sets.proofs import weights_by_row
+from qcoe_desktop.engine.algorithms.steepness import allowance
 from qcoe_desktop.engine.algorithms.symmetry import lowest_images
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.lp.predictor import Predictor
@@ -51,7 +52,7 @@ class RaySearch:
         self._scaled, self._monitor = Scaled.of(envelope), monitor
         # A row that only others hold up adds nothing, and is no one to learn from.
         rows = solution.support
-        own = solution.worths[rows] <= problem.floors[rows]
+        own = solution.worths[rows] <= problem.floors[rows] + allowance(problem)
         self._rows = rows = rows[own | np.isin(rows, problem.links.better)]
         factory = envelope.solver().linear("Efficiencies")
         self._predictor = predictor = Predictor(problem, factory, monitor)

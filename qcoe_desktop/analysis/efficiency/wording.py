@@ -26,6 +26,11 @@ def value_word(project: Project) -> str:
     return project.value_name or ("output" if project.sign > 0 else "cost")
 
 
+def called(name: str) -> str:
+    """A name for a sentence, in which a bare number would be read as an amount."""
+    return f"unit {name}" if name.isdigit() else name
+
+
 def headings(envelope: Envelope) -> tuple[str, str]:
     """What the two efficiencies are called."""
     first = "Output efficiency" if envelope.project.sign > 0 else "Cost efficiency"
@@ -84,14 +89,14 @@ def answer(project: Project, found: Shortfalls) -> tuple[str, str]:
     if not short.any():
         return headline, "None can be shown to fall short. With more units, some might be."
     worst = next(at for at in found.order.tolist() if short[at])
-    name, gap = project.names[found.rows[worst]], found.gaps[short].sum()
-    way = "more" if project.sign > 0 else "less"
-    size = f"{floor(gap, 3)} {way} {value_word(project)}"
+    name, gap = called(project.names[found.rows[worst]]), found.gaps[short].sum()
+    way = "raise" if project.sign > 0 else "cut"
+    size = f"{way} {value_word(project)} by at least {floor(gap, 3)}"
     if (found.observed[np.isfinite(found.observed)] >= 0).all() and (whole := _total(found)):
         size += f", or {floor(100 * gap / whole, 2)}% of the total"
     if short.sum() == 1:
-        return headline, f"Only {name} falls short: it could have at least {size}."
-    sentence = f"The {short.sum():,} that fall short could together have at least {size}."
+        return headline, f"Only {name} falls short: it could {size}."
+    sentence = f"The {short.sum():,} that fall short could together {size}."
     if np.isfinite(ratio := found.ratios[worst]):
         sentence += f" Furthest behind is {name}, at most {efficiency(ratio)} efficient."
     return headline, sentence
@@ -101,12 +106,12 @@ def notes(envelope: Envelope, found: Shortfalls, flagged: Sequence[Outlier]) -> 
     """What to beware of, the most pressing first."""
     project, said = envelope.project, list(caveats(envelope))
     said += [
-        f"{each.name} alone accounts for half or more of the shortfall of "
+        f"{_opening(each.name)} alone accounts for half or more of the shortfall of "
         f"{counted(len(each.lifted), 'other')}. Check its figures."
         for each in flagged
     ]
     if guessed := [each.name for each in project.attributes if each.default_direction]:
-        said.append(f"It is only a default which way {listed(guessed)} should count.")
+        said.append(f"Nobody has confirmed whether more or less is better in {listed(guessed, 4)}.")
     if unknown := int((~found.known).sum()):
         said.append(f"No ratio is given for {counted(unknown, 'unit')} with unknown levels.")
     if unseen := int(np.isnan(found.gaps).sum()):
@@ -121,15 +126,16 @@ def story(envelope: Envelope, unit: Unit) -> str:
     project, scaled = envelope.project, Scaled.of(envelope)
     what, costs = value_word(project), project.sign < 0
     reach = f"{'at most' if costs else 'at least'} {guarantee(unit.value, costs=costs)}"
+    name, way = _opening(unit.name), "cut" if costs else "raise"
     if unit.shortfall is None:
         known = f" Its levels guarantee {reach}." if np.isfinite(unit.value) else ""
-        return f"No {what} is given for {unit.name}.{known}"
+        return f"No {what} is given for {called(unit.name)}.{known}"
     if unit.on_frontier:
-        said = [f"{unit.name} is on the frontier: nothing shows that its {what} could be better."]
+        said = [f"{name} is on the frontier: nothing shows that its {what} could be better."]
     elif unit.shortfall:
-        said = [f"{unit.name} could have {what} of {reach}, and has {amount(unit.observed)}."]
+        said = [f"{name} could {way} its {what} from {amount(unit.observed)} to {reach}."]
     else:
-        said = [f"Some levels of {unit.name} are unknown, so no shortfall can be shown."]
+        said = [f"Some levels of {called(unit.name)} are unknown, so no shortfall can be shown."]
     if (ratio := unit.input_efficiency) is not None and ratio < 1:
         start = "But" if unit.on_frontier else "Or"
         said.append(
@@ -155,10 +161,6 @@ def target_rows(envelope: Envelope, unit: Unit) -> list[tuple[str, str, str]]:
     ]
 
 
-def _total(found: Shortfalls) -> float:
-    return float(found.observed[np.isfinite(found.observed)].sum())
-
-
 def cell_headings(envelope: Envelope) -> list[str]:
     side = "at least" if envelope.project.sign > 0 else "at most"
     return ["Unit", "Observed", f"Possible, {side}", *headings(envelope), "Learn from"]
@@ -181,3 +183,11 @@ def targets_text(envelope: Envelope, unit: Unit) -> str:
     """The targets in one sentence, or nothing."""
     parts = [f"{name} {target} (now {now})" for name, now, target in target_rows(envelope, unit)]
     return f"Targets: {listed(parts, most=12)}." if parts else ""
+
+
+def _opening(name: str) -> str:
+    return called(name).capitalize() if name.isdigit() else name
+
+
+def _total(found: Shortfalls) -> float:
+    return float(found.observed[np.isfinite(found.observed)].sum())

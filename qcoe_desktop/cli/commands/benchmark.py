@@ -56,8 +56,7 @@ def command(project: Project, backend: str, time_limit: float | None, form: str)
 
 def _print_text(envelope: Envelope, found: Benchmark) -> None:
     output.print_text(f"{found.headline}.\n{found.sentence}\n")
-    header = ["Unit", "Observed", output.guarantee_heading(envelope.project)]
     units = (found.units[at] for at in shortfalls(envelope).order)
     rows = [wording.cells(envelope.project, unit) for unit in units]
-    output.print_table([*header, *wording.headings(envelope), "Learn from"], rows, left=[0, 5])
+    output.print_table(wording.cell_headings(envelope), rows, left=[0, 5])
     output.print_text(f"\n{wording.MEANING}")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from qcoe_desktop.analysis.charts import Chart
+from qcoe_desktop.analysis.charts import NAMED_ROWS, Chart
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.panels import PanelContext
@@ -45,7 +45,8 @@ class ChartPanel(QWidget):
     def _show(self, chart: Chart) -> None:
         self.plot.show_chart(chart)
         self.plot.set_veil(0.0)
-        self.caption.setText(chart.caption)
+        hint = " Scroll to zoom in on their names." if len(chart.rows) > NAMED_ROWS else ""
+        self.caption.setText(chart.caption + hint)
         self._mark()
 
     def _mark(self) -> None:

@@ -20,7 +20,7 @@ class UnitsPanel(QWidget):
         super().__init__()
         self._context = context
         self._units: dict[str, Unit] = {}
-        self.notice, self.table = theme.Notice(), RowsTable(context, "Units", 104)
+        self.notice, self.table = theme.Notice(), RowsTable(context, "Units", 132)
         self.story, self.targets = paragraph(), paragraph(muted=True)
         self.table.setToolTip(wording.MEANING)
         column = QVBoxLayout(self)
@@ -50,7 +50,7 @@ class UnitsPanel(QWidget):
             return
         ordered = (found.units[at] for at in shortfalls(envelope).order.tolist())
         self._units = units = {unit.name: unit for unit in ordered}
-        headings = [each.replace(" ", "\n") + ", at most" for each in wording.headings(envelope)]
+        headings = [f"{each}\nat most" for each in wording.headings(envelope)]
         self.table.show_rows(
             ["Unit", *headings],
             list(units),
