@@ -10,6 +10,7 @@ worst row only says where 0 is: if the answers show that the nearer end is worse
 automatic steepest change rises, and guarantees there fall below 0.
 """
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -38,8 +39,9 @@ def extremes(project: Project, found: InForce) -> tuple[Floats, Floats]:
     Attributes that exchange share theirs.
     """
     rows, (lowest, highest) = project.real_rows, project.corners
-    low = np.fmin.reduce(lowest[rows], axis=0, initial=np.inf)
-    high = np.fmax.reduce(highest[rows], axis=0, initial=-np.inf)
+    # Column by column, which on a long table is several times quicker.
+    low = np.array([np.fmin.reduce(each[rows], initial=np.inf) for each in lowest.T])
+    high = np.array([np.fmax.reduce(each[rows], initial=-np.inf) for each in highest.T])
     for alike in found.exchanged:
         columns = [project.column_of[name] for name in alike]
         low[columns], high[columns] = low[columns].min(), high[columns].max()
@@ -72,6 +74,8 @@ def range_scales(project: Project, found: InForce) -> Floats:
 
 def missing_ideals(project: Project, found: InForce) -> list[str]:
     """The attributes that vary and are best in the middle, but have no ideal level."""
+    if Direction.FREE not in found.directions.values():
+        return []
     low, high = extremes(project, found)
     return [
         each.name
@@ -94,6 +98,8 @@ def check_ideals(project: Project, found: InForce) -> None:
 
 def with_scales(project: Project, scales: Floats) -> Project:
     """The project with these (N,) scales."""
+    if np.array_equal(scales, project.scales):
+        return project
     pairs = zip(project.attributes, scales.tolist(), strict=True)
     return replace(project, attributes=tuple(replace(each, scale=size) for each, size in pairs))
 
@@ -123,13 +129,28 @@ def with_reference_rows(
     rows = {"ideal": (ideal, best), "worst": (worst, SPAN - best)}
     if not project.references and found.steepness is None:
         project = standard.with_lipschitz(project, SPAN, automatic=True)
-    project = _with_room(project)
+    if not _holds(project, rows):
+        project = _with_rows(_with_room(project), rows)
+    return with_scales(project, range_scales(project, found)) if rescale else project
+
+
+def _holds(project: Project, rows: Mapping[str, tuple[Floats, float]]) -> bool:
+    """Whether the reference rows already have these levels and values, as after most edits."""
+    return all(
+        (row := project.row_of.get(project.references.get(role, ""))) is not None
+        and np.array_equal(project.points[row], point)
+        and project.lower[row] == project.upper[row] == value
+        for role, (point, value) in rows.items()
+    )
+
+
+def _with_rows(project: Project, rows: Mapping[str, tuple[Floats, float]]) -> Project:
     points, lower, upper = project.points.copy(), project.lower.copy(), project.upper.copy()
     for role, (point, value) in rows.items():
         row = project.row_of[project.references[role]]
         points[row], lower[row], upper[row] = point, value, value
     own = set(project.references.values())
-    project = replace(
+    return replace(
         project,
         points=points,
         lower=lower,
@@ -137,7 +158,6 @@ def with_reference_rows(
         unfinished={cell: text for cell, text in project.unfinished.items() if cell[0] not in own},
         intervals={cell: ends for cell, ends in project.intervals.items() if cell[0] not in own},
     )
-    return with_scales(project, range_scales(project, found)) if rescale else project
 
 
 def _with_room(project: Project) -> Project:

@@ -5,43 +5,50 @@ from dataclasses import replace
 
 import numpy as np
 
-from qcoe_desktop.analysis.level_sets.programmes import Blend, Region
+from qcoe_desktop.analysis.level_sets.programmes import Blend, Blender, Region
 from qcoe_desktop.engine.tolerance import REACH
 from qcoe_desktop.model.arrays import Floats
+
+
+class NarrowingBlender(Blender):
+    """Searches one part of its region after another, and keeps the points that have helped."""
+
+    def narrow(self, part: Region) -> None:
+        self._region = part
+        self._limits[self._point] = self._scaled(np.array([part.low, part.high])).T
 
 
 def best_in_words(
     region: Region,
     words: Mapping[int, Floats],
-    solve: Callable[[Region], Blend | None],
+    solve: Callable[[Region, float, float], Blend | None],
     loss: Callable[[Blend], float],
     tie: float,
+    known: Blend | None = None,
 ) -> Blend | None:
     """The blend of least `loss` whose worded levels are words; None if there is none.
 
-    `words` has the ascending levels of each such column, in the region's units, and `solve` the
-    best blend of a region in which any level may be had. That bounds every part of the region, so
-    one that lands between two words is split there. Losses within `tie` count as equal.
+    `words` has the ascending levels of each such column, in the region's units. `solve` gives
+    the best blend of a region in which any level may be had; it is told a loss that cannot be
+    beaten there, and one that must be. A blend that lands between two words splits its region.
+    Losses within `tie` count as equal. A `known` blend in words is the one to beat.
     """
-    best, least = None, np.inf
-    first = solve(region)
-    waiting = [] if first is None else [(loss(first), region, first)]
+    best, least = known, np.inf if known is None else loss(known)
+    waiting = [(-np.inf, region)]
     while waiting:
-        bound, part, blend = waiting.pop()
-        if bound >= least - tie:
+        bound, part = waiting.pop()
+        blend = solve(part, bound, least) if bound < least - tie else None
+        if blend is None or loss(blend) >= least - tie:
             continue
-        if (halves := _halves(part, words, blend.point)) is None:
-            best, least = blend, bound
-            continue
-        solved = [(loss(each), half, each) for half in halves if (each := solve(half)) is not None]
-        waiting += sorted(solved, key=lambda node: -node[0])
+        if halves := _halves(part, words, blend.point):
+            waiting += [(loss(blend), half) for half in halves]
+        else:
+            best, least = blend, loss(blend)
     return best
 
 
-def _halves(
-    region: Region, words: Mapping[int, Floats], point: Floats
-) -> tuple[Region, Region] | None:
-    """The region without the gap that the point lies deepest in. None if it lies in no gap."""
+def _halves(region: Region, words: Mapping[int, Floats], point: Floats) -> list[Region]:
+    """The region on each side of the gap that the point lies deepest in, the nearer last."""
     gaps = []
     for column, levels in words.items():
         if 0 < (above := int(np.searchsorted(levels, point[column]))) < len(levels):
@@ -49,8 +56,9 @@ def _halves(
             depth = min(point[column] - below, over - point[column]) / (over - below)
             gaps.append((depth, column, below, over))
     if not gaps or max(gaps)[0] <= REACH:
-        return None
+        return []
     _, column, below, over = max(gaps)
     high, low = region.high.copy(), region.low.copy()
     high[column], low[column] = below, over
-    return replace(region, high=high), replace(region, low=low)
+    halves = [replace(region, high=high), replace(region, low=low)]
+    return halves if point[column] > (below + over) / 2 else halves[::-1]

@@ -14,9 +14,9 @@ import numpy as np
 
 from qcoe_desktop.analysis.column_sizes import usual_spreads
 from qcoe_desktop.analysis.explanation import explain_point
-from qcoe_desktop.analysis.level_sets.programmes import Blend, Blender, Region
+from qcoe_desktop.analysis.level_sets.programmes import Blend, Region
 from qcoe_desktop.analysis.phrases import Words, caveats
-from qcoe_desktop.analysis.plans.branching import best_in_words
+from qcoe_desktop.analysis.plans.branching import NarrowingBlender, best_in_words
 from qcoe_desktop.analysis.plans.limits import level_limits
 from qcoe_desktop.analysis.plans.plan import Goal, Plan
 from qcoe_desktop.analysis.slices import favourable_points, nearest_words
@@ -94,8 +94,7 @@ class _Planner:
         self.support = support = envelope.solution.support
         self.worths = envelope.solution.worths[support]
         points = envelope.problem.points[support]
-        self._blender_in = partial(Blender, envelope.problem, points, self.worths, monitor=monitor)
-        self.blender = self._blender_in(self.region)
+        self.blender = NarrowingBlender(envelope.problem, points, self.worths, self.region, monitor)
         self.worded = {
             column: np.array(list(each.levels.values())) / each.scale
             for column, each in enumerate(project.attributes)
@@ -119,7 +118,7 @@ class _Planner:
             headline = f"No plan within a budget of {stated} has any guarantee."
             return self._plan("budget", headline)
         # Many plans may share the best guarantee, and the analyst wants the cheapest of them.
-        plan = self._confirmed("budget", self._cheapest(best.worth) or best, best.worth)
+        plan = self._confirmed("budget", self._cheapest(best.worth, best) or best, best.worth)
         headline = (
             f"Within a budget of {stated}, the {self.words.best} guarantee is "
             f"{self._guarantee(plan.value)}, at a cost of {ceiling(plan.cost, 6)}."
@@ -151,39 +150,47 @@ class _Planner:
         return guarantee(value, digits, costs=self.project.sign < 0, size=self.size)
 
     def _search(
-        self, solve: Callable[[Blender], Blend | None], loss: Callable[[Blend], float], size: float
+        self,
+        solve: Callable[[float, float], Blend | None],
+        loss: Callable[[Blend], float],
+        size: float,
+        known: Blend | None = None,
     ) -> Blend | None:
         """What `solve` finds, among the points that can be had. Losses are about this `size`."""
 
-        def within(region: Region) -> Blend | None:
-            return solve(self.blender if region is self.region else self._blender_in(region))
+        def within(part: Region, bound: float, least: float) -> Blend | None:
+            self.blender.narrow(part)
+            return solve(bound, least)
 
-        return best_in_words(self.region, self.worded, within, loss, NEGLIGIBLE * size)
+        return best_in_words(self.region, self.worded, within, loss, NEGLIGIBLE * size, known)
 
     def _highest(self, budget: float) -> Blend | None:
         return self._search(partial(self._bisect, budget), lambda blend: -blend.worth, self.size)
 
-    def _bisect(self, budget: float, blender: Blender) -> Blend | None:
-        """Mixing in more points lifts the sum but lowers its cap, so bisection finds the best."""
-        best, low, high = None, 1, len(self.worths)
+    def _bisect(self, budget: float, bound: float, least: float) -> Blend | None:
+        """Mixing in more points lifts the sum but lowers its cap, so bisection finds the best.
+
+        It is known to be worth at most −`bound`, and is of use only if worth more than −`least`.
+        """
+        best, worths = None, self.worths
+        low, high = max(int((worths >= -bound).sum()), 1), int((worths > -least).sum())
         while low <= high:
-            self.monitor.report(
-                1 - np.log(high - low + 1) / np.log(len(self.worths) + 1), _ACTIVITY
-            )
+            done = 1 - np.log(high - low + 1) / np.log(len(worths) + 1)
+            self.monitor.report(0.5 if self.worded else done, _ACTIVITY)
             count = (low + high) // 2
-            blend = blender.highest(count, budget)
+            blend = self.blender.highest(count, budget)
             if blend is not None:
-                cap = float(self.worths[blend.positions].min())
+                cap = float(worths[blend.positions].min())
                 blend = replace(blend, worth=cap if self.stepped else min(blend.worth, cap))
                 if best is None or blend.worth > best.worth:
                     best = blend
-            if blend is not None and blend.worth >= self.worths[count - 1]:
-                high = count - 1
-            else:
+                # Only points that are worth more can do better.
+                high = min(high, int((worths > best.worth).sum()))
+            if blend is None or blend.worth < worths[count - 1]:
                 low = count + 1
         return best
 
-    def _cheapest(self, level: float) -> Blend | None:
+    def _cheapest(self, level: float, known: Blend | None = None) -> Blend | None:
         # Values that tie but for rounding count alike.
         count = int((self.worths >= level - (0.0 if self.stepped else TIE * self.size)).sum())
         if not count:
@@ -191,16 +198,17 @@ class _Planner:
         region, problem = self.region, self.envelope.problem
         spreads = usual_spreads(problem.points, problem.symmetries)
         blend = self._search(
-            lambda blender: blender.cheapest(count, level),
+            lambda *_: self.blender.cheapest(count, level),
             lambda each: region.cost(each.point),
             float(np.abs(region.rising) @ spreads),
+            known if self.worded else None,
         )
         if blend is None or self.start is None or self.prices.all():
             return blend
         # A free attribute could end up anywhere, and should move no further than it must.
         cost = region.cost(blend.point)
         nearest = self._search(
-            lambda blender: blender.nearest(count, level, cost),
+            lambda *_: self.blender.nearest(count, level, cost),
             lambda each: float((np.abs(each.point - region.origin) / spreads).sum()),
             1.0,
         )
