@@ -1,6 +1,8 @@
 """Filled contours of a slice, with the alternatives and whatever a panel points out."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from PySide6.QtGui import QPainter
@@ -54,12 +56,16 @@ class ContourView(PlotView):
         self.plot.moved.connect(self.follower.refresh)
 
     def plan(self, envelope: Envelope) -> Work:
-        project, last = envelope.project, self.follower.shown
+        return partial(self.drawing(envelope), envelope)
+
+    def drawing(self, framed: Envelope) -> Callable[[Envelope, Monitor], Scene]:
+        """The work that draws any envelope of the same table, on the slice chosen for `framed`."""
+        project, last = framed.project, self.follower.shown
         highlight, picked = self.workspace.highlight, self.workspace.picked
-        whole = self.slicing.plane(envelope)
+        whole = self.slicing.plane(framed)
         plane = replace(whole, box=self.plot.box) if self.plot.zoomed else whole
 
-        def work(monitor: Monitor) -> Scene:
+        def work(envelope: Envelope, monitor: Monitor) -> Scene:
             if (
                 last is not None
                 and last.envelope is envelope
