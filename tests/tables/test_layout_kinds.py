@@ -46,6 +46,7 @@ def with_column(headings, *cells):
         HEAD + ROWS + "/w,0.2,0.5,0.3/kind,1,-1,1",
         HEAD + "kind,B,NB,B/" + ROWS,
         HEAD + ROWS + "Jenis,B,C,B",
+        ",b,nb,b,why/w,.2,.5,.3,no/van,a1,a2,a3,seen/" + ROWS.replace("/", ",checked/"),
         HEAD + "Art,Nutzen,Kosten,Nutzen/" + ROWS,
         HEAD + ",Higher the better,Lower the better,Higher the better/" + ROWS,
         ",Benefit,Non Beneficial,Benefit/Painot,20%,50%,30%//" + HEAD + ROWS,
@@ -106,6 +107,8 @@ def test_headings_give_directions_only_where_they_are_clear(headings, less):
         with_column("Mittel,Platz", "313.17,2", "221,4", "353,1", "256.33,3"),
         with_column("Pisteet,Sija", "452.65,2", "316.2,4", "509.7,1", "370.6,3") + "/w,.2,.5,.3",
         with_column("S+,S-,Pi", ".1,.3,.75", ".4,.1,.2", ".05,.45,.9", ".3,.2,.4"),
+        "van,Place,Total,a1,a2,a3/Ash,2,939.5,52,880,7.5/Elm,4,663,47,610,6/Oak,1,1059,60,990,9"
+        "/Yew,3,769,41,,8",
         with_column("Final position", 2, 1, 4, 3),
         with_column(",a1,a2", ",.5,.5", ",.4,.3", ",.6,.6", ",.4,.4"),
         with_column(",crit,w", ",a1,.2", ",a2,.5", ",a3,.3", ",,"),
@@ -200,6 +203,11 @@ def test_a_printed_frame_may_be_sorted_and_have_a_footer():
         "7 2 11",
         "a b",
     )
+
+
+@pytest.mark.parametrize("units", [",(min),[-],[-]/", ",min,-,min/"])
+def test_a_row_of_units_gives_no_directions(units):
+    assert read(HEAD + units + ROWS) == (VANS, THREE, [])
 
 
 def test_the_options_overrule_the_rules():

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from qcoe_desktop.tables.cells.numbers import is_number
 from qcoe_desktop.tables.cells.words import Cell, text_of
 from qcoe_desktop.tables.files.grid import letter
-from qcoe_desktop.tables.layout.directions import heading_directions, row_directions
+from qcoe_desktop.tables.layout.directions import direction, heading_directions, row_directions
 from qcoe_desktop.tables.layout.headings import Row, Top, at, is_text, unit_in
 from qcoe_desktop.tables.layout.locating import Place
 from qcoe_desktop.tables.layout.production import side_of
@@ -87,13 +87,16 @@ def _directions(
     rows: Sequence[Row], top: Top, names: dict[int, str], signs: Mapping[int, float]
 ) -> dict[int, Role | None]:
     roles = dict(zip(names, heading_directions(list(names.values())), strict=True))
-    roles |= {c: Role.MORE if sign > 0 else Role.LESS for c, sign in signs.items() if c in names}
+    stated = {c: Role.MORE if sign > 0 else Role.LESS for c, sign in signs.items() if c in names}
     if top.directions is not None:
         row = rows[top.directions]
-        own = [c for c in names if c != top.used[0] or len(top.core) == len(top.used)]
+        own = [c for c in names if c in top.core or direction(at(row, c))]
+        own = own[len(own) > 2 and not row_directions([at(row, own[0])])[0] :]
+        own += [c for c in names if c not in own and len(text_of(at(row, c))) < 3]
         ways = row_directions([at(row, c) for c in own])
-        roles |= {c: way for c, way in zip(own, ways, strict=True) if way}
-    return roles
+        stated |= {c: way for c, way in zip(own, ways, strict=True) if way}
+    # Where a heading and a row disagree, nothing is settled.
+    return roles | {c: way if roles[c] in (None, way) else None for c, way in stated.items()}
 
 
 def _sides(columns: list[int], under: list[Row], over: list[Row]) -> dict[int, str]:

@@ -77,6 +77,9 @@ def _turned_table(rows: list[Row], place: Place, options: TableOptions, notes: l
     around = _surroundings(rows, place)
     limits.check_count(len(place.body), 2 * limits.ATTRIBUTES, "rows to turn into columns")
     columns, names = turned(rows, place), place.top.names
+    if names is not None and names > place.top.core[-1]:
+        cure = "Move them to its first column. If each row is an alternative, use --no-transpose."
+        raise InputError("the table cannot be turned, as its names are on the right", cure=cure)
     inner = _located(columns, None if names is None else names + 1, to_the_end=False)
     table = _table(columns, inner, replace(options, last_row=None), [], transposed=True)
     return replace(

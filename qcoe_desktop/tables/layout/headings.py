@@ -22,6 +22,8 @@ _PREAMBLE_ROWS = 15
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _THOUSANDS = re.compile(r"[1-4]\d{3}")
 _BRACKETED = re.compile(r"[(\[（［【]([^()\[\]]*)[)\]）］】]$")
+#: In a row of units: minutes, and no unit.
+_MINUTES = re.compile(r"[(\[](?:min|[-–])[)\]]|[-–]")
 #: A number with a reservation, such as "<5" or "12*".
 _QUALIFIED = re.compile(r"[<>≤≥~≈]=? ?[-\d.,]+|[-\d.,]+ ?[*†]+")
 
@@ -86,7 +88,9 @@ class Top:
     def gives_directions(self, row: Row) -> bool:
         cells = [cell for column in self.core if (cell := at(row, column)) != ""]
         # Dashes alone mark missing numbers.
-        if not any(map(is_text, cells)):
+        if not any(map(is_text, cells)) or all(map(_MINUTES.fullmatch, map(str, cells))):
+            return False
+        if set(cells) == {"min", "-"}:  # minutes, and no unit
             return False
         if all(map(direction, cells[len(cells) > 2 :])):
             return True

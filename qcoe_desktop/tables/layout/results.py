@@ -33,8 +33,13 @@ class Result:
 class Columns:
     """Columns of numbers under their `names`, and any rows of `weights` over the same columns."""
 
-    def __init__(self, names: Sequence[str], values: Floats, weights: Sequence[Floats]) -> None:
-        self.names, self.values, self.weights = names, values, weights
+    def __init__(
+        self, names: Sequence[str], columns: Sequence[Floats], weights: Sequence[Floats]
+    ) -> None:
+        sample = np.column_stack([column[:_SAMPLE] for column in columns])
+        self.names, self.weights = names, weights
+        self.values: Floats = sample[np.isfinite(sample).all(axis=1)]
+        self.rankings = [_is_ranking(column[np.isfinite(column)]) for column in columns]
         self.found: dict[int, Result] = {}
 
     def says(self, column: int) -> bool:
@@ -47,7 +52,7 @@ class Columns:
     def is_last(self, column: int) -> bool:
         """Whether only results and places could follow."""
         later = range(column + 1, len(self.names))
-        return all(self.says(c) or _is_ranking(self.values[:, c]) for c in later)
+        return all(self.says(c) or self.rankings[c] for c in later)
 
     def named(self, columns: Sequence[int]) -> str:
         return listed((quoted(self.names[column]) for column in columns), 4)
@@ -62,10 +67,9 @@ def results_in(table: Table, among: Collection[int], valued: bool) -> dict[int, 
     own = [c for c, column in values.items() if 2 * np.isfinite(column).sum() > len(column)]
     if len(own) < 2:
         return {}
-    numbers = np.column_stack([values[c] for c in own])
     names = [table.columns[c].name for c in own]
     weights = [np.asarray(row)[own] for row in table.weights]
-    found = _find_results(Columns(names, numbers[np.isfinite(numbers).all(axis=1)], weights))
+    found = _find_results(Columns(names, [table.numbers[c].values for c in own], weights))
     hints = (vocabulary.RESULT, vocabulary.PLACES)
     return {
         own[k]: result
@@ -77,7 +81,7 @@ def results_in(table: Table, among: Collection[int], valued: bool) -> dict[int, 
 def _find_results(columns: Columns) -> dict[int, Result]:
     """What each suspect column seems to be."""
     count = len(columns.names)
-    tried = sorted({0, *range(count)[-_MOST_TRIED:]}) if count > 1 else []
+    tried = sorted({0, 1, *range(count)[-_MOST_TRIED:]}) if count > 1 else []
     for rule in (_rescaled, _sum, _closeness, _fitted, _by_heading, _places):
         for column in tried:
             if not columns.is_out(column) and len(columns.values) > 1:
@@ -110,7 +114,7 @@ def _sum(columns: Columns, column: int) -> Iterator[tuple[int, Result]]:
     before = [c for c in every if c < column]
     runs = [[c for c in before if not columns.is_out(c)]]
     runs += [before[start:] for start in range(len(before))[-_MOST_TRIED:]]
-    runs += [every[:end] for end in range(len(every), 0, -1)[:3] if not column]
+    runs += [every[column:end] for end in range(len(every), 0, -1)[:3] if column < 2]
     for run in (run for run in runs if len(run) > 1):
         for what, worked in _sums(columns, run):
             hits = agrees(own, worked)
@@ -189,7 +193,7 @@ def _places(columns: Columns, column: int) -> Iterator[tuple[int, Result]]:
     """Places from 1, by their heading or because they put another column in order."""
     own = columns.values[:, column]
     headed = vocabulary.PLACES.search(folded(columns.names[column])) is not None
-    if not _is_ranking(own):
+    if not columns.rankings[column]:
         return
     nearest = sorted(range(len(columns.names)), key=lambda other: abs(other - column + 0.1))
     for other in nearest[1:_MOST_TRIED]:
