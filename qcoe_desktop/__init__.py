@@ -32,6 +32,7 @@ __all__ = [
     "Group",
     "InputError",
     "Interval",
+    "MixLimits",
     "Monitor",
     "MustHave",
     "Pair",
@@ -48,8 +49,11 @@ __all__ = [
     "UnheardWarning",
     "__version__",
     "advise",
+    "as_scenarios",
     "as_seen_by",
+    "benchmark",
     "best_case",
+    "best_mix",
     "collect",
     "contenders",
     "contours",
@@ -61,7 +65,9 @@ __all__ = [
     "fit_least_squares",
     "fit_max_error",
     "group",
+    "guaranteed",
     "import_project",
+    "job_of",
     "load",
     "max_regret",
     "next_question",
@@ -82,13 +88,18 @@ __all__ = [
 
 if TYPE_CHECKING:
     from qcoe_desktop.analysis.advice.advising import Advice, advise
+    from qcoe_desktop.analysis.allocation.mixing import best_mix
+    from qcoe_desktop.analysis.allocation.scenarios import as_scenarios
     from qcoe_desktop.analysis.choice.questions import contenders, next_question
     from qcoe_desktop.analysis.choice.ranges import best_case, max_regret
     from qcoe_desktop.analysis.choice.recommendation import recommend
     from qcoe_desktop.analysis.conflicts import find_conflict
     from qcoe_desktop.analysis.contours import contours
+    from qcoe_desktop.analysis.efficiency.benchmarking import benchmark
     from qcoe_desktop.analysis.explanation import explain, explain_point
     from qcoe_desktop.analysis.fits import fit_least_squares, fit_max_error
+    from qcoe_desktop.analysis.jobs import job_of
+    from qcoe_desktop.analysis.mistakes import guaranteed
     from qcoe_desktop.analysis.people.grouping import Group, group
     from qcoe_desktop.analysis.plans import plans
     from qcoe_desktop.analysis.preferences import preference_warnings
@@ -106,7 +117,7 @@ if TYPE_CHECKING:
     from qcoe_desktop.engine.envelope import Envelope
     from qcoe_desktop.engine.monitor import Monitor
     from qcoe_desktop.engine.plugins.registry import Registry
-    from qcoe_desktop.model.annotations import MustHave
+    from qcoe_desktop.model.annotations import MixLimits, MustHave
     from qcoe_desktop.model.elements import Interval
     from qcoe_desktop.model.people import as_seen_by
     from qcoe_desktop.model.plan import PlanRequest
@@ -122,13 +133,18 @@ if TYPE_CHECKING:
 else:
     _HOMES = {
         "analysis.advice.advising": ("Advice", "advise"),
+        "analysis.allocation.mixing": ("best_mix",),
+        "analysis.allocation.scenarios": ("as_scenarios",),
         "analysis.choice.questions": ("contenders", "next_question"),
         "analysis.choice.ranges": ("best_case", "max_regret"),
         "analysis.choice.recommendation": ("recommend",),
         "analysis.conflicts": ("find_conflict",),
         "analysis.contours": ("contours",),
+        "analysis.efficiency.benchmarking": ("benchmark",),
         "analysis.explanation": ("explain", "explain_point"),
         "analysis.fits": ("fit_least_squares", "fit_max_error"),
+        "analysis.jobs": ("job_of",),
+        "analysis.mistakes": ("guaranteed",),
         "analysis.people.grouping": ("Group", "group"),
         "analysis.plans": ("plans",),
         "analysis.preferences": ("preference_warnings",),
@@ -143,7 +159,7 @@ else:
         "engine.envelope": ("Envelope",),
         "engine.monitor": ("Monitor",),
         "engine.plugins.registry": ("Registry",),
-        "model.annotations": ("MustHave",),
+        "model.annotations": ("MixLimits", "MustHave"),
         "model.elements": ("Interval",),
         "model.people": ("as_seen_by",),
         "model.plan": ("PlanRequest",),

@@ -37,7 +37,7 @@ from qcoe_desktop.engine.solution import Solution, Source, Trace
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import InputError, SolveError, TimeLimitError, listed, quoted
 from qcoe_desktop.model.project import Project, Settings
-from qcoe_desktop.model.wording import counted, number
+from qcoe_desktop.model.wording import ceiling, counted, floor, number
 
 __all__ = [
     "AlternativeName",
@@ -78,9 +78,11 @@ __all__ = [
     "TimeLimitError",
     "Trace",
     "Workload",
+    "ceiling",
     "counted",
     "directions_in",
     "extent",
+    "floor",
     "hookimpl",
     "listed",
     "number",

@@ -7,6 +7,7 @@ from qcoe_desktop.plugin import (
     Number,
     Project,
     Settings,
+    ceiling,
     hookimpl,
     number,
 )
@@ -56,7 +57,7 @@ class Lipschitz(ConstraintType):
         return [
             f"One more unit of {each.name}{f' ({each.unit})' if each.unit else ''} "
             f"changes {value} by at most "
-            f"{number(settings['constant'] / each.scale, 4)}."
+            f"{ceiling(settings['constant'] / each.scale)}."
             for each in project.attributes
         ]
 

@@ -75,19 +75,25 @@ def level_sets(
     A worth is the project's sign times a value. −∞ gives the region where anything is.
     """
     monitor = monitor or Monitor()
-    cutter = None
-    if len(plane.held) > 2 or len(envelope.problem.slopes.limits):
+    cutters = []
+    if (
+        len(plane.held) > 2
+        or len(envelope.problem.slopes.limits)
+        or envelope not in envelope.members
+    ):
         basis = np.eye(len(plane.held))[list(plane.columns)]
-        origin = plane.lift(np.zeros((1, 2)))[0]
-        cutter = Cutter(envelope, origin, basis, np.ptp(plane.box, axis=1), monitor)
+        origin, sizes = plane.lift(np.zeros((1, 2)))[0], np.ptp(plane.box, axis=1)
+        cutters = [Cutter(each, origin, basis, sizes, monitor) for each in envelope.members]
     found, polygon = [], plane.corners
     plateaus, rounding = steps(envelope), allowance(envelope.problem) / 100
     for index, wanted in enumerate(worths.tolist()):
         # A plateau that misses the level only by a solver's rounding would be lost whole.
         worth = plateaus[np.searchsorted(plateaus, wanted - rounding) :].min(initial=wanted)
         monitor.report(index / len(worths), "Tracing contours")
-        if len(polygon):
-            polygon = cutter.within(polygon, worth) if cutter else _hull(envelope, plane, worth)
+        for cutter in cutters:
+            polygon = cutter.within(polygon, worth) if len(polygon) else polygon
+        if len(polygon) and not cutters:
+            polygon = _hull(envelope, plane, worth)
         found.append(polygon)
     return found
 
@@ -118,4 +124,5 @@ def _hull(envelope: Envelope, plane: Slice, worth: float) -> Floats:
 
 def steps(envelope: Envelope) -> Floats:
     """The worths at which an envelope can be flat, ascending. A step envelope takes no others."""
-    return np.unique(envelope.solution.worths[envelope.solution.support])
+    solutions = (each.solution for each in envelope.members)
+    return np.unique(np.concatenate([each.worths[each.support] for each in solutions]))

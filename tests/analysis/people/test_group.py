@@ -60,6 +60,19 @@ def test_each_person_has_their_own_automatic_steepest_change(blank):
     assert qcoe.group(project).values == pytest.approx(least(project)[0], abs=1e-6)
 
 
+@pytest.mark.parametrize("size", [2, 3])
+def test_the_contours_are_those_of_the_least_envelope(size):
+    envelope = qcoe.group(with_reference_rows(committee(3, 12, size, 8, 4)[0])).envelope
+    found = qcoe.contours(envelope)
+    lines = [(band.level, line) for band in found.bands for line in band.lines]
+    assert len(lines) >= 3
+    for level, line in lines:
+        # Just inside the contour the level is guaranteed for all, and just outside it is not.
+        middle = line[:2].mean(axis=0)
+        inside, outside = envelope(found.slice.lift(np.array([middle + 1e-6, middle - 1e-6])))
+        assert inside >= level - 1e-6 and outside < level
+
+
 def test_the_majority_has_the_likely_best_and_the_compromise_is_fairest():
     likes_x, likes_y = "AC CB AB AC DB DB", "BC CA BA BC DA DA"
     found = qcoe.group(asked(a=likes_x, b=likes_x, c=likes_x, d=likes_x, e=likes_y))
