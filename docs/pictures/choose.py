@@ -1,8 +1,14 @@
-"""The recommendation, with the ranges and regrets behind it."""
+"""The recommendation, with its order, its reasons and its ranges."""
 
 from docs.pictures._studio import Pictures, Studio, example
 
 
 def pictures(studio: Studio) -> Pictures:
-    studio.results(example("offices"), "contours", "certainty")
-    yield "certainty", studio.window
+    page = studio.open(example("offices"), "results")
+    yield "choose", studio.window
+    page.show_panel("grounds")
+    yield "choose-why", page.panels
+    page.show_panel("certainty")
+    yield "certainty", page.panels
+    page.show_panel("comparing")
+    yield "choose-assumptions", page.plots

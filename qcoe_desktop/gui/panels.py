@@ -54,10 +54,6 @@ def _job(project: Project, envelope: Envelope | None) -> Job:
     return job_of(project, envelope.registry if envelope else None)
 
 
-def _is_a_choice(project: Project, envelope: Envelope | None) -> bool:
-    return _is_one_view(project, envelope) and _job(project, envelope) == "choose"
-
-
 def _is_one_view(project: Project, _: Envelope | None) -> bool:
     """With the group in view, the envelope is that of nobody's answers, and not the group's."""
     return not group.shows_group(project)
@@ -72,7 +68,7 @@ def _has_ranges(project: Project, envelope: Envelope | None) -> bool:
 
 
 def _has_a_choice(project: Project, envelope: Envelope | None) -> bool:
-    return _is_a_choice(project, envelope) and not _clashes(project, envelope)
+    return _has_ranges(project, envelope) and _job(project, envelope) == "choose"
 
 
 def _has_answers(project: Project, envelope: Envelope | None) -> bool:
@@ -107,7 +103,7 @@ def qcoe_panels() -> list[Panel]:
             side="plot",
             order=50,
             leads=("choose",),
-            applies=_is_a_choice,
+            applies=_has_a_choice,
         ),
         Panel(
             name="contours",
@@ -179,7 +175,7 @@ def qcoe_panels() -> list[Panel]:
             make=_widget("choice.order:OrderPanel"),
             order=50,
             leads=("choose",),
-            applies=_is_a_choice,
+            applies=_has_a_choice,
         ),
         Panel(
             name="grounds",

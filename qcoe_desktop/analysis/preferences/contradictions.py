@@ -69,10 +69,10 @@ class Contradiction:
     def blame(self, name: Naming = quoted) -> str:
         """The likeliest slip, in a sentence."""
         if self.outvoted:
-            return f"{self.suspect.phrase(name)} is outvoted, and probably a slip."
+            return f"The answer {self.suspect.phrase(name)} is outvoted, and probably a slip."
         if len(self.answers) == 1:
             return "Either it is a slip, or an assumption, such as a direction, is wrong."
-        return f"The likeliest slip is {self.suspect.phrase(name)}."
+        return f"The likeliest slip is the answer {self.suspect.phrase(name)}."
 
     @property
     def message(self) -> str:

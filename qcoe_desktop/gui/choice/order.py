@@ -15,6 +15,7 @@ from qcoe_desktop.gui.widgets.controls import paragraph
 from qcoe_desktop.gui.widgets.tables import Index
 
 PLACE, NAME, FOOTING, CHANCE = range(4)
+_PLACE_TIP = "After the first, places that are not proved go by estimated value."
 _CAN = {True: "It can still be the best.", False: "It is no better than another.", None: ""}
 
 
@@ -66,7 +67,7 @@ class OrderPanel(ChoicePanel):
         found, order = self.found, self.found.order
         chance = f"The estimated chance that it is the best, or nearly. {NEARLY}"
         columns = [
-            Column("#", lambda at: Cell(str(order[at].place), muted=True), "Place", CENTRE),
+            Column("#", lambda at: Cell(str(order[at].place), muted=True), _PLACE_TIP, CENTRE),
             Column("Alternative", lambda at: name_cell(order[at]), alignment=LEFT, stretch=True),
             Column("Place is", lambda at: _footing(order[at]), "How sure its place is", CENTRE),
             Column("Chance of best", lambda at: _chance(order[at]), chance),

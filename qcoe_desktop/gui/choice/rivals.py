@@ -18,7 +18,7 @@ from qcoe_desktop.gui.widgets.text import local_text
 from qcoe_desktop.model.project import Direction
 
 _MARKED = ("better", "worse")
-_TALLEST = 64
+_TALLEST = 84
 
 
 class _Bars(QStyledItemDelegate):

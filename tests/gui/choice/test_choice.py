@@ -113,9 +113,9 @@ def test_the_answers_that_a_choice_hangs_on_can_be_asked_again(qtbot, results, m
     click(button_in(why, "Ask it again"))
     click(button_in(why, "Guarantees despite mistakes"))
     mistakes = wait_for(qtbot, page.panels.content(page.panels.current))
-    assert cells(mistakes, 0) == ["A", "5", "2", "2"]
+    assert cells(mistakes, 0) == ["A", "5", "2", "1"]
     click(button_in(mistakes, "Ask again"))
-    assert pairs == [("A", "D"), ("A", "B")]
+    assert pairs == [("A", "D"), ("A", "B"), ("A", "D")]
 
 
 def test_kept_assumptions_are_compared_with_the_present_ones(qtbot, results):

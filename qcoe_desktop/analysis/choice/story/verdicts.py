@@ -166,7 +166,7 @@ def next_step(found: Recommendation) -> str:
     left, right = map(quoted, found.question)
     aim = "To narrow it down, ask next"
     if found.contradictions:
-        aim = f"Set {found.contradictions.suspects[0].phrase()} aside, or ask again"
+        aim = "Set the likeliest slip aside, or ask again"
     elif found.basis is Basis.SETTLED:
         aim = "To be sure, ask again"
     elif found.advice and not found.advice.question:
