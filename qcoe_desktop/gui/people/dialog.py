@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import (
     QDialog,
@@ -71,7 +71,7 @@ class PeopleDialog(QDialog):
         self._lay_out()
         self._document.changed.connect(self._refresh)
         self._refresh(self._document.project.viewer)
-        self.resize(520, 440)
+        self.resize(520, 360)
 
     @property
     def person(self) -> str:
@@ -103,6 +103,7 @@ class PeopleDialog(QDialog):
             for row, name in enumerate(names):
                 item = self.list.topLevelItem(row) or QTreeWidgetItem(self.list)
                 item.setText(NAME, name)
+                item.setSizeHint(NAME, QSize(0, self.fontMetrics().lineSpacing() + 10))
                 item.setText(ANSWERS, f"{self._answers[name]:,}")
                 item.setData(NAME, _PERSON, name)
                 item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)

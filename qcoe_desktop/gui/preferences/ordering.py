@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLa
 
 from qcoe_desktop.analysis.choice.comparison import Wording, outcome_summary, scenario_sets
 from qcoe_desktop.gui import theme
+from qcoe_desktop.gui.preferences.pair_model import no_such_name
 from qcoe_desktop.gui.preferences.pairs import (
     PairList,
     against_order,
@@ -21,7 +22,6 @@ from qcoe_desktop.gui.widgets.keys import native
 from qcoe_desktop.gui.widgets.name_picker import NamePicker
 from qcoe_desktop.gui.widgets.shortcuts import bind
 from qcoe_desktop.gui.widgets.text import as_markup
-from qcoe_desktop.model.errors import quoted, suggestion
 from qcoe_desktop.model.standard import Pair
 from qcoe_desktop.model.wording import counted
 
@@ -183,8 +183,7 @@ class OrderEditor(QWidget):
             self._add([name])
             self.picker.clear()
         elif name:
-            text = f"No alternative is called {quoted(name)}. {suggestion(name, project.names)}"
-            self.notice.say(text, "error")
+            self.notice.say(no_such_name(name, project), "error")
 
     def _add_all(self) -> None:
         project = self._workspace.project

@@ -30,13 +30,18 @@ _HEADINGS = ("On", "Better", "Relation", "Worse", "Note", "By")
 _EVERYONE = "(everyone)"
 
 
+def no_such_name(name: str, project: Project) -> str:
+    real = (project.names[row] for row in project.real_rows.tolist())
+    return f"No alternative is called {quoted(name)}. {suggestion(name, real)}"
+
+
 def objection(pair: Pair, project: Project) -> str:
     """Why a typed pair cannot be stated; empty if it can."""
     for name in (pair.better, pair.worse):
         if not name:
             return "Choose two alternatives."
         if name not in project.row_of:
-            return f"No alternative is called {quoted(name)}. {suggestion(name, project.names)}"
+            return no_such_name(name, project)
     return "Choose two different alternatives." if pair.better == pair.worse else ""
 
 

@@ -1,13 +1,14 @@
 """The pair editor, the order list and the warnings, which all share one list."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QModelIndex, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from qcoe_desktop import Constraint
+from qcoe_desktop import Constraint, load
 from qcoe_desktop.gui.preferences.pair_model import NOTE, ON, RELATION, WORSE
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.standard import Pair
@@ -231,3 +232,13 @@ def test_a_dropped_name_leaves_its_tie_and_the_draft_follows_a_rename(visit):
     user.enter(user.project.row_of[a], 0, "Renamed")
     user.go_to("preferences")
     assert ordering.order[0] == ("Renamed", False)
+
+
+def test_the_order_list_shows_words_and_gaps_and_takes_a_row_that_is_not_on_offer(visit):
+    user, _, ordering = visit(ORDER, load(Path(__file__).parents[2] / "fixtures/version-2.qcoe"))
+    ordering.picker.setFocus()
+    type_name(user, "centre", "Return")
+    texts = {name: ordering.list.item(at).text() for at, (name, _) in enumerate(ordering.order)}
+    assert "rent: 2,400 €  ·  comfort: fair  ·  area: unknown" in texts["East"]
+    assert "rent: 2,600 to 2,900 €" in texts["South"]
+    assert "Centre" in texts
