@@ -77,7 +77,7 @@ def offices() -> Project:
 
 
 def clinics() -> Project:
-    random = np.random.default_rng(8)
+    random = np.random.default_rng(10)
     staff = (random.uniform(0.6, 1.5, (22, 1)) * random.uniform((5, 9), (13, 27), (22, 2))).round()
     visits = 1500 * staff[:, 0] ** 0.5 * staff[:, 1] ** 0.35 * np.exp(-random.exponential(0.3, 22))
     return Project(

@@ -78,7 +78,7 @@ def test_a_hand_worked_unit_learns_from_a_mixture():
     envelope = qcoe.solve(units([[1, 3], [3, 1], [4, 4]], [10, 12, 6]))
     found = benchmark(envelope)
     unit = found.unit("U2")
-    assert found.headline == "2 of 3 units define the frontier: U0 and U1"
+    assert found.headline == '2 of 3 units define the frontier: "U0" and "U1"'
     assert (unit.output_efficiency, unit.input_efficiency) == pytest.approx((0.5, 0.5))
     assert unit.peers == pytest.approx({"U0": 0.5, "U1": 0.5})
     assert wording.target_rows(envelope, unit) == [("x0", "4", "2"), ("x1", "4", "2")]
@@ -131,7 +131,7 @@ def test_a_mistyped_unit_that_lifts_many_is_flagged():
     output[2] *= 10
     found = benchmark(units(inputs, output))
     assert [(each.name, len(each.lifted)) for each in found.outliers] == [("U2", 17)]
-    assert found.notes[0].startswith("U2 alone")
+    assert found.notes[0].startswith('"U2" alone')
 
 
 def test_an_efficiency_is_rounded_up_but_never_to_the_whole():

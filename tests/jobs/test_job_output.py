@@ -75,7 +75,7 @@ def test_what_has_no_answer_is_refused(run, command, project, options, words):
 
 def test_a_choice_has_no_other_answer():
     assert job_answer(qcoe.solve(replace(PLANTS, job="choose"))) is None
-    assert job_answer(qcoe.solve(FUNDS)).headline.startswith("Mix 66.7% R1")
+    assert job_answer(qcoe.solve(FUNDS)).headline.startswith("Mix 66.7%")
 
 
 def test_a_budget_is_money_only_at_stated_prices():

@@ -103,7 +103,7 @@ def test_two_opposite_funds_hedge_each_other():
     mix = best_mix(as_scenarios(table([[4, -2], [-1, 2], [0, 0]])))
     assert mix.shares == pytest.approx({"R0": 1 / 3, "R1": 2 / 3, "R2": 0})
     assert (mix.value, mix.equal.value, mix.single.value) == pytest.approx((2 / 3, 0, 0))
-    assert mix.headline == "Mix 66.7% R1 and 33.3% R0: worth at least a sure 0.666"
+    assert mix.headline == 'Mix 66.7% "R1" and 33.3% "R0": worth at least a sure 0.666'
     assert "worst outcome" in mix.reason
 
 
@@ -114,6 +114,7 @@ def test_an_answer_about_a_sure_amount_raises_the_guarantee():
     mix = best_mix(standard.with_pairs(project, [standard.Pair("R0", "A sure 3")]))
     assert mix.held == [("R0", 1.0)]
     assert mix.value == pytest.approx(3)
+    assert mix.notes[0].endswith("its worst outcome is -1.")
 
 
 def test_only_rows_on_offer_are_mixed():
@@ -129,7 +130,7 @@ def test_unknown_cells_count_at_their_unfavourable_ends():
     project = table([[4, np.nan], [-1, 2]], intervals={("R0", "b"): Interval(-2, 3)})
     mix = best_mix(as_scenarios(project))
     assert mix.value == pytest.approx(2 / 3)
-    assert any("unknown cells of R0" in note for note in mix.notes)
+    assert any('unknown cells of "R0"' in note for note in mix.notes)
     stated = best_mix(as_scenarios(replace(project, lower=np.array([2.0, -np.inf]))))
     assert (stated.held, stated.value) == ([("R0", 1.0)], 2.0)
 

@@ -9,7 +9,7 @@ from qcoe_desktop.analysis.phrases import Words, caveats
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.tolerance import AGREEMENT
 from qcoe_desktop.model.arrays import Ints
-from qcoe_desktop.model.errors import listed
+from qcoe_desktop.model.errors import listed, quoted
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import amount, counted, guarantee
 
@@ -29,13 +29,14 @@ class MixWords:
     def __init__(self, envelope: Envelope, shares: Shares) -> None:
         self._envelope, self._project, self._shares = envelope, envelope.project, shares
         self._words, self._sure = Words.of(envelope.project), sure_amounts(envelope.project)
+        self._blur = AGREEMENT * float(np.ptp([0.0, *self._sure.values()]))
         self._scenarios = has_scenarios(envelope.project, envelope.registry)
 
     def headline(self, best: Blend | None) -> str:
         if best is None:
             return "No mix within the limits is guaranteed anything"
         held = np.argsort(-best.shares, kind="stable")[: np.count_nonzero(best.shares)]
-        names = [self._project.names[row] for row in self._shares.rows[held]]
+        names = [quoted(self._project.names[row]) for row in self._shares.rows[held]]
         what = f"Mix {len(held):,} of the {len(best.shares):,}"
         if len(held) == 1:
             what = f"Put everything in {names[0]}"
@@ -53,7 +54,7 @@ class MixWords:
         )
         start = "Widen the limits on the shares. " if best is None else ""
         return (
-            f"{start}Equal shares guarantee {equal_text}, and the best single one, {name}, "
+            f"{start}Equal shares guarantee {equal_text}, and the best single one, {quoted(name)}, "
             f"guarantees {single_text}."
         )
 
@@ -65,8 +66,7 @@ class MixWords:
         if not best.grounds:
             return "That is its own guarantee, which no mix can be shown to reach."
         names = [project.names[row] for row in best.grounds]
-        worst = float((project.sign * best.point).min())
-        if self._sure and abs(worst - best.worth) <= AGREEMENT * np.ptp(list(self._sure.values())):
+        if self._sure and self._is_worst_outcome(best):
             return (
                 "That is its worst outcome, and no allowed mix has a better one. Answers about "
                 "sure amounts can raise the guarantee, by showing what risk is acceptable."
@@ -82,7 +82,7 @@ class MixWords:
             )
         mixed = float(worths @ list(best.grounds.values()))
         parts = [
-            f"{name} ({self._words.guaranteed.removeprefix('is ')} {self._worth(worth)})"
+            f"{quoted(name)} ({self._words.guaranteed.removeprefix('is ')} {self._worth(worth)})"
             for name, worth in zip(names, worths.tolist(), strict=True)
         ]
         what = parts[0] if len(parts) == 1 else f"a blend of {listed(parts)}"
@@ -101,6 +101,12 @@ class MixWords:
         project, shares, said = self._project, self._shares, list(caveats(self._envelope))
         if best is None:
             return tuple(said)
+        if self._sure and not self._is_worst_outcome(best):
+            worst = self._worth(float((project.sign * best.point).min()))
+            said.append(
+                "That is its worth if every answer is right, and no promise of a result: its "
+                f"worst outcome is {worst}."
+            )
         if guessed := [each.name for each in project.attributes if each.default_direction]:
             which = "the scenarios" if self._scenarios else listed(guessed, 4)
             said.append(f"Nobody has confirmed whether more or less is better in {which}.")
@@ -119,17 +125,22 @@ class MixWords:
             said.append("With no steepest change, rounding the shares can lose a whole step.")
         if self._scenarios:
             count = counted(len(project.attributes), "scenario")
-            said.append(f"It holds for these {count}, taken as equally likely, and for no others.")
+            said.append(f"Only these {count} count, as equally likely. Others could be worse.")
         return tuple(said)
+
+    def _is_worst_outcome(self, best: Blend) -> bool:
+        worst = float((self._project.sign * best.point).min())
+        return abs(worst - best.worth) <= self._blur
 
     def _against_sure_amounts(self, best: Blend, worths: dict[str, float]) -> str:
         """At a steepest change of 1, a row may be moved in every scenario by its spare value."""
         parts, way = [], "less" if self._project.sign > 0 else "plus"
         for name, worth in worths.items():
             spare = amount_text(self._project, amount(worth - best.worth, 3))
-            moved = worth - best.worth > AGREEMENT * np.ptp(list(self._sure.values()))
+            moved = worth - best.worth > self._blur
             if name not in self._sure:
-                parts.append(f"{name} {way} {spare} in every scenario" if moved else name)
+                asked = " from the questions" if name in self._project.yardsticks else ""
+                parts.append(quoted(name) + asked + moved * f" {way} {spare} in every scenario")
         if not self._sure.keys().isdisjoint(worths):
             parts.append(f"a sure {self._worth(best.worth)}")
         what = f"{parts[0]}, which" if len(parts) == 1 else f"a blend of {listed(parts)}. Each"
@@ -139,7 +150,7 @@ class MixWords:
         )
 
     def _names(self, rows: Ints) -> str:
-        return listed(self._project.names[row] for row in rows)
+        return listed((quoted(self._project.names[row]) for row in rows), 4)
 
     def _worth(self, worth: float) -> str:
         return value_text(self._project, self._project.sign * worth)

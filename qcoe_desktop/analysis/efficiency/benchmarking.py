@@ -12,6 +12,7 @@ from qcoe_desktop.analysis.efficiency.units import Unit
 from qcoe_desktop.analysis.remembering import consistent_envelope, remembered
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.solution import Source
 from qcoe_desktop.model.project import Project
 
 
@@ -107,11 +108,14 @@ def _with_peers(unit: Unit, envelope: Envelope, scaled: Scaled, search: RaySearc
     factor, weights = best
     if factor == 1 and unit.on_frontier:
         weights = {unit.row: 1.0}
+    peers = {project.names[row]: weight for row, weight in weights.items()}
+    if factor == 1 and unit.shortfall and envelope.trace.sources[unit.row] == Source.MIXTURE:
+        peers = _holding_up(envelope, unit)  # many mixtures tie here, and this one yields most
     targets = np.where(scaled.columns, factor * levels, levels)
     return replace(
         unit,
         input_efficiency=1 / factor if scaled.grown else factor,
-        peers={project.names[row]: weight for row, weight in weights.items()},
+        peers=peers,
         targets=dict(zip(project.attribute_names, targets.tolist(), strict=True)),
     )
 
@@ -124,4 +128,5 @@ def _holding_up(envelope: Envelope, unit: Unit) -> dict[str, float]:
     grounds, partners = envelope.grounds(unit.row), trace.partners[unit.row]
     if len(grounds) == 1:
         return {names[grounds[0]]: 1.0}
-    return {names[row]: float(trace.weights[unit.row][partners == row].sum()) for row in grounds}
+    peers = {names[row]: float(trace.weights[unit.row][partners == row].sum()) for row in grounds}
+    return dict(sorted(peers.items(), key=lambda peer: -peer[1]))

@@ -78,7 +78,8 @@ def budget_chart(envelope: Envelope, name: str | None, monitor: Monitor) -> Char
         raise InputError("there is no budget to chart, as no unit has known, positive inputs")
     rows = found.rows[found.order[usable[found.order]]]
     row = project.row_of[name] if name and project.row_of.get(name) in rows else int(rows[0])
-    unit, point = wording.called(project.names[row]), project.points[row]
+    point, unit = project.points[row], project.names[row]
+    unit = f"no. {unit}" if unit.isdigit() else unit
     stated = project.plan.prices if project.plan else {}
     prices = np.where(columns, [stated.get(each, 0.0) for each in project.attribute_names], 0.0)
     if columns.sum() > 1 and not scaled.grown and (prices[columns] > 0).all():

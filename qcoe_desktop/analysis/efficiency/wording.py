@@ -1,6 +1,6 @@
 """Benchmarks in words. A shortfall is rounded down and an efficiency up, so each stays true."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from qcoe_desktop.analysis.efficiency.units import Unit
 from qcoe_desktop.analysis.phrases import caveats
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.model.arrays import Floats
-from qcoe_desktop.model.errors import InputError, listed
+from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import amount, ceiling, counted, floor, guarantee, rounded
 
@@ -24,11 +24,6 @@ _NAMED = 6
 
 def value_word(project: Project) -> str:
     return project.value_name or ("output" if project.sign > 0 else "cost")
-
-
-def called(name: str) -> str:
-    """A name for a sentence, in which a bare number would be read as an amount."""
-    return f"unit {name}" if name.isdigit() else name
 
 
 def headings(envelope: Envelope) -> tuple[str, str]:
@@ -50,11 +45,11 @@ def weight_text(weight: float) -> str:
     return f"{floor(100 * weight, 3) if weight > 0.99 else amount(100 * weight, 2)}%"
 
 
-def peers_text(unit: Unit) -> str:
+def peers_text(unit: Unit, named: Callable[[str], str] = str) -> str:
     """ "12 (70%) and 35 (30%)", or nothing for a unit that is its own peer."""
     if len(unit.peers) == 1:
-        return "" if unit.name in unit.peers else next(iter(unit.peers))
-    return listed(f"{name} ({weight_text(weight)})" for name, weight in unit.peers.items())
+        return "" if unit.name in unit.peers else named(next(iter(unit.peers)))
+    return listed(f"{named(name)} ({weight_text(weight)})" for name, weight in unit.peers.items())
 
 
 def why_no_ratio(project: Project, found: Shortfalls, at: int) -> str:
@@ -81,7 +76,7 @@ def answer(project: Project, found: Shortfalls) -> tuple[str, str]:
         where = "At least" if project.sign > 0 else "At most"
         cure = f"Give each unit's {value_word(project)}: {where} in the window, or --value."
         raise InputError("no unit has an observed value to benchmark", cure=cure)
-    names = [project.names[row] for row in found.frontier]
+    names = [quoted(project.names[row]) for row in found.frontier]
     verb = "defines" if len(names) == 1 else "define"
     headline = f"{len(names):,} of {counted(total, 'unit')} {verb} the frontier"
     if 0 < len(names) <= _NAMED and len(names) < total:
@@ -89,14 +84,14 @@ def answer(project: Project, found: Shortfalls) -> tuple[str, str]:
     if not short.any():
         return headline, "None can be shown to fall short. With more units, some might be."
     worst = next(at for at in found.order.tolist() if short[at])
-    name, gap = called(project.names[found.rows[worst]]), found.gaps[short].sum()
+    name, gap = quoted(project.names[found.rows[worst]]), found.gaps[short].sum()
     way = "raise" if project.sign > 0 else "cut"
     size = f"{way} {value_word(project)} by at least {floor(gap, 3)}"
     if (found.observed[np.isfinite(found.observed)] >= 0).all() and (whole := _total(found)):
         size += f", or {floor(100 * gap / whole, 2)}% of the total"
     if short.sum() == 1:
         return headline, f"Only {name} falls short: it could {size}."
-    sentence = f"The {short.sum():,} that fall short could together {size}."
+    sentence = f"The {short.sum():,} units that fall short could together {size}."
     if np.isfinite(ratio := found.ratios[worst]):
         sentence += f" Furthest behind is {name}, at most {efficiency(ratio)} efficient."
     return headline, sentence
@@ -106,7 +101,7 @@ def notes(envelope: Envelope, found: Shortfalls, flagged: Sequence[Outlier]) -> 
     """What to beware of, the most pressing first."""
     project, said = envelope.project, list(caveats(envelope))
     said += [
-        f"{_opening(each.name)} alone accounts for half or more of the shortfall of "
+        f"{quoted(each.name)} alone accounts for half or more of the shortfall of "
         f"{counted(len(each.lifted), 'other')}. Check its figures."
         for each in flagged
     ]
@@ -126,16 +121,16 @@ def story(envelope: Envelope, unit: Unit) -> str:
     project, scaled = envelope.project, Scaled.of(envelope)
     what, costs = value_word(project), project.sign < 0
     reach = f"{'at most' if costs else 'at least'} {guarantee(unit.value, costs=costs)}"
-    name, way = _opening(unit.name), "cut" if costs else "raise"
+    name, way = quoted(unit.name), "cut" if costs else "raise"
     if unit.shortfall is None:
         known = f" Its levels guarantee {reach}." if np.isfinite(unit.value) else ""
-        return f"No {what} is given for {called(unit.name)}.{known}"
+        return f"No {what} is given for {quoted(unit.name)}.{known}"
     if unit.on_frontier:
         said = [f"{name} is on the frontier: nothing shows that its {what} could be better."]
     elif unit.shortfall:
         said = [f"{name} could {way} its {what} from {amount(unit.observed)} to {reach}."]
     else:
-        said = [f"Some levels of {called(unit.name)} are unknown, so no shortfall can be shown."]
+        said = [f"Some levels of {quoted(unit.name)} are unknown, so no shortfall can be shown."]
     if (ratio := unit.input_efficiency) is not None and ratio < 1:
         start = "But" if unit.on_frontier else "Or"
         said.append(
@@ -143,7 +138,7 @@ def story(envelope: Envelope, unit: Unit) -> str:
             if scaled.grown
             else f"{start} it could keep its {what} with {efficiency(ratio)} of its inputs."
         )
-    if peers := peers_text(unit):
+    if peers := peers_text(unit, quoted):
         said.append(f"It can learn from {peers}.")
     return " ".join(said)
 
@@ -183,10 +178,6 @@ def targets_text(envelope: Envelope, unit: Unit) -> str:
     """The targets in one sentence, or nothing."""
     parts = [f"{name} {target} (now {now})" for name, now, target in target_rows(envelope, unit)]
     return f"Targets: {listed(parts, most=12)}." if parts else ""
-
-
-def _opening(name: str) -> str:
-    return called(name).capitalize() if name.isdigit() else name
 
 
 def _total(found: Shortfalls) -> float:

@@ -1,4 +1,4 @@
-"""The report of an allocation: its first page, and the whole mix with its reasons."""
+"""The report of an allocation: its first page, and the whole mix beside simpler ones."""
 
 from collections.abc import Iterator
 
@@ -8,11 +8,12 @@ from qcoe_desktop.analysis.allocation.shares import Shares, share_text
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.report.figures.charts import chart_picture
-from qcoe_desktop.report.model import Block, Column, FirstPage, Paragraph, Table
+from qcoe_desktop.report.model import Block, Column, FirstPage, Table
 from qcoe_desktop.report.section import ReportContext, ReportSection
 
 #: The first page has room for so many shares, in two columns.
 _ROWS = 6
+_SURE = "No allowed mix has a better guarantee. That does not prove every other mix to be worse."
 
 
 def first_page(context: ReportContext) -> FirstPage:
@@ -32,9 +33,8 @@ def first_page(context: ReportContext) -> FirstPage:
         level="finding" if mix.held else "warning",
         figures=_largest(mix) if mix.held else None,
         picture=chart_picture(outcomes_chart(context.envelope, mix), 0.36),
-        sure=("No allowed mix has a better guarantee. Its true value may be better.", *mix.notes)
-        if mix.held
-        else (mix.reason,),
+        sure=(_SURE, *mix.notes) if mix.held else (),
+        reasons=(mix.reason,),
         assumed=assumed,
     )
 
@@ -42,14 +42,13 @@ def first_page(context: ReportContext) -> FirstPage:
 class Allocation(ReportSection):
     name = "mix"
     title = "The mix"
-    summary = "Why the mix has its guarantee, how it compares, and every share."
+    summary = "How the mix compares with simpler ones, and every share."
     jobs = ("allocate",)
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
         mix, project = context.shared(_mix), context.project
         if isinstance(mix, InputError) or not mix.held:
             return
-        yield Paragraph(mix.reason)
         headings, rows = comparison(context.envelope, mix)
         columns = zip(headings, zip(*rows, strict=True), strict=True)
         yield Table(
@@ -59,7 +58,7 @@ class Allocation(ReportSection):
         places = [place[name] for name, _ in mix.held]
         shown = [
             Column("Alternative", [name for name, _ in mix.held]),
-            Column("Share (%)", [100 * share for _, share in mix.held]),
+            Column("Share (%)", [100 * share for _, share in mix.held], places=1),
         ]
         for title, ends, free in (("Lowest", limits.low, 0), ("Highest", limits.high, 1)):
             if (ends != free).any():

@@ -3,17 +3,20 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from qcoe_desktop.analysis.charts import titled
+import numpy as np
+
 from qcoe_desktop.analysis.efficiency import wording
 from qcoe_desktop.analysis.efficiency.benchmarking import Benchmark, benchmark, overview
 from qcoe_desktop.analysis.efficiency.pictures import budget_chart, shortfalls_chart
 from qcoe_desktop.analysis.efficiency.scaling import Scaled
 from qcoe_desktop.analysis.efficiency.shortfalls import shortfalls
 from qcoe_desktop.analysis.efficiency.units import Unit
+from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.report.figures.charts import chart_picture
 from qcoe_desktop.report.model import Block, Column, FirstPage, Paragraph, Table
+from qcoe_desktop.report.rows import attribute_columns
 from qcoe_desktop.report.section import ReportContext, ReportSection
 
 #: So many units are on the first page's chart and in its table, and in the body's table.
@@ -30,7 +33,7 @@ def first_page(context: ReportContext) -> FirstPage:
     return FirstPage(
         headline=found.headline,
         verdict=found.sentence,
-        level="warning" if found.outliers else "finding",
+        level="caution" if found.outliers else "finding",
         figures=_leaders(context, found),
         picture=chart_picture(shortfalls_chart(context.envelope, _CHARTED), 0.36),
         sure=(wording.MEANING, *found.notes),
@@ -49,14 +52,10 @@ class Efficiency(ReportSection):
         if isinstance(found, InputError):
             return
         if behind := [unit for unit in _ordered(context, found) if unit.shortfall][:_BEHIND]:
-            first = behind[0]
-            yield Paragraph(
-                f"{wording.story(envelope, first)} {wording.targets_text(envelope, first)}".strip()
-            )
-            headings = wording.cell_headings(envelope)
-            cells = zip(*(wording.cells(envelope.project, unit) for unit in behind), strict=True)
-            columns = [Column(*each) for each in zip(headings, cells, strict=True)]
-            yield Table(columns, "The units furthest behind. Efficiencies are at most as shown.")
+            story = wording.story(envelope, behind[0]), wording.targets_text(envelope, behind[0])
+            yield Paragraph(" ".join(story).strip())
+            caption = "The units furthest behind. Efficiencies are at most as shown."
+            yield Table(_columns(envelope, behind), caption)
         try:
             yield chart_picture(budget_chart(envelope, None, context.monitor))
         except InputError:  # no unit has inputs to scale, which the tables say in words
@@ -75,22 +74,7 @@ class Units(ReportSection):
         if isinstance(found, InputError):
             return
         project, units = envelope.project, _ordered(context, found)
-        names, titles = Column("Unit", [u.name for u in units]), wording.cell_headings(envelope)
-        ratios = (
-            [_percent(u.output_efficiency, u.output_word) for u in units],
-            [_percent(u.input_efficiency, u.input_word) for u in units],
-        )
-        columns = [
-            names,
-            Column(titles[1], [u.observed for u in units], "none"),
-            Column(titles[2], [u.value for u in units], "nothing", side=-project.sign),
-            *(
-                Column(f"{t} (%)", each, side=1)
-                for t, each in zip(titles[3:5], ratios, strict=True)
-            ),
-            Column(titles[5], [wording.peers_text(u) for u in units]),
-        ]
-        yield Table(columns, "The furthest behind first.", sheet="Efficiency")
+        yield Table(_columns(envelope, units), "The furthest behind first.", sheet="Efficiency")
         scaled = Scaled.of(envelope)
         if moving := [u for u in units if u.input_efficiency not in (None, 1.0)]:
             targets = [
@@ -99,7 +83,24 @@ class Units(ReportSection):
                 if moves
             ]
             caption = f"Targets: levels that guarantee the present {wording.value_word(project)}."
-            yield Table([Column("Unit", [u.name for u in moving]), *targets], caption, "Targets")
+            columns = [Column("Unit", [u.name for u in moving]), *targets]
+            yield Table(columns, caption, "Targets", workbook_only=not context.options.full)
+
+
+def _columns(envelope: Envelope, units: list[Unit]) -> list[Column]:
+    titles = wording.cell_headings(envelope)
+    outputs = [_percent(u.output_efficiency, u.output_word) for u in units]
+    inputs = [_percent(u.input_efficiency, u.input_word) for u in units]
+    side = -envelope.project.sign
+    return [
+        Column(titles[0], [u.name for u in units]),
+        # Rounded alike, so that a unit on the frontier shows one number twice.
+        Column(titles[1], [u.observed for u in units], "none", side=side),
+        Column(titles[2], [u.value for u in units], "nothing", side=side),
+        Column(f"{titles[3]} (%)", outputs, side=1, places=1),
+        Column(f"{titles[4]} (%)", inputs, side=1, places=1),
+        Column(titles[5], [wording.peers_text(u) for u in units]),
+    ]
 
 
 def _benchmark(context: ReportContext) -> Benchmark | InputError:
@@ -130,9 +131,7 @@ def _leaders(context: ReportContext, found: Benchmark) -> Table | None:
         Column("On the frontier", names),
         Column(what[:1].upper() + what[1:], project.bounds(project.driving_bound)[rows].tolist()),
     ]
-    for at, attribute in enumerate(project.attributes[:4]):
-        levels = [attribute.word(level) or level for level in project.points[rows, at].tolist()]
-        columns.append(Column(titled(attribute.name, attribute.unit), levels))
+    columns += attribute_columns(project, np.array(rows))[:4]
     if uses:
         columns.append(Column("A peer for", [counted(uses[name], "unit") for name in names]))
     more = len(found.frontier) > len(names) and uses
