@@ -142,7 +142,9 @@ def _backends(envelope: Envelope) -> Section:
         Notice("A backend failed, and was replaced", note) if is_failure else Paragraph(note)
         for note, is_failure in envelope.log.notes.copy().items()
     ]
-    return Section("backends", "Which solvers ran", blocks)
+    return Section(
+        "backends", "Which solvers ran", blocks, appendix=not any(envelope.log.notes.values())
+    )
 
 
 def _omissions(context: ReportContext) -> Section:

@@ -7,13 +7,16 @@ from functools import cached_property
 from typing import Any, ClassVar, TypeVar
 
 from qcoe_desktop.analysis.jobs import job_of
+from qcoe_desktop.analysis.preferences.unheard import unheard
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.model.elements import JOBS, Job
+from qcoe_desktop.model.elements import JOBS
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.report.model import Block
 
 Answer = TypeVar("Answer")
+#: Stands in for the job "choose" when several people have answered and none is in view.
+GROUP = "group"
 
 
 @dataclass(frozen=True)
@@ -66,8 +69,12 @@ class ReportContext:
         return self.envelope.project
 
     @cached_property
-    def job(self) -> Job:
-        return job_of(self.project, self.envelope.registry)
+    def job(self) -> str:
+        """The project's job, or `GROUP`."""
+        project, job = self.project, job_of(self.project, self.envelope.registry)
+        # Rows with values look like a benchmark for as long as nobody's answers are in force.
+        choosing = job == "choose" or (job == "benchmark" and project.job is None)
+        return GROUP if choosing and len(project.on_offer) and unheard(project) else job
 
     def affords(self, what: str, most: int) -> bool:
         """Whether to do costly work, which by default is done for up to `most` alternatives.
@@ -106,7 +113,7 @@ class ReportSection(ABC):
     #: No report is without it.
     essential: ClassVar[bool] = False
     #: The jobs whose reports have it.
-    jobs: ClassVar[Collection[Job]] = JOBS
+    jobs: ClassVar[Collection[str]] = (*JOBS, GROUP)
     #: The sheet of a workbook that takes its text.
     sheet: ClassVar[str] = "Summary"
 

@@ -50,7 +50,7 @@ def picture(draw: Callable[[Figure], object], caption: str, aspect: float = 0.6)
     stream = io.BytesIO()
     with _LOCK, style.context(["default", _STYLE]):
         figure = Figure(figsize=(_INCHES, _INCHES * aspect), dpi=_DPI, layout="constrained")
-        canvas = FigureCanvasAgg(figure)
+        canvas: Any = FigureCanvasAgg(figure)
         draw(figure)
         fit_fonts(figure)
         canvas.draw()  # `savefig` would draw it twice

@@ -34,7 +34,8 @@ def draw_contours(
     """The bands and the alternatives. Those in `named` get a label if there is room."""
     axes, places = _map(figure, project, found), _places(project)[:, found.slice.columns]
     size = 55 if len(ringed) <= _CROWD else 6
-    axes.scatter(*places[[*ringed]].T, s=size, facecolor="none", edgecolor=colours.MARK)
+    x, y = places[[*ringed]].T
+    axes.scatter(x, y, s=size, facecolor="none", edgecolor=colours.MARK)
     _names(figure, axes, [(project.names[row], places[row]) for row in named])
 
 
@@ -84,13 +85,8 @@ def _map(figure: Figure, project: Project, found: Contours) -> Axes:
     axes.scatter(x[~on], y[~on], s=size, facecolor="none", edgecolor=colours.INK, lw=edge)
     axes.scatter(x[on], y[on], s=size, facecolor=colours.INK, edgecolor="white", lw=edge)
     if (off := withdrawn(project)).any():
-        axes.scatter(
-            *_places(project)[off][:, plane.columns].T,
-            s=2 * size,
-            c=colours.MARK,
-            marker="x",
-            lw=edge,
-        )
+        crossed = _places(project)[off][:, plane.columns].T
+        axes.plot(*crossed, "x", ms=(2 * size) ** 0.5, color=colours.MARK, mew=edge)
     low, high = (end[:, plane.columns] for end in project.corners)
     for row in np.flatnonzero(np.isnan(x + y))[:_CROWD]:
         (left, bottom), (right, top) = low[row], high[row]

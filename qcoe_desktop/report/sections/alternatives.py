@@ -1,9 +1,11 @@
 """Every row, at the back: to read, and in a workbook to work on."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
+from qcoe_desktop.analysis.preferences.unheard import unheard
 from qcoe_desktop.analysis.slices import is_of_scenarios
 from qcoe_desktop.report.model import Block, Column, Paragraph, Table
 from qcoe_desktop.report.results import (
@@ -14,7 +16,7 @@ from qcoe_desktop.report.results import (
     value_column,
 )
 from qcoe_desktop.report.rows import attribute_columns, remark_columns
-from qcoe_desktop.report.section import ReportContext, ReportSection
+from qcoe_desktop.report.section import GROUP, ReportContext, ReportSection
 from qcoe_desktop.report.sections.choice import in_order
 from qcoe_desktop.report.sections.efficiency import Units
 from qcoe_desktop.report.sections.lengths import MOST_ATTRIBUTES, WHOLE
@@ -30,7 +32,8 @@ class Alternatives(ReportSection):
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
         envelope, project = context.envelope, context.project
-        yield results_table(envelope)
+        caption = "Its guarantees use nobody's own answers." * bool(unheard(project))
+        yield replace(results_table(envelope), caption=caption)
         offered = context.shared(in_order)
         rows = np.append(offered, np.setdiff1d(project.real_rows, offered))
         columns, full = [name_column(project, rows)], context.options.full
@@ -49,6 +52,6 @@ class Alternatives(ReportSection):
                 found = outcomes.min(axis=1), outcomes.mean(axis=1), outcomes.max(axis=1)
                 columns += map(Column, ("Lowest", "Average", "Highest"), np.array(found).tolist())
         columns += in_use(stated_columns(project, rows).values(), project, rows)
-        if not project.references:
+        if not project.references and context.job != GROUP:
             columns.append(value_column(envelope, envelope.values[rows]))
         yield Table([*columns, *remark_columns(project, rows)], sheet="Alternatives")

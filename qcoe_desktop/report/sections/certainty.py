@@ -7,6 +7,7 @@ import numpy as np
 from qcoe_desktop.analysis.choice.ranges import Ranges
 from qcoe_desktop.analysis.mistakes import despite_mistakes, is_quick
 from qcoe_desktop.model.arrays import Ints
+from qcoe_desktop.model.elements import JOBS
 from qcoe_desktop.model.errors import listed, quoted
 from qcoe_desktop.model.wording import NOTHING
 from qcoe_desktop.report.figures import picture
@@ -85,6 +86,7 @@ class Mistakes(ReportSection):
     name = "mistakes"
     title = "If an answer was a mistake"
     summary = "The answers that the choice hangs on, and the guarantees that survive a mistake."
+    jobs = JOBS
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
         envelope, project = context.envelope, context.project

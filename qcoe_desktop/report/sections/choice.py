@@ -22,20 +22,17 @@ from qcoe_desktop.report.model import (
     Block,
     Bullets,
     Column,
-    Facts,
     FirstPage,
     Heading,
     Paragraph,
     Picture,
-    Table,
 )
 from qcoe_desktop.report.results import ranked
-from qcoe_desktop.report.section import ReportContext, ReportSection
-from qcoe_desktop.report.sections.lengths import WHOLE, excerpt
+from qcoe_desktop.report.section import GROUP, ReportContext, ReportSection
+from qcoe_desktop.report.sections.group import group_answer
+from qcoe_desktop.report.sections.lengths import WHOLE, excerpt, own_figures
 from qcoe_desktop.report.sections.statements import tie_warnings
 
-#: So many attributes fit across a page, and so many in a few lines of one.
-_MOST_ACROSS, _MOST_IN_A_LIST = 6, 16
 _FIRST_REASONS = 2
 _MARKS = {"better": " (+)", "worse": " (−)"}
 
@@ -50,6 +47,8 @@ def scrutiny(context: ReportContext) -> Scrutiny:
 
 def in_order(context: ReportContext) -> Ints:
     """The rows on offer: for a choice in its one order, and otherwise by their guarantees."""
+    if context.job == GROUP and context.envelope.consistent:
+        return np.array([context.project.row_of[n] for n in context.shared(group_answer).order])
     if context.job == "choose" and context.envelope.consistent:
         try:
             return np.array([each.row for each in context.shared(recommendation).order], np.intp)
@@ -77,7 +76,7 @@ def first_page(context: ReportContext) -> FirstPage:
         headline=found.headline,
         verdict=" ".join([found.verdict, *provisos]),
         level="caution" if doubtful else "finding",
-        figures=_own_figures(context, found.order[0].row) if found.choice else None,
+        figures=own_figures(project, found.order[0].row) if found.choice else None,
         picture=_rivals(found) if len(found.order) > 1 else None,
         reasons=found.reasons[:_FIRST_REASONS],
         sure=list(filter(None, sure)),
@@ -94,19 +93,6 @@ def _order_in_brief(found: Recommendation) -> str:
         claim = f"The order of the first {len(proved)} is proved" + ", with ties" * tied
         return f"{claim}: {listed(proved, 5)}."
     return f"Not ruled out: {listed(rivals, 5)}." if rivals else ""
-
-
-def _own_figures(context: ReportContext, row: int) -> Table | Facts:
-    project = context.project
-    name = project.names[row]
-    if len(project.attributes) <= _MOST_ACROSS:
-        columns = rows.attribute_columns(project, np.array([row]))
-        return excerpt([Column("Its figures", [name]), *columns], "")
-    levels = [
-        f"{each.name} {rows.cell_text(project, row, column)} {each.unit}".rstrip()
-        for column, each in enumerate(project.attributes)
-    ]
-    return Facts([(name, f"{listed(levels, _MOST_IN_A_LIST)}.")])
 
 
 def _rivals(found: Recommendation) -> Picture:

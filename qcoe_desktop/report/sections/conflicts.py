@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 from qcoe_desktop.analysis.conflicts.minimal_set import Conflict, find_conflict
 from qcoe_desktop.analysis.preferences.contradictions import Contradictions, find_contradictions
-from qcoe_desktop.report.model import Block, Column, Heading, Paragraph, Table
+from qcoe_desktop.model.people import as_seen_by
+from qcoe_desktop.report.model import Block, Bullets, Column, Heading, Paragraph, Table
 from qcoe_desktop.report.results import name_column, value_column
-from qcoe_desktop.report.section import ReportContext, ReportSection
+from qcoe_desktop.report.section import GROUP, ReportContext, ReportSection
+from qcoe_desktop.report.sections.group import group_answer
 from qcoe_desktop.report.sections.lengths import first_of
 
 _MOST_SEARCHED = 2_000
@@ -32,6 +34,7 @@ class Conflicts(ReportSection):
             yield Paragraph(f"{found.headline}.")
             yield first_of(context, [each.message for each in found], _MOST_CONTRADICTIONS)
         if envelope.consistent:
+            yield from _of_each_person(context)
             return
         if context.affords("The fewest statements that clash, with remedies", _MOST_SEARCHED):
             conflict = find_conflict(envelope, context.monitor)
@@ -45,6 +48,20 @@ class Conflicts(ReportSection):
             Column(f"Stated {which.value} bound", project.bounds(which)[rows].tolist()),
         ]
         yield Table(columns, sheet="Broken bounds")
+
+
+def _of_each_person(context: ReportContext) -> Iterator[Block]:
+    people = context.shared(group_answer).contradicted if context.job == GROUP else ()
+    shown = people if context.options.full else people[:_MOST_CONTRADICTIONS]
+    lines, registry = [], context.envelope.registry
+    for person in filter(None, shown):
+        own = as_seen_by(context.project, person)
+        found = find_contradictions(own, monitor=context.monitor, registry=registry)
+        lines += [f"{person}: {each.message}" for each in found.found[:1]]
+    if lines:
+        yield Bullets(lines)
+    if rest := len(people) - len(shown):
+        yield Paragraph(f"A full report has the like for {rest:,} more.", "note")
 
 
 def _conflict(context: ReportContext, conflict: Conflict) -> Iterator[Block]:

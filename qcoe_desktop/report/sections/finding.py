@@ -2,16 +2,17 @@
 
 from collections.abc import Callable, Iterator
 
-from qcoe_desktop.model.elements import Job
+from qcoe_desktop.analysis.people.wording import group_words
 from qcoe_desktop.report.model import Block, Bullets, FirstPage, Heading, Notice, Paragraph
-from qcoe_desktop.report.section import ReportContext, ReportSection
-from qcoe_desktop.report.sections import allocation, choice, efficiency, scope
+from qcoe_desktop.report.section import GROUP, ReportContext, ReportSection
+from qcoe_desktop.report.sections import allocation, choice, efficiency, group, scope
 from qcoe_desktop.report.sections.conflicts import contradictions
 
-_PAGES: dict[Job, Callable[[ReportContext], FirstPage]] = {
+_PAGES: dict[str, Callable[[ReportContext], FirstPage]] = {
     "choose": choice.first_page,
     "benchmark": efficiency.first_page,
     "allocate": allocation.first_page,
+    GROUP: group.first_page,
 }
 
 
@@ -34,8 +35,15 @@ class Finding(ReportSection):
                 "are left out until the conflict is resolved."
             )
             return
+        whose = scope.whose_view(context.project)
+        if context.job == GROUP:
+            whose, together = "", context.shared(group.group_answer)
+            if cautions := " ".join(group_words(together).cautions):
+                clash = together.contradicted or together.conflicted
+                title = "Some answers cannot all be true" if clash else "Bear in mind"
+                yield Notice(title, cautions, "error" if clash else "warning")
         page = _PAGES[context.job](context)
-        verdict = f"{page.verdict} {scope.whose_view(context.project)}".strip()
+        verdict = f"{page.verdict} {whose}".strip()
         yield Notice(page.headline, verdict, page.level)
         yield from (each for each in (page.figures, page.picture) if each is not None)
         for title, sentences in (

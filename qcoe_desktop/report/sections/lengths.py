@@ -3,15 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from qcoe_desktop.model.arrays import Ints
+from qcoe_desktop.model.errors import listed
+from qcoe_desktop.model.project import Project
 from qcoe_desktop.report.cells import one_line
-from qcoe_desktop.report.model import Bullets, Column, Table
+from qcoe_desktop.report.model import Bullets, Column, Facts, Table
+from qcoe_desktop.report.rows import attribute_columns, cell_text
 from qcoe_desktop.report.section import ReportContext, ReportSection
 
 #: A table of up to WHOLE rows is shown whole. A longer one is cut to LEADING.
 WHOLE, LEADING = 20, 10
 #: More attributes than this are too many to print for every row.
 MOST_ATTRIBUTES = 12
+#: So many fit across a page, and so many in a few lines of one.
+_MOST_ACROSS, _MOST_IN_A_LIST = 6, 16
 _LETTERS = 70
 
 
@@ -32,6 +39,19 @@ def excerpt(columns: Sequence[Column], caption: str, keys: int = 1) -> Table:
         for each in columns
     ]
     return Table(short, caption, keys=keys)
+
+
+def own_figures(project: Project, row: int) -> Table | Facts:
+    """One row's levels, in a line or a few."""
+    name = project.names[row]
+    if len(project.attributes) <= _MOST_ACROSS:
+        columns = attribute_columns(project, np.array([row]))
+        return excerpt([Column("Its figures", [name]), *columns], "")
+    levels = [
+        f"{each.name} {cell_text(project, row, column)} {each.unit}".rstrip()
+        for column, each in enumerate(project.attributes)
+    ]
+    return Facts([(name, f"{listed(levels, _MOST_IN_A_LIST)}.")])
 
 
 def has_own_scale(context: ReportContext) -> bool:

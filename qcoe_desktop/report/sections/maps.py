@@ -9,6 +9,7 @@ from qcoe_desktop.analysis.contours.bands import contours
 from qcoe_desktop.analysis.efficiency.shortfalls import frontier_rows
 from qcoe_desktop.analysis.profiles import profiles, variants
 from qcoe_desktop.engine.editing.offers import withdrawn
+from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.model.errors import quoted
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import amount
@@ -16,8 +17,9 @@ from qcoe_desktop.report.figures import picture
 from qcoe_desktop.report.figures.maps import draw_contours, draw_profiles
 from qcoe_desktop.report.model import Block, Picture
 from qcoe_desktop.report.results import chosen_axes
-from qcoe_desktop.report.section import ReportContext, ReportSection
+from qcoe_desktop.report.section import GROUP, ReportContext, ReportSection
 from qcoe_desktop.report.sections.choice import in_order, leader
+from qcoe_desktop.report.sections.group import group_answer
 from qcoe_desktop.report.sections.lengths import WHOLE, has_own_scale
 
 _MOST_DRAWN, _MOST_COMPARED = 20_000, 2_000
@@ -39,19 +41,28 @@ class Maps(ReportSection):
             axes = chosen_axes(context.project, context.options)
             hold = context.options.hold
             row = context.project.row_of[hold] if hold else leader(context)
-            if len(axes) == 2:
-                yield _contours(context, (axes[0], axes[1]), row)
-            if len(axes) < 2 or options.axes or has_own_scale(context):
+            if len(axes) == 2 and (envelope := _mapped(context)):
+                yield _contours(context, envelope, (axes[0], axes[1]), row)
+            if context.job != GROUP and (len(axes) < 2 or options.axes or has_own_scale(context)):
                 yield _profiles(context, axes, row)
 
 
-def _contours(context: ReportContext, axes: tuple[int, int], row: int) -> Picture:
-    envelope, project = context.envelope, context.project
+def _mapped(context: ReportContext) -> Envelope | None:
+    if context.job != GROUP:
+        return context.envelope
+    found = context.shared(group_answer)
+    return None if found.conflicted else found.envelope
+
+
+def _contours(
+    context: ReportContext, envelope: Envelope, axes: tuple[int, int], row: int
+) -> Picture:
+    project, whom = context.project, " for everyone" * (context.job == GROUP)
     plane = slices.Slice(
         axes, slices.cautious_point(envelope, row), slices.spans(project)[list(axes)]
     )
     found = contours(envelope, plane, context.monitor.part(0.0, 0.5))
-    caption = "What is guaranteed for any combination of the two attributes. "
+    caption = f"What is guaranteed{whom} at any combination of the two attributes. "
     if held := slices.slice_sentence(envelope, plane.held, axes, amount):
         caption += (
             f"{held} These are the levels of {_held_name(project, row)}. "

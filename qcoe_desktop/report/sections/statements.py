@@ -14,7 +14,7 @@ from qcoe_desktop.model.errors import quoted
 from qcoe_desktop.model.project import Direction
 from qcoe_desktop.model.wording import counted, number
 from qcoe_desktop.report.model import Block, Column, Facts, Notice, Paragraph, Table, Value
-from qcoe_desktop.report.section import ReportContext, ReportSection
+from qcoe_desktop.report.section import GROUP, ReportContext, ReportSection
 from qcoe_desktop.report.sections.conflicts import contradictions
 from qcoe_desktop.report.sections.lengths import MOST_ATTRIBUTES, first_of
 from qcoe_desktop.tables.pairs import RELATION_WORDS
@@ -66,6 +66,10 @@ class Assumptions(ReportSection):
             (each.title, " ".join([each.sentence, *(() if _is_long(each) else each.details)]))
             for each in assumptions(context.envelope)
         ]
+        if context.job == GROUP:
+            title = context.envelope.registry.constraint_types[standard.RANKING].title
+            apart = "Each person's values respect their own answers, and never another's."
+            items = [(term, apart if term == title else text) for term, text in items]
         yield Paragraph("The results hold if the stated bounds are true, and all of these are too.")
         yield Facts(items)
         if off := sum(not each.enabled for each in context.project.constraints):

@@ -1,0 +1,114 @@
+"""Several people, with none in view: the group's first page, its order, and who differs."""
+
+from collections.abc import Iterator
+
+from qcoe_desktop.analysis.advice.wording import NEARLY
+from qcoe_desktop.analysis.people.camps import camps_of
+from qcoe_desktop.analysis.people.grouping import RULE, Group, group
+from qcoe_desktop.analysis.people.wording import group_words
+from qcoe_desktop.analysis.preferences.unheard import unheard
+from qcoe_desktop.model.wording import NOTHING
+from qcoe_desktop.report import rows
+from qcoe_desktop.report.figures import picture
+from qcoe_desktop.report.figures.camps import aspect_for, draw_camps
+from qcoe_desktop.report.model import (
+    Block,
+    Bullets,
+    Column,
+    FirstPage,
+    Heading,
+    Paragraph,
+    Picture,
+    Table,
+)
+from qcoe_desktop.report.results import bound_column
+from qcoe_desktop.report.section import GROUP, ReportContext, ReportSection
+from qcoe_desktop.report.sections.lengths import WHOLE, excerpt, own_figures
+
+_COMPARED = 4
+
+
+def group_answer(context: ReportContext) -> Group:
+    envelope = context.envelope
+    return group(
+        context.project,
+        monitor=context.monitor,
+        registry=envelope.registry,
+        solver=envelope.solver(),
+    )
+
+
+def first_page(context: ReportContext) -> FirstPage:
+    found, project = context.shared(group_answer), context.project
+    words = group_words(found)
+    defaults = any(each.default_direction for each in project.attributes)
+    doubt = " Some directions are only defaults, which nobody has confirmed." * defaults
+    return FirstPage(
+        headline=words.headline,
+        verdict=f"{words.verdict} That is an estimate, not a proof. {words.fairest}".strip()
+        + doubt,
+        level="caution" if words.cautions else "finding",
+        figures=own_figures(project, project.row_of[found.best]),
+        picture=_camps(found),
+        sure=[f"Proved, if the answers are right: {' '.join(words.proved[:2])}"],
+        assumed=["Everyone who has answered counts the same."],
+    )
+
+
+def _camps(found: Group) -> Picture:
+    camps = camps_of(found)
+    caption = (
+        "Who likes what, and what they care about, as estimated. A value runs from 0 for that "
+        "person's worst alternative to 1 for their best."
+    )
+    return picture(lambda figure: draw_camps(figure, camps), caption, aspect_for(camps))
+
+
+class Together(ReportSection):
+    name = "group"
+    title = "The group"
+    summary = "The order for all the people together, what they agree on, and who differs."
+
+    def blocks(self, context: ReportContext) -> Iterator[Block]:
+        project = context.project
+        if not unheard(project) or not len(project.on_offer):
+            return
+        found = context.shared(group_answer)
+        words = group_words(found)
+        if context.job != GROUP:  # the first page is another job's
+            yield Paragraph(" ".join([f"{words.headline}.", words.verdict, *words.cautions]))
+            yield _camps(found)
+        yield _order(context, found)
+        yield Paragraph(f"{RULE} {NEARLY}", "note")
+        if context.job == GROUP:
+            names = dict.fromkeys([found.best, found.fairest, *found.order[:_COMPARED]])
+            compared = [project.row_of[name] for name in names][:_COMPARED]
+            yield excerpt(rows.side_by_side(project, compared), "The leaders, side by side.")
+        for title, sentences in (
+            ("Proved, if the answers are right", words.proved),
+            ("Likely differences", words.differences),
+        ):
+            if sentences:
+                yield Heading(title)
+                yield Bullets(sentences)
+        if words.next_step:
+            yield Paragraph(words.next_step)
+
+
+def _order(context: ReportContext, found: Group) -> Table:
+    project = context.project
+    names = found.order[: len(found.order) if context.options.full else WHOLE]
+    places = [project.row_of[name] for name in names]
+    furthest = [100 * found.shortfalls(name).max() for name in names]
+    columns = [
+        Column("Alternative", names),
+        Column("Likely mean value", found.means[:, places].mean(axis=0).tolist(), places=2),
+        Column("Likely furthest short of own best (%)", [round(f) for f in furthest], places=0),
+        Column("Likely favourite of", [found.favourites.count(name) or None for name in names]),
+    ]
+    if found.envelope and not found.conflicted:
+        title = f"Guaranteed for everyone (at {'least' if project.sign > 0 else 'most'})"
+        sure = bound_column(context.envelope, title, found.values[places], -project.sign, NOTHING)
+        columns.append(sure)
+    caption = f"The first {len(names)} of {len(found.order):,}." * (names != found.order)
+    return excerpt(columns, caption)
