@@ -21,6 +21,8 @@ def pages_for(name: str, page: QWidget, job: str) -> list[Path]:
 
 
 def _page_of(frame: PanelFrame) -> Path | None:
+    if frame.panel.side == "headline":  # the job's page explains it
+        return None
     return manual.page_about(frame.panel.name, frame.panel.title)
 
 

@@ -26,16 +26,18 @@ _GUIDE = {
     "steepest-change": ("steepness",),
     "questions": ("preferences",),
     "preferences": (),
-    "choose": ("choose", "ranking", "certainty"),
-    "benchmark": ("benchmark",),
-    "allocate": ("allocate",),
+    "choose": ("choose", "rivals", "order", "grounds", "ranking", "certainty", "comparing"),
+    "benchmark": ("benchmark", "shortfalls", "budget", "units"),
+    "allocate": ("allocate", "outcomes", "mix"),
     "explore": ("contours", "profile", "surface", "lifts", "what_if"),
     "why": ("why",),
     "plan": ("plan",),
     "conflicts": ("conflict",),
-    "mistakes": (),
+    "mistakes": ("mistakes",),
     "noise": ("fit",),
-    **dict.fromkeys(("meeting", "group", "reports", "saving", "install", "add-plugins"), ()),
+    "meeting": (),
+    "group": ("group", "camps", "group_contours"),
+    **dict.fromkeys(("reports", "saving", "install", "add-plugins"), ()),
 }
 _GLOSSARY = re.compile(r"^\| Term \| Meaning \|\n\|[-| ]+\n((?:\|.*\n?)+)", re.MULTILINE)
 

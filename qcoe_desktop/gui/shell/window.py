@@ -27,6 +27,7 @@ from qcoe_desktop.gui.exporting.dialog import ask_export
 from qcoe_desktop.gui.files import prompts
 from qcoe_desktop.gui.files.project_file import Filing
 from qcoe_desktop.gui.files.recovery import Recovery
+from qcoe_desktop.gui.group import shows_group
 from qcoe_desktop.gui.group.questionnaire import Questionnaires
 from qcoe_desktop.gui.help import in_view, manual
 from qcoe_desktop.gui.importing.dialog import ask_import
@@ -208,7 +209,8 @@ class MainWindow(QMainWindow):
     def _pages_in_view(self) -> list[Path]:
         name = list(self.pages)[self.path.currentIndex()] if self.has_project else manual.START
         page = self.pages.get(name, self.start)
-        job = job_of(self.workspace.project, self.workspace.document.registry)
+        project, registry = self.workspace.project, self.workspace.document.registry
+        job = "group" if shows_group(project) else job_of(project, registry)
         return in_view.pages_for(name, page, job)
 
     def _path_bar(self) -> QFrame:
