@@ -76,7 +76,7 @@ def spread(values: Floats, axis: int) -> float:
     """By what factor the sizes of numbers typically differ: within rows for axis 1."""
     sizes = np.abs(values)
     lines = (line[line > 0] for line in (sizes if axis else sizes.T))
-    ratios = [float(line.max() / line.min()) for line in lines if len(line) > 1]
+    ratios = [float(line.max()) / float(line.min()) for line in lines if len(line) > 1]
     return float(np.median(ratios)) if ratios else 1.0
 
 

@@ -10,6 +10,7 @@ from qcoe_desktop.tables.cells.numbers import is_number
 from qcoe_desktop.tables.cells.words import Cell
 from qcoe_desktop.tables.files.grid import LINES, Grid
 from qcoe_desktop.tables.layout import vocabulary, workings
+from qcoe_desktop.tables.layout.body import Body, Certainty, Finding
 from qcoe_desktop.tables.layout.columns import headed_columns
 from qcoe_desktop.tables.layout.evidence import matrix
 from qcoe_desktop.tables.layout.headings import Row, Top, at, is_blank, is_text, label_of
@@ -18,7 +19,7 @@ from qcoe_desktop.tables.layout.named_rows import find_rows
 from qcoe_desktop.tables.layout.omissions import ABOVE, ASKED, BELOW, TEXT, Omissions, row_doubt
 from qcoe_desktop.tables.layout.orientation import find_turn, turned
 from qcoe_desktop.tables.layout.widths import check_width, line_up
-from qcoe_desktop.tables.layout.workings import Body, Certainty, Finding, find_workings, signs_in
+from qcoe_desktop.tables.layout.workings import find_workings, signs_in
 from qcoe_desktop.tables.options import TableOptions
 from qcoe_desktop.tables.table import Table
 

@@ -6,8 +6,9 @@ from qcoe_desktop.model.annotations import LeftOut
 from qcoe_desktop.model.errors import listed, quoted
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.tables.files.grid import letter
+from qcoe_desktop.tables.layout.body import Certainty, Finding
 from qcoe_desktop.tables.layout.headings import Row, label_of
-from qcoe_desktop.tables.layout.workings import LEGEND, SIGNS, Certainty, Finding
+from qcoe_desktop.tables.layout.workings import LEGEND, SIGNS
 from qcoe_desktop.tables.table import Answer, Doubt, rows_listed
 
 ABOVE, BELOW, ASKED = "above the table", "set apart below the table", "on request"

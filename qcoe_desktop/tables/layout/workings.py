@@ -6,10 +6,7 @@ asked about, since a real alternative may look like workings.
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
-from enum import IntEnum
-from functools import cached_property
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
@@ -19,7 +16,8 @@ from qcoe_desktop.tables.cells.levels import is_level
 from qcoe_desktop.tables.cells.numbers import is_missing, is_number, written
 from qcoe_desktop.tables.cells.words import text_of
 from qcoe_desktop.tables.layout import vocabulary
-from qcoe_desktop.tables.layout.evidence import beyond, matrix, series, whole_of
+from qcoe_desktop.tables.layout.body import FOOT, HEAD, Body, Certainty, Finding
+from qcoe_desktop.tables.layout.evidence import beyond, matrix, whole_of
 from qcoe_desktop.tables.layout.headings import Row, Top, at, is_text
 from qcoe_desktop.tables.layout.summaries import (
     Match,
@@ -31,91 +29,11 @@ from qcoe_desktop.tables.layout.summaries import (
 SIGNS, WEIGHTS = "of directions", "of weights"
 SUMMARY, LEGEND = "of totals or the like", "of text with no data"
 
-_FOOT, _HEAD, _MOST_ROWS = 12, 3, 2_000
-#: In a larger table only the rows at either end are looked at, unless one is labelled a summary.
-_MOST_CELLS, _END_ROWS = 20_000, 30
+_MOST_ROWS = 2_000
 #: Chances of a coincidence below which a row is left out, stops the reading, or gets a note.
 _PROOF, _SUSPICIOUS, _NOTABLE = 1e-5, 1e-3, 0.02
 _POLES = re.compile(r"\w ?[-–→=] ?\w| to ")
 _EXPLAINS = re.compile(r"\d ?[=:] ?[^\W\d]|[^\W\d] ?= ?\d|\(\d+\)|\d \(\D+\)|out of \d")
-
-
-class Certainty(IntEnum):
-    POSSIBLE, LIKELY, SURE = range(3)
-
-
-@dataclass(frozen=True)
-class Finding:
-    """What a row seems to be. `kind` follows "2 rows", and `reason` follows "it holds"."""
-
-    kind: str
-    reason: str
-    certainty: Certainty = Certainty.SURE
-
-
-class Body:
-    """The rows under the headings, by their place among them, and what has been found so far."""
-
-    def __init__(
-        self, rows: Sequence[Row], indices: Sequence[int], top: Top, decimal: str | None
-    ) -> None:
-        most = max(_MOST_CELLS // len(top.core), 2 * _END_ROWS)
-        if len(indices) > most:
-            ends = (*indices[:_HEAD], *indices[-_FOOT:])
-            labels = [top.name_of(rows[index]) for index in ends]
-            if not any(map(sounds_like_workings, labels)) and all(labels) == any(labels):
-                indices = [*indices[:_END_ROWS], *indices[-_END_ROWS:]]
-        self.indices, self.top = indices, top
-        self.rows = [rows[index] for index in indices]
-        self.labels = [top.name_of(row) for row in self.rows]
-        self.values = matrix(self.rows, top.core, decimal)
-        self.found: dict[int, Finding] = {}
-        self.kept: set[int] = set()
-
-    @property
-    def remaining(self) -> list[int]:
-        return [place for place in range(len(self.rows)) if not self.is_out(place)]
-
-    def is_out(self, place: int) -> bool:
-        return place in self.found and self.found[place].certainty is Certainty.SURE
-
-    def others(self, place: int) -> Floats:
-        """The numbers of the other rows, less those that may be workings too."""
-        rest = [p for p in self.remaining if p != place and p not in self._suspects]
-        return self.values[rest]
-
-    def at_edge(self, place: int) -> bool:
-        rest = [p for p in self.remaining if p == place or p not in self._suspects]
-        return place in (rest[0], rest[-1])
-
-    def stands_apart(self, place: int) -> bool:
-        """Whether a row is unlike the rest in its name, or is cut off from them."""
-        label = self.labels[place]
-        if label.endswith(":") or (not label and self._mostly_named):
-            return True
-        if self._series is not None and series(label) != self._series:
-            return True
-        gaps = np.flatnonzero(np.diff(self.indices) > 1)
-        return len(gaps) == 1 and len(self.rows) - 1 - gaps[0] <= gaps[0] < place
-
-    @cached_property
-    def _suspects(self) -> set[int]:
-        signs = (np.abs(np.nan_to_num(self.values, nan=1)) == 1).all(axis=1)
-        odd = set(np.flatnonzero(signs | (whole_of(self.values) > 0)).tolist())
-        ends = {*range(len(self.rows))[:_HEAD], *range(len(self.rows))[-_FOOT:]}
-        odd |= {place for place in ends if sounds_like_workings(self.labels[place])}
-        return odd if len(self.rows) - len(odd) > 1 else set()
-
-    @cached_property
-    def _mostly_named(self) -> bool:
-        return 2 * sum(map(bool, self.labels)) > len(self.labels)
-
-    @cached_property
-    def _series(self) -> str | None:
-        stems = Counter(series(label) for label in self.labels[:200] if label)
-        stems.pop(None, None)
-        stem, count = stems.most_common(1)[0] if stems else (None, 0)
-        return stem if count >= max(3, len(self.labels[:200]) / 2) else None
 
 
 def find_workings(body: Body, kept: Collection[int], summaries: bool) -> dict[int, Finding]:
@@ -193,7 +111,7 @@ def _weights(body: Body) -> Iterator[tuple[int, Finding]]:
     tally = Counter(wholes.tolist())
     for place in body.remaining:
         label, row, whole = body.labels[place], body.values[place], float(wholes[place])
-        if len(body.rows) > _MOST_ROWS and _HEAD <= place < len(body.rows) - _FOOT:
+        if len(body.rows) > _MOST_ROWS and HEAD <= place < len(body.rows) - FOOT:
             continue
         if label in vocabulary.WEIGHTS:
             yield place, Finding(WEIGHTS, "weights")
@@ -243,7 +161,7 @@ def _subtotals(body: Body) -> Iterator[tuple[int, Finding]]:
 def _foot(body: Body) -> Iterator[tuple[int, Finding]]:
     """Summaries of the rows above them. The first that is sure marks the end of the data."""
     places = body.remaining
-    for cut in range(max(1, len(places) - _FOOT), len(places)):
+    for cut in range(max(1, len(places) - FOOT), len(places)):
         tail = places[cut:]
         if not _worth_trying(body.labels[tail[0]], cut):
             continue
@@ -258,7 +176,7 @@ def _foot(body: Body) -> Iterator[tuple[int, Finding]]:
 
 def _head(body: Body) -> Iterator[tuple[int, Finding]]:
     places = body.remaining
-    for cut in range(min(_HEAD, len(places) - 2), 0, -1):
+    for cut in range(min(HEAD, len(places) - 2), 0, -1):
         if not _worth_trying(body.labels[places[cut - 1]], len(places) - cut):
             continue
         found = _summaries(body, places[cut:], places[:cut], head=True)
@@ -327,7 +245,7 @@ def _strays(body: Body) -> Iterator[tuple[int, Finding]]:
     if len(places) < 4 or len(body.top.core) < 2:
         return
     summed = [p for p, each in body.found.items() if body.is_out(p) and each.kind == SUMMARY]
-    under = [place for place in places if summed and place > max(summed)][:_FOOT]
+    under = [place for place in places if summed and place > max(summed)][:FOOT]
     for place in {places[0], places[-1], *under}:
         row = body.values[place]
         if (place in under or body.stands_apart(place)) and not (row <= 0).any():
