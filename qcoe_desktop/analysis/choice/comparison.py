@@ -303,7 +303,7 @@ def _distributions(
 def _round_edges(outcomes: Floats) -> Floats:
     """Limits at round numbers, of a few bands that hold all the outcomes."""
     low, high = float(outcomes.min()), float(outcomes.max())
-    least = max(high - low, 1e-9 * abs(high)) / (_MOST_BANDS - 2) or 1.0
+    least = max(high - low or abs(high), 1e-9 * abs(high)) / (_MOST_BANDS - 2) or 1.0
     power = math.floor(math.log10(least))
     step = next(each * 10.0**power for each in (1, 2, 5, 10) if each * 10.0**power >= least)
     steps = np.arange(math.floor(low / step) - 1, math.floor(high / step) + 3)
