@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.files import prompts
+from qcoe_desktop.gui.group.questionnaire import Questionnaires
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.shortcuts import bind
 from qcoe_desktop.model import people, schema, standard
@@ -71,7 +72,7 @@ class PeopleDialog(QDialog):
         self._lay_out()
         self._document.changed.connect(self._refresh)
         self._refresh(self._document.project.viewer)
-        self.resize(520, 360)
+        self.resize(560, 360)
 
     @property
     def person(self) -> str:
@@ -85,6 +86,11 @@ class PeopleDialog(QDialog):
         for button in (self.interview, self.rename, self.remove):
             tools.addWidget(button)
         tools.addStretch()
+        if (window := self.parent()) and (questionnaires := window.findChild(Questionnaires)):
+            tip = "For people who are not in the room"
+            export = theme.button("Export questionnaire…", self.accept, "flat", tip)
+            export.clicked.connect(lambda: questionnaires.export())
+            tools.addWidget(export)
         tools.addWidget(theme.button("Close", self.accept))
         layout = QVBoxLayout(self)
         layout.addWidget(theme.muted("Each person's answers are kept apart from the others'."))

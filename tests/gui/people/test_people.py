@@ -90,3 +90,11 @@ def test_many_people_are_stepped_through_in_a_list(open_window):
     assert not any(button.isVisible() for button in switcher(user).buttons)
     user.click("Previous person")
     assert user.project.viewer == switcher(user).list.currentText() == "staff"
+
+
+def test_the_list_of_people_leads_to_the_questionnaire(open_window):
+    user = open_window(TWO)
+    user.will_answer("Export questionnaire…", "Cancel")
+    user.click("People…")
+    user.settle()
+    assert user.asked == ["People", "Export a questionnaire"]
