@@ -32,7 +32,9 @@ def group_words(found: Group) -> GroupWords:
         f"It has the highest mean value, with a chance of {percent(found.chance)} that it is the "
         "best or nearly."
     )
-    if len(found.heard) > 1:
+    if len(found.heard) > 1 and not own:
+        verdict += " It is a compromise, and likely nobody's own favourite."
+    elif len(found.heard) > 1:
         verdict += f" It is the likely favourite of {own:,} of the {len(found.heard):,} people."
     step = ""
     if found.question:
@@ -90,7 +92,7 @@ def _agreed(found: Group) -> list[str]:
     among = (
         f" of the {LEADING} leading alternatives" if len(found.order) > LEADING else " alternatives"
     )
-    return lines or [f"Everyone's answers together put no two{among} in order."]
+    return lines or [f"No two{among} are yet in an order that holds for everyone."]
 
 
 def _split(split: Disagreement) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from qcoe_desktop.analysis.people.grouping import RULE, Group
@@ -80,6 +81,7 @@ class GroupPanel(GroupView):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Group")
         self.table = Listing(workspace, "The alternatives in the group's likely order")
+        self.table.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideNone)
         self.proved = paragraph()
         title = theme.styled(paragraph(), "good")
         title.setText("Proved, if the answers are right")
