@@ -49,7 +49,7 @@ class QuestionCard(QWidget):
         bind(host, self.undo.click, "U", "Backspace")
         bind(host, self.unfold.click, "A")
         bind(host, self.notes.click, "N")
-        self.notes.clicked.connect(lambda on: on and self.table.scrollToBottom())
+        self.notes.clicked.connect(lambda on: self.table.scrollToBottom() if on else None)
         self._lay_out()
         interviewer.started.connect(self._enable_undo)
         interviewer.turned.connect(self.show_turn)
