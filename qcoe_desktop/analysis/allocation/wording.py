@@ -6,6 +6,8 @@ from qcoe_desktop.analysis.allocation.scenarios import amount_text, has_scenario
 from qcoe_desktop.analysis.allocation.search import Blend
 from qcoe_desktop.analysis.allocation.shares import Shares, share_text
 from qcoe_desktop.analysis.phrases import Words, caveats
+from qcoe_desktop.engine.assumptions import default_directions
+from qcoe_desktop.engine.constraints.in_force import in_force
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.tolerance import AGREEMENT
 from qcoe_desktop.model.arrays import Ints
@@ -107,7 +109,7 @@ class MixWords:
                 "That is its worth if every answer is right, and no promise of a result: its "
                 f"worst outcome is {worst}."
             )
-        if guessed := [each.name for each in project.attributes if each.default_direction]:
+        if guessed := default_directions(project, in_force(project, self._envelope.registry)):
             which = "the scenarios" if self._scenarios else listed(guessed, 4)
             said.append(f"Nobody has confirmed whether more or less is better in {which}.")
         if best.worth >= self._envelope.problem.floors.max() and not self._sure:

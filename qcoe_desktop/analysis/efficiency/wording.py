@@ -9,6 +9,8 @@ from qcoe_desktop.analysis.efficiency.scaling import Scaled
 from qcoe_desktop.analysis.efficiency.shortfalls import Shortfalls
 from qcoe_desktop.analysis.efficiency.units import Unit
 from qcoe_desktop.analysis.phrases import caveats
+from qcoe_desktop.engine.assumptions import default_directions
+from qcoe_desktop.engine.constraints.in_force import in_force
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import InputError, listed, quoted
@@ -105,7 +107,7 @@ def notes(envelope: Envelope, found: Shortfalls, flagged: Sequence[Outlier]) -> 
         f"{counted(len(each.lifted), 'other')}. Check its figures."
         for each in flagged
     ]
-    if guessed := [each.name for each in project.attributes if each.default_direction]:
+    if guessed := default_directions(project, in_force(project, envelope.registry)):
         said.append(f"Nobody has confirmed whether more or less is better in {listed(guessed, 4)}.")
     if unknown := int((~found.known).sum()):
         said.append(f"No ratio is given for {counted(unknown, 'unit')} with unknown levels.")

@@ -78,7 +78,7 @@ class UnitsPanel(QWidget):
                 point=np.array(list(unit.targets.values())),
                 caption=f"Target for {unit.name}",
                 rows=tuple(project.row_of[name] for name in unit.peers),
-                labels=tuple(map(wording.weight_text, unit.peers.values())),
+                labels=tuple(f"{n}: {wording.weight_text(w)}" for n, w in unit.peers.items()),
                 start=project.points[unit.row],
                 level=unit.observed,
             )
