@@ -1,8 +1,8 @@
 """The window shows what outside plugins contribute, and edits leave it in force."""
 
 from qcoe_desktop import Constraint
+from qcoe_desktop.analysis.choice.comparison import compare
 from qcoe_desktop.gui.data.model import DETAIL
-from qcoe_desktop.gui.preferences.comparison import differences
 from qcoe_desktop.gui.preferences.page import PreferencesPage
 from qcoe_desktop.gui.reasons.steepness import SteepnessPanel
 from qcoe_desktop.model import standard
@@ -58,7 +58,7 @@ def test_no_direction_is_claimed_while_the_plugin_is_missing(open_window):
 
 
 def test_a_comparison_leans_by_outside_directions():
-    rent, area, _ = differences(offices(GOALS), "Parkside", "Market Hall", REGISTRY)
+    rent, area, _ = compare(offices(GOALS), ("Parkside", "Market Hall"), REGISTRY).differences
     assert (rent.way, area.way) == (Direction.LESS, Direction.MORE)
 
 
