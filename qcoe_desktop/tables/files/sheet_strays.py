@@ -32,12 +32,12 @@ _UNREADABLE = (zipfile.BadZipFile, ElementTree.ParseError, LookupError, ValueErr
 
 
 class _Cell(NamedTuple):
-    """A filled cell, or the last of `count` that repeat. `blank` is markup to put in its `span`."""
+    """A filled cell, placed at the last of its `times`. `blank` is markup to put in its `span`."""
 
     row: int
     column: int
     span: tuple[int, int]
-    count: int = 1
+    times: int = 1
     blank: bytes = b""
 
 
@@ -122,11 +122,11 @@ def _rewritten(
     pieces, start = [], 0
     for name, cells in sheets.items():
         rows, columns = _corner(cells)
-        if rows * columns <= max(_AREA, _SPARSENESS * sum(cell.count for cell in cells)):
+        if rows * columns <= max(_AREA, _SPARSENESS * sum(cell.times for cell in cells)):
             continue
-        last_row = _edge([(cell.row, cell.count) for cell in cells], _BLANK_ROWS)
+        last_row = _edge([(cell.row, cell.times) for cell in cells], _BLANK_ROWS)
         near = [cell for cell in cells if cell.row <= last_row]
-        last_column = _edge([(cell.column, cell.count) for cell in near], _BLANK_COLUMNS)
+        last_column = _edge([(cell.column, cell.times) for cell in near], _BLANK_COLUMNS)
         strays = [cell for cell in cells if cell.row > last_row or cell.column > last_column]
         for cell in strays:
             pieces += [markup[start : cell.span[0]], cell.blank]
