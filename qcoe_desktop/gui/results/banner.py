@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from qcoe_desktop.analysis.choice.story.verdicts import unconfirmed
-from qcoe_desktop.analysis.jobs import job_answer
+from qcoe_desktop.analysis.jobs import job_answer, job_of
 from qcoe_desktop.engine.assumptions import default_directions
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
@@ -95,13 +95,18 @@ class JobBanner(Banner):
 
     def _plan(self, envelope: Envelope) -> Work:
         defaults = default_directions(envelope.project, self.workspace.document.in_force)
-        check = "Check the directions", partial(self.workspace.page_requested.emit, "assumptions")
+        go = self.workspace.page_requested.emit
+        step: Remedy | None = None
+        if defaults:
+            step = "Check the directions", partial(go, "assumptions")
+        elif job_of(envelope.project, envelope.registry) == "allocate":
+            step = "Answer a question", partial(go, "preferences")
 
         def work(monitor: Monitor) -> Telling | None:
             if (found := job_answer(envelope, monitor)) is None:
                 return None
             flat = (each.message for each in envelope.flat_slopes)
-            provisos = (*flat, *unconfirmed(envelope.project, defaults), *found.notes)
-            return Telling(found.headline, found.sentence, provisos, check if defaults else None)
+            provisos = (*flat, *unconfirmed(envelope.project, ()), *found.notes)
+            return Telling(found.headline, found.sentence, provisos, step)
 
         return work
