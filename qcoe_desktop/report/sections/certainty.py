@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from qcoe_desktop.analysis.choice.ranges import Ranges
+from qcoe_desktop.analysis.choice.recommendation import Recommendation
 from qcoe_desktop.analysis.mistakes import despite_mistakes, is_quick
 from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.elements import JOBS
@@ -45,10 +46,15 @@ class Certainty(ReportSection):
             f"stated. A {better} {limit} does not make an alternative better, as it may only be "
             f"better known. {found.risk}".strip()
         )
-        ranges = found.ranges
-        if ranges is None:
+        ranges = _ranges(found)
+        if found.ranges is None:
             context.omissions.append("Best cases, regrets and what is necessarily better.")
-        elif has_own_scale(context) and len(rows) > 1 and np.isfinite(ranges.best[rows]).any():
+        elif (
+            ranges
+            and has_own_scale(context)
+            and len(rows) > 1
+            and np.isfinite(ranges.best[rows]).any()
+        ):
             yield picture(
                 lambda figure: draw_ranges(figure, envelope, rows, ranges.best[rows]),
                 "The true value lies on the bar.",
@@ -63,6 +69,11 @@ class Certainty(ReportSection):
         regret = "The maximum regret of a choice is the most by which another can be better."
         if notes := [regret] * (ranges is not None) + list(found.caveats):
             yield Paragraph(" ".join(notes), "note")
+
+
+def _ranges(found: Recommendation) -> Ranges | None:
+    """None under a contradiction, whose ties would show as choices with nothing to regret."""
+    return None if found.contradictions else found.ranges
 
 
 def _range_columns(context: ReportContext, ranges: Ranges | None, rows: Ints) -> list[Column]:
@@ -127,12 +138,11 @@ class Comparisons(ReportSection):
         found = context.shared(recommendation)
         if steps := [each for each in context.shared(scrutiny).arithmetic if each != found.risk]:
             yield first_of(context, steps, _MOST_STEPS)
-        ranges, order = found.ranges, context.shared(in_order)
+        ranges, order = _ranges(found), context.shared(in_order)
         if ranges is None or len(order) < 2:
             return
-        if not found.contradictions:
-            yield Heading("What is necessarily better")
-            yield _necessarily_better(context, ranges)
+        yield Heading("What is necessarily better")
+        yield _necessarily_better(context, ranges)
         if len(order) > WHOLE:
             columns = _range_columns(context, ranges, order)
             yield Table(columns, "Every range and regret.", "Ranges")

@@ -26,8 +26,8 @@ from qcoe_desktop.report.writers import printed_tables
 from qcoe_desktop.report.writers.word.styles import TABLE, add_styles, element
 from qcoe_desktop.version import __version__
 
-#: A term longer than this gets a line of its own, as it would run into its text.
-_TERM_LETTERS = 21
+#: A term gets a line of its own if it, or the first word of its text, is longer than this.
+_TERM_LETTERS, _WORD_LETTERS = 21, 50
 #: Without it, Word opens the file in its mode for old documents.
 _PRESENT_WORD = (
     'w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"'
@@ -90,15 +90,16 @@ class _Writer:
                 for term, value in block.items:
                     paragraph = self.line("", "Fact")
                     run = paragraph.add_run(cells.one_line(term), "Strong")
-                    if len(term) > _TERM_LETTERS:
+                    text = cells.fact_text(value)
+                    if len(term) > _TERM_LETTERS or len(text.partition(" ")[0]) > _WORD_LETTERS:
                         run.add_break(WD_BREAK.LINE)
                     else:
                         run.add_tab()
-                    paragraph.add_run(cells.fact_text(value))
+                    paragraph.add_run(text)
             case Table():
                 self._table(block)
             case Picture():
-                self._picture(block, self._paper.text_height * (0.24 if tight else 0.7))
+                self._picture(block, self._paper.text_height * (0.27 if tight else 0.7))
 
     def _styled(self, paragraph: WordParagraph, style: str) -> WordParagraph:
         paragraph._p.style = self._style_ids[style]
