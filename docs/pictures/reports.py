@@ -17,6 +17,7 @@ def pictures(studio: Studio) -> Pictures:
     page = sample(build_report(qcoe.solve(example("offices"))), 1.0, qcoe.Monitor()).pages[0]
     shown = QLabel()
     shown.setPixmap(QPixmap(page.copy(0, 0, page.width(), round(_SHARE_SHOWN * page.height()))))
+    shown.setFixedSize(shown.pixmap().size())
     yield "report-first-page", shown
     studio.open(example("offices"), "results")
     yield "export", ExportDialog(studio.workspace, (), studio.window)

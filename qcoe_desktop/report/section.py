@@ -10,6 +10,7 @@ from qcoe_desktop.analysis.jobs import job_of
 from qcoe_desktop.analysis.preferences.unheard import unheard
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.model.elements import JOBS
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.report.model import Block
@@ -17,6 +18,14 @@ from qcoe_desktop.report.model import Block
 Answer = TypeVar("Answer")
 #: Stands in for the job "choose" when several people have answered and none is in view.
 GROUP = "group"
+
+
+def job_reported(project: Project, registry: Registry) -> str:
+    """The project's job, or `GROUP`."""
+    job = job_of(project, registry)
+    # Rows with values look like a benchmark for as long as nobody's answers are in force.
+    choosing = job == "choose" or (job == "benchmark" and project.job is None)
+    return GROUP if choosing and len(project.on_offer) and unheard(project) else job
 
 
 @dataclass(frozen=True)
@@ -70,11 +79,7 @@ class ReportContext:
 
     @cached_property
     def job(self) -> str:
-        """The project's job, or `GROUP`."""
-        project, job = self.project, job_of(self.project, self.envelope.registry)
-        # Rows with values look like a benchmark for as long as nobody's answers are in force.
-        choosing = job == "choose" or (job == "benchmark" and project.job is None)
-        return GROUP if choosing and len(project.on_offer) and unheard(project) else job
+        return job_reported(self.project, self.envelope.registry)
 
     def affords(self, what: str, most: int) -> bool:
         """Whether to do costly work, which by default is done for up to `most` alternatives.

@@ -37,6 +37,12 @@ def test_it_writes_the_file_and_says_so_on_standard_error(capsys):
     assert [row[1:3] for row in sheet.values][1:] == [("C", 6), ("A", 4), ("B", 4)]
 
 
+@pytest.mark.qt
+def test_a_pdf_can_be_on_letter_paper(tmp_path):
+    assert main(["report", "p.qcoe", "-o", "r.pdf", "--paper", "Letter", *QUICK]) == 0
+    assert b"/MediaBox [0 0 612" in (tmp_path / "r.pdf").read_bytes()
+
+
 def test_a_conflict_is_said_aloud_and_still_reported(capsys, tmp_path):
     save(clashing_plants(), "p.qcoe")
     assert main(["report", "p.qcoe", "-o", "r.html", *QUICK]) == 0

@@ -113,6 +113,12 @@ def test_words_gaps_notes_and_all_that_was_left_out_are_shown_as_such():
     assert all(each.name in words(report, "left-out") for each in project.left_out)
 
 
+@pytest.mark.parametrize("job", ["choose", "benchmark", "allocate"])
+def test_with_nothing_on_offer_no_section_fails(job):
+    report = report_of(plants(job=job, excluded=frozenset("ABCD")), BRIEF)
+    assert "A, B, C and D: it is excluded by hand" in words(report, "left-out")
+
+
 def test_printed_bounds_stay_true():
     values = [37.118, 59.99999999999, 1 / 3]
     assert cells.texts(Column("", values, side=-1)) == ["37.11", "60.00", "0.33"]

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from qcoe_desktop.analysis.preferences.unheard import unheard
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.controls import NameBox
@@ -25,7 +26,7 @@ from qcoe_desktop.report import export
 from qcoe_desktop.report.building import report_sections, title_of
 from qcoe_desktop.report.paper import PAPERS
 from qcoe_desktop.report.results import FEWEST_STEPS, MOST_STEPS
-from qcoe_desktop.report.section import ReportOptions
+from qcoe_desktop.report.section import GROUP, ReportOptions, job_reported
 
 _NAME = Qt.ItemDataRole.UserRole
 _PAPER_KEY = "export/paper"
@@ -164,8 +165,14 @@ def _section_list(workspace: Workspace) -> QListWidget:
     made.setAccessibleName("Sections to include")
     made.setSpacing(2)
     made.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    for section in report_sections(workspace.document.registry):
-        if not section.essential:
+    project, registry = workspace.project, workspace.document.registry
+    job = job_reported(project, registry)
+    for section in report_sections(registry):
+        if (
+            job in section.jobs
+            and not section.essential
+            and (section.name != GROUP or unheard(project))
+        ):
             item = QListWidgetItem(title_of(section), made)
             item.setData(_NAME, section.name)
             item.setToolTip(as_markup(section.summary))

@@ -32,7 +32,8 @@ class Alternatives(ReportSection):
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
         envelope, project = context.envelope, context.project
-        caption = "Its guarantees use nobody's own answers." * bool(unheard(project))
+        caption = "Its ranks are by guarantee, which is not to say by merit."
+        caption += " Its guarantees use nobody's own answers." * bool(unheard(project))
         yield replace(results_table(envelope), caption=caption)
         offered = context.shared(in_order)
         rows = np.append(offered, np.setdiff1d(project.real_rows, offered))

@@ -65,7 +65,7 @@ def _camps(found: Group) -> Picture:
 
 
 class Together(ReportSection):
-    name = "group"
+    name = GROUP
     title = "The group"
     summary = "The order for all the people together, what they agree on, and who differs."
 

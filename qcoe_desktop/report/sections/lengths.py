@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from qcoe_desktop.model.arrays import Ints
-from qcoe_desktop.model.errors import listed
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.report.cells import one_line
 from qcoe_desktop.report.model import Bullets, Column, Facts, Table
@@ -48,10 +47,12 @@ def own_figures(project: Project, row: int) -> Table | Facts:
         columns = attribute_columns(project, np.array([row]))
         return excerpt([Column("Its figures", [name]), *columns], "")
     levels = [
-        f"{each.name} {cell_text(project, row, column)} {each.unit}".rstrip()
+        f"{each.name}: {cell_text(project, row, column)} {each.unit}".rstrip()
         for column, each in enumerate(project.attributes)
     ]
-    return Facts([(name, f"{listed(levels, _MOST_IN_A_LIST)}.")])
+    if (more := len(levels) - _MOST_IN_A_LIST) > 0:
+        levels[_MOST_IN_A_LIST:] = [f"and {more:,} more"]
+    return Facts([(name, " · ".join(levels))])
 
 
 def has_own_scale(context: ReportContext) -> bool:

@@ -72,6 +72,15 @@ def test_it_previews_pages_and_saves_with_the_right_ending(
     assert dialog.notice.level == "good"
 
 
+def test_the_paper_and_the_want_of_names_reach_the_preview(qtbot, open_dialog):
+    dialog, _ = open_dialog(plants(people=("treasury",)))
+    dialog.choices.paper.setCurrentText("Letter")
+    dialog.choices.anonymous.click()
+    shown = previewed(qtbot, dialog)
+    assert shown.pages[0].height() / shown.pages[0].width() == pytest.approx(11 / 8.5, abs=0.01)
+    assert "the view of Person 1" in shown.contents.sections[0].blocks[0].text
+
+
 def test_a_grid_follows_the_chosen_axis_and_steps(qtbot, open_dialog, save, tmp_path):
     dialog, _ = open_dialog(plants(), GRID)
     assert not dialog.choices.sections.isVisible()
