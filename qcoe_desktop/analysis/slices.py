@@ -82,7 +82,7 @@ def favourable_points(envelope: Envelope) -> Floats:
 def cautious_point(envelope: Envelope, row: int) -> Floats:
     """(N,) a row, with each unknown cell at its worse end. It is a place, and not a statement."""
     low, high = (end[row] for end in envelope.project.corners)
-    return np.where(envelope.problem.slopes.signs < 0, high, low)
+    return np.asarray(np.where(envelope.problem.slopes.signs < 0, high, low))
 
 
 def nearest_words(project: Project, point: Floats) -> Floats:
@@ -91,7 +91,7 @@ def nearest_words(project: Project, point: Floats) -> Floats:
     for column, attribute in enumerate(project.attributes):
         if levels := list(attribute.levels.values()):
             point[column] = levels[int(np.abs(np.subtract(levels, point[column])).argmin())]
-    return np.asarray(point)
+    return point
 
 
 def default_columns(project: Project) -> tuple[int, ...]:
