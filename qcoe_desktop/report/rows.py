@@ -2,19 +2,12 @@
 
 import numpy as np
 
+from qcoe_desktop.analysis.choice.story.rivals import level_text
 from qcoe_desktop.analysis.slices import axis_title
 from qcoe_desktop.engine.editing.offers import why_not_on_offer
 from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.wording import amount
 from qcoe_desktop.report.model import Column, Value
-
-#: A stated level keeps up to so many digits.
-_DIGITS = 6
-
-
-def level_text(project: Project, column: int, level: float) -> str:
-    return project.attributes[column].word(level) or amount(level, _DIGITS)
 
 
 def cell_text(project: Project, row: int, column: int) -> str:
