@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import TypeAlias
 
 import numpy as np
 
@@ -16,10 +17,13 @@ from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.tolerance import AGREEMENT
-from qcoe_desktop.model.arrays import Ints
+from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import listed, quoted
 from qcoe_desktop.model.project import Constraint, Project
 from qcoe_desktop.model.wording import number
+
+#: By name, from the first: a place, and its footing.
+_Places: TypeAlias = dict[str, tuple[int, str]]
 
 
 @dataclass(frozen=True)
@@ -36,35 +40,32 @@ class Side:
 
     Attributes
     ----------
-    places, labels
-        (J,) each row's place, or 0 for none, and its footing in a word. For a choice these are
-        the recommendation's; in other jobs, the places by guarantee.
+    values, places, labels
+        For each of the comparison's names, its guarantee, its place (0 for none) and its footing
+        in a word. Places are the recommendation's for a choice, and else go by guarantee.
     """
 
     envelope: Envelope
     headline: str
+    values: Floats
     places: Ints
     labels: tuple[str, ...]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Comparison:
+    """`names` are those on offer, in their order as things are."""
+
+    names: tuple[str, ...]
     now: Side
     other: Side
 
     @property
-    def rows(self) -> Ints:
-        """Those on offer, in their order as things are."""
-        offered = self.now.envelope.project.on_offer
-        return offered[np.argsort(self.now.places[offered], kind="stable")]
-
-    @property
     def summary(self) -> str:
         """What differs, in a sentence or two."""
-        now, other, rows = self.now, self.other, self.rows
+        now, other, names = self.now, self.other, self.names
         if not (now.envelope.consistent and other.envelope.consistent):
             return "Under a set whose statements conflict, nothing is guaranteed."
-        names = now.envelope.project.names
         before, after = (
             listed((quoted(names[row]) for row in np.flatnonzero(side.places == 1)), 3)
             for side in (now, other)
@@ -73,8 +74,7 @@ class Comparison:
         if np.array_equal(now.places == 1, other.places == 1):
             first = "First place is the same under both."
         moved = int((now.places != other.places).sum())
-        values = now.envelope.values[rows], other.envelope.values[rows]
-        changed = int((~np.isclose(*values, rtol=AGREEMENT, atol=0)).sum())
+        changed = int((~np.isclose(now.values, other.values, rtol=AGREEMENT, atol=0)).sum())
         return f"{first} Places that differ: {moved:,}. Guarantees that differ: {changed:,}."
 
 
@@ -110,22 +110,33 @@ def compare(envelope: Envelope, variant: Project, monitor: Monitor) -> Compariso
     variant = in_step(envelope.project, variant, registry)
     other = envelope_of(variant, monitor, registry, tell=envelope.log.add)
     choosing = job_of(envelope.project, registry) == "choose"
-    halves = zip((envelope, other), (monitor.part(0, 0.5), monitor.part(0.5, 1)), strict=True)
-    now, then = (_side(each, choosing, part) for each, part in halves)
-    return Comparison(now=now, other=then)
+    headline, places = _outcome(envelope, choosing, monitor.part(0, 0.5))
+    offered = (envelope.project.names[row] for row in envelope.project.on_offer)
+    names = tuple(places) or tuple(offered)
+    now = _side(envelope, names, headline, places)
+    then = _side(other, names, *_outcome(other, choosing, monitor.part(0.5, 1)))
+    return Comparison(names=names, now=now, other=then)
 
 
-def _side(envelope: Envelope, choosing: bool, monitor: Monitor) -> Side:
-    count = len(envelope.values)
-    places, labels = np.zeros(count, dtype=np.intp), [""] * count
-    headline = "The statements conflict"
+def _outcome(envelope: Envelope, choosing: bool, monitor: Monitor) -> tuple[str, _Places]:
     if choosing:
         found = recommend(envelope, monitor)
-        headline = found.headline
-        for each in found.order:
-            places[each.row], labels[each.row] = each.place, each.label
-    elif envelope.consistent:
-        places, names = envelope.ranks, envelope.project.names
-        first = listed((quoted(names[row]) for row in np.flatnonzero(places == 1)), 3)
-        headline = f"The best guarantee: {first}"
-    return Side(envelope=envelope, headline=headline, places=places, labels=tuple(labels))
+        return found.headline, {each.name: (each.place, each.label) for each in found.order}
+    if not envelope.consistent:
+        return "The statements conflict", {}
+    names, ranks = envelope.project.names, envelope.ranks
+    first = listed((quoted(names[row]) for row in np.flatnonzero(ranks == 1)), 3)
+    places = {names[row]: (int(ranks[row]), "") for row in envelope.order if ranks[row]}
+    return f"The best guarantee: {first}", places
+
+
+def _side(envelope: Envelope, names: tuple[str, ...], headline: str, places: _Places) -> Side:
+    """By name, since reference rows can come and go with the assumptions."""
+    found = [places.get(name, (0, "")) for name in names]
+    return Side(
+        envelope=envelope,
+        headline=headline,
+        values=envelope.values[[envelope.project.row_of[name] for name in names]],
+        places=np.array([place for place, _ in found], dtype=np.intp),
+        labels=tuple(label for _, label in found),
+    )

@@ -102,7 +102,7 @@ class RivalsPanel(ChoicePanel):
         if any(line.direction is Direction.FREE for line in lines):
             key.append("* Best in the middle: by nearness to its ideal, or else low to high.")
         if len(found.order) > len(shown):
-            key.append("Select any other to see it here.")
+            key.append("Select another to add it.")
         self.key.setText(" ".join(key) if lines else "There is nothing on offer.")
 
 

@@ -25,7 +25,6 @@ from qcoe_desktop.gui.widgets.controls import labelled, narrow_combo, paragraph
 from qcoe_desktop.gui.widgets.result_state import Work
 from qcoe_desktop.gui.widgets.tables import column_text
 from qcoe_desktop.model import storage
-from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import NOTHING
@@ -87,12 +86,11 @@ class ComparingPanel(AnswerPanel):
 
     def present(self) -> None:
         found: Comparison = self.follower.shown
-        sides, rows = {"Now": found.now, "Other": found.other}, found.rows
-        names = [found.now.envelope.project.names[row] for row in rows]
+        sides, names = {"Now": found.now, "Other": found.other}, found.names
         columns = [names_column(names)]
         for label, (title, side) in zip(self.headlines, sides.items(), strict=True):
             label.setText(f"{title}: {side.headline}")
-            columns += _columns(title, side, found.now, rows)
+            columns += _columns(title, side, found.now)
         self.table.list(names, columns)
         self.summary.setText(found.summary)
 
@@ -119,22 +117,21 @@ class ComparingPanel(AnswerPanel):
         self._sources.clear()
 
 
-def _columns(title: str, side: Side, now: Side, rows: Ints) -> list[Column]:
-    envelope, sign = side.envelope, side.envelope.project.sign
-    written = column_text(np.append(envelope.values, now.envelope.values), -sign)
+def _columns(title: str, side: Side, now: Side) -> list[Column]:
+    sign = side.envelope.project.sign
+    written = column_text(np.append(side.values, now.values), -sign)
 
     def value_text(of: Side, row: int) -> str:
-        value = of.envelope.values[row]
+        value = of.values[row]
         return written(value) if of.envelope.consistent and np.isfinite(value) else NOTHING
 
-    def place(line: int) -> Cell:
-        row = rows[line]
+    def place(row: int) -> Cell:
         text = ", ".join(map(str, filter(None, (side.places[row], side.labels[row]))))
         return Cell(text, bold=bool(side.places[row] != now.places[row]))
 
-    def value(line: int) -> Cell:
-        text = value_text(side, rows[line])
-        return Cell(text, bold=text != value_text(now, rows[line]))
+    def value(row: int) -> Cell:
+        text = value_text(side, row)
+        return Cell(text, bold=text != value_text(now, row))
 
     bound = "worth at least" if sign > 0 else "costs at most"
     return [

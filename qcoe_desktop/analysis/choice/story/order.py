@@ -28,7 +28,8 @@ def choose(
     if not len(envelope.problem.links):
         return basis, safest
     likeliest = (next(filter(set(asked.contenders).__contains__, advice.order)),)
-    return basis if safest == likeliest and not advice.sure else Basis.LIKELY, likeliest
+    agreed = basis is Basis.LEAST_REGRET and safest == likeliest and not advice.sure
+    return basis if agreed else Basis.LIKELY, likeliest
 
 
 def order_of(found: Recommendation, monitor: Monitor) -> tuple[Standing, ...]:
