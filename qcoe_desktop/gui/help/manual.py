@@ -81,7 +81,7 @@ def terms_in(page: Path) -> list[Term]:
     """The defined terms that a page uses, with their meanings in HTML."""
     text, found = _text(page), []
     for row in "".join(_GLOSSARY.findall(_text(DEFINITIONS))).splitlines():
-        name, _, meaning = (each.strip(" *") for each in row.strip("| ").partition("|"))
+        name, _, meaning = (each.strip() for each in row.strip("| ").partition("|"))
         spellings = "|".join(re.escape(each.strip(" *`")) for each in re.split("[,;]", name))
         if re.search(rf"\b({spellings})(e?s)?\b", text, re.IGNORECASE):
             found.append(Term(*(_markdown().renderInline(each) for each in (name, meaning))))
