@@ -102,7 +102,7 @@ def qcoe_panels() -> list[Panel]:
             make=_widget("choice.rivals:RivalsPanel"),
             side="plot",
             order=50,
-            leads=("choose",),
+            leads=["choose"],
             applies=_has_a_choice,
         ),
         Panel(
@@ -174,7 +174,7 @@ def qcoe_panels() -> list[Panel]:
             summary="The alternatives in order: proved where it is, and likely elsewhere",
             make=_widget("choice.order:OrderPanel"),
             order=50,
-            leads=("choose",),
+            leads=["choose"],
             applies=_has_a_choice,
         ),
         Panel(
@@ -183,7 +183,7 @@ def qcoe_panels() -> list[Panel]:
             summary="The reasons for the choice, what it hangs on, and what would overturn it",
             make=_linking("choice.grounds:GroundsPanel"),
             order=60,
-            leads=("choose",),
+            leads=["choose"],
             applies=_has_a_choice,
         ),
         Panel(
@@ -207,7 +207,7 @@ def qcoe_panels() -> list[Panel]:
             summary="Best cases, regret, and what is certainly better",
             make=_widget("choice.panel:CertaintyPanel"),
             order=300,
-            leads=("choose",),
+            leads=["choose"],
             applies=_has_ranges,
         ),
         Panel(

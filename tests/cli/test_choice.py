@@ -63,7 +63,9 @@ def test_real_cars_lead_to_the_same_recommendation_in_the_terminal_and_the_repor
     assert advice["choice"] == ["a11"]
     assert advice["reasons"][0] == '"a11" was preferred to "a03", and so to "a13", "a09" and "a14".'
     assert main(["recommend", *cars]) == main(["report", *cars, "-o", str(report)]) == 0
-    for text in (capsys.readouterr().out, html.unescape(report.read_text(encoding="utf-8"))):
-        words = [advice["headline"], advice["verdict"], *advice["reasons"], *advice["caveats"]]
-        places = [text.index(each) for each in [*words, advice["next_step"]]]
+    printed, page = capsys.readouterr().out, html.unescape(report.read_text(encoding="utf-8"))
+    lead = [advice["headline"], advice["verdict"], *advice["provisos"], *advice["reasons"]]
+    # The report writes names with no quotation marks.
+    for text, mark in ((printed, '"'), (page, "")):
+        places = [text.index(each.replace('"', mark)) for each in [*lead, advice["next_step"]]]
         assert places == sorted(places)
