@@ -36,6 +36,7 @@ _GUIDE = {
     "mistakes": ("mistakes",),
     "noise": ("fit",),
     "meeting": (),
+    "questionnaire": (),
     "group": ("group", "camps", "group_contours"),
     **dict.fromkeys(("reports", "saving", "install", "add-plugins"), ()),
 }
