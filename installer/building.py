@@ -13,11 +13,13 @@ from qcoe_resources import FOLDER as RESOURCES
 BUILD = CACHE / "build"
 PROGRAM = BUILD / "program"
 PACKAGES = "nsis gcc-mingw-w64-x86-64-win32"
+#: The smallest and slowest first.
+PACKINGS = {"lzma": "SetCompressor lzma", "zlib": "SetCompressor zlib", "none": "SetCompress off"}
 _SCRIPT = SOURCES / "setup.nsi"
 _ICON_SIZES = (16, 24, 32, 48, 64, 256)
 
 
-def build(python_zip: Path | None, compress: bool = True) -> Path:
+def build(python_zip: Path | None, packing: str = "lzma") -> Path:
     """The installer. With no zip of Python it is named as a trial's."""
     require(["makensis", GCC, WINDRES, OBJDUMP], PACKAGES)
     step("Checking that nothing in use is trimmed")
@@ -50,7 +52,7 @@ def build(python_zip: Path | None, compress: bool = True) -> Path:
     size = sum(path.stat().st_size for path in PROGRAM.rglob("*") if path.is_file())
     values = {"VERSION": __version__, "OUTPUT": output, "BUILD": BUILD, "KILOBYTES": size // 1024}
     options = [f"-D{name}={value}" for name, value in values.items()]
-    run("makensis", "-V2", "-WX", *options, *["-XSetCompress off"] * (not compress), _SCRIPT)
+    run("makensis", "-V2", "-WX", *options, f"-X{PACKINGS[packing]}", _SCRIPT)
     step(f"{output}: {output.stat().st_size / 1e6:.0f} MB, and {size / 1e6:.0f} MB installed")
     return output
 

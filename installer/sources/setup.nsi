@@ -1,10 +1,9 @@
 ; The installer. `python -m installer` gives VERSION, OUTPUT, KILOBYTES and BUILD, the folder that
-; holds the staged program, its icon, and the list of what to remove.
+; holds the staged program, its icon, and the list of what to remove. It also sets the compressor.
 Unicode true
 Target amd64-unicode
 RequestExecutionLevel user
 ManifestDPIAware true
-SetCompressor zlib
 
 !define NAME "QCoE Desktop"
 !define PROGRAM "$INSTDIR\${NAME}.exe"

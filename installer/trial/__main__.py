@@ -129,10 +129,12 @@ def upgrade_and_remove(installer: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(prog=".ci/windows", description=__doc__)
     parser.add_argument("--python", type=Path, metavar="ZIP", help="as for the installer")
-    parser.add_argument("--uncompressed", action="store_true", help="spare the time of packing")
+    parser.add_argument(
+        "--packing", choices=building.PACKINGS, default="zlib", help="a release takes lzma"
+    )
     parser.add_argument("tests", nargs="*", help="for pytest, in place of the usual files")
     options = parser.parse_args()
-    installer = building.build(options.python, compress=not options.uncompressed)
+    installer = building.build(options.python, options.packing)
     step("Preparing Wine")
     wine.prepare(next(building.PROGRAM.rglob("Qt6Core.dll")))
     stages: dict[str, Callable[[], None]] = {
