@@ -91,7 +91,8 @@ def test_the_first_steps_give_the_figures_that_they_quote(tmp_path):
             (tmp_path / title).write_text(text, encoding="utf-8")
     read, solve = qcoe_desktop.read_table, qcoe_desktop.solve
     workshops = read(tmp_path / "workshops.csv", value="output")
-    assert solve(workshops).values[workshops.row_of["Quay"]] == 50
+    (behind,) = (unit for unit in qcoe_desktop.benchmark(workshops).units if not unit.on_frontier)
+    assert (behind.name, behind.value, set(behind.peers)) == ("Quay", 50, {"North", "South"})
     gradual = read(tmp_path / "workshops.csv", value="output", lipschitz=80)
     assert solve(gradual)([[9, 28]]).round(1).tolist() == [63.3]
     costs = ["rent", "commute"]
