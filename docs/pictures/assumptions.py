@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from docs.pictures._studio import Pictures, Studio, example
-from docs.pictures.edit import NARROWED
+from docs.pictures.edit import cars
 from qcoe_desktop import Constraint
 
 
@@ -15,6 +15,6 @@ def pictures(studio: Studio) -> Pictures:
     page = studio.open(replace(offices, constraints=(*offices.constraints, order)), "assumptions")
     studio.do(page.lay_cards)
     yield "importance", page.cards["importance"][0]
-    page = studio.open(NARROWED, "assumptions")
+    page = studio.open(cars(), "assumptions")
     studio.do(page.lay_cards)
     yield "assumptions-table", page.table
