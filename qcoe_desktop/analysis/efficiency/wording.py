@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from qcoe_desktop.analysis.efficiency.misfits import contrary, giant
 from qcoe_desktop.analysis.efficiency.outliers import Outlier
 from qcoe_desktop.analysis.efficiency.scaling import Scaled
 from qcoe_desktop.analysis.efficiency.shortfalls import Shortfalls
@@ -102,6 +103,16 @@ def answer(project: Project, found: Shortfalls) -> tuple[str, str]:
 def notes(envelope: Envelope, found: Shortfalls, flagged: Sequence[Outlier]) -> tuple[str, ...]:
     """What to beware of, the most pressing first."""
     project, said = envelope.project, list(caveats(envelope))
+    if against := contrary(envelope, found):
+        said.append(
+            f"The figures run against the direction assumed for {listed(against, 4)}. If it is "
+            "the wrong way round, these results mean nothing."
+        )
+    if (huge := giant(envelope, found)) and huge[0] not in (each.name for each in flagged):
+        said.append(
+            f"{quoted(huge[0])} has {floor(huge[1], 2)} times the {value_word(project)} of any "
+            "other unit. Check its figures."
+        )
     said += [
         f"{quoted(each.name)} alone accounts for half or more of the shortfall of "
         f"{counted(len(each.lifted), 'other')}. Check its figures."
