@@ -2,23 +2,25 @@
 
 import functools
 from collections.abc import Callable, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 import click
 
 from qcoe_desktop.cli.solving import say_contradictions
 from qcoe_desktop.cli.terminal import progress, say
-from qcoe_desktop.model.elements import JOBS
+from qcoe_desktop.model.elements import JOBS, Job
 from qcoe_desktop.model.errors import InputError, in_file, quoted
 from qcoe_desktop.model.people import as_seen_by
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.tables.cells.numbers import parse_number
-from qcoe_desktop.tables.importing import import_project
+from qcoe_desktop.tables.importing import import_project, is_project_file
 from qcoe_desktop.tables.options import FIT, MISSING, TableOptions
 from qcoe_desktop.tables.reading import is_read_from
 
 _VIEWER = "qcoe.seen_by"
+#: Commands that tell what a table is for.
+_JOB_OF_COMMAND: dict[str | None, Job] = {"benchmark": "benchmark", "mix": "allocate"}
 
 
 def _joined(_context: click.Context, _option: click.Parameter, given: Sequence[str]) -> object:
@@ -174,7 +176,11 @@ def takes_project(command: Callable[..., Any]) -> Callable[..., Any]:
         seen_by: str | None,
         **others: Any,
     ) -> Any:
-        click.get_current_context().meta[_VIEWER] = seen_by
+        context = click.get_current_context()
+        context.meta[_VIEWER] = seen_by
+        job = _JOB_OF_COMMAND.get(context.command.name)
+        if job and options.job is None and not is_project_file(file):
+            options = replace(options, job=job)
         if isinstance(path := others.get("path"), str):
             check_nobody_is_dropped(path)
         with in_file(file):

@@ -196,7 +196,9 @@ def start_draft(
             table = table_in(source, options)
         else:
             table = find_table(grid_from_text(text, options), options)
-        roles = with_likely_directions(table, roles_for(table, options))
+        roles = roles_for(table, options)
+        if options.job != "benchmark":  # there, a cost is an input like any other
+            roles = with_likely_directions(table, roles)
     except InputError as error:
         return replace(draft, error=error)
     flags = draft.flags + ("--comparisons",) * bool(table.comparisons)

@@ -34,7 +34,7 @@ from qcoe_desktop.tables.projects import wording
 from qcoe_desktop.tables.projects.offers import with_offers
 from qcoe_desktop.tables.projects.uses import roles_for, with_likely_directions
 from qcoe_desktop.tables.reading import find_files, grid_from_text, table_in
-from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, Table
+from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, BOUND_ROLES, Table
 
 __all__ = [
     "Imported",
@@ -92,6 +92,12 @@ def import_project(
         for doubt in roles.doubts:
             if doubt.stops:
                 raise doubt.error()
+        if options.job == "benchmark" and not roles.having(*BOUND_ROLES):
+            raise InputError(
+                "no column holds an observed value to benchmark",
+                cure="Name the output with --value, and any other outputs with --less-is-better. "
+                "For a cost and the work done for it, name the cost and add --quasiconvex.",
+            )
         imported = _amended(build(table, roles, options), options, registry, monitor)
     project, notes = imported.project, [*_first_notes(table, roles, options), *imported.notes]
     if in_force(project, registry).steepness is None:

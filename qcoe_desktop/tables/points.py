@@ -14,6 +14,7 @@ from qcoe_desktop.tables.cells.words import folded, text_of
 from qcoe_desktop.tables.files.grid import LINES
 from qcoe_desktop.tables.layout.column_lookup import headed
 from qcoe_desktop.tables.layout.finding import find_table
+from qcoe_desktop.tables.layout.per_cent import bare
 from qcoe_desktop.tables.options import POINT_FLAGS, TableOptions, second_table, without_flags
 from qcoe_desktop.tables.projects.columns import read_entries
 from qcoe_desktop.tables.projects.wording import number_notes
@@ -81,6 +82,10 @@ def _refuse_gaps(rows: Sequence[int]) -> None:
 
 def _points(table: Table, project: Project) -> tuple[Floats, list[str]]:
     columns = _columns(table, project)
+    shares = {c for c, each in zip(columns, project.attributes, strict=True) if each.unit == "%"}
+    if shares:  # there, 5% is 5
+        own = [bare(each) if c in shares else each for c, each in enumerate(table.columns)]
+        table = replace(table, columns=own)
     points = np.column_stack(
         [_levels(table, c, each) for c, each in zip(columns, project.attributes, strict=True)]
     )

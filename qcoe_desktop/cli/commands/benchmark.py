@@ -25,8 +25,8 @@ _KEYS = (*_NUMBERS, "on_frontier", "output_word", "input_word")
 def command(project: Project, backend: str, time_limit: float | None, form: str) -> None:
     """Say who defines the frontier, who falls short and by how much, and whom to learn from.
 
-    For a table, --value names the output and --less-is-better any further outputs. For costs,
-    add --quasiconvex, and name the work done in --less-is-better.
+    For a table, --value names the output and --less-is-better any further outputs. For a cost,
+    add --quasiconvex: the other columns are then the work done.
     """
     envelope = solve_aloud(project, backend, time_limit)
     with progress() as monitor:

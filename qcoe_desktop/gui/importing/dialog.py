@@ -23,9 +23,14 @@ from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data.word_order import ask_order
 from qcoe_desktop.gui.importing.frame import ReadingDialog
 from qcoe_desktop.gui.importing.preview import Preview
-from qcoe_desktop.gui.importing.questions import direction_question, doubt_question, with_answer
+from qcoe_desktop.gui.importing.questions import (
+    direction_question,
+    doubt_question,
+    units_question,
+    with_answer,
+)
 from qcoe_desktop.gui.importing.settings import MeaningSettings, ReadingSettings
-from qcoe_desktop.gui.importing.wording import CONTROLS, error_text, in_window
+from qcoe_desktop.gui.importing.wording import CONTROLS, UNIT_ROLES, error_text, in_window
 from qcoe_desktop.gui.theme.notice import Remedy
 from qcoe_desktop.gui.widgets.text import as_caption, as_markup
 from qcoe_desktop.model import standard
@@ -36,7 +41,7 @@ from qcoe_desktop.model.wording import counted
 from qcoe_desktop.tables.cells.numbers import NOT_A_NUMBER
 from qcoe_desktop.tables.drafts import Draft, start_draft
 from qcoe_desktop.tables.options import TableOptions
-from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, Role
+from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, BOUND_ROLES, Role
 
 _MOST_LISTED = 25
 #: More would not fit. The lists above the columns give the rest.
@@ -155,7 +160,8 @@ class ImportDialog(ReadingDialog):
         self._update(self._draft.with_kept(name))
 
     def _set_shape(self, costs: bool) -> None:
-        self._stale |= self.meaning.scenarios.isChecked()  # costs turn every scenario round
+        # Costs turn every scenario round, and every input into work done.
+        self._stale |= self.meaning.scenarios.isChecked() or bool(self.preview.captions)
         self._update(self._draft.with_shape(costs))
 
     def _ask_order(self, column: int) -> None:
@@ -194,12 +200,18 @@ class ImportDialog(ReadingDialog):
             self.meaning.costs.setChecked(True)
         self._draft, self._stale = result, False
         self.settings.offer(result.flags, result.sheets)
+        options = self._options()
+        self.preview.captions = (
+            UNIT_ROLES[options.quasiconvex] if options.job == "benchmark" else {}
+        )
         self.preview.show_draft(result)
         told = result.imported or result.table
-        self.notes.setPlainText("\n".join(map(in_window, told.notes if told else ())))
-        self.notes.setVisible(bool(told and told.notes))
+        waits = self._ask(result)
+        notes = told.notes if told and not waits else ()  # they may be about a misreading
+        self.notes.setPlainText("\n".join(map(in_window, notes)))
+        self.notes.setVisible(bool(notes))
         self._show_left_out(result)
-        if self._ask(result):
+        if waits:
             self.notice.clear()
             self.summary.setText("Answer the question above first")
         elif result.imported is None:
@@ -220,14 +232,20 @@ class ImportDialog(ReadingDialog):
             self.question.say(doubt_question(doubt), "warning", buttons[:_MOST_ANSWERS])
             return doubt.stops
         confirm = ("These are right", self._confirm_directions)
-        self.question.say(direction_question(draft), "warning", [confirm])
-        return False
+        costs, waits = self.meaning.costs.isChecked(), self._lacks_output(draft)
+        text = units_question(draft, costs) if self.preview.captions else direction_question(draft)
+        self.question.say(text if draft.table else "", "warning", [] if waits else [confirm])
+        return waits
+
+    def _lacks_output(self, draft: Draft) -> bool:
+        return bool(self.preview.captions and draft.table and not draft.roles.having(*BOUND_ROLES))
 
     def _show_project(self, project: Project) -> None:
         self.project = project
         self.meaning.show_job(project.job)
         counts = [counted(len(project.real_rows), "alternative")]
-        counts.append(counted(len(project.attributes), "attribute"))
+        kind = "scenario" if self.meaning.scenarios.isChecked() else "attribute"
+        counts.append(counted(len(project.attributes), kind))
         if pairs := sum(standard.pair_counts(project).values()):
             counts.append(counted(pairs, "preference"))
         self.ready(", ".join(counts))

@@ -1,6 +1,7 @@
 """The table as it will be read, with a list above each column for choosing its role."""
 
 import re
+from collections.abc import Mapping
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
@@ -56,6 +57,7 @@ class Preview(QTableView):
     """`lists` holds the lists of roles made so far, by column.
 
     Beneath them, `links` lead to the order of a column's words, or to its ideal level.
+    `captions` gives some roles the names that the job has for them.
     """
 
     role_chosen = Signal(int, object)
@@ -66,6 +68,7 @@ class Preview(QTableView):
         super().__init__()
         self.lists: dict[int, QComboBox] = {}
         self.links: dict[int, QPushButton] = {}
+        self.captions: Mapping[Role, str] = {}
         self._model = PreviewModel(self)
         self._header = _Header(self)
         self.setHorizontalHeader(self._header)
@@ -156,7 +159,8 @@ class Preview(QTableView):
         roles, each = self._model.draft.roles, self.lists[column]
         guess = roles.of[column] if column in roles.unsettled else None
         for index, role in enumerate(Role):
-            each.setItemText(index, role.value + "?" * (role is guess))
+            each.setItemText(index, self.captions.get(role, role.value) + "?" * (role is guess))
+            each.setItemData(index, "" if role in self.captions else _TIPS[role], _Data.ToolTipRole)
         each.setCurrentIndex(list(Role).index(roles.of[column]))
         look = (
             f"Preview QComboBox {{ background: {theme.colours().warning_tint}; }}" if guess else ""
@@ -166,9 +170,7 @@ class Preview(QTableView):
 
     def _add_list(self, column: int) -> None:
         self.lists[column] = each = QComboBox(self._header)
-        for index, role in enumerate(Role):
-            each.addItem(role.value)
-            each.setItemData(index, _TIPS[role], _Data.ToolTipRole)
+        each.addItems([role.value for role in Role])
         self._show_role(column)
         each.setAccessibleName(f"Role of the column {self._model.table.columns[column].name}")
         each.setProperty("column", column)

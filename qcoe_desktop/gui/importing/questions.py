@@ -5,7 +5,7 @@ from typing import Any
 
 from qcoe_desktop.model.errors import listed
 from qcoe_desktop.tables.drafts import Draft
-from qcoe_desktop.tables.table import Doubt, Role
+from qcoe_desktop.tables.table import BOUND_ROLES, Doubt, Role
 
 _MOST_NAMED = 5
 _OPPOSITES = {"keep_rows": "drop_rows", "drop_rows": "keep_rows"}
@@ -13,8 +13,9 @@ _OPPOSITES = {"keep_rows": "drop_rows", "drop_rows": "keep_rows"}
 
 def doubt_question(doubt: Doubt) -> str:
     """The other kinds of question give their evidence themselves."""
-    cause = f" {doubt.cause[:1].upper()}{doubt.cause[1:]}." if doubt.kind == "orientation" else ""
-    return doubt.question + cause
+    if doubt.kind != "orientation":
+        return doubt.question
+    return f"{doubt.question} They{doubt.cause.removeprefix('the alternatives')}."
 
 
 def direction_question(draft: Draft) -> str:
@@ -34,6 +35,20 @@ def direction_question(draft: Draft) -> str:
         f"Is more or less better? The table does not say. The guess is {'; '.join(guesses)}. "
         "Correct any in the lists marked “?”."
     )
+
+
+def units_question(draft: Draft, costs: bool) -> str:
+    """What a table of units to benchmark has yet to say; "" if nothing."""
+    if not draft.roles.having(*BOUND_ROLES):
+        if costs:
+            return "Which column is the cost? Choose “Cost” in the list above it."
+        return (
+            "Which columns are outputs? Choose “Main output” in the list above one, and “Other "
+            "output” above any more. For a cost and the work done, tick “The values are costs”."
+        )
+    names = [draft.names[c] for c in sorted(draft.roles.unsettled)]
+    guess = f"Taken as {'work done' if costs else 'input'}: {listed(names, _MOST_NAMED)}."
+    return f"{guess} Correct any in the lists marked “?”." if names else ""
 
 
 def with_answer(answers: Mapping[str, Any], answer: Mapping[str, object]) -> dict[str, Any]:

@@ -4,7 +4,13 @@ import re
 from pathlib import Path
 
 from qcoe_desktop.model.errors import InputError, QcoeError
+from qcoe_desktop.tables.table import Role
 
+#: What the roles are called in a table of units to benchmark, by whether its values are costs.
+UNIT_ROLES = {
+    False: {Role.MORE: "Input", Role.LESS: "Other output", Role.LOWER: "Main output"},
+    True: {Role.MORE: "Lowers the cost", Role.LESS: "Work done", Role.UPPER: "Cost"},
+}
 CONTROLS = {
     "--sheet": "Sheet",
     "--transpose": "Alternatives",

@@ -51,13 +51,16 @@ def _unit(text: str) -> str:
 
 
 def read_entry(
-    text: str, levels: Mapping[str, float] | None = None, decimal: str | None = None
+    text: str, levels: Mapping[str, float] | None = None, decimal: str | None = None, unit: str = ""
 ) -> float | Interval:
     """A level, or an `Interval` for a range; `Interval()` for a blank, "?" or "unknown".
 
     It reads back whatever `Project.cell_text` writes. Where there are `levels`, a number must be
-    that of a word. `decimal` settles "1,234". Raises an `InputError` that gives the reason.
+    that of a word. `decimal` settles "1,234". Where the `unit` is "%", "5%" is 5.
+    Raises an `InputError` that gives the reason.
     """
+    if unit == "%" and not levels:
+        text = text.replace("%", "")
     text, levels = cleaned(text), levels or {}
     # A scale may have a step called "none".
     if text and (level := level_of(text, levels)) is not None:

@@ -8,19 +8,24 @@ from qcoe_desktop.tables.cells.words import BURDENS, Cell, folded, text_of
 from qcoe_desktop.tables.layout.vocabulary import Phrases
 from qcoe_desktop.tables.table import Role
 
-_AROUND = "the, to, type, criteri(?:on|a), attributes?, is, values?"
-_BETTER = "(?:is |are |the |ist |es )?(?:better|best|good|preferred|besser|mejor)"
+_AROUND = "the, to, da, a, zu, type, criteri(?:on|a), attributes?, is, values?"
+_BETTER = (
+    "(?:is |are |the |ist |es |est |e )?"
+    "(?:better|best|good|preferred|besser|mejor|beter|meglio|melhor|mieux)"
+)
 _WORDS = {
     Role.MORE: Phrases(
         rf"gain, max, maxi?mi[sz]\w*, maximum, maks\w*, benefits?, beneficial, benefici[oa]"
         rf", (?:more|high(?:er)?|larger?|bigger|greater|mehr|hoher|mas) {_BETTER}"
-        ", profit, positive, increasing"
+        rf", (?:hoog|hoger|mayor|maior|plus|piu) {_BETTER}"
+        r", profit, positive, increasing, favou?rable, massimi\w*, 越[高多]越好"
         ", nutzen, benefice, keuntungan, fayda, zysk, макс\\w*, 效益型?, 正向, 越大越好",
         _AROUND,
     ),
     Role.LESS: Phrases(
         r"costs?, min, minimi[sz]\w*, minimum, loss, (?:non|not) ?benefi\w+, negative, decreasing"
         rf", (?:less|low(?:er)?|small(?:er)?|fewer|weniger|niedriger|menos|menor) {_BETTER}, kosten"
+        rf", (?:laag|lager|moins|meno) {_BETTER}, unfavou?rable, 越[低少]越好"
         ", cost[eo], custo, cout, biaya, maliyet, koszt, мин\\w*, 成本型?, 负向, 逆向, 越小越好",
         _AROUND,
     ),

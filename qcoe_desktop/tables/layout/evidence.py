@@ -10,11 +10,14 @@ from qcoe_desktop.tables.cells.numbers import read_columns
 from qcoe_desktop.tables.cells.words import Cell, folded
 
 _MOST_DECIMALS, _SAMPLE = 7, 200
+#: As ledgers and right-to-left sheets write them.
+_SIGNS_BEHIND: dict[Cell, Cell] = {"1-": "-1", "1+": "1"}
 
 
 def matrix(rows: Sequence[Sequence[Cell]], columns: Sequence[int], decimal: str | None) -> Floats:
     """(rows, columns) numbers, NaN where a cell holds none."""
     cells = [[row[c] if c < len(row) else "" for row in rows] for c in columns]
+    cells = [[_SIGNS_BEHIND.get(cell, cell) for cell in column] for column in cells]
     values = np.column_stack([each.values for each in read_columns(cells, decimal, None, ".")])
     return np.where(np.isfinite(values), values, np.nan)
 

@@ -18,6 +18,7 @@ from qcoe_desktop.tables.layout.locating import Place, locate
 from qcoe_desktop.tables.layout.named_rows import find_rows
 from qcoe_desktop.tables.layout.omissions import ABOVE, ASKED, BELOW, TEXT, Omissions, row_doubt
 from qcoe_desktop.tables.layout.orientation import find_turn, turned
+from qcoe_desktop.tables.layout.per_cent import in_per_cent
 from qcoe_desktop.tables.layout.widths import check_width, line_up
 from qcoe_desktop.tables.layout.workings import find_workings, signs_in
 from qcoe_desktop.tables.options import TableOptions
@@ -63,6 +64,8 @@ def find_table(grid: Grid, options: TableOptions) -> Table:
             # Until it is known which way round the table is, no row is worth asking about.
             others = () if turn.doubt.stops else table.doubts
             table = replace(table, doubts=(turn.doubt, *others))
+    if options.scenarios:
+        table = in_per_cent(table)
     return replace(table, separator=grid.separator, sheet=grid.sheet, sheets=grid.sheets)
 
 

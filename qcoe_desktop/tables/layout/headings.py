@@ -19,7 +19,8 @@ Row: TypeAlias = Sequence[Cell]
 
 _SAMPLE_CELLS, _SAMPLE_ROWS, _SEARCHED_CELLS = 20_000, 300, 500_000
 _PREAMBLE_ROWS = 15
-_YEAR = re.compile(r"(?:19|20)\d\d")
+#: A year, perhaps run together with its month and day.
+_YEAR = re.compile(r"(?:19|20)\d\d(?:(?:0[1-9]|1[0-2])(?:[0-3]\d)?)?")
 _THOUSANDS = re.compile(r"[1-4]\d{3}")
 _BRACKETED = re.compile(r"[(\[（［【]([^()\[\]]*)[)\]）］】]$")
 #: In a row of units: minutes, and no unit.

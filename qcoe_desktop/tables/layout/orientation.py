@@ -23,7 +23,11 @@ from qcoe_desktop.tables.table import Answer, Doubt
 #: Points of evidence at which a table is queried, and at which it is turned without asking.
 _LIKELY, _SURE = 2, 4
 _SAMPLE, _MOST_CRITERIA = 60, 50
-_MONTH = r"(?:jan|feb|mar|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}"
+_MONTH = (
+    r"(?:(?:jan|fe[bv]|mar|a[bpv]r|ma[yi]|ju[nli]|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}"
+    r"|gen(?:naio)?|ene(?:ro)?|mr[tz]|mag(?:gio)?|mei|giu(?:gno)?|lug(?:lio)?|ago(?:sto)?|aout"
+    r"|set(?:tembre|embro)?|ott(?:obre)?|out(?:ubro)?|dic(?:i?embre)?)"
+)
 _YEAR = r"(?:19|20)\d\d"
 _DATE = re.compile(
     rf"(?:fy ?)?{_YEAR}(?: ?[qmhw]?\d\d?(?: \d\d?(?:[ t].*)?)?| {_MONTH})?|{_YEAR}[01]\d[0-3]\d"
@@ -78,7 +82,8 @@ def find_turn(place: Place, options: TableOptions) -> Turn | None:
     if not valued and (cause := _scenarios(sides)):
         if options.scenarios or by_name:
             return Turn(cause)
-        return Turn(cause, _doubt(cause, sides, _one_scale(sides), "--transpose --scenarios"))
+        stops = options.job == "allocate" or _one_scale(sides)
+        return Turn(cause, _doubt(cause, sides, stops, "--transpose --scenarios"))
     if len(place.body) > _MOST_CRITERIA or options.scenarios:
         return None
     signs = sorted([*_criteria_down(sides), *_columns_of_words(rows, place)], reverse=True)
@@ -152,6 +157,9 @@ def _scenarios(sides: _Sides) -> str:
 
 def _one_scale(sides: _Sides) -> bool:
     """Whether the columns could be one quantity, as the returns of funds are."""
+    # Gains and losses in most columns are returns, even beside cash or a "Low risk" fund.
+    if _most(((sides.values < 0).any(axis=0) & (sides.values > 0).any(axis=0)).tolist()):
+        return True
     if any(map(_sounds_like_a_criterion, sides.across)):
         return False
     own = [heading not in vocabulary.PROBABILITY for heading in sides.across]

@@ -206,6 +206,9 @@ def _places(columns: Columns, column: int) -> Iterator[tuple[int, Result]]:
             if beside and not columns.is_out(other) and (result or len(own) > 4):
                 yield other, Result(f"the result that {columns.named([column])} ranks", result)
             return
+        if beside and len(set(own.tolist())) > 4:
+            yield column, Result(f"the places by {columns.named([other])}", sure=False)
+            return
     if headed and len(own) > 2 and column in (0, len(columns.names) - 1):
         yield column, Result("final places")
 

@@ -85,8 +85,6 @@ def assign_roles(table: Table, options: TableOptions) -> Roles:
         reason = "not asked for" if options.attributes else _why_no_attribute(table, column)
         if column in results and results[column].sure and not table.columns[column].role:
             reason = results[column].reason
-        if ways.get(column) is Role.IGNORE:
-            reason = "another output"
         stated = table.columns[column].role or ways.get(column)
         guess(column, Role.IGNORE if reason else stated or Role.MORE, reason)
     if not roles.having(*ATTRIBUTE_ROLES):
@@ -114,13 +112,16 @@ def assign_roles(table: Table, options: TableOptions) -> Roles:
 
 
 def _ways(sides: Sides, valued: list[int]) -> dict[int, Role]:
-    """More input allows more of one output. With no value, it is a price paid for them all."""
+    """More input, or less of another output, allows more of the one that is the value.
+
+    With no value, input is a price paid for them all.
+    """
     if not valued:
         inputs = dict.fromkeys(sides.inputs, Role.LESS) if len(sides.outputs) > 1 else {}
         return inputs | dict.fromkeys(sides.outputs, Role.MORE)
     if set(valued).isdisjoint(sides.outputs):
         return {}
-    return dict.fromkeys(sides.inputs, Role.MORE) | dict.fromkeys(sides.outputs, Role.IGNORE)
+    return dict.fromkeys(sides.inputs, Role.MORE) | dict.fromkeys(sides.outputs, Role.LESS)
 
 
 def is_rank(table: Table, column: int) -> bool:
@@ -237,7 +238,10 @@ def _guess_values(
         if options.rank is None:
             headed = [column for column in unmarked if _headed(table, column, words.VALUES)]
             take(driving, headed if len(sides.outputs) < 2 else [])
-            take(driving, [column for column in unmarked if column in sides.outputs])
+            outputs = [column for column in unmarked if column in sides.outputs]
+            if options.job == "benchmark":  # it needs a value, and holds the other outputs
+                outputs = [column for column in outputs if column not in roles.of][:1]
+            take(driving, outputs)
     take(Role.RANK, [column for column in columns if table.columns[column].role is Role.RANK])
     if not roles.having(*BOUND_ROLES) and options.pairs is None:
         take(Role.RANK, [column for column in unmarked if _headed(table, column, words.RANKS)])

@@ -91,7 +91,17 @@ class Summaries:
             # The total of a longer list exceeds the sum of these rows.
             sums = np.isclose(row, total, rtol=0.01).any() or (row > total)[own].all()
             return bool(sums or not own.all())
+        if label in vocabulary.WEIGHTS:
+            return False  # a rule of their own has weighed these
         return word in words.SUMMARIES or label in vocabulary.WORKINGS or is_phrase(label)
+
+    def belies(self, label: str, row: Floats) -> bool:
+        """Whether a row called Average is full, and in most columns far from the mean."""
+        if folded(label) not in ("average", "mean", "median") or not np.isfinite(row).all():
+            return False
+        room = 0.1 * self._worked["the range"]
+        near = [np.abs(row - self._worked[each]) <= room for each in ("the mean", "the median")]
+        return bool(np.mean(near, axis=1).max() < 0.5)
 
 
 def is_phrase(label: str) -> bool:

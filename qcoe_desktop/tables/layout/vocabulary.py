@@ -71,7 +71,8 @@ WORKINGS = Phrases(
 )
 #: Labels of workings that an alternative might bear too.
 MAYBE_WORKINGS = Phrases(
-    r"top, bottom, optimum, maks"
+    r"top, bottom, optimum, maks, targets?, goals?, aspiration, ziel, objectif, objetivo, obiettivo"
+    ", migliore, peggiore"
     r", best, worst, ideal, nadir, pis, nis, norms?, range, sd, sigma, highest, lowest, spread"
     r", media, rata rata, jumlah, toplam, summa, soma, durchschnitt, gemiddelde, massimo, minimo"
     r", maximo, mejor, peor, meilleur, pire, bester?, schlechtester?, 平均值?, 最大值, 最小值",
@@ -91,7 +92,7 @@ SCENARIOS = Phrases(
 )
 DATES = Phrases(
     "dates?, days?, weeks?, months?, quarters?, years?, periods?, datum, monat, jahr, fecha, mes"
-    ", ano, mois, annee, 日期",
+    ", mese, maand, ano, anno, mois, annee, 日期",
     r"\d+, end, ending",
 )
 
@@ -111,5 +112,5 @@ METHOD_RESULT = re.compile(
 RESCALED = re.compile(rf"\b(?:{_METHOD_WORDS}|norm\w*|scaled|w|wtd)\b")
 PLACES = re.compile(
     r"\b(?:rank\w*|rang\w*|places?|placing|position|posicion|posizione|pos|order|standing|platz\w*"
-    r"|puesto|lugar|classement|classifica\w*|peringkat|miejsce|s[iı]ra\w*|место|ранг|排名|排序|順位)\b"
+    r"|puesto|lugar|graduatoria|classement|classifica\w*|peringkat|miejsce|s[iı]ra\w*|место|ранг|排名|排序|順位)\b"
 )

@@ -17,7 +17,7 @@ from qcoe_desktop.tables.cells.numbers import is_missing, is_number, written
 from qcoe_desktop.tables.cells.words import text_of
 from qcoe_desktop.tables.layout import vocabulary
 from qcoe_desktop.tables.layout.body import FOOT, HEAD, Body, Certainty, Finding
-from qcoe_desktop.tables.layout.evidence import beyond, matrix, whole_of
+from qcoe_desktop.tables.layout.evidence import beyond, matrix, spread, whole_of
 from qcoe_desktop.tables.layout.headings import Row, Top, at, is_text
 from qcoe_desktop.tables.layout.summaries import (
     Match,
@@ -39,7 +39,7 @@ _EXPLAINS = re.compile(r"\d ?[=:] ?[^\W\d]|[^\W\d] ?= ?\d|\(\d+\)|\d \(\D+\)|out
 def find_workings(body: Body, kept: Collection[int], summaries: bool) -> dict[int, Finding]:
     """What each suspect row seems to be, by its index in the sheet. `kept` rows are data."""
     body.kept = {place for place, index in enumerate(body.indices) if index in kept}
-    rules = (_legends, _signs, _weights, *((_subtotals, _foot, _head, _strays) * summaries))
+    rules = (_legends, _signs, _weights, *((_subtotals, _foot, _head, _strays, _marks) * summaries))
     for rule in rules:
         for place, finding in rule(body):
             earlier = body.found.get(place)
@@ -72,6 +72,12 @@ def _legends(body: Body) -> Iterator[tuple[int, Finding]]:
         different = len(set(texts.values())) > 1 or all(map(_POLES.search, texts.values()))
         if labelled or (len(texts) > 1 and last and (spans or (wordy and different))):
             yield place, Finding(LEGEND, "words that explain the columns")
+        elif len(texts) > 1 and different and last and not _are_entries(texts):
+            yield place, Finding(LEGEND, "words where the others have numbers", Certainty.LIKELY)
+
+
+def _are_entries(texts: dict[int, str]) -> bool:
+    return any(numeric_ends(text) for text in texts.values())
 
 
 def _spans(text: str, column: Floats) -> bool:
@@ -114,7 +120,13 @@ def _weights(body: Body) -> Iterator[tuple[int, Finding]]:
         if len(body.rows) > _MOST_ROWS and HEAD <= place < len(body.rows) - FOOT:
             continue
         if label in vocabulary.WEIGHTS:
-            yield place, Finding(WEIGHTS, "weights")
+            # Weights share one scale. A row that keeps to each column's own may be a gym class.
+            others = body.others(place)
+            blends_in = len(others) > 2 and spread(others, 1) > 5 and not beyond(row, others, 1.5)
+            if blends_in and not whole:
+                yield place, Finding(WEIGHTS, "what its label calls weights", Certainty.LIKELY)
+            else:
+                yield place, Finding(WEIGHTS, "weights")
             continue
         named = label in vocabulary.IMPORTANCE
         if not whole:
@@ -210,6 +222,8 @@ def _summaries(
             alone = (closing and not head) or label in vocabulary.WORKINGS
             if alone or (match and closing) or (head and label.casefold() == "total"):
                 certainty = Certainty.SURE
+            if certainty and len(edge) == 1 and not match and summaries.belies(label, row):
+                reason, certainty = "an average of other rows, by its label", Certainty.LIKELY
         if certainty is None and match and len(data) > 1:
             certainty = _by_numbers(body, place, match, len(data), in_company)
         if certainty is None and hinted and closing and not is_phrase(label):
@@ -256,6 +270,17 @@ def _strays(body: Body) -> Iterator[tuple[int, Finding]]:
                 odd = place in under or np.nansum(np.abs(row)) < np.nansum(np.abs(rest), 1).min()
                 how = Certainty.LIKELY if odd else Certainty.POSSIBLE
                 yield place, Finding(SUMMARY, reason, how)
+
+
+def _marks(body: Body) -> Iterator[tuple[int, Finding]]:
+    """A first or last row of marks out of 10 under columns of far larger numbers."""
+    places = body.remaining
+    for place in {places[0], places[-1]} if len(places) > 3 and len(body.top.core) > 1 else ():
+        row, rest = body.values[place], body.others(place)
+        small = ((row >= 0) & (row <= 10)).all() and (rest > 10).all(axis=0).any()
+        if small and beyond(row, rest) > 0.5 and beyond(np.where(row > 0, row, np.nan), rest, 20):
+            reason = "small marks, as a row of weights or directions does"
+            yield place, Finding(WEIGHTS, reason, Certainty.LIKELY)
 
 
 def is_setting(row: Row, top: Top) -> bool:

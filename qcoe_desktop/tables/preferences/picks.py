@@ -24,7 +24,10 @@ _PICKED = re.compile(
     r"\b(?:win\w*|won|cho[io]\w+|pick\w*|prefer\w*|select\w*|better|best|answer|result|outcome"
     r"|vote\w*|verdict|decision|response|favou?rite)\b"
 )
-_REJECTED = re.compile(r"\b(?:los[et]\w*|worse|worst|reject\w*|not|less|least)\b")
+_REJECTED = re.compile(
+    r"\b(?:los[et]\w*|worse|worst|reject\w*|not|less|least|beaten|defeated|eliminated"
+    r"|perd[aeiu]\w*|verlie[rz]\w*|schlechter\w*|pire|peor|pior|peggiore|przegran\w*)\b"
+)
 _NO_ANSWER = re.compile(r"skip\w*|neither|(?:don t|do not) know|not sure|no answer|pass")
 _SIDES = {"left": 0, "first": 0, "a": 0, "1": 0, "l": 0}
 _SIDES |= {"right": 1, "second": 1, "b": 1, "2": 1, "r": 1}

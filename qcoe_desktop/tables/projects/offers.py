@@ -42,7 +42,7 @@ def read_must_have(text: str, project: Project, decimal: str | None = None) -> M
     sign = signs[-1]
     column = _attribute(text[: sign.start()].strip(), project)
     attribute, written = project.attributes[column], text[sign.end() :].strip()
-    level = read_entry(written, attribute.levels, decimal)
+    level = read_entry(written, attribute.levels, decimal, attribute.unit)
     if isinstance(level, Interval):
         cure = f"Give one level of {quoted(attribute.name)}."
         raise InputError(f"{quoted(text)} names no level", cure=cure)

@@ -28,5 +28,7 @@ def place_of(cell: Cell) -> float | None:
 def is_ordinal(cell: Cell) -> bool:
     """Whether a cell can be nothing but a place: "2nd" or "second", but not "#2" or "2"."""
     words = folded(cell).split()
-    telling = any(w in ORDINALS or re.fullmatch(r"\d+(?:st|nd|rd|th)", w) for w in words)
+    telling = any(
+        w in ORDINALS or re.fullmatch(r"\d+(?:st|nd|rd|th|e|er|re|eme|de|ste|o)", w) for w in words
+    )
     return telling and place_of(cell) is not None

@@ -21,10 +21,19 @@ from qcoe_desktop.tables.table import BOUND_ROLES, Column, Role, Table
 
 #: Seasons, telephone numbers and codes.
 _NO_RANGE = re.compile(r"(?:19|20)\d\d ?[-–] ?(?:19|20)?\d\d|\d{3}-\d{4}|0\d+-\d+|\d+-0\d+")
-_PLACES = re.compile(r"\b(?:plac(?:e|ing)|position|standings?|result|finish|preference|order)\b")
+_PLACES = re.compile(
+    r"\b(?:plac(?:e|ing)|position|standings?|result|finish|preference|order"
+    r"|posizione|posicion|posicao|puesto|lugar|posto|platz)\b"
+)
 _COUNTED = re.compile(r"\b(?:floor|storey|level|generation|edition|class|grade|quarter|round)\b")
 #: These are paid, whatever they buy. Other burdens may be the inputs that yield a value.
 _PAYMENTS = frozenset({"price", "rent", "fee", "fees", "preis", "prix", "precio", "prezzo"})
+#: Money is taken to be paid, unless its heading has one of these.
+_RECEIPTS = re.compile(
+    r"\b(?:income|profit|revenue|sal(?:es|ar)|turnover|return|gain|benefit|saving|earning|bonus"
+    r"|wage|pay\b|value|worth|npv|ebit|gdp|gni|margin|yield|grant|subsid|discount|rebate|cover"
+    r"|resale|cash|output|asset|equity|dividend|pension|allowance|umsatz|gewinn|gehalt)"
+)
 
 
 def roles_for(table: Table, options: TableOptions) -> Roles:
@@ -55,19 +64,29 @@ def roles_for(table: Table, options: TableOptions) -> Roles:
     if options.scenarios:  # outcomes are gains, unless they are said to be costs
         of |= dict.fromkeys(unsettled, Role.LESS if options.quasiconvex else Role.MORE)
         unsettled.clear()
+    elif options.job == "benchmark" and options.quasiconvex:  # less work done costs less
+        of |= dict.fromkeys(unsettled, Role.LESS)
     return replace(roles, of=of, guessed=guessed, unsettled=frozenset(unsettled))
 
 
 def with_likely_directions(table: Table, roles: Roles) -> Roles:
     """Where someone is there to check: less of a price, a risk or the like starts as better."""
-    burdens = _PAYMENTS if roles.having(*BOUND_ROLES) else words.BURDENS | _PAYMENTS
-    turned = {
-        at: Role.LESS
-        for at in roles.unsettled
-        if roles.of[at] is Role.MORE
-        and not burdens.isdisjoint(folded(table.columns[at].name).split())
-    }
-    return replace(roles, of=roles.of | turned)
+    valued = bool(roles.having(*BOUND_ROLES))
+
+    def is_burden(at: int) -> bool:
+        name = table.columns[at].name
+        said = set(folded(name).split())
+        if said & _PAYMENTS or valued:
+            return bool(said & _PAYMENTS)
+        units = (table.numbers[at].unit or "", *re.findall(r"\w+|\S", name))
+        money = any(map(words.is_currency, units)) and not _RECEIPTS.search(folded(name))
+        return money or bool(said & words.BURDENS)
+
+    turned = [at for at in roles.unsettled if roles.of[at] is Role.MORE and is_burden(at)]
+    # Less of a commute is better, whether "(min)" is minutes or minimise.
+    names = {table.columns[at].name for at in turned}
+    doubts = (d for d in roles.doubts if d.kind != "direction" or d.subject not in names)
+    return replace(roles, of=roles.of | dict.fromkeys(turned, Role.LESS), doubts=tuple(doubts))
 
 
 def _may_be_names(table: Table, at: int) -> bool:
@@ -110,7 +129,7 @@ def _numbered(table: Table, at: int, options: TableOptions) -> Column | None:
     """The column with numbers for its places or ranges, and for gaps that mean none."""
     column, numbers = table.columns[at], table.numbers[at]
     cells: Sequence[Cell] = column.cells
-    if numbers.texts and _holds_places(table, at):
+    if (numbers.texts or numbers.unit == "°") and _holds_places(table, at):
         places: list[Cell] = [place_of(cell) or "" for cell in cells]
         role = column.role or (None if is_rank(table, at) else Role.RANK)
         return replace(column, cells=places, role=role)

@@ -257,3 +257,15 @@ def test_plain_pairs_can_be_made_strict(qtbot, settle):
     assert settle(dialog).pairs == [Pair("A", "B")]
     dialog.strict.click()
     assert settle(dialog).pairs == [Pair("A", "B", "strict")]
+
+
+def test_a_benchmark_asks_for_outputs_in_its_own_words(qtbot, opened, settle):
+    dialog = opened("Ward\tStaff cost\tStays\tVisits\nA\t12\t80\t7\nB\t9\t60\t5\nC\t15\t90\t9\n")
+    choose(qtbot, dialog.meaning.job, "Benchmark")
+    assert settle(dialog).project is None
+    choose(qtbot, dialog.preview.lists[2], "Main output")
+    choose(qtbot, dialog.preview.lists[3], "Other output")
+    project = settle(dialog).project
+    assert dialog.preview.lists[1].currentText() == "Input?"
+    assert (project.job, project.value_name) == ("benchmark", "Stays")
+    assert directions_of(project) == {"Staff cost": Direction.MORE, "Visits": Direction.LESS}

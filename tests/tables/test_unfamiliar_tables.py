@@ -1,0 +1,126 @@
+"""Tables in words that the reader does not know, and tables of units and of returns."""
+
+import pytest
+
+from qcoe_desktop import InputError
+from qcoe_desktop.analysis.allocation.mixing import best_mix
+from qcoe_desktop.analysis.efficiency.benchmarking import benchmark
+from qcoe_desktop.model import standard
+from qcoe_desktop.model.project import Direction
+from qcoe_desktop.tables.cells.entries import read_entry
+from qcoe_desktop.tables.importing import TableOptions, import_project, import_text
+from qcoe_desktop.tables.points import points_from_text
+from tests.support.stated import directions_of
+
+HEAD, ROWS = "van,a,b,c|", "Ash,1250,7.5,12|Elm,980,6,20|Oak,1410,9,9|Yew,1100,8,15|"
+RETURNS = "1.2%,-0.5%,0.01%|{},-9%,4%,0.02%|{},7%,-3%,0.01%|{},3%,1%,0.02%"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(text, pairs=None, **options):
+        (tmp_path / "table.csv").write_text(text.replace("|", "\n"), encoding="utf-8")
+        if pairs:
+            options["pairs"] = tmp_path / "pairs.csv"
+            options["pairs"].write_text(pairs.replace("|", "\n"), encoding="utf-8")
+        return import_project(tmp_path / "table.csv", TableOptions(**options)).project
+
+    return read
+
+
+def less(project):
+    return [name for name, way in directions_of(project).items() if way is Direction.LESS]
+
+
+def returns(*dates):
+    return ("when,Shares,Low risk,Cash|{}," + RETURNS).format(*dates)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        HEAD + "Painoarvo,5,3,4|" + ROWS,
+        HEAD + "Small is good?,1,0,1|" + ROWS,
+        HEAD + ROWS + "Come leggere,euro,da 1 a 10,giorni",
+        HEAD + ROWS + "Average,1400,6.1,10",
+        HEAD + ROWS + "Weights,1200,7,10",
+    ],
+)
+def test_a_row_that_may_be_either_is_asked_about(read, text):
+    with pytest.raises(InputError, match=r"may be no alternative.*--keep-rows"):
+        read(text)
+
+
+@pytest.mark.parametrize(("row", "count"), [("Nothing,0,0,0", 5), ("Average,1190,7.5,14", 4)])
+def test_doing_nothing_stays_and_a_rough_average_goes(read, row, count):
+    assert len(read(HEAD + ROWS + row).real_rows) == count
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        HEAD + "Verso,1-,1,1-|" + ROWS,
+        HEAD + ",Unfavourable,Favourable,Unfavourable|" + ROWS,
+        "van,a [laag is beter],b (da massimizzare),c【越低越好】|" + ROWS,
+    ],
+)
+def test_directions_in_other_words(read, text):
+    assert [name[0] for name in less(read(text))] == ["a", "c"]
+
+
+def test_money_starts_as_paid_unless_it_is_received():
+    project = import_text("flat,Heating (EUR),Income (EUR),Area\nA,90,5,40\nB,70,6,50").project
+    assert less(project) == ["Heating (EUR)"]
+
+
+@pytest.mark.parametrize("places", [("2°", "1°", "3°"), ("2e", "1er", "3e")])
+def test_places_in_other_languages(read, places):
+    project = read("van,a,b,Posizione|Ash,5,7,{}|Elm,9,6,{}|Oak,4,9,{}".format(*places))
+    assert [(p.better, p.worse) for p in standard.pairs(project)] == [
+        ("Elm", "Ash"),
+        ("Ash", "Oak"),
+    ]
+
+
+def test_a_loser_in_another_language_does_not_win(read):
+    project = read(HEAD + ROWS, pairs="A,B,Perdente|Ash,Elm,Elm|Oak,Yew,Oak")
+    assert [each.better for each in standard.pairs(project)] == ["Ash", "Yew"]
+
+
+@pytest.mark.parametrize(
+    "dates", [("gen-24", "feb-24", "mag-24", "giu-24"), (202401, 202402, 202403, 202404)]
+)
+def test_months_are_not_taken_for_funds_beside_cash(read, dates):
+    with pytest.raises(InputError, match="the rows are dates"):
+        read(returns(*dates))
+
+
+def test_returns_in_per_cent_stay_in_per_cent(read):
+    project = read(returns("Jan", "Feb", "Mar", "Apr"), scenarios=True)
+    assert project.points[0].tolist() == [1.2, -9, 7, 3]
+    assert best_mix(project).headline.endswith("%")
+    assert points_from_text("1%,2%,3,4%", project).tolist() == [[1, 2, 3, 4]]
+    assert (read_entry("5%", unit="%"), read_entry("5%")) == (5, 0.05)
+
+
+def test_a_benchmark_takes_one_marked_output_and_holds_the_others(read):
+    project = read("unit,I1,O1,O2|A,5,40,31|B,8,41,30|C,30,42,33", job="benchmark")
+    assert (project.value_name, less(project)) == ("O1", ["O2"])
+    with pytest.raises(InputError, match="Name the output with --value"):
+        read(HEAD + ROWS, job="benchmark")
+
+
+def test_work_done_does_not_lower_a_cost(read):
+    text = "firm,spent,work|" + "|".join(f"F{k},{10 * k + k % 3},{k * k}" for k in range(1, 10))
+    costs = {"value": "spent", "quasiconvex": True}
+    project = read(text, job="benchmark", **costs)
+    assert less(project) == ["work"]
+    assert "run against" not in " ".join(benchmark(project).notes)
+    assert "run against the direction assumed for work" in benchmark(read(text, **costs)).notes[0]
+
+
+@pytest.mark.parametrize(("staff", "warned"), [(20, True), (90, False)])
+def test_a_giant_is_pointed_out_unless_its_inputs_match(read, staff, warned):
+    rows = "|".join(f"U{k},{k + 10},{k + 20}" for k in range(1, 10))
+    notes = benchmark(read(f"unit,staff,output|Big,{staff},290|{rows}")).notes
+    assert any('"Big" has 10 times the output' in note for note in notes) is warned
