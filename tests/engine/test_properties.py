@@ -15,6 +15,9 @@ from tests.support.cases import assert_agrees
 from tests.support.generate import REGISTRY, probe_points, random_project
 from tests.support.stated import directions_of, exchanged_in, switched_on
 
+# Random rules often do leave an attribute worth nothing.
+pytestmark = pytest.mark.filterwarnings("ignore::qcoe_desktop.FlatSlopeWarning")
+
 SLACK = 1e-7
 
 

@@ -13,6 +13,7 @@ from qcoe_desktop.analysis.advice.questioning import standing
 from qcoe_desktop.analysis.advice.wording import status
 from qcoe_desktop.engine.backends.solver import Solver
 from qcoe_desktop.engine.constraints.assembly import build_problem
+from qcoe_desktop.engine.constraints.flat_slopes import flat_slopes
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry, default_registry
 from qcoe_desktop.engine.problem import LinkTable, Problem
@@ -180,7 +181,7 @@ def advise(
     rest = rest[np.argsort(-belief.means[rest], kind="stable")]
     order = tuple(names[row] for row in (first, *rest.tolist()))
     chances = zip(belief.rows.tolist(), belief.chances.tolist(), strict=True)
-    notes = []
+    notes = [each.message for each in flat_slopes(project, problem, registry) if not each.meant]
     if len(belief.answers) == MOST_ANSWERS:
         notes.append(f"The estimate weighs only the latest {MOST_ANSWERS:,} answers.")
     return Advice(

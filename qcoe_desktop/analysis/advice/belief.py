@@ -42,7 +42,8 @@ class Belief:
     dominance
         (R, R) [a, b]: the assumptions or the bounds put `rows[a]` no lower than `rows[b]`.
     answers, doubts
-        The answers that were weighed, and for each the chance that it is untrue.
+        The answers that were weighed, and for each the chance that it is untrue. A weak one
+        is untrue only if the other alternative is clearly better.
     """
 
     rows: Ints
@@ -144,7 +145,7 @@ class Estimator:
         values, leads = 1 + (values - top) / gap, better - worse
         means[rows] = values.mean(axis=1, dtype=float)
         kinds = answers.kinds[:, None]
-        wrong = np.where(kinds == Kind.WEAK, leads < 0, leads <= 0)
+        wrong = np.where(kinds == Kind.WEAK, leads < -NEAR, leads <= 0)
         doubts = np.where(kinds == Kind.EQUAL, np.abs(leads) > _UNEQUAL, wrong).mean(axis=1)
         traits, dominance = traits_of(reader.drawn.draws), self.dominance(rows)
         return Belief(rows, values, means, dominance, answers, doubts, traits, reader, top, gap)

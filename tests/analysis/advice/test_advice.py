@@ -7,8 +7,19 @@ import numpy as np
 import pytest
 
 from benchmarks import real_people, simulated_people
-from qcoe_desktop import Cancelled, Constraint, InputError, Monitor, Pair, advise, pairs, with_pairs
+from qcoe_desktop import (
+    Cancelled,
+    Constraint,
+    InputError,
+    Monitor,
+    Pair,
+    advise,
+    load,
+    pairs,
+    with_pairs,
+)
 from qcoe_desktop.analysis.advice.corners import corners
+from qcoe_resources import EXAMPLES
 from tests.support.cases import shared_file
 from tests.support.respondents import table
 
@@ -138,6 +149,10 @@ def test_the_one_slip_among_many_answers_is_found():
     advice = advise(with_pairs(project, [*answers, Pair(names[-1], names[0], "strict")]))
     assert advice.doubted == [(names[-1], names[0])]
     assert (advice.doubts[0].constraint, advice.doubts[0].item) == (1, len(answers))
+
+
+def test_true_weak_answers_between_near_equals_are_not_called_slips():
+    assert advise(load(EXAMPLES["production"])).doubted == []
 
 
 def test_a_thousand_answers_with_slips_leave_a_sound_estimate():
