@@ -31,6 +31,7 @@ from qcoe_desktop.gui.data.page import DataPage
 from qcoe_desktop.gui.exporting.dialog import ExportDialog
 from qcoe_desktop.gui.files import autosave
 from qcoe_desktop.gui.importing.dialog import ImportDialog
+from qcoe_desktop.gui.shell.pages import load_modules
 from qcoe_desktop.gui.shell.window import MainWindow
 from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.widgets.text import decimal_mark
@@ -43,13 +44,16 @@ Step: TypeAlias = tuple[str, Callable[[], object]]
 
 @contextmanager
 def private_window() -> Iterator[tuple[MainWindow, Path]]:
-    """The real window at 1366 × 728, with a scratch folder for its settings and autosave."""
+    """The real window at 1366 × 728, past its start-up, with a scratch folder for its files."""
     if not has_display():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     with tempfile.TemporaryDirectory() as folder:
         os.environ[autosave.FOLDER_VARIABLE] = folder
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
         with app.main_window() as window:
+            load_modules(Monitor())
+            for name in window.pages:
+                window.pages.prepare(name)
             window.resize(1366, 728)
             window.show()
             window.activateWindow()

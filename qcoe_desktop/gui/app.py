@@ -8,6 +8,8 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
+from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.files.project_file import origin_of
 from qcoe_desktop.gui.results.frame import outside_panel_in
@@ -15,7 +17,6 @@ from qcoe_desktop.gui.shell import runtime, settings
 from qcoe_desktop.gui.shell.application import Application, application
 from qcoe_desktop.gui.shell.window import MainWindow
 from qcoe_desktop.gui.state.jobs import Job, stop_all
-from qcoe_desktop.installed import prepare_backends as prepare_backends
 from qcoe_desktop.model import storage
 from qcoe_desktop.model.files import PathLike
 from qcoe_desktop.model.project import Project
@@ -41,14 +42,23 @@ def run(
         if project is not None:
             origin = None if path is None else origin_of(Path(path))
             window.filing.adopt(project, origin, path is not None, list(map(Path, tables)))
+        elif path is not None and Path(path).suffix.lower() == storage.SUFFIX:
+            window.filing.open(Path(path))
         elif path is not None:
             # Once the window is there, as a table needs a dialog.
             QTimer.singleShot(0, window, partial(window.open_files, [Path(path)]))
         registry = window.workspace.document.registry
-        # One that fails here will fail again, and be named, if it is ever asked to solve.
-        Job(window).start(lambda monitor: prepare_backends(registry, monitor))
         window.show()
+        window.pages.prepare_later()
+        Job(window).start(partial(prepare_backends, registry))
         return QApplication.exec()
+
+
+def prepare_backends(registry: Registry, monitor: Monitor) -> None:
+    """One that fails here will fail again, and be named, if it is ever asked to solve."""
+    from qcoe_desktop import installed  # which loads the reports
+
+    installed.prepare_backends(registry, monitor)
 
 
 @contextmanager
@@ -60,7 +70,6 @@ def main_window() -> Iterator[MainWindow]:
     QApplication.setWindowIcon(theme.icon())
     theme.apply(settings.theme_mode())
     window = MainWindow()
-    window.warm_up()
     if isinstance(running, Application):
         running.files_opened.connect(window.open_files)
     reporting = runtime.reporting_faults(window.report_fault, partial(outside_panel_in, window))

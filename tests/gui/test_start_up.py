@@ -3,7 +3,10 @@
 import subprocess
 import sys
 
+from PySide6.QtWidgets import QPushButton
+
 from tests.support.cases import ROOT
+from tests.support.window import example
 
 _OPENING = """
 import sys
@@ -18,5 +21,38 @@ with private_window() as (window, _):
 """
 
 
-def test_the_first_results_wait_for_no_part_of_numpy_or_scipy_to_load():
+def test_after_start_up_results_wait_for_no_part_of_numpy_or_scipy_to_load():
     assert subprocess.check_output([sys.executable, "-c", _OPENING], cwd=ROOT).split() == []
+
+
+_SHOWING = """
+import sys
+from PySide6.QtWidgets import QApplication
+from qcoe_desktop.gui.shell.pages import Pages
+
+def look(pages):
+    (window,) = (each for each in QApplication.topLevelWidgets() if hasattr(each, "workspace"))
+    assert window.isVisible() and window.pages["results"].isVisible()
+    print(*{name.partition(".")[0] for name in sys.modules})
+    window.shut_down()
+    sys.exit()
+
+Pages.prepare_later = look
+from qcoe_desktop.cli import main
+main(["open", "--example", "offices"])
+"""
+
+
+def test_the_window_shows_before_the_slow_libraries_load():
+    loaded = subprocess.check_output([sys.executable, "-c", _SHOWING], cwd=ROOT, text=True).split()
+    assert "PySide6" in loaded and {"scipy", "matplotlib", "docx"}.isdisjoint(loaded)
+
+
+def test_a_page_that_is_made_late_hears_what_to_ask_again(open_window, qtbot):
+    user = open_window(example("offices"), page="results")
+    user.window.workspace.ask_again([("Old Mill", "Ring Road")])
+    user.settle()
+    texts = " ".join(
+        each.accessibleName() for each in user.window.pages["preferences"].findChildren(QPushButton)
+    )
+    assert "Old Mill" in texts and "Ring Road" in texts

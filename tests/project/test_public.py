@@ -57,8 +57,9 @@ def surface():
     yield from (f"hook {name}" for name in vars(hookspecs) if name.startswith("qcoe_"))
     for name in program.list_commands(click.Context(program)):
         yield f"qcoe {name}"
-        for option in program.get_command(click.Context(program), name).params:
-            if isinstance(option, click.Option):
+        context = click.Context(program)
+        for option in program.get_command(context, name).get_params(context):
+            if isinstance(option, click.Option) and option.name != "help":
                 yield from (f"qcoe {name} {flag}" for flag in option.opts + option.secondary_opts)
                 choices = getattr(option.type, "choices", ())
                 yield from (f"qcoe {name} {option.opts[-1]} {choice}" for choice in choices)

@@ -56,10 +56,13 @@ def save_layout(window: QWidget) -> None:
 
 
 def restore_layout(window: QWidget) -> None:
-    store = _store()
-    if isinstance(geometry := store.value("geometry"), QByteArray):
+    if isinstance(geometry := _store().value("geometry"), QByteArray):
         window.restoreGeometry(geometry)
-    for key, splitter in _splitters(window).items():
+
+
+def restore_splitters(page: QWidget) -> None:
+    store = _store()
+    for key, splitter in _splitters(page).items():
         if isinstance(state := store.value(key), QByteArray):
             splitter.restoreState(state)
         splitter.splitterMoved.connect(lambda *_, each=splitter: each.setProperty("moved", True))

@@ -1,8 +1,10 @@
-"""The main window: the start page, then the analyst's path from data to results."""
+"""The main window: the start page, then the analyst's path from data to results.
+
+Dialogs and readers are imported where they are used, so that the window shows sooner.
+"""
 
 from collections.abc import Sequence
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QMimeData, QSize, Qt, QTimer
@@ -21,24 +23,17 @@ from qcoe_desktop.analysis.jobs import job_of
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.reference_rows import has_values
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.assumptions.page import AssumptionsPage
-from qcoe_desktop.gui.data.page import DataPage
-from qcoe_desktop.gui.exporting.dialog import ask_export
 from qcoe_desktop.gui.files import prompts
 from qcoe_desktop.gui.files.project_file import Filing
 from qcoe_desktop.gui.files.recovery import Recovery
 from qcoe_desktop.gui.group import shows_group
 from qcoe_desktop.gui.group.questionnaire import Questionnaires
 from qcoe_desktop.gui.help import in_view, manual
-from qcoe_desktop.gui.importing.dialog import ask_import
-from qcoe_desktop.gui.importing.frame import choose_files
 from qcoe_desktop.gui.people.switcher import PersonSwitcher
-from qcoe_desktop.gui.preferences.page import PreferencesPage
-from qcoe_desktop.gui.results.page import ResultsPage
 from qcoe_desktop.gui.shell import settings
 from qcoe_desktop.gui.shell.help_menu import Help
 from qcoe_desktop.gui.shell.menus import Menus, WindowActions
-from qcoe_desktop.gui.shell.plugin_list import PluginDialog
+from qcoe_desktop.gui.shell.pages import Pages
 from qcoe_desktop.gui.shell.start_page import StartPage
 from qcoe_desktop.gui.shell.status_bar import Status
 from qcoe_desktop.gui.state.jobs import stop_all
@@ -48,12 +43,8 @@ from qcoe_desktop.gui.widgets.typing_focus import UndoPassing, commit_typing
 from qcoe_desktop.model import storage
 from qcoe_desktop.model.errors import listed, quoted
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.questionnaire.replies import holds_replies
-from qcoe_desktop.tables.importing import is_project_file
 
 _FIRST_SIZE = QSize(1366, 820)
-#: Otherwise loaded by the first results. Even on a worker, that would hold up their first paint.
-_LATE_LIBRARIES = ("numpy.ma", "scipy.optimize", "scipy.sparse.csgraph")
 
 
 class MainWindow(QMainWindow):
@@ -67,17 +58,10 @@ class MainWindow(QMainWindow):
         self.filing = Filing(self.workspace.document, self.file_notice, self)
         self.questionnaires = Questionnaires(self, self.workspace)
         self.start = StartPage()
-        self._results = ResultsPage(self.workspace)
-        self._assumptions = AssumptionsPage(self.workspace)
-        self.pages: dict[str, QWidget] = {
-            "data": DataPage(self.workspace),
-            "assumptions": self._assumptions,
-            "preferences": PreferencesPage(self.workspace),
-            "results": self._results,
-        }
+        self._stack = QStackedWidget()
+        self.pages = Pages(self.workspace, self._stack)
         self.path = theme.styled(QTabBar(), "path")
         self.status = Status(self.workspace)
-        self._stack = QStackedWidget()
         self._bar = self._path_bar()
         self._lay_out()
         self.help = Help(self, self._pages_in_view)
@@ -90,15 +74,6 @@ class MainWindow(QMainWindow):
         self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 30)))
         settings.restore_layout(self)
         self._show_start()
-
-    def warm_up(self) -> None:
-        """Make and style the pages before the window is seen, and not as a large project opens."""
-        self._results.warm_up()
-        self._assumptions.lay_cards()
-        for library in _LATE_LIBRARIES:
-            import_module(library)
-        for page in self.pages.values():
-            page.grab()
 
     def show_page(self, name: str) -> None:
         self.path.setCurrentIndex(list(self.pages).index(name))
@@ -114,6 +89,9 @@ class MainWindow(QMainWindow):
 
     def open_files(self, paths: Sequence[Path]) -> None:
         """Open the first project among these, or else take them as replies or as tables."""
+        from qcoe_desktop.questionnaire.replies import holds_replies
+        from qcoe_desktop.tables.importing import is_project_file
+
         projects = [path for path in paths if is_project_file(path)]
         if projects:
             self.filing.open(projects[0])
@@ -123,12 +101,17 @@ class MainWindow(QMainWindow):
             self.import_table(paths)
 
     def import_table(self, paths: Sequence[Path] = ()) -> None:
+        from qcoe_desktop.gui.importing.dialog import ask_import
+        from qcoe_desktop.gui.importing.frame import choose_files
+
         registry = self.workspace.document.registry
         paths = paths or choose_files(self, "Import a table", registry)
         if paths and (project := ask_import(self, registry, paths)) is not None:
             self.filing.when_safe(lambda: self.filing.adopt(project, saved=False, tables=paths))
 
     def export_report(self) -> None:
+        from qcoe_desktop.gui.exporting.dialog import ask_export
+
         if written := ask_export(self, self.workspace, self.filing.inputs):
             self.status.note(f"Exported {written.name}")
 
@@ -140,6 +123,8 @@ class MainWindow(QMainWindow):
         self.filing.when_safe(leave)
 
     def manage_plugins(self) -> None:
+        from qcoe_desktop.gui.shell.plugin_list import PluginDialog
+
         dialog = PluginDialog(self, self.workspace.document.registry)
         dialog.exec()
         stop_all(dialog)
@@ -230,8 +215,7 @@ class MainWindow(QMainWindow):
         return bar
 
     def _lay_out(self) -> None:
-        for page in (self.start, *self.pages.values()):
-            self._stack.addWidget(page)
+        self._stack.addWidget(self.start)
         layout = QVBoxLayout(centre := QWidget())
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)

@@ -15,9 +15,8 @@ from qcoe_resources import EXAMPLES
 from tests.support.window import example
 
 
-def test_a_file_from_the_finder_opens(qapp, qtbot, tmp_path, monkeypatch):
+def test_a_file_from_the_finder_opens(qapp, qtbot, tmp_path):
     assert isinstance(qapp, Application)
-    monkeypatch.setattr(app.MainWindow, "warm_up", lambda _: None)
     path = shutil.copy(EXAMPLES["offices"], tmp_path)
     with app.main_window() as window:
         qapp.sendEvent(qapp, QFileOpenEvent(path))
