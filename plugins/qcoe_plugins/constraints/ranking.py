@@ -1,5 +1,8 @@
 """The decision maker's preferences between pairs of alternatives."""
 
+from itertools import compress
+from operator import itemgetter
+
 from qcoe_desktop.plugin import (
     AlternativeName,
     Choice,
@@ -70,10 +73,12 @@ class Ranking(ConstraintType):
 
     def _in_force(self, settings: Settings, project: Project) -> list[int]:
         """One person's answers never meet another's: of several, only the viewer's count."""
+        pairs = settings["pairs"]
+        if not any(map(itemgetter("by"), pairs)):
+            return list(compress(range(len(pairs)), map(itemgetter("enabled"), pairs)))
         people = {project.viewer} if project.viewer else self._answerers(project)
         heard = {"", *people} if len(people) == 1 else {""}
-        pairs = enumerate(settings["pairs"])
-        return [item for item, pair in pairs if pair["enabled"] and pair["by"] in heard]
+        return [item for item, pair in enumerate(pairs) if pair["enabled"] and pair["by"] in heard]
 
     def _answerers(self, project: Project) -> set[str]:
         """Whoever has an answer switched on, in this ranking or another that may be at fault."""

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
+from itertools import chain
+from operator import itemgetter
 from typing import Any, ClassVar, Literal, TypeAlias
 
 from qcoe_desktop.model import checks, limits
@@ -109,7 +111,7 @@ class _Name(Field):
         return checks.choice(value, self.known(project), place, f"the name of an {self.kind}")
 
     def passes_as_is(self, values: Sequence[Any], project: Project) -> bool:
-        return self.known(project).keys() >= set(values)
+        return all(map(self.known(project).__contains__, values))
 
     def follow(self, value: Any, follow: Follow) -> Any:
         return follow(self.kind, value) if isinstance(value, str) else value
@@ -182,9 +184,11 @@ class Table(Field):
         try:
             # Checking by columns is ten times quicker, which matters with many pairs.
             filled = [defaults | row for row in rows]
-            if set(map(len, filled)) <= {len(self.columns)} and all(
-                each.passes_as_is([row[each.key] for row in filled], project)
+            given = set(chain.from_iterable(rows))
+            if given <= {each.key for each in self.columns} and all(
+                each.passes_as_is(list(map(itemgetter(each.key), filled)), project)
                 for each in self.columns
+                if each.required or each.key in given
             ):
                 return filled
         except (TypeError, KeyError):

@@ -162,7 +162,7 @@ def _list(value: object, what: str, of: str) -> list[Any]:
 def _names(value: object, what: str, known: Mapping[str, int], of: str = "attribute") -> list[str]:
     names = _list(value, what, "names")
     with suppress(TypeError):  # something that cannot be a key
-        if known.keys() >= set(names):
+        if all(map(known.__contains__, names)):
             return names
     wrong = next(name for name in names if not isinstance(name, str) or name not in known)
     cure = f"No {of} has that name. {suggestion(str(wrong), known)}"
