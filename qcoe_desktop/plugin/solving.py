@@ -5,6 +5,7 @@ from qcoe_desktop.engine.algorithms.interpolation import interpolate
 from qcoe_desktop.engine.algorithms.sorting import ACTIVITY as RANKING
 from qcoe_desktop.engine.child_process import stream
 from qcoe_desktop.engine.lp.predictor import Predictor
+from qcoe_desktop.engine.parallel import cores
 from qcoe_desktop.engine.tolerance import GAP, REACH, ROUNDING, usual_step
 from qcoe_desktop.model.files import write_bytes
 
@@ -15,6 +16,7 @@ __all__ = [
     "REACH",
     "ROUNDING",
     "Predictor",
+    "cores",
     "interpolate",
     "stream",
     "usual_step",

@@ -1,8 +1,9 @@
 """What a backend plugin is."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from typing import ClassVar
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import ClassVar, TypeAlias
 
 from qcoe_desktop.engine.algorithms import interpolation, sorting
 from qcoe_desktop.engine.lp.solver import LinearSolver
@@ -10,6 +11,8 @@ from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.solution import Solution
 from qcoe_desktop.model.arrays import Floats
+
+Solving: TypeAlias = Callable[[Floats, Monitor], Solution]
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,13 @@ class Backend(ABC):
     @abstractmethod
     def solve(self, problem: Problem, monitor: Monitor) -> Solution:
         """The envelope at the problem's own points. At least one has a floor."""
+
+    def for_floors(self, problem: Problem) -> Solving:
+        """`solve` for this problem with any (J,) floors in place of its own.
+
+        One thread calls the result many times, so it may keep what the floors do not change.
+        """
+        return lambda floors, monitor: self.solve(replace(problem, floors=floors), monitor)
 
     @abstractmethod
     def interpolate(

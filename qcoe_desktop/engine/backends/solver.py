@@ -11,7 +11,7 @@ import numpy as np
 
 from qcoe_desktop.engine.algorithms.sorting import sort
 from qcoe_desktop.engine.backends import certificates
-from qcoe_desktop.engine.backends.definition import Backend, LinearBackend, Workload
+from qcoe_desktop.engine.backends.definition import Backend, LinearBackend, Solving, Workload
 from qcoe_desktop.engine.lp.solver import LinearSolverFactory
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import AUTO, Registry, blaming
@@ -99,6 +99,40 @@ class Solver:
         return Solver(self.registry, self.requested, self.log, solves)
 
     def solve(self, problem: Problem, monitor: Monitor) -> Solution:
+        def by(backend: Backend, is_trusted: bool) -> Solution:
+            return backend.solve(problem if is_trusted else deepcopy(problem), monitor)
+
+        return self._solve(problem, monitor, by, ("solve",))
+
+    def for_floors(self, problem: Problem) -> Solving:
+        """`solve` for this problem with any (J,) floors, which spares a run of them the set-up."""
+        ready: dict[str, Solving] = {}
+
+        def solve(floors: Floats, monitor: Monitor) -> Solution:
+            def by(backend: Backend, is_trusted: bool) -> Solution:
+                if backend.name not in ready:
+                    given = problem if is_trusted else deepcopy(problem)
+                    ready[backend.name] = backend.for_floors(given)
+                return ready[backend.name](floors if is_trusted else floors.copy(), monitor)
+
+            varied = replace(problem, floors=floors)
+            return self._solve(varied, monitor, by, ("solve", "for_floors"))
+
+        return solve
+
+    def is_interpreted(self, problem: Problem) -> bool:
+        """Whether solving it is the engine's own work, which a second thread cannot hasten."""
+        return problem.opposite is not None or isinstance(
+            self._choose(problem, Workload(self.solves)), LinearBackend
+        )
+
+    def _solve(
+        self,
+        problem: Problem,
+        monitor: Monitor,
+        by: Callable[[Backend, bool], Solution],
+        methods: tuple[str, ...],
+    ) -> Solution:
         if problem.opposite is not None:
             named = self.registry.backends.get(self.requested)
             self.ran = (
@@ -108,10 +142,10 @@ class Solver:
         workload = Workload(self.solves)
 
         def work(backend: Backend) -> Solution:
-            if self._is_trusted(backend, "solve"):
-                return backend.solve(problem, monitor)
+            if all(self._is_trusted(backend, method) for method in methods):
+                return by(backend, True)
             # Copies, so that it can change neither the question nor, later, its checked answer.
-            found = deepcopy(backend.solve(deepcopy(problem), monitor))
+            found = deepcopy(by(backend, False))
             if certificates.proves(problem, found, monitor):
                 return found
             referee = self._referee(problem, workload)
@@ -163,8 +197,9 @@ class Solver:
 
     def _is_trusted(self, backend: Backend, method: str) -> bool:
         """It is shipped, or this method is the engine's, which proves each step as it goes."""
-        function = getattr(getattr(backend, method), "__func__", None)
-        return self.registry.is_shipped(backend) or function is getattr(LinearBackend, method)
+        if self.registry.is_shipped(backend):
+            return True
+        return getattr(getattr(backend, method), "__func__", None) is getattr(LinearBackend, method)
 
     def _referee(self, problem: Problem, workload: Workload) -> Backend:
         """The quickest shipped backend; with none installed, exact arithmetic."""

@@ -8,8 +8,8 @@ import pytest
 import qcoe_desktop as qcoe
 from benchmarks.experiment import exchangeable, experiment
 from qcoe_desktop import Monitor, Registry
-from qcoe_desktop.conformance.checks import _check_slope, _check_source
 from qcoe_desktop.conformance.projects import OutsidePlugin, probe_points, random_project
+from qcoe_desktop.engine.backends.certificates import flaw
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_plugins.backends.glop import Glop
 from qcoe_plugins.backends.kernel import Kernel, solving
@@ -36,9 +36,8 @@ def values(backend, problem, points):
 def compare(problem, points, label="", share=1e-8, trace=True):
     (own, found), (_, expected) = (values(each, problem, points) for each in (Kernel(), Glop()))
     np.testing.assert_allclose(found, expected, rtol=share, atol=share, err_msg=f"case {label}")
-    for row in range(len(problem.points) if trace else 0):
-        _check_source(problem, own, row, f"case {label}, row {row}")
-        _check_slope(problem, own, row, f"case {label}, row {row}")
+    if trace:
+        assert flaw(problem, own, Monitor(), share) is None, f"case {label}"
 
 
 @pytest.mark.parametrize("name", REFERENCE_NAMES)

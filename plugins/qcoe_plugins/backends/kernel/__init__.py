@@ -39,8 +39,10 @@ class Kernel(Backend):
         self._code.functions(monitor)
 
     def solve(self, problem: Problem, monitor: Monitor) -> Solution:
-        rank = self._code.functions(monitor)["rank"]
-        return Sorting(problem, monitor).run(rank)
+        return Sorting(problem, self._code)(problem.floors, monitor)
+
+    def for_floors(self, problem: Problem) -> Sorting:
+        return Sorting(problem, self._code)
 
     def interpolate(
         self, problem: Problem, solution: Solution, points: Floats, monitor: Monitor

@@ -27,6 +27,8 @@ class Programme(Block):
     width: int
     steepness: float
     is_cone: int
+    #: Whether every rule holds for any multiple of a slope that keeps it.
+    is_scalable: int
     #: The highest worth, and a typical difference of worths.
     top: float
     span: float
@@ -92,6 +94,8 @@ class Programme(Block):
     vertex: Floats
     entering: Floats
     rates: Floats
+    #: Pivots since the basis was last built afresh. Each leaves some rounding in it.
+    age: int
 
     #: Roughly nanoseconds spent, which decides when to pause; and the most pivots to a programme.
     work: int
@@ -116,13 +120,15 @@ class Frontier(Block):
     corners: FloatTable
     slopes: FloatTable
     bounds: Floats
+    #: A little under each bound's plane at the origin. A point that it clears raises no bound.
+    sills: Floats
     #: Each bound as it was when last solved for. It is exact while it has not risen since.
     solved: Floats
     peaks: Floats
 
 
 class Ranking(Block):
-    """The value problem: its input, its progress and its trace."""
+    """The value problem: its input, its progress and its trace. With no support, it starts."""
 
     rows: int
     points: FloatTable
@@ -147,6 +153,7 @@ class Ranking(Block):
     #: The row at each position of the programme, which drops those that others make needless.
     held: Ints
     unpruned: int
+    first_pruning: int
     prune_at: int
     #: The row whose programme was doubtful, or −1.
     doubtful: int

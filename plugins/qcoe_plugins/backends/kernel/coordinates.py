@@ -11,6 +11,8 @@ _VECTORS = (
     *("scales", "spreads", "sizes", "ball", "fence", "point", "parts", "used", "weights"),
     *("members", "sides", "origin", "vertex", "entering", "rates"),
 )
+#: Distances beyond this many falls make no difference.
+_FAR = 1e3
 
 
 class Coordinates:
@@ -32,11 +34,14 @@ class Coordinates:
         self.size = len(form.signs)
         self._rules, self._limits = form.rules, form.limits
         self._means: Floats | None = None
-        if form.folds and self._can_round():
+        stated = problem.floors[problem.floors > -np.inf]
+        if self._can_round(stated):
             self._use_means()
         self.points = self.of(problem.points)
         self._symmetries = [self._parts_of(groups) for groups in form.symmetries]
         self._extents = self._measure()
+        self._widest = float(self._extents[0].max())
+        self._own_fall = self._fall(stated)
 
     def of(self, points: Floats) -> Floats:
         """(P, N) points as (P, C)."""
@@ -66,11 +71,9 @@ class Coordinates:
         size, steepness = self.size, self.form.steepness
         width, rules, shortlist = padded(size + 1), len(self._limits), padded(room)
         room = shortlist + 2 * STRIDE + LANES
-        top = float(worths.max())
-        span = top - float(worths.min())
         ranges, sizes = self._extents
-        spreads = _spreads(ranges, sizes, span / steepness if steepness else 0.0)
-        narrowest, drop = float(spreads.min()), steepness * float(ranges.max())
+        spreads = _spreads(ranges, sizes, self._fall(worths))
+        narrowest = float(spreads.min())
         shapes = [each.shape for each in self._symmetries]
         groups, slots = map(max, zip((0, 0), *shapes, strict=True))
         lp = Programme(
@@ -78,11 +81,7 @@ class Coordinates:
             width=width,
             steepness=steepness,
             is_cone=int(self.problem.slopes.is_cone),
-            top=top,
-            span=span or float(self._limits.max(initial=0.0) * spreads.max()),
-            noise=100 * ROUNDING * min(drop, 10 * usual_step(worths))
-            if steepness < np.inf
-            else 0.0,
+            is_scalable=int(steepness > 0 and not self._limits.any()),
             rules=(rules, width),
             limits=rules,
             rule_count=rules,
@@ -117,7 +116,21 @@ class Coordinates:
             lp.symmetries[symmetry, :3] = start, *places.shape
             lp.places[start : start + places.size] = places.ravel()
             start += places.size
+        self.expect(lp, worths)
         return lp
+
+    def suits(self, worths: Floats) -> bool:
+        """Whether these as floors would give the same coordinates, and the same scales."""
+        same_means = self._can_round(worths) == (self._means is not None)
+        return same_means and self._fall(worths) == self._own_fall
+
+    def expect(self, lp: Programme, worths: Floats) -> None:
+        """Give a programme the tolerances for worths such as these."""
+        steepness, top = self.form.steepness, float(worths.max())
+        lp.top = top
+        lp.span = top - float(worths.min()) or self._limits.max(initial=0.0) * lp.spreads.max()
+        if steepness < np.inf:
+            lp.noise = 100 * ROUNDING * min(steepness * self._widest, 10 * usual_step(worths))
 
     def _measure(self) -> tuple[Floats, Floats]:
         """Each part's range and largest magnitude, over all images of the problem's points."""
@@ -137,12 +150,18 @@ class Coordinates:
         both = np.hstack([places[0][groups], places[1][groups]])
         return both[:, both[0] >= 0]
 
-    def _can_round(self) -> bool:
-        """Whether rounding the folded attributes would stay far below what a value may be off."""
-        problem = self.problem
-        width = max(float(np.ptp(problem.points[:, columns])) for columns in self.form.folds)
-        step = usual_step(problem.floors[problem.floors > -np.inf])
-        return ROUNDING * width * self.form.steepness < 1e-2 * GAP * step
+    def _fall(self, worths: Floats) -> float:
+        """The distance in which the worth can drop by its span; 0 if no scale depends on that."""
+        steepness = self.form.steepness
+        fall = float(worths.max() - worths.min()) / steepness if steepness else 0.0
+        return 0.0 if 0 < self._widest <= _FAR * fall else fall
+
+    def _can_round(self, worths: Floats) -> bool:
+        """Whether there are folded attributes, whose rounding stays far below a value's error."""
+        if not self.form.folds:
+            return False
+        width = max(float(np.ptp(self.problem.points[:, each])) for each in self.form.folds)
+        return ROUNDING * width * self.form.steepness < 1e-2 * GAP * usual_step(worths)
 
     def _use_means(self) -> None:
         form, stated = self.form, len(self.problem.slopes.limits)
@@ -162,7 +181,7 @@ class Coordinates:
 def _spreads(ranges: Floats, sizes: Floats, fall: float) -> Floats:
     """Powers of two to divide the coordinates by. In `fall`, the worth can drop by its span."""
     spreads = np.where(ranges > 0, ranges, ranges.max() or fall or sizes.max() or 1.0)
-    if fall:  # distances far beyond it make no difference
-        spreads = np.minimum(spreads, 1e3 * fall)
+    if fall:
+        spreads = np.minimum(spreads, _FAR * fall)
     powers: Floats = np.ldexp(1.0, np.frexp(np.maximum(spreads, 1e-200))[1])
     return powers

@@ -1,6 +1,5 @@
 """Evaluating many points: the compiled bisection on every core, and GLOP for the doubtful."""
 
-import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -8,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from qcoe_desktop.plugin import Floats, Monitor, Problem, Solution
-from qcoe_desktop.plugin.solving import EVALUATING, interpolate
+from qcoe_desktop.plugin.solving import EVALUATING, cores, interpolate
 from qcoe_plugins.backends.glop import GlopSolver
 from qcoe_plugins.backends.kernel.blocks import BUDGET, PAUSED, Batch
 from qcoe_plugins.backends.kernel.coordinates import Coordinates
@@ -27,13 +26,6 @@ def seconds_per_programme(problem: Problem, support: int) -> float:
     for groups, width in (each.shape for each in problem.symmetries):
         seconds *= groups * groups if width > 1 else 1
     return float(seconds)
-
-
-def cores() -> int:
-    """How many this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 class Interpolation:

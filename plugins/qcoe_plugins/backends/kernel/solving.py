@@ -1,15 +1,23 @@
 """The value problem: running the compiled sorting, and settling its doubts on GLOP."""
 
-from collections.abc import Callable
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 
-from qcoe_desktop.plugin import Monitor, Problem, Solution, Trace
+from qcoe_desktop.plugin import Floats, Monitor, Problem, Solution, Trace
 from qcoe_desktop.plugin.solving import RANKING, Predictor
 from qcoe_plugins.backends.glop import GlopSolver
-from qcoe_plugins.backends.kernel.blocks import BUDGET, DONE, DOUBTFUL, RUN, Frontier, Ranking
+from qcoe_plugins.backends.kernel.blocks import (
+    BUDGET,
+    DONE,
+    DOUBTFUL,
+    RUN,
+    Frontier,
+    Programme,
+    Ranking,
+)
 from qcoe_plugins.backends.kernel.coordinates import Coordinates
+from qcoe_plugins.backends.kernel.machine_code import MachineCode
 
 #: Support points are first pruned when there are this many.
 FIRST_PRUNING = 64
@@ -19,76 +27,89 @@ SMALLEST_GROUP = 24
 
 def _check(problem: Problem) -> None:
     """Compiled code checks no index, so a problem that was derived wrongly must stop here."""
-    rows, links = len(problem.points), problem.links
-    if problem.floors.shape != (rows,) or not problem.floors.max() < np.inf:
-        raise ValueError("each point needs a floor that is finite or −∞")
-    ends = np.stack([links.better, links.worse])
-    if ends.size and not 0 <= ends.min() <= ends.max() < rows:
+    ends = np.stack([problem.links.better, problem.links.worse])
+    if ends.size and not 0 <= ends.min() <= ends.max() < len(problem.points):
         raise ValueError("a link names a point that is not there")
 
 
 class Sorting:
-    """One solve of one problem."""
+    """The memory in which one problem is solved, with any floors in turn. For one thread."""
 
-    def __init__(self, problem: Problem, monitor: Monitor) -> None:
+    def __init__(self, problem: Problem, code: MachineCode) -> None:
+        self._problem, self._code = problem, code
+        self._is_ready = False
+
+    def __call__(self, floors: Floats, monitor: Monitor) -> Solution:
+        self._begin(floors)
+        ranking, predictor = self._ranking, None
+        rank = self._code.functions(monitor)["rank"]
+        blocks = ranking.address, self._frontier.address, self._lp.address
+        monitor.report(0.0, RANKING)
+        while (outcome := rank(*blocks, BUDGET)) != DONE:
+            if outcome == DOUBTFUL:
+                varied = replace(self._problem, floors=floors)
+                predictor = predictor or Predictor(varied, GlopSolver, monitor)
+                self._resolve(ranking.doubtful, predictor)
+            monitor.report(ranking.settled / ranking.rows, RANKING)
+        monitor.report(1.0, RANKING)
+        trace = Trace(
+            ranking.sources.copy(),
+            ranking.links.copy(),
+            self._coordinates.slopes(ranking.slopes),
+            ranking.partners.copy(),
+            ranking.weights.copy(),
+            ranking.predictions.copy(),
+        )
+        support = ranking.support[: ranking.support_count].copy()
+        return Solution(ranking.worths.copy(), support, trace)
+
+    def _begin(self, floors: Floats) -> None:
+        if floors.shape != self._problem.points.shape[:1] or not floors.max() < np.inf:
+            raise ValueError("each point needs a floor that is finite or −∞")
+        stated = floors[floors > -np.inf]
+        if self._is_ready and self._coordinates.suits(stated):
+            self._coordinates.expect(self._lp, stated)
+        else:
+            self._allocate(replace(self._problem, floors=floors))
+        ranking = self._ranking
+        ranking.floors[:], ranking.by_floor[:] = floors, (-floors).argsort(kind="stable")
+        ranking.support_count = 0
+
+    def _allocate(self, problem: Problem) -> None:
         _check(problem)
-        self.problem, self.monitor = problem, monitor
-        self.coordinates = coordinates = Coordinates(problem)
+        coordinates = Coordinates(problem)
+        self._coordinates: Coordinates = coordinates
         rows, size = coordinates.points.shape
         links, slots = problem.links, rows + RUN
-        self.lp = coordinates.programme(rows, problem.floors[problem.floors > -np.inf])
-        self.frontier = Frontier(
+        stated = problem.floors[problem.floors > -np.inf]
+        self._lp: Programme = coordinates.programme(rows, stated)
+        self._frontier: Frontier = Frontier(
             # With many parts a corner is far above all of its rows, and bounds nothing.
             smallest=SMALLEST_GROUP if size <= 8 and not coordinates.form.symmetries else 2 * rows,
             corners=(size, slots),
             slopes=(size, slots),
-            bounds=np.full(slots, -np.inf),
-            peaks=np.full(slots // RUN + RUN, -np.inf),
+            **dict.fromkeys(("bounds", "sills"), slots),
+            peaks=slots // RUN + RUN,
             **dict.fromkeys(("order", "slots", "starts", "ends", "solved"), rows),
         )
-        trace = Trace.blank(rows, size, size + 1)
-        self.ranking = Ranking(
+        self._ranking: Ranking = Ranking(
             rows=rows,
             points=coordinates.points,
-            floors=problem.floors.copy(),
-            by_floor=np.argsort(-problem.floors, kind="stable"),
+            floors=np.empty(rows),
+            by_floor=np.empty(rows, np.int64),
             better=links.better,
             worse=links.worse,
             link_count=len(links),
             next_links=len(links),
-            level=np.inf,
-            prune_at=FIRST_PRUNING,
-            doubtful=-1,
-            worths=np.full(rows, -np.inf),
+            first_pruning=FIRST_PRUNING,
+            worths=np.empty(rows),
             **dict.fromkeys(("first_links", "lifted", "support", "held"), rows),
-            **vars(trace),
+            **vars(Trace.blank(rows, size, size + 1)),
         )
+        self._is_ready = True
 
-    def run(self, rank: Callable[..., int]) -> Solution:
-        ranking, monitor = self.ranking, self.monitor
-        blocks = ranking.address, self.frontier.address, self.lp.address
-        monitor.report(0.0, RANKING)
-        while (outcome := rank(*blocks, BUDGET)) != DONE:
-            if outcome == DOUBTFUL:
-                self._resolve(ranking.doubtful)
-            monitor.report(ranking.settled / ranking.rows, RANKING)
-        monitor.report(1.0, RANKING)
-        trace = Trace(
-            ranking.sources,
-            ranking.links,
-            self.coordinates.slopes(ranking.slopes),
-            ranking.partners,
-            ranking.weights,
-            ranking.predictions,
-        )
-        return Solution(ranking.worths, ranking.support[: ranking.support_count].copy(), trace)
-
-    @cached_property
-    def _predictor(self) -> Predictor:
-        return Predictor(self.problem, GlopSolver, self.monitor)
-
-    def _resolve(self, row: int) -> None:
-        ranking, predictor, points = self.ranking, self._predictor, self.problem.points
+    def _resolve(self, row: int, predictor: Predictor) -> None:
+        ranking, points = self._ranking, self._problem.points
         fold = predictor.form.fold
         new = ranking.support[predictor.count : ranking.support_count]
         predictor.extend(fold(points[new]), ranking.worths[new])
@@ -97,5 +118,5 @@ class Sorting:
         ranking.partners[row], ranking.weights[row] = 0, 0.0
         ranking.partners[row, :used] = ranking.support[proof.positions]
         ranking.weights[row, :used] = proof.weights
-        self.lp.worth = proof.worth
-        self.lp.parts[: self.coordinates.size] = self.coordinates.parts(proof.slope)
+        self._lp.worth = proof.worth
+        self._lp.parts[: self._coordinates.size] = self._coordinates.parts(proof.slope)

@@ -16,12 +16,17 @@ from qcoe_plugins.backends.kernel.native.lanes import filled, load, magnitude, s
 from qcoe_plugins.backends.kernel.native.vectors import copy, dot
 
 #: A member of the basis is a support point's position, or one of these, or `FIRST_RULE` − r.
-SIGN, BALL, FIRST_RULE = -1, -2, -3
+#: A `LOOSE` one is no real constraint: it keeps the multipliers non-negative until it leaves.
+SIGN, BALL, LOOSE, FIRST_RULE = -1, -2, -3, -4
 
 # A difference this much smaller than its terms is rounding. Made zero, it cannot become a pivot.
 _CANCELLED = 2e-14
 # How far below zero a multiplier may go for the sake of a larger pivot (Harris's ratio test).
 _GIVE = 1e-15
+# A basis is built afresh after this many pivots.
+_OLDEST = 100
+# A loose constraint lets the slope change by this share of its size.
+_LEEWAY = 0.3
 
 
 @inlined
@@ -62,6 +67,7 @@ def _pivot(lp: Programme, leaving: int) -> None:
             new = where_above(_CANCELLED * magnitude(old), magnitude(new), 0.0, new)
             store(edges[place], start, new)
         store(chosen, start, step)
+    lp.age += 1
     lp.work += 40 + size * lp.width // 4
 
 
@@ -81,11 +87,41 @@ def restart(lp: Programme, position: int, worth: float, ball: Floats, limit: flo
         lp.members[place], lp.sides[place], lp.rates[place] = SIGN, 0.0, ball[place]
         if place < size and entering[place] > -ball[place] * shortfall:
             worst, shortfall = place, -entering[place] / ball[place]
-    lp.datum = worth
+    lp.datum, lp.age = worth, 0
     _seat(lp, size, position, 0.0)
     if worst >= 0:
         _pivot(lp, worst)
         lp.members[worst], lp.sides[worst] = BALL, -limit
+
+
+@compiled
+def move(lp: Programme) -> bool:
+    """Carry the basis over to `lp.point` and `lp.count`. False if a restart would be better.
+
+    A constraint whose multiplier turns negative is made loose, and faces the other way. A support
+    point that no longer counts is made loose too.
+    """
+    size, weights, members, slope = lp.size, lp.weights, lp.members, 0.0
+    for part in range(size):
+        slope = max(slope, lp.vertex[part])
+    if not (lp.age < _OLDEST and slope > 0):
+        return False
+    find_weights(lp)
+    copy(lp.point, lp.origin, lp.width)
+    for place in range(size + 1):
+        edge = lp.edges[place]
+        edge[size] = weights[place]
+        if weights[place] < 0 or members[place] >= lp.count:
+            length, sign = 0.0, -1.0 if weights[place] < 0 else 1.0
+            for part in range(size):
+                length = max(length, abs(edge[part]))
+            if length == 0:
+                return False
+            for start in range(0, lp.width, LANES):
+                store(edge, start, sign * load(edge, start))
+            members[place] = LOOSE
+            lp.sides[place] = sign * lp.sides[place] - _LEEWAY * slope / length
+    return True
 
 
 @compiled

@@ -16,8 +16,13 @@ from qcoe_plugins.backends.kernel.native.certificates import (
 )
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
 from qcoe_plugins.backends.kernel.native.pricing import first_above, note_slope
-from qcoe_plugins.backends.kernel.native.simplex import predict
+from qcoe_plugins.backends.kernel.native.simplex import AFRESH, MOVED, RESUMED, predict
 from qcoe_plugins.backends.kernel.native.vectors import copy
+
+#: Points are neighbours if no scaled coordinate differs by more than this.
+_NEAR = 1 / 32
+#: For a neighbour the right count is nearly always the highest in question. So many tries go there.
+_FROM_THE_TOP = 8
 
 
 def evaluate(batch: Batch, lp: Programme, kept: Programme, budget: int) -> int:
@@ -26,16 +31,19 @@ def evaluate(batch: Batch, lp: Programme, kept: Programme, budget: int) -> int:
     while batch.done < batch.end:
         if lp.work >= budget:
             return PAUSED
+        point, step = batch.points[batch.done], 0.0
         for part in range(lp.size):
-            lp.point[part] = kept.point[part] = batch.points[batch.done][part]
-        batch.worths[batch.done] = _worth(batch, lp, kept)
+            step = max(step, abs(point[part] - lp.point[part]) * lp.scales[part])
+            lp.point[part] = kept.point[part] = point[part]
+        is_near = batch.last_count > 0 and step < _NEAR and lp.steepness < inf
+        batch.worths[batch.done] = _worth(batch, lp, kept, is_near)
         batch.done += 1
         lp.work += 100
     return DONE
 
 
 @inlined
-def _worth(batch: Batch, lp: Programme, kept: Programme) -> float:
+def _worth(batch: Batch, lp: Programme, kept: Programme, is_near: bool) -> float:
     best, worths = -inf, lp.worths
     if batch.last_count:
         proven = proven_worth(kept)
@@ -45,24 +53,26 @@ def _worth(batch: Batch, lp: Programme, kept: Programme) -> float:
     high = _count_above(lp, best, batch.support_count)
     copy(kept.parts, lp.parts, lp.width)
     low = _first_hopeful(lp, best, high, batch.was_beyond != 0)
-    count, resume = min(max(batch.last_count, low), high), False
+    count, start = min(max(batch.last_count, low), high), MOVED if is_near else AFRESH
+    from_the_top = _FROM_THE_TOP if is_near else 0
     while low <= high:
         lp.count = count
-        if not predict(lp, worths[count - 1], resume):
+        if not predict(lp, worths[count - 1], start):
             return nan
         worth = min(lp.worth, worths[lp.lowest])
         if worth > best:
             best, batch.last_count = worth, count
             copy_basis(lp, kept)
-        resume = lp.worth < worths[count - 1]
+        start = RESUMED if lp.worth < worths[count - 1] else MOVED if is_near else AFRESH
         high = _count_above(lp, best, high)
-        if resume:
+        if start == RESUMED:
             copy(lp.parts, kept.parts, lp.width)
             batch.was_beyond = lp.worth == -inf
             if count < high:
                 count = max(count, _first_hopeful(lp, best, high, lp.worth == -inf) - 1)
             low = count + 1
-        count = low + (high - low) * 3 // 5
+        from_the_top -= 1
+        count = high if from_the_top > 0 else low + (high - low) * 3 // 5
     return best
 
 

@@ -8,22 +8,35 @@ from a slope that is nearly right.
 from math import inf, nan
 
 from qcoe_desktop.plugin import Source
+from qcoe_desktop.plugin.solving import ROUNDING
 from qcoe_plugins.backends.kernel.blocks import RUN, Frontier, Programme, Ranking
 from qcoe_plugins.backends.kernel.memory import LANES
+from qcoe_plugins.backends.kernel.native.certificates import TIGHT, allowed_gap
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
 from qcoe_plugins.backends.kernel.native.lanes import (
     counting,
     filled,
     larger,
     load,
+    magnitude,
     peak,
     store,
     where_above,
 )
 from qcoe_plugins.backends.kernel.native.pricing import bound, note_slope, reach_slack
-from qcoe_plugins.backends.kernel.native.vectors import place_of_highest
+from qcoe_plugins.backends.kernel.native.vectors import copy, place_of_highest
 
 OPEN = int(Source.NOTHING)
+_BLUR = 4 * ROUNDING
+
+
+@inlined
+def clear(frontier: Frontier, rows: int) -> None:
+    frontier.count = 0
+    for slot in range(rows + RUN):
+        frontier.bounds[slot], frontier.sills[slot] = -inf, inf
+    for run in range(rows // RUN + RUN):
+        frontier.peaks[run] = -inf
 
 
 @inlined
@@ -33,8 +46,13 @@ def top_slot(frontier: Frontier) -> int:
 
 
 @compiled
-def set_bound(frontier: Frontier, slot: int, value: float) -> None:
-    frontier.bounds[slot] = value
+def set_bound(frontier: Frontier, lp: Programme, slot: int, value: float) -> None:
+    """To be called once the slot has its corner and its slope."""
+    sill = value - _BLUR * abs(value)
+    for part in range(lp.size):
+        term = frontier.slopes[part][slot] * frontier.corners[part][slot]
+        sill -= term + _BLUR * abs(term)
+    frontier.bounds[slot], frontier.sills[slot] = value, sill
     run, highest = slot // RUN, filled(-inf)
     for start in range(run * RUN, (run + 1) * RUN, LANES):
         highest = larger(load(frontier.bounds, start), highest)
@@ -66,15 +84,19 @@ def remove(frontier: Frontier, lp: Programme, slot: int) -> None:
         frontier.solved[slot] = frontier.solved[last]
         for place in range(frontier.starts[slot], frontier.ends[slot]):
             frontier.slots[frontier.order[place]] = slot
-        set_bound(frontier, slot, frontier.bounds[last])
-    set_bound(frontier, last, -inf)
+        set_bound(frontier, lp, slot, frontier.bounds[last])
+    set_bound(frontier, lp, last, -inf)
+    frontier.sills[last] = inf
 
 
 @compiled
 def add(
-    ranking: Ranking, frontier: Frontier, lp: Programme, start: int, end: int, is_direction: bool
+    ranking: Ranking, frontier: Frontier, lp: Programme, start: int, end: int, above: float
 ) -> None:
-    """Give `order[start:end]` a slot, bounded by the programme's slope."""
+    """Give `order[start:end]` a slot, with the programme's slope.
+
+    `above` is that slope's bound at `lp.origin`. It is infinite if the slope is a direction.
+    """
     slot, corner = frontier.count, lp.point
     frontier.count += 1
     frontier.starts[slot], frontier.ends[slot], frontier.solved[slot] = start, end, nan
@@ -85,10 +107,17 @@ def add(
         frontier.slots[row], point = slot, ranking.points[row]
         for part in range(lp.size):
             corner[part] = max(corner[part], point[part])
+    drop = 0.0
     for part in range(lp.size):
         frontier.corners[part][slot] = corner[part]
+        drop += lp.parts[part] * (lp.origin[part] - corner[part])
     keep_slope(frontier, lp, slot)
-    set_bound(frontier, slot, bound(lp, 0, lp.count, is_direction))
+    # The plane is the same, so no scan is needed unless it comes from too far to keep its digits.
+    blur = ROUNDING * (abs(above) + drop) if drop else 0.0
+    if blur <= allowed_gap(lp, above - drop, TIGHT) < inf:
+        set_bound(frontier, lp, slot, above - drop + blur)
+    else:
+        set_bound(frontier, lp, slot, bound(lp, 0, lp.count, abs(above) == inf))
 
 
 @compiled
@@ -100,17 +129,18 @@ def split(ranking: Ranking, frontier: Frontier, lp: Programme, slot: int) -> Non
         end += ranking.sources[order[place]] == OPEN
     take_up(frontier, lp, slot)
     note_slope(lp)
-    is_direction = abs(frontier.bounds[slot]) == inf
+    copy(lp.point, lp.origin, lp.width)
+    above = frontier.bounds[slot]
     remove(frontier, lp, slot)
     middle = (
         _partition(ranking, frontier, lp, start, end) if end - start > frontier.smallest else end
     )
     if start < middle < end:
-        add(ranking, frontier, lp, start, middle, is_direction)
-        add(ranking, frontier, lp, middle, end, is_direction)
+        add(ranking, frontier, lp, start, middle, above)
+        add(ranking, frontier, lp, middle, end, above)
     else:
         for place in range(start, end):
-            add(ranking, frontier, lp, place, place + 1, is_direction)
+            add(ranking, frontier, lp, place, place + 1, above)
     lp.work += 4 * (end - start) * lp.size
 
 
@@ -145,26 +175,43 @@ def raise_bounds(frontier: Frontier, lp: Programme, position: int) -> None:
             note_slope(lp)
             raised = bound(lp, position, position + 1, lenient and bounds[slot] == -inf)
             if raised > bounds[slot]:
-                set_bound(frontier, slot, raised)
+                set_bound(frontier, lp, slot, raised)
         return
-    corners, slopes, point, size = frontier.corners, frontier.slopes, lp.point, lp.size
-    for part in range(size):
-        point[part] = lp.columns[part][position]
-    worth = lp.worths[position]
-    for run in range((count + RUN - 1) // RUN):
-        highest = filled(-inf)
-        for start in range(run * RUN, min((run + 1) * RUN, count), LANES):
-            old, rises, blur = load(bounds, start), filled(0.0), filled(0.0)
-            for part in range(size):
-                corner, slope = load(corners[part], start), load(slopes[part], start)
-                rises += slope * (corner - point[part])
-                if lenient:
-                    blur += slope * reach_slack(corner, filled(point[part]))
-            new = larger(worth + rises, old)
-            if lenient:
-                new = where_above(old, -inf, new, where_above(0.0, rises + 2.0 * blur, -inf, inf))
-            new = where_above(count, counting(start), new, -inf)
-            store(bounds, start, new)
-            highest = larger(new, highest)
-        frontier.peaks[run] = peak(highest)
-    lp.work += count * (size + 2) // 8
+    slopes, sills, low, worth = frontier.slopes, frontier.sills, lp.entering, lp.worths[position]
+    for part in range(lp.size):
+        lp.point[part] = lp.columns[part][position]
+        low[part] = lp.point[part] - _BLUR * abs(lp.point[part])
+    # Few bounds rise, and memory is what takes the time, so a first test reads half as much.
+    high = filled(worth + _BLUR * abs(worth))
+    for start in range(0, count, 2 * LANES):
+        if not lenient:
+            first, second = high - load(sills, start), high - load(sills, start + LANES)
+            for part in range(lp.size):
+                first -= low[part] * load(slopes[part], start)
+                second -= low[part] * load(slopes[part], start + LANES)
+            if peak(larger(first, second)) < 0:
+                continue
+        _raise_lanes(frontier, lp, start, worth)
+        _raise_lanes(frontier, lp, start + LANES, worth)
+    lp.work += count * (lp.size + 2) // 12
+
+
+@inlined
+def _raise_lanes(frontier: Frontier, lp: Programme, start: int, worth: float) -> None:
+    lenient, old = lp.steepness == inf, load(frontier.bounds, start)
+    rises, blur, sills = filled(0.0), filled(0.0), filled(0.0)
+    for part in range(lp.size):
+        corner, slope = load(frontier.corners[part], start), load(frontier.slopes[part], start)
+        rises += slope * (corner - lp.point[part])
+        if lenient:
+            blur += slope * reach_slack(corner, filled(lp.point[part]))
+        else:
+            sills -= slope * (corner + _BLUR * magnitude(corner))
+    new = larger(worth + rises, old)
+    if lenient:
+        new = where_above(old, -inf, new, where_above(0.0, rises + 2.0 * blur, -inf, inf))
+    sills += new - _BLUR * magnitude(new)
+    store(frontier.sills, start, where_above(frontier.count, counting(start), sills, inf))
+    new = where_above(frontier.count, counting(start), new, -inf)
+    store(frontier.bounds, start, new)
+    frontier.peaks[start // RUN] = max(frontier.peaks[start // RUN], peak(new))

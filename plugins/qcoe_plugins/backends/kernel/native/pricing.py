@@ -130,6 +130,14 @@ def highest_shortlisted(lp: Programme, worths: Floats) -> int:
     return position
 
 
+@inlined
+def cut_shortlist(lp: Programme) -> None:
+    """To be called after `lp.count` falls, if the list is to stay in use."""
+    for place in range(lp.shortlist_count):
+        worth = lp.worths[lp.shortlist + place]
+        lp.worths[lp.shortlist + place] = worth if lp.shortlisted[place] < lp.count else -inf
+
+
 @compiled
 def highest_of_all(lp: Programme, worths: Floats, first: int, end: int) -> int:
     """As `highest`, by way of a new shortlist where the points are many."""

@@ -24,6 +24,7 @@ from qcoe_plugins.backends.kernel.native.images import align
 from qcoe_plugins.backends.kernel.native.lanes import filled, store
 from qcoe_plugins.backends.kernel.native.pricing import (
     align_all,
+    cut_shortlist,
     highest,
     highest_of_all,
     highest_shortlisted,
@@ -31,21 +32,29 @@ from qcoe_plugins.backends.kernel.native.pricing import (
 )
 from qcoe_plugins.backends.kernel.native.vectors import dot
 
+#: What a prediction starts from: the slope in `lp.parts`; the last basis, which was for the same
+#: point and no more support points; or the last basis, which was for a point nearby.
+AFRESH, RESUMED, MOVED = range(3)
+
 _BROKEN = 1e-13
 _ENOUGH, _OPTIMAL, _FAILED = range(3)
 
 
 @compiled
-def predict(lp: Programme, enough: float, resume: bool) -> bool:
-    """Predict at `lp.point`, starting from the slope in `lp.parts`. False if in doubt.
+def predict(lp: Programme, enough: float, start: int) -> bool:
+    """Predict at `lp.point`. False if in doubt.
 
     `lp.worth` gets the prediction. If that is below `enough`, `lp.parts` proves it no higher (as a
-    direction, for −∞). Otherwise it is only some worth that the mixture proves. With `resume`, the
-    last call was for the same point, and from no more support points.
+    direction, for −∞). Otherwise it is only some worth that the mixture proves.
     """
     if lp.steepness < inf:
-        return _value(lp, enough, resume, lp.ball, lp.ball_limit)
-    if not _reach(lp, resume and lp.is_cone != 0):
+        if start == RESUMED or (start == MOVED and basis.move(lp)):
+            if start == MOVED:
+                cut_shortlist(lp)
+            if _value(lp, enough, True, lp.ball, lp.ball_limit):
+                return True
+        return _value(lp, enough, False, lp.ball, lp.ball_limit)
+    if not _reach(lp, start == RESUMED and lp.is_cone != 0):
         return False
     if lp.is_cone or lp.worth == -inf:
         return True
@@ -59,7 +68,7 @@ def predict(lp: Programme, enough: float, resume: bool) -> bool:
     return False
 
 
-@inlined
+@compiled
 def _value(lp: Programme, enough: float, resume: bool, ball: Floats, limit: float) -> bool:
     outcome = _optimise(lp, False, enough, resume, ball, limit)
     if outcome != _OPTIMAL:

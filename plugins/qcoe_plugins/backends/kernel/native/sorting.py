@@ -3,6 +3,7 @@
 from math import inf
 
 from qcoe_desktop.plugin import Source
+from qcoe_desktop.plugin.solving import ROUNDING
 from qcoe_plugins.backends.kernel.blocks import (
     DONE,
     DOUBTFUL,
@@ -14,7 +15,7 @@ from qcoe_plugins.backends.kernel.blocks import (
 from qcoe_plugins.backends.kernel.native import frontier as groups
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
 from qcoe_plugins.backends.kernel.native.frontier import OPEN
-from qcoe_plugins.backends.kernel.native.simplex import predict
+from qcoe_plugins.backends.kernel.native.simplex import AFRESH, predict
 
 _BOUND, _LINK, _MIXTURE = int(Source.BOUND), int(Source.LINK), int(Source.MIXTURE)
 
@@ -52,12 +53,21 @@ def rank(ranking: Ranking, frontier: Frontier, lp: Programme, budget: int) -> in
 
 @inlined
 def _begin(ranking: Ranking, frontier: Frontier, lp: Programme) -> None:
+    """Forget all that an earlier solve left, even one that was stopped."""
+    ranking.passed = ranking.lifted_count = ranking.settled = ranking.unpruned = 0
+    ranking.level, ranking.prune_at, ranking.doubtful = inf, ranking.first_pruning, -1
     for row in range(ranking.rows):
         frontier.order[row], ranking.first_links[row] = row, -1
+        ranking.sources[row], ranking.links[row] = OPEN, -1
+        ranking.worths[row] = ranking.predictions[row] = -inf
+    lp.count = lp.used_count = 0
+    for part in range(lp.size):
+        lp.parts[part] = lp.origin[part] = 0.0
+    groups.clear(frontier, ranking.rows)
     for link in range(ranking.link_count - 1, -1, -1):
         ranking.next_links[link] = ranking.first_links[ranking.worse[link]]
         ranking.first_links[ranking.worse[link]] = link
-    groups.add(ranking, frontier, lp, 0, ranking.rows, lp.steepness == inf)
+    groups.add(ranking, frontier, lp, 0, ranking.rows, -inf)
 
 
 @inlined
@@ -85,7 +95,7 @@ def _examine_group(ranking: Ranking, frontier: Frontier, lp: Programme, slot: in
     rows = frontier.ends[slot] - frontier.starts[slot]
     if frontier.solved[slot] != frontier.bounds[slot] and 2 * rows > frontier.smallest:
         groups.take_up(frontier, lp, slot)
-        if predict(lp, ranking.level, False) and lp.worth < ranking.level:
+        if predict(lp, ranking.level, AFRESH) and lp.worth < ranking.level:
             _accept(ranking, frontier, lp, slot)
             return
     groups.split(ranking, frontier, lp, slot)
@@ -100,7 +110,7 @@ def _examine_row(ranking: Ranking, frontier: Frontier, lp: Programme, slot: int)
         _settle(ranking, frontier, lp, row, min(bound, ranking.level))
         return True
     groups.take_up(frontier, lp, slot)
-    if not predict(lp, ranking.level, False):
+    if not predict(lp, ranking.level, AFRESH):
         ranking.doubtful = row
         return False
     _clear_mixture(ranking, lp, row)
@@ -120,7 +130,7 @@ def _accept(ranking: Ranking, frontier: Frontier, lp: Programme, slot: int) -> N
     if lp.worth < ranking.level:
         groups.keep_slope(frontier, lp, slot)
     frontier.solved[slot] = lp.worth
-    groups.set_bound(frontier, slot, lp.worth)
+    groups.set_bound(frontier, lp, slot, lp.worth)
 
 
 @compiled
@@ -188,11 +198,15 @@ def _prune(ranking: Ranking, lp: Programme) -> None:
     row = ranking.held[position]
     lp.count -= 1
     _hold(ranking, lp, position, ranking.held[lp.count])
+    # No worth above the level matters any more. With scalable slopes, all that a point then adds
+    # is the corner to which it can fall back and still be worth the level.
+    enough = ranking.level if lp.is_scalable else ranking.worths[row]
+    fall = (ranking.worths[row] - enough) / lp.steepness if lp.is_scalable else 0.0
     for part in range(lp.size):
-        lp.point[part], lp.parts[part] = ranking.points[row][part], ranking.slopes[row][part]
-    # In a step envelope only reach matters, now that the level is below all of these points.
-    enough = ranking.level if lp.is_cone else ranking.worths[row]
-    if not (lp.count and predict(lp, enough, False) and lp.worth >= enough):
+        place = ranking.points[row][part]
+        lp.point[part] = place - (fall + ROUNDING * abs(place)) if fall else place
+        lp.parts[part] = ranking.slopes[row][part]
+    if not (lp.count and predict(lp, enough, AFRESH) and lp.worth >= enough):
         _hold(ranking, lp, lp.count, row)
         lp.count += 1
     if not ranking.unpruned:

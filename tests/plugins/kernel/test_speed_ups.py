@@ -1,0 +1,67 @@
+"""The kernel's short cuts change no value: kept memory, moved bases and dropped support points."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from benchmarks.experiment import experiment
+from qcoe_desktop import Cancelled, Monitor
+from qcoe_desktop.engine.backends.certificates import flaw
+from qcoe_desktop.engine.constraints.assembly import build_problem
+from qcoe_plugins.backends.kernel import Kernel, solving
+from tests.plugins.kernel.test_against_glop import REGISTRY, generated
+
+
+def digits(solution):
+    parts = (solution.worths, solution.support, *vars(solution.trace).values())
+    return [part.tolist() for part in parts]
+
+
+def test_other_floors_in_the_same_memory_give_the_digits_of_a_fresh_solve():
+    for seed in range(120):
+        problem, random = generated(seed, 40)[0], np.random.default_rng(seed)
+        rows = len(problem.points)
+        varied = [
+            np.where(random.random(rows) < 0.5, size * random.random(rows), problem.floors)
+            for size in (1.0, 3.0, 1e-9, 1e6)
+        ]
+        varied.append(np.append(0.0, np.full(rows - 1, -np.inf)))
+        again = Kernel().for_floors(replace(problem, floors=np.full(rows, -np.inf)))
+        found = [again(floors, Monitor()) for floors in varied]
+        fresh = [Kernel().solve(replace(problem, floors=each), Monitor()) for each in varied]
+        assert list(map(digits, found)) == list(map(digits, fresh)), seed
+
+
+def test_a_solve_that_was_stopped_leaves_nothing_behind(monkeypatch):
+    monkeypatch.setattr(solving, "BUDGET", 5000)
+    problem = build_problem(experiment(600, 3), REGISTRY)
+    again = Kernel().for_floors(problem)
+    monitor = Monitor(lambda fraction, _: fraction > 0.5 and monitor.cancel())
+    with pytest.raises(Cancelled):
+        again(problem.floors[::-1].copy(), monitor)
+    assert digits(again(problem.floors, Monitor())) == digits(Kernel().solve(problem, Monitor()))
+
+
+def test_small_steps_give_the_values_of_single_points_on_awkward_data(handed_over):
+    for seed in range(5000, 5100):
+        problem, points = generated(seed, 40)
+        path = np.vstack(
+            [np.linspace(*ends, 150) for ends in (points[:2], problem.points[[0, -1]])]
+        )
+        solution = Kernel().solve(problem, Monitor())
+        found = Kernel().interpolate(problem, solution, path, Monitor())
+        cold = [Kernel().interpolate(problem, solution, x[None], Monitor())[0] for x in path[::23]]
+        np.testing.assert_allclose(found[::23], cold, 1e-9, 1e-9, err_msg=f"case {seed}")
+    assert handed_over.total() <= 300  # one in a hundred
+
+
+@pytest.mark.parametrize("offset", [0.0, 1e6])
+@pytest.mark.parametrize("lipschitz", [0.3, 2.0, 50.0])
+def test_dropping_support_points_keeps_the_values_and_their_proof(lipschitz, offset, monkeypatch):
+    problem = build_problem(experiment(1000, 3, lipschitz=lipschitz), REGISTRY)
+    problem = replace(problem, points=problem.points + offset)
+    found = Kernel().solve(problem, Monitor())
+    assert flaw(problem, found, Monitor(), 1e-9) is None
+    monkeypatch.setattr(solving, "FIRST_PRUNING", 10**9)
+    assert found.worths == pytest.approx(Kernel().solve(problem, Monitor()).worths, abs=1e-10)
