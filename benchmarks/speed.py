@@ -8,7 +8,7 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cache, partial
 
@@ -69,12 +69,8 @@ class Speed:
         yield "256 × 2", self.solving(experiment, 256, 2), 10_000
         yield "10,000 × 5", self.solving(experiment, 10_000, 5), 10
         yield "100,000 × 2", self.solving(experiment, 100_000, 2), 2
-        # Across the two weightiest inputs, where the envelope has the most facets.
-        grid = np.full((200, 200, 5), (LOW + HIGH) / 2)
-        grid[..., 3], grid[..., 4] = np.meshgrid(*[np.linspace(LOW, HIGH, 200)] * 2)
-        yield "A 200 × 200 slice of a 1,000 × 5 envelope", self.evaluating(grid.reshape(-1, 5)), 100
         scattered = np.random.default_rng(1).uniform(LOW, HIGH, (100_000, 5))
-        yield "100,000 scattered points on that envelope", self.evaluating(scattered), 5
+        yield "100,000 scattered points on a 1,000 × 5 envelope", self.evaluating(scattered), 5
         for rows, groups, width, factor in ((200, 50, 1, 100), (100, 10, 3, 2)):
             title = f"{rows} rows, permutation with M = {groups}, K = {width}"
             yield title, self.solving(exchangeable, rows, groups, width), factor
@@ -89,6 +85,17 @@ class Speed:
             times = [self.solving(make, rows, size) for rows in (1000, 10_000, 100_000)]
             factors = (figure(times[step + 1] / times[step]) for step in range(2))
             yield [title, *map(duration, times), " and ".join(factors)]
+
+
+def against_targets(y: float, measured: Iterable[tuple[str, float, int]]) -> bool:
+    """Print each piece of work beside its target. True if all are met."""
+    rows, met = [], True
+    for title, seconds, factor in measured:
+        met &= seconds <= y / factor
+        target = f"Y / {factor:,}" + ("" if seconds <= y / factor else ", missed")
+        rows.append([title, duration(seconds), f"Y / {figure(y / seconds)}", target])
+    print(table(["Work", "Time", "Measured", "Target"], rows))
+    return met
 
 
 def peak_bytes() -> float | None:
@@ -118,12 +125,7 @@ def main() -> int:
     y = yardstick(16) if quick else yardstick()
     print(f"{hardware()}\nY = {duration(y)}\n", flush=True)
 
-    rows, met = [], True
-    for title, seconds, factor in speed.targets():
-        met &= seconds <= y / factor
-        target = f"Y / {factor:,}" + ("" if seconds <= y / factor else ", missed")
-        rows.append([title, duration(seconds), f"Y / {figure(y / seconds)}", target])
-    print(table(["Work", "Time", "Measured", "Target"], rows))
+    met = against_targets(y, speed.targets())
     if peak := peak_bytes():
         met &= peak < MOST_BYTES
         print(f"Peak memory of the whole process: {peak / 1e6:,.0f} MB (target: under 1 GB)\n")

@@ -8,16 +8,19 @@ The search comes down from above. The trace of a passed ceiling is a proof that 
 so replaying it gives the exact c at which it lets go. Two or three solves are usually enough.
 """
 
+from collections.abc import Callable, Iterator
+from contextlib import closing
 from dataclasses import replace
-from graphlib import TopologicalSorter
 
 import numpy as np
 
+from qcoe_desktop.analysis.derived_problems import only_rows
 from qcoe_desktop.engine.algorithms.sorting import sort
 from qcoe_desktop.engine.algorithms.steepness import allowance
 from qcoe_desktop.engine.backends.solver import Solver
 from qcoe_desktop.engine.envelope import PROOFS
 from qcoe_desktop.engine.monitor import Monitor
+from qcoe_desktop.engine.parallel import in_order
 from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.solution import Solution, Source, Trace
 from qcoe_desktop.engine.tolerance import TIE
@@ -27,6 +30,16 @@ from qcoe_desktop.model.errors import SolveError
 #: About how many solves one best case takes, for choosing a backend.
 SOLVES = 3
 _MOST_STEPS = 200
+_ACTIVITY = "Finding each alternative's best case"
+#: So many rows share the set-up of their searches, on one thread.
+_BATCH = 16
+#: With fewer rows a solve is too short for threads to gain.
+_ROWS_TO_SHARE = 200
+#: Searching without some rows costs one more solve, which fewer than these do not repay.
+_WORTH_LEAVING_OUT = 30
+_LINK, _MIXTURE = int(Source.LINK), int(Source.MIXTURE)
+
+BestCase = tuple[float, Floats]
 
 
 class Raising:
@@ -34,43 +47,97 @@ class Raising:
 
     def __init__(self, problem: Problem, worths: Floats, solver: Solver) -> None:
         self._problem, self._worths, self._solver = problem, worths, solver
+        self._solve = solver.for_floors(problem)
         self._ceilings = np.maximum(problem.ceilings, worths)
         self._capped = np.flatnonzero(np.isfinite(self._ceilings))
         self._allowance = allowance(problem) if problem.floors.max() > -np.inf else 0.0
 
     def fits(self, rows: Ints, level: float, monitor: Monitor) -> bool:
         """Whether these rows can all be worth `level` at once."""
-        solution = self._solver.solve(self._raised(rows, level), monitor)
-        return self._passed(solution, level) is None
+        return self._passed(self._solve(self._raised(rows, level), monitor), level) is None
 
-    def best_case(self, row: int, monitor: Monitor) -> tuple[float, Floats]:
+    def best_case(self, row: int, monitor: Monitor) -> BestCase:
         """A row's highest worth, and the (J,) most by which it can exceed each row's."""
+        return self._finder(np.array([row]))(row, monitor)
+
+    def best_cases(self, monitor: Monitor) -> Iterator[BestCase]:
+        """`best_case` for every row in turn, on several cores if that helps."""
+        count = len(self._worths)
+        batches = np.split(np.arange(count), range(_BATCH, count, _BATCH))
+
+        def work(rows: Ints, monitor: Monitor) -> list[BestCase]:
+            find = self._like(self._problem, self._worths)._finder(rows)
+            return [find(row, monitor) for row in rows.tolist()]
+
+        monitor.report(0.0, _ACTIVITY)
+        if count >= _ROWS_TO_SHARE and not self._solver.is_interpreted(self._problem):
+            with closing(in_order(work, batches, monitor)) as results:
+                for rows, found in zip(batches, results, strict=True):
+                    monitor.report(float(rows[-1] + 1) / count, _ACTIVITY)
+                    yield from found
+            return
+        for rows in batches:
+            find = self._finder(rows)
+            for row in rows.tolist():
+                yield find(row, monitor.part(row / count, row / count, _ACTIVITY))
+                monitor.report((row + 1) / count, _ACTIVITY)
+
+    def _like(self, problem: Problem, worths: Floats) -> "Raising":
+        """Another, which chooses its own backend and shares no memory with this one."""
+        return Raising(problem, worths, self._solver.expecting(self._solver.solves))
+
+    def _finder(self, rows: Ints) -> Callable[[int, Monitor], BestCase]:
+        """`best_case` for any of these rows.
+
+        A row with no bound and no link holds nobody up or down, so the search leaves it out.
+        """
+        problem, worths, few = self._problem, self._worths, self
+        kept = np.isfinite(problem.floors) | np.isfinite(problem.ceilings)
+        kept[problem.links.better] = kept[problem.links.worse] = kept[rows] = True
+        searched = np.flatnonzero(kept)
+        if len(worths) - len(searched) >= max(len(searched), _WORTH_LEAVING_OUT):
+            few = self._like(only_rows(problem, searched), worths[searched])
+
+        def find(row: int, monitor: Monitor) -> BestCase:
+            place = row if few is self else int(searched.searchsorted(row))
+            level, found = few._highest(place, monitor)
+            if level == worths[row]:
+                found = worths
+            elif few is not self:
+                floors = self._raised(row, level) if level < np.inf else self._alone(row)
+                found = self._solve(floors, monitor).worths
+            return level, self._regrets(level if level < np.inf else 0.0, found)
+
+        return find
+
+    def _highest(self, row: int, monitor: Monitor) -> tuple[float, Floats]:
+        """A row's highest worth and the worths there; for +∞, those with its floor of 0 alone."""
         level, alone = self._within_reach(row), None
         if level == np.inf:
-            floors = np.full(len(self._worths), -np.inf)
-            floors[row] = 0.0
-            alone = self._solver.solve(replace(self._problem, floors=floors), monitor).worths
+            alone = self._solve(self._alone(row), monitor).worths
             level = float((self._ceilings - alone).min())
         if level == np.inf:
             rows = np.array([row])
             level = next((c for c in self._far() if not self.fits(rows, c, monitor)), np.inf)
         if level == np.inf:
             assert alone is not None
-            return level, self._regrets(0.0, alone)
+            return level, alone
         for _ in range(_MOST_STEPS):
             if level <= self._worths[row]:
-                level = float(self._worths[row])
-                return level, self._regrets(level, self._worths)
-            problem = self._raised(np.array([row]), level)
-            solution = self._solver.solve(problem, monitor)
+                return float(self._worths[row]), self._worths
+            floors = self._raised(row, level)
+            solution = self._solve(floors, monitor)
             passed = self._passed(solution, level)
             if passed is None:
-                return level, self._regrets(level, solution.worths)
-            trace = solution.trace or sort(problem, self._solver.linear(PROOFS), monitor).trace
+                return level, solution.worths
+            trace = solution.trace
+            if trace is None:
+                problem = replace(self._problem, floors=floors)
+                trace = sort(problem, self._solver.linear(PROOFS), monitor).trace
             assert trace is not None
             ceiling = float(self._ceilings[passed])
-            proof = _Proof(problem, solution.worths, trace, self._worths, row, passed)
-            level = min(level - (solution.worths[passed] - ceiling), proof.release(ceiling))
+            proof = _Proof(self._problem, solution.worths, trace, self._worths, row, passed)
+            level = min(level - float(solution.worths[passed] - ceiling), proof.release(ceiling))
         raise SolveError("The search for a best case did not settle. Try rounding the data.")
 
     def _within_reach(self, row: int) -> float:
@@ -91,10 +158,15 @@ class Raising:
         steps = (0.0,) if self._problem.slopes.is_cone else (1.0, 1e2, 1e4, 1e6)
         return [top + step * (top - lowest) for step in steps]
 
-    def _raised(self, rows: Ints, level: float) -> Problem:
+    def _raised(self, rows: Ints | int, level: float) -> Floats:
         floors = self._problem.floors.copy()
         floors[rows] = np.maximum(floors[rows], level)
-        return replace(self._problem, floors=floors)
+        return floors
+
+    def _alone(self, row: int) -> Floats:
+        floors = np.full(len(self._worths), -np.inf)
+        floors[row] = 0.0
+        return floors
 
     def _passed(self, solution: Solution, level: float) -> int | None:
         """The row that is furthest over its ceiling, if any is."""
@@ -128,26 +200,31 @@ class _Proof:
         raised: int,
         passed: int,
     ) -> None:
-        self._worths, self._raised, self._passed = worths, raised, passed
-        # For each row, the weight of each row that it rests on, and what it adds to their sum.
+        self._raised, self._passed = raised, passed
+        #: The worths that the floor does not move.
+        self._fixed: dict[int, tuple[float, float]] = {}
+        #: For each other row, after those that it rests on: their weights, and what it adds.
         self._steps: dict[int, tuple[list[tuple[int, float]], float]] = {}
-        waiting = [passed]
+        begun: dict[int, tuple[list[tuple[int, float]], float]] = {}
+        waiting, worth = [passed], worths.item
         while waiting:
             row = waiting.pop()
-            if row in self._steps or row == raised or worths[row] <= before[row]:
+            if row < 0:
+                self._steps[~row] = begun[~row]
+            if row < 0 or row == raised or row in begun or row in self._fixed:
                 continue
-            if trace.sources[row] == Source.LINK:
-                self._steps[row] = ([(int(problem.links.worse[trace.links[row]]), 1.0)], 0.0)
-            elif trace.sources[row] == Source.MIXTURE:
-                used = trace.weights[row] > 0
-                partners, weights = trace.partners[row][used], trace.weights[row][used]
-                grounds = list(zip(partners.tolist(), weights.tolist(), strict=True))
-                self._steps[row] = (grounds, trace.predictions[row] - weights @ worths[partners])
+            source = trace.sources.item(row)
+            if worth(row) <= before.item(row) or source not in (_LINK, _MIXTURE):
+                self._fixed[row] = worth(row), 0.0
+                continue
+            if source == _LINK:
+                grounds, shift = [(problem.links.worse.item(trace.links[row]), 1.0)], 0.0
             else:
-                continue
-            waiting += [each for each, _ in self._steps[row][0]]
-        needs = {row: [each for each, _ in step[0]] for row, step in self._steps.items()}
-        self._order = list(TopologicalSorter({passed: [], **needs}).static_order())
+                mixed = zip(trace.partners[row].tolist(), trace.weights[row].tolist(), strict=True)
+                grounds = [pair for pair in mixed if pair[1] > 0]
+                shift = trace.predictions.item(row) - sum([w * worth(at) for at, w in grounds])
+            begun[row] = grounds, shift
+            waiting += [~row, *[each for each, _ in grounds]]  # ~row comes up once they are done
 
     def release(self, ceiling: float) -> float:
         """The highest floor at which the bound keeps to `ceiling`; +∞ if rounding hides it.
@@ -167,13 +244,14 @@ class _Proof:
 
     def _at(self, level: float) -> tuple[float, float]:
         """The bound, and how fast it rises."""
-        found: dict[int, tuple[float, float]] = {}
-        for row in self._order:
-            if row not in self._steps:
-                found[row] = (level, 1.0) if row == self._raised else (self._worths[row], 0.0)
-                continue
-            grounds, shift = self._steps[row]
-            worth = shift + sum(weight * found[each][0] for each, weight in grounds)
-            rate = sum(weight * found[each][1] for each, weight in grounds)
-            found[row] = min((worth, rate), *(found[each] for each, _ in grounds))
+        found = {**self._fixed, self._raised: (level, 1.0)}
+        for row, (grounds, worth) in self._steps.items():
+            lowest, rate = (np.inf, 0.0), 0.0
+            for each, weight in grounds:
+                ground = found[each]
+                worth += weight * ground[0]
+                rate += weight * ground[1]
+                if ground < lowest:
+                    lowest = ground
+            found[row] = min((worth, rate), lowest)
         return found[self._passed]

@@ -22,7 +22,6 @@ from qcoe_desktop.model.wording import ceiling, counted, number
 
 #: With more alternatives on offer, the graph of what is necessarily better is not kept.
 MOST_IN_GRAPH = 500
-_ACTIVITY = "Finding each alternative's best case"
 _QUICK_ROWS, _QUICK_ROWS_WITH_UNKNOWNS, _QUICK_ROWS_WITH_IMAGES = 200, 60, 30
 
 
@@ -186,11 +185,7 @@ def _columns(envelope: Envelope, monitor: Monitor | None) -> Iterator[tuple[floa
         )
     monitor, worths = monitor or Monitor(), envelope.solution.worths
     raising = Raising(envelope.problem, worths, envelope.solver(SOLVES * len(worths)))
-    for row in range(len(worths)):
-        done = row / len(worths)
-        monitor.report(done, _ACTIVITY)
-        yield raising.best_case(row, monitor.part(done, done, _ACTIVITY))
-    monitor.report(1.0, _ACTIVITY)
+    return raising.best_cases(monitor)
 
 
 def _levels(regrets: Floats) -> Ints:
