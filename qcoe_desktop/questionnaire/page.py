@@ -5,7 +5,6 @@ import hashlib
 from dataclasses import replace
 from typing import Any
 
-import jinja2
 import numpy as np
 
 from qcoe_desktop.analysis.advice.advising import estimator_for
@@ -117,6 +116,8 @@ def _cells(
 
 
 def _rendered(data: dict[str, Any]) -> bytes:
+    import jinja2  # here, as the window loads this module before it shows
+
     folder = FOLDER / "templates"
     script, style, page = (
         (folder / f"questionnaire.{kind}").read_text(encoding="utf-8")

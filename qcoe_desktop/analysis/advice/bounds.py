@@ -17,19 +17,16 @@ _MOST_TEACHERS = 40
 _MOST_CEILINGS = 300
 #: How far, as a share of the bounds' spread, a formula usually misses a bound or lies inside it.
 _MISS, _SLACK = 0.08, 0.5
+#: Within this share of the gap from a limit, values are squeezed together.
+_FOLD = 0.1
 
 
 @dataclass(frozen=True, eq=False)
 class Bounds:
-    """(J, 1) limits, on a scale where the gap between best and worst is about 0 to 1.
-
-    `floors` and `ceilings` hold all that follows from the bounds; the `stated` ones, only them.
-    """
+    """(J, 1) limits that follow from the bounds, on a scale where the gap is about 0 to 1."""
 
     floors: Draws
     ceilings: Draws
-    stated_floors: Draws
-    stated_ceilings: Draws
     teachers: Ints
 
     def held(self, values: Draws, rows: Ints, traits: Traits) -> Draws:
@@ -37,11 +34,18 @@ class Bounds:
         low, high = (
             (each[rows] - traits.level) / traits.stretch for each in (self.floors, self.ceilings)
         )
-        return np.asarray(np.maximum(np.minimum(values, high), low))
+        # Rows that fall outside the same limit must not all tie on it, so they are folded back
+        # to just inside, where they keep their order.
+        room = np.minimum(np.maximum(high - low, 0) / 2, np.float32(_FOLD))
+        with np.errstate(invalid="ignore", divide="ignore"):
+            under, over = low + room - values, values - (high - room)
+            lifted = low + room * _FOLD / (_FOLD + under)
+            lowered = high - room * _FOLD / (_FOLD + over)
+        return np.asarray(np.where(under > 0, lifted, np.where(over > 0, lowered, values)))
 
     def log_fit(self, values: Draws, traits: Traits) -> Draws:
-        """(S,) how well the formulas' values at the `teachers` agree with the stated bounds."""
-        low, high = self.stated_floors[self.teachers], self.stated_ceilings[self.teachers]
+        """(S,) how well the formulas' values at the `teachers` agree with their limits."""
+        low, high = self.floors[self.teachers], self.ceilings[self.teachers]
         scaled = traits.level + traits.stretch * values
         miss = np.maximum(np.maximum(low - scaled, scaled - high), 0)
         # People state bounds that say something, so a value far inside its only bound is unlikely.
@@ -91,11 +95,13 @@ def _scaled(
     # A few rows seldom include both the best and the worst.
     count, spread = max(len(known), 2), np.ptp(numbers) or abs(centre) or 1.0
     spread *= max(1.0, (count + 1) / (count - 1) * (offered - 1) / (offered + 1))
-    floors, ceilings, lows, highs = (
+    floors, ceilings = (
         np.where(np.isfinite(each), np.clip(0.5 + (each - centre) / spread, -1e3, 1e3), each)
-        for each in (*implied, *stated)
+        for each in implied
     )
-    teachers = known[np.argsort(np.where(np.isfinite(lows), lows, highs)[known], kind="stable")]
+    levels = np.where(np.isfinite(floors), floors, ceilings)[known]
     spaced = np.unique(np.linspace(0, len(known) - 1, _MOST_TEACHERS).round().astype(np.intp))
-    a, b, c, d = (each.astype(np.float32)[:, None] for each in (floors, ceilings, lows, highs))
-    return Bounds(a, b, c, d, teachers[spaced])
+    teachers = known[np.argsort(levels, kind="stable")[spaced]]
+    return Bounds(
+        floors.astype(np.float32)[:, None], ceilings.astype(np.float32)[:, None], teachers
+    )

@@ -13,10 +13,7 @@ _MOST_LINKS = 300
 
 
 def agreed(estimator: Estimator, answers: Iterable[LinkTable], rows: Ints) -> Bools:
-    """[a, b]: for everyone `rows[a]` is no worse than `rows[b]`, by answers and dominance.
-
-    Answers that go round in a strict circle prove nothing, and are passed over.
-    """
+    """[a, b]: for everyone `rows[a]` is no worse than `rows[b]`, by answers and dominance."""
     everyone = np.ones((len(rows), len(rows)), dtype=bool)
     for links in answers:
         links = links.subset(np.arange(len(links))[-_MOST_LINKS:])
@@ -24,20 +21,9 @@ def agreed(estimator: Estimator, answers: Iterable[LinkTable], rows: Ints) -> Bo
             np.concatenate([rows, links.better, links.worse]), return_inverse=True
         )
         own, better, worse = np.split(places, [len(rows), len(rows) + len(links)])
-        assumed = estimator.dominance(known)
-        reach = _closure(assumed, better, worse)
-        circling = reach[worse, better]
-        clashing = reach[better][:, better[circling & links.strict]].any(axis=1)
-        clashing &= reach[better[circling & links.strict]][:, worse].any(axis=0) & circling
-        if clashing.any():
-            reach = _closure(assumed, better[~clashing], worse[~clashing])
+        reach = estimator.dominance(known)
+        reach[better, worse] = True
+        for middle in np.union1d(better, worse).tolist():
+            reach[reach[:, middle]] |= reach[middle]
         everyone &= reach[np.ix_(own, own)]
     return everyone
-
-
-def _closure(assumed: Bools, better: Ints, worse: Ints) -> Bools:
-    reach = assumed.copy()
-    reach[better, worse] = True
-    for middle in np.union1d(better, worse).tolist():
-        reach[reach[:, middle]] |= reach[middle]
-    return reach

@@ -144,7 +144,12 @@ def group(
         return skipped.isdisjoint((by, frozenset((names[a], names[b]))) for by in ("", person))
 
     asked = differences.best_question(beliefs, order, may_ask)
-    above = agreed(estimator, links.values(), order[:LEADING])
+    contradicted = tuple(name for name, each in own.items() if contradicts(_alone(problem, each)))
+    # Answers that cannot all be true prove nothing.
+    sound = (
+        each.subset(order[:0]) if name in contradicted else each for name, each in links.items()
+    )
+    above = agreed(estimator, sound, order[:LEADING])
     edges = np.argwhere(direct(above & ~above.T) | np.triu(above & above.T, 1)).tolist()
     return Group(
         project=project,
@@ -162,9 +167,7 @@ def group(
         distances=apart,
         disagreements=differences.disagreements(project, tuple(own), apart, favourites, importance),
         erratic=tuple(name for name, each in beliefs.items() if differences.looks_random(each)),
-        contradicted=tuple(
-            name for name, each in own.items() if contradicts(_alone(problem, each))
-        ),
+        contradicted=contradicted,
         question=asked and (asked[0], names[asked[1]], names[asked[2]]),
     )
 

@@ -105,6 +105,13 @@ def test_stated_bounds_hold_against_any_answer(shape):
     assert advice.doubted == [("A", "B")] * 2
 
 
+def test_rows_that_are_lifted_to_one_floor_are_not_all_called_nearly_best():
+    """One lucky small unit gives its floor to all larger ones, which still differ."""
+    rows = {f"R{size}": (size, size) for size in range(1, 21)}
+    advice = advise(table(rows, lower=[1, 30, *range(3, 21)]))
+    assert advice.best == "R20" and advice.chances["R5"] < 0.3
+
+
 def test_exact_values_give_their_own_order():
     project = generated(15)
     values = project.points @ [9, 1, 0, 3, 2]
