@@ -124,3 +124,16 @@ def test_a_giant_is_pointed_out_unless_its_inputs_match(read, staff, warned):
     rows = "|".join(f"U{k},{k + 10},{k + 20}" for k in range(1, 10))
     notes = benchmark(read(f"unit,staff,output|Big,{staff},290|{rows}")).notes
     assert any('"Big" has 10 times the output' in note for note in notes) is warned
+
+
+def test_numbers_from_zero_count_named_rows_too(read):
+    project = read(HEAD + ROWS, pairs="1 2|3 0")
+    assert [(p.better, p.worse) for p in standard.pairs(project)] == [
+        ("Elm", "Oak"),
+        ("Yew", "Ash"),
+    ]
+
+
+@pytest.mark.parametrize(("corner", "inputs"), [("DMU", ["x1", "x2"]), ("box", [])])
+def test_x_and_y_are_inputs_and_outputs_of_units_only(read, corner, inputs):
+    assert less(read(f"{corner},x1,x2,y1,y2|A,5,9,40,31|B,8,3,41,30|C,30,4,42,37")) == inputs

@@ -158,7 +158,7 @@ def _scenarios(sides: _Sides) -> str:
 def _one_scale(sides: _Sides) -> bool:
     """Whether the columns could be one quantity, as the returns of funds are."""
     # Gains and losses in most columns are returns, even beside cash or a "Low risk" fund.
-    if _most(((sides.values < 0).any(axis=0) & (sides.values > 0).any(axis=0)).tolist()):
+    if _most([bool((each < 0).any() and (each > 0).any()) for each in sides.values.T]):
         return True
     if any(map(_sounds_like_a_criterion, sides.across)):
         return False

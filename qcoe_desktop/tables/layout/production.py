@@ -39,13 +39,22 @@ def find_sides(columns: Sequence[Column], among: Sequence[int]) -> Sides:
             re.fullmatch(r"\D+0*1?", columns[c].name) for c in among if marks[c] == "output"
         )
         if "input" not in marks.values() or not first:
-            marks = _affixed(columns, among)
+            marks = _affixed(columns, among) or _lettered(columns, among)
     return Sides(*([c for c, mark in marks.items() if mark == s] for s in ("input", "output")))
 
 
 def _bracketed(heading: str) -> str:
     found = _BRACKETED.search(unicodedata.normalize("NFKC", heading))
     return "" if found is None else "input" if found[1] or found[3] else "output"
+
+
+def _lettered(columns: Sequence[Column], among: Sequence[int]) -> dict[int, str]:
+    """x1, x2, y1, y2, as textbooks write them. Alone, they may be corners or coordinates."""
+    found = [m for c in among if (m := re.fullmatch(r"([xy])\d+", folded(columns[c].name)))]
+    marks = ["input" if each[1] == "x" else "output" for each in found]
+    of_units = folded(columns[0].name) in ("dmu", "dmus", "firm", "unit")
+    whole = of_units and len(found) == len(among) and marks.count("output") > 1 < len(set(marks))
+    return dict(zip(among, marks, strict=True)) if whole else {}
 
 
 def _affixed(columns: Sequence[Column], among: Sequence[int]) -> dict[int, str]:

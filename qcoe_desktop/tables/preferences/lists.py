@@ -1,7 +1,8 @@
 """A row for each pair, with the better alternative and the worse in columns of their own."""
 
 from collections.abc import Sequence
-from itertools import islice
+from dataclasses import replace
+from itertools import chain, islice
 
 from qcoe_desktop.model import limits
 from qcoe_desktop.model.errors import InputError, quoted
@@ -67,10 +68,13 @@ def read_headed(grid: Grid, reading: Reading) -> list[Pair] | None:
 def read_bare(grid: Grid, reading: Reading, rows_seen: int = 1) -> list[Pair] | None:
     """Pairs with no headings, if the first so many rows each hold two names and no more.
 
-    A sign may stand between them.
+    A sign may stand between them. Or all are numbers from 0, which count the table's rows.
     """
     first = list(islice((row for row in grid.rows if not is_blank(row)), rows_seen))
-    found = [_bare_columns(row, reading) for row in first]
+    cells = [[cell for cell in row if cell != ""] for row in grid.rows if not is_blank(row)]
+    twos = all(len(row) == 2 for row in cells)
+    seen = renumbered(chain.from_iterable(cells), replace(reading, notes=[])) if twos else reading
+    found = [_bare_columns(row, seen) for row in first]
     if not all(found) or not (columns := found[0]):
         return None
     reading.notes.append("The pairs have no headings, so the first of each is taken as the better.")
