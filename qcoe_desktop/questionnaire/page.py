@@ -95,10 +95,10 @@ def _cells(
     """The lines' labels, and each row's text on them."""
     outcomes = [each[:, 0] for each in problem.symmetries if each.shape[1] == 1]
     outcomes = [each for each in outcomes if len(each) > _MOST_OUTCOMES]
-    outcomes = [each for each in outcomes if np.isfinite(project.points[np.ix_(rows, each)]).all()]
+    outcomes = [each for each in outcomes if np.isfinite(project.points[rows][:, each]).all()]
     lines: list[tuple[str, str, list[str]]] = []
     for columns in outcomes:
-        unit, levels = project.attributes[columns[0]].unit, project.points[np.ix_(rows, columns)]
+        unit, levels = project.attributes[columns[0]].unit, project.points[rows][:, columns]
         figures = {f"Mean of {len(columns)} outcomes": levels.mean(axis=1)}
         figures |= {label: np.quantile(levels, share, axis=1) for label, share in _SUMMARY.items()}
         lines += [(label, unit, [amount(x, 3) for x in each]) for label, each in figures.items()]

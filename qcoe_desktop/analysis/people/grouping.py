@@ -123,7 +123,8 @@ def group(
     envelopes, least = {}, None
     if problem.floors.max() > -np.inf:
         for done, (person, each) in enumerate(links.items()):
-            part = monitor.part(*[0.7 + 0.15 * done / len(links)] * 2, _ACTIVITY)
+            reached = 0.7 + 0.15 * done / len(links)
+            part = monitor.part(reached, reached, _ACTIVITY)
             envelopes[person] = members.own_envelope(project, problem, each, solver, part)
         least = members.least_envelope(project, problem, envelopes, solver, monitor.part(0.85, 1))
 
