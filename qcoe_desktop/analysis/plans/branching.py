@@ -9,6 +9,9 @@ from qcoe_desktop.analysis.level_sets.programmes import Blend, Blender, Region
 from qcoe_desktop.engine.tolerance import REACH
 from qcoe_desktop.model.arrays import Floats
 
+#: A search stops after so many parts of its region, each of which takes a few programmes.
+MOST_PARTS = 500
+
 
 class NarrowingBlender(Blender):
     """Searches one part of its region after another, and keeps the points that have helped."""
@@ -25,8 +28,10 @@ def best_in_words(
     loss: Callable[[Blend], float],
     tie: float,
     known: Blend | None = None,
-) -> Blend | None:
-    """The blend of least `loss` whose worded levels are words; None if there is none.
+) -> tuple[Blend | None, bool]:
+    """The blend of least `loss` whose worded levels are words, and whether the search was whole.
+
+    None if there is no such blend. A search that was cut short gives the best that it met.
 
     `words` has the ascending levels of each such column, in the region's units. `solve` gives
     the best blend of a region in which any level may be had; it is told a loss that cannot be
@@ -34,17 +39,21 @@ def best_in_words(
     Losses within `tie` count as equal. A `known` blend in words is the one to beat.
     """
     best, least = known, np.inf if known is None else loss(known)
-    waiting = [(-np.inf, region)]
+    waiting, searched = [(-np.inf, region)], 0
     while waiting:
         bound, part = waiting.pop()
-        blend = solve(part, bound, least) if bound < least - tie else None
+        if bound >= least - tie:
+            continue
+        if (searched := searched + 1) > MOST_PARTS:
+            return best, False
+        blend = solve(part, bound, least)
         if blend is None or loss(blend) >= least - tie:
             continue
         if halves := _halves(part, words, blend.point):
             waiting += [(loss(blend), half) for half in halves]
         else:
             best, least = blend, loss(blend)
-    return best
+    return best, True
 
 
 def _halves(region: Region, words: Mapping[int, Floats], point: Floats) -> list[Region]:

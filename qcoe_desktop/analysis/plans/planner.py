@@ -39,6 +39,8 @@ from qcoe_desktop.model.plan import PlanRequest
 from qcoe_desktop.model.wording import amount, ceiling, floor, guarantee, number
 
 _ACTIVITY = "Planning"
+_TOO_MANY = "the words have too many combinations to search them all"
+_NARROW = "Narrow the limits of some attributes with words."
 
 
 def plans(
@@ -100,6 +102,8 @@ class _Planner:
             for column, each in enumerate(project.attributes)
             if each.levels
         }
+        #: Whether every search for the plan in hand ran to its end.
+        self.whole = True
         envelope.solver().ran_elsewhere("The search for a plan", SOLVER, "no backend takes it")
         # A step envelope takes only stated values, which need no allowance for rounding.
         self.stepped = envelope.problem.slopes.is_cone
@@ -120,15 +124,17 @@ class _Planner:
         # Many plans may share the best guarantee, and the analyst wants the cheapest of them.
         plan = self._confirmed("budget", self._cheapest(best.worth, best) or best, best.worth)
         headline = (
-            f"Within a budget of {stated}, the {self.words.best} guarantee is "
+            f"Within a budget of {stated}, the {self.words.best} guarantee{self._found} is "
             f"{self._guarantee(plan.value)}, at a cost of {ceiling(plan.cost, 6)}."
         )
-        if budget - plan.cost > AGREEMENT * max(abs(budget), budget - least):
+        if not self.whole:
+            headline += self._cut_short
+        elif budget - plan.cost > AGREEMENT * max(abs(budget), budget - least):
             headline += " Spending the rest would not improve it."
         return replace(plan, headline=headline)
 
     def reaching(self, target: float) -> Plan:
-        level = self.project.sign * target
+        level, self.whole = self.project.sign * target, True
         goal = f"{self.words.at_least} {number(target)}"
         blend = self._cheapest(level)
         if blend is None:
@@ -137,14 +143,26 @@ class _Planner:
             if best is not None:
                 value = self.project.sign * best.worth
                 digits = 6 if number(value) != number(target) else 15
-                reach = f"the {self.words.best} guarantee is {self._guarantee(value, digits)}"
+                figure = self._guarantee(value, digits)
+                reach = f"the {self.words.best} guarantee{self._found} is {figure}"
             return self._plan("target", f"No plan within the limits guarantees {goal}: {reach}.")
         plan = self._confirmed("target", blend, level)
         what = "plan" if self.start is None else f"change to {quoted(self.request.start)}"
-        headline = f"The cheapest {what} that guarantees {goal} costs {ceiling(plan.cost, 6)}."
+        headline = (
+            f"The cheapest {what}{self._found} that guarantees {goal} costs "
+            f"{ceiling(plan.cost, 6)}.{self._cut_short}"
+        )
         if self.start is not None and np.array_equal(self.start, np.asarray(plan.point)):
             headline = f"{quoted(self.request.start)} already guarantees {goal}: no change needed."
         return replace(plan, headline=headline)
+
+    @property
+    def _found(self) -> str:
+        return "" if self.whole else " found"
+
+    @property
+    def _cut_short(self) -> str:
+        return "" if self.whole else f" A better plan may exist: {_TOO_MANY}. {_NARROW}"
 
     def _guarantee(self, value: float, digits: int = 6) -> str:
         return guarantee(value, digits, costs=self.project.sign < 0, size=self.size)
@@ -162,7 +180,12 @@ class _Planner:
             self.blender.narrow(part)
             return solve(bound, least)
 
-        return best_in_words(self.region, self.worded, within, loss, NEGLIGIBLE * size, known)
+        tie = NEGLIGIBLE * size
+        best, whole = best_in_words(self.region, self.worded, within, loss, tie, known)
+        if best is None and not whole:
+            raise InputError(f"none was found, but {_TOO_MANY}", "plan", _NARROW)
+        self.whole &= whole
+        return best
 
     def _highest(self, budget: float) -> Blend | None:
         return self._search(partial(self._bisect, budget), lambda blend: -blend.worth, self.size)
@@ -211,6 +234,7 @@ class _Planner:
             lambda *_: self.blender.nearest(count, level, cost),
             lambda each: float((np.abs(each.point - region.origin) / spreads).sum()),
             1.0,
+            blend if self.worded else None,
         )
         return nearest or blend
 

@@ -13,7 +13,7 @@ from qcoe_desktop import Attribute, Constraint, Project
 from qcoe_desktop.analysis import slices
 from qcoe_desktop.analysis.contours.bands import contours
 from qcoe_desktop.analysis.fits import fitting
-from qcoe_desktop.analysis.plans import level_limits, plans
+from qcoe_desktop.analysis.plans import branching, level_limits, plans
 from qcoe_desktop.analysis.profiles import profiles
 from qcoe_desktop.cli.commands.plan import command
 from qcoe_desktop.engine.edits import with_cells
@@ -59,6 +59,23 @@ def test_a_plan_is_the_best_of_all_combinations_of_words(seed):
         assert reaching.cost == pytest.approx(costs[values >= target].min())
         assert within.point.tolist() in grid.tolist()
         assert reaching.point.tolist() in grid.tolist()
+
+
+def test_a_search_that_is_cut_short_never_claims_the_best_or_that_there_is_none(monkeypatch):
+    envelope, outcomes = qcoe.solve(worded(1), "glop"), set()
+    request = PlanRequest({"a": 5, "b": 2, "c": 1.5}, budget=13.3)
+    (best,) = plans(envelope, request)
+    for most in (1, 2, 4, 8, 100):
+        monkeypatch.setattr(branching, "MOST_PARTS", most)
+        try:
+            (plan,) = plans(envelope, request)
+        except qcoe.InputError as error:
+            outcomes.add("refused" if "too many combinations" in str(error) else str(error))
+            continue
+        assert plan.value == pytest.approx(envelope(plan.point[None])[0]) and plan.cost <= 13.3
+        assert plan.headline == best.headline or "A better plan may exist" in plan.headline
+        outcomes.add("whole" if plan.headline == best.headline else "cut short")
+    assert outcomes == {"refused", "cut short", "whole"}
 
 
 def test_the_command_takes_and_prints_words(tmp_path):
