@@ -4,8 +4,9 @@ import json
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import TypeVar
 
-from PySide6.QtWidgets import QCheckBox, QFrame, QHBoxLayout, QVBoxLayout
+from PySide6.QtWidgets import QCheckBox, QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 from qcoe_desktop.engine.constraints.definition import ConstraintType
 from qcoe_desktop.gui import theme
@@ -19,6 +20,14 @@ from qcoe_desktop.model.project import Constraint, Project, Settings
 _FEW_DETAILS = 6
 #: Puts a card's body under its title, clear of the switch.
 INDENT = 23
+_Title = TypeVar("_Title", bound=QWidget)
+
+
+def emboldened(title: _Title) -> _Title:
+    font = title.font()
+    font.setBold(True)
+    title.setFont(font)
+    return title
 
 
 class Card(QFrame):
@@ -36,10 +45,7 @@ class Card(QFrame):
         self.index: int | None = None
         self._title = name if kind is None else kind.title
         self._verdict, self._judged = Verdict(), workspace.project
-        self.switch = QCheckBox(as_caption(self._title))
-        font = self.switch.font()
-        font.setBold(True)
-        self.switch.setFont(font)
+        self.switch = emboldened(QCheckBox(as_caption(self._title)))
         self.switch.setToolTip(as_markup(kind.term) if kind and kind.term else "")
         self.switch.clicked.connect(self._switch)
         self.another = theme.button("Add another", self._add_another, "flat")
@@ -123,6 +129,10 @@ class Card(QFrame):
         """What to store when the form reports these settings."""
         return settings
 
+    def completed(self, edited: Project) -> Project | None:
+        """An edit with whatever it needs asked of the user. None if they cancel."""
+        return edited
+
     def first_settings(self) -> Settings:
         return blank_settings(self.kind.fields if self.kind else ())
 
@@ -139,7 +149,10 @@ class Card(QFrame):
         old = project.constraints
         at = len(old) if self.index is None else self.index
         edited = replace(project, constraints=(*old[:at], *new, *old[at + 1 :]))
-        self.workspace.document.edit(f"{verb} {quoted(self._title)}", edited, gesture)
+        if completed := self.completed(edited):
+            self.workspace.document.edit(f"{verb} {quoted(self._title)}", completed, gesture)
+        else:
+            self.display_form()
 
     def _switch(self) -> None:
         on = self.switch.isChecked()

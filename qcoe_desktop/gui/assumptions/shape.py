@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QRadioButton, QVBoxLayout
 from qcoe_desktop.engine.assumptions import SHAPE_SENTENCES
 from qcoe_desktop.engine.edits import with_bounds_exchanged
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.assumptions.cards import INDENT
+from qcoe_desktop.gui.assumptions.cards import INDENT, emboldened
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.text import plain_label
 from qcoe_desktop.model.elements import SHAPES, Shape
@@ -22,10 +22,7 @@ class ShapeCard(QFrame):
         super().__init__()
         theme.styled(self, "card")
         self._workspace = workspace
-        title = plain_label("Balance", wrap=False)
-        font = title.font()
-        font.setBold(True)
-        title.setFont(font)
+        title = emboldened(plain_label("Balance", wrap=False))
         title.setToolTip("Quasiconcavity, or for costs quasiconvexity")
         self.sentence, self.notice = plain_label(), theme.Notice(self)
         self.buttons = dict(zip(SHAPES, map(QRadioButton, _CAPTIONS), strict=True))

@@ -12,6 +12,7 @@ from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.cards import Card, MissingCard
 from qcoe_desktop.gui.assumptions.editors import NumberEditor
 from qcoe_desktop.gui.assumptions.review import Verdict
+from qcoe_desktop.gui.data.asking import with_ideals_asked
 from qcoe_desktop.gui.state.results import State
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.model import standard
@@ -40,6 +41,16 @@ def starting_steepness(project: Project) -> float:
 
 class DirectionCard(Card):
     repeatable = False
+
+
+class MiddleCard(DirectionCard):
+    """Asks for each new ideal level first, as the reference rows would go without it."""
+
+    def completed(self, edited: Project) -> Project | None:
+        document = self.workspace.document
+        before = reference_rows.missing_ideals(document.project, document.in_force)
+        new = set(edited.attribute_names) - set(before)
+        return with_ideals_asked(self, edited, document.registry, new)
 
 
 class SteepnessCard(Card):
@@ -129,7 +140,7 @@ class RankingCard(Card):
 #: In the order of the page. Other types follow.
 STANDARD_CARDS: dict[str, type[Card]] = {
     standard.MONOTONE: DirectionCard,
-    standard.NON_MONOTONE: DirectionCard,
+    standard.NON_MONOTONE: MiddleCard,
     standard.LIPSCHITZ: SteepnessCard,
     standard.RANKING: RankingCard,
     standard.PERMUTATION: Card,

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QVBoxLayout
 
 from qcoe_desktop.engine.assumptions import table_assumptions
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.assumptions.cards import INDENT
+from qcoe_desktop.gui.assumptions.cards import INDENT, emboldened
 from qcoe_desktop.gui.data.asking import say_missing_ideals
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.text import plain_label
@@ -20,10 +20,7 @@ class TableCard(QFrame):
         super().__init__()
         theme.styled(self, "card")
         self._workspace = workspace
-        title = plain_label("In the table", wrap=False)
-        font = title.font()
-        font.setBold(True)
-        title.setFont(font)
+        title = emboldened(plain_label("In the table", wrap=False))
         self.text = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
         self.text.setMinimumWidth(1)
         self.notice = theme.Notice(self)

@@ -11,12 +11,13 @@ from PySide6.QtWidgets import QApplication
 
 import qcoe_desktop as qcoe
 from qcoe_desktop import Constraint, Project, Registry
-from qcoe_desktop.engine.reference_rows import with_scales
+from qcoe_desktop.engine.reference_rows import with_reference_rows, with_scales
 from qcoe_desktop.gui.assumptions.standard_cards import _rounded_up
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.standard import Direction, Pair
 from qcoe_desktop.plugin import hookimpl
 from tests.support.forms import open_tab, select, settings_of, tick
+from tests.support.respondents import table
 from tests.support.stated import directions_of
 from tests.support.window import LEFT, click, example
 
@@ -208,6 +209,25 @@ def test_releasing_attributes_starts_with_none_and_works_by_keyboard(visit):
     assert settings_of(user, "non_monotone") == [{"attributes": [user.project.attribute_names[1]]}]
     user.press("Tab", "Space")
     assert set(directions_of(user.project).values()) == {Direction.FREE}
+
+
+def test_best_in_the_middle_asks_for_the_ideal_before_the_scale_can_go(visit):
+    def answer(dialog):
+        dialog.field.setText("1")
+        dialog.accept()
+
+    user, page = visit(with_reference_rows(table({"A": (4, 0), "B": (1, 4), "C": (2, 1)})))
+    (card,) = page.cards["non_monotone"]
+    click(card.switch)
+    before = user.project
+    card.switch.setFocus()
+    user.will_answer("Cancel")
+    user.press("Tab", "Tab", "Right", "Space")
+    assert user.project is before
+    user.will_answer(answer)
+    user.press("Space")
+    assert settings_of(user, "non_monotone") == [{"attributes": [before.attribute_names[1]]}]
+    assert user.project.points[user.project.row_of[before.references["ideal"]]].tolist() == [4, 1]
 
 
 def test_turning_values_into_costs_offers_to_move_the_bounds(visit):
