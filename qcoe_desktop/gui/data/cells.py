@@ -82,7 +82,8 @@ def fault(project: Project, row: int, column: Column) -> str:
         if isinstance(column, Bound):
             parse_number(text, decimal_mark())
         else:
-            read_entry(text, project.attributes[project.column_of[column]].levels, decimal_mark())
+            attribute = project.attributes[project.column_of[column]]
+            read_entry(text, attribute.levels, decimal_mark(), attribute.unit)
     except InputError as error:
         return str(error)
     return f"{quoted(text)} could not be read where it was typed. Enter it again."

@@ -31,7 +31,8 @@ def with_texts(
         elif isinstance(column, Bound):
             entries |= {(name, column): entry(text, decimal) for name, text in by_name.items()}
         elif isinstance(column, str):
-            read = cache(partial(_level, _levels(project, column), decimal))
+            attribute = project.attributes[project.column_of[column]]
+            read = cache(partial(_level, attribute.levels, decimal, unit=attribute.unit))
             entries |= {(name, column): read(text) for name, text in by_name.items()}
     project = edits.with_cells(project, entries)
     unread = (cell[1] for cell, each in entries.items() if each and isinstance(each, str))
@@ -71,11 +72,13 @@ def _levels(project: Project, name: str) -> Mapping[str, float]:
     return project.attributes[project.column_of[name]].levels
 
 
-def _level(levels: Mapping[str, float], decimal: str, text: str) -> float | str | Interval:
+def _level(
+    levels: Mapping[str, float], decimal: str, text: str, unit: str = ""
+) -> float | str | Interval:
     if not text.strip():
         return ""
     try:
-        return read_entry(text, levels, decimal)
+        return read_entry(text, levels, decimal, unit)
     except InputError:
         return text.strip()
 

@@ -45,7 +45,7 @@ def local_cell(project: Project, row: int, column: int, digits: int = 6) -> str:
 
 def typed_level(attribute: Attribute, text: str) -> float:
     """One level: a number, or one of the attribute's words."""
-    level = read_entry(text, attribute.levels, decimal_mark())
+    level = read_entry(text, attribute.levels, decimal_mark(), attribute.unit)
     if isinstance(level, Interval):
         cure = f"Type one {'word' if attribute.levels else 'number'}."
         raise InputError(f"{quoted(text)} is not a single level", cure=cure)

@@ -32,7 +32,8 @@ def from_line(line: str, attribute: Attribute, way: Direction | None) -> list[Mu
     conditions: list[tuple[str, float | None]] = []
     for part in filter(None, _JOINT.split(line.strip())):
         stated = _CONDITION.fullmatch(part) if level_of(part, attribute.levels) is None else None
-        level = read_entry(stated[2] if stated else part, attribute.levels, decimal_mark())
+        text = stated[2] if stated else part
+        level = read_entry(text, attribute.levels, decimal_mark(), attribute.unit)
         if not isinstance(level, Interval):
             bare = "=" if attribute.levels or way is None else _BARE.get(way, "=")
             conditions.append((_SPELLINGS[stated[1].lower()] if stated else bare, level))

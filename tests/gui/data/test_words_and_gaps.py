@@ -179,6 +179,12 @@ def test_a_default_direction_shows_until_it_is_set_or_confirmed(open_window):
     assert user.project == OFFICES
 
 
+def test_a_per_cent_sign_in_a_column_of_per_cents_changes_nothing(open_window):
+    user = open_window(with_attribute(CARS, "Power", unit="%"))
+    enter(user, 0, POWER, "1.2%")
+    assert user.project.points[0, 3] == 1.2
+
+
 def test_best_in_the_middle_asks_for_the_ideal_and_keeps_the_scale(user):
     def answer(dialog):
         for text in ("much", "120"):
