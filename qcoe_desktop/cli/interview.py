@@ -138,7 +138,7 @@ class Sitting:
         say("\nNo more questions.")
         if not self.hide_names:
             say_contradictions(project)
-            say(f"{step.status} {step.caveat}".rstrip())
+            say(" ".join(filter(None, (step.status, step.caveat, *step.notes))))
         reply = _prompt(keys | {"q": "to finish"})
         return ways[reply][1] if reply in ways else reply
 

@@ -57,9 +57,13 @@ def test_a_skip_is_respected_and_must_name_alternatives(ask):
 
 def test_the_interview_is_careful_names_no_leader_and_goes_on_to_a_proof(ask):
     answers = [Pair("D", "A", "strict"), Pair("D", "B", "strict")] * 3
-    status, out, err = ask(qcoe.with_pairs(table(ROWS), answers), "-o", "p.qcoe", typed="?g")
+    long_shot = table(ROWS | {"E": (4.05, 0.99)})
+    err = ask(qcoe.with_pairs(long_shot, answers), "-o", "p.qcoe", typed="?g")[2]
     assert 'The likely best is "D"' in err
     assert "This is an estimate, not a proof." in err
+    assert "Question 1. 2 alternatives can still be the best." in err
+    # What is proved already is not called an estimate.
+    status, out, err = ask(qcoe.with_pairs(table(ROWS), answers), "-o", "p.qcoe")
     assert (status, out) == (
         0,
         'The choice is settled: "D" is the best, if the answers are right.\n',
@@ -67,6 +71,16 @@ def test_the_interview_is_careful_names_no_leader_and_goes_on_to_a_proof(ask):
     err = ask(table(ROWS), "-o", "p.qcoe", typed="1")[2]
     assert "Question 2. [#" in err
     assert "leads" not in err
+
+
+def test_before_any_answer_nobody_is_said_to_lead(ask):
+    assert ask(table(ROWS))[1].startswith('No answers yet. On the table alone, "D" has a chance')
+
+
+def test_the_end_of_a_proof_names_the_slip_before_it_offers_to_ask_again(ask):
+    rows = {"A": (9, 9, 5), "B": (1, 1, 5.1), "C": (0, 0, 0), "D": (0.5, 0.5, 5.05)}
+    err = ask(table(rows, "B>A"), "-o", "p.qcoe", "--strategy", "proof")[2]
+    assert err.index('"B" over "A" was probably a slip') < err.index("1 doubted answer again")
 
 
 def test_answers_skips_and_places_are_saved_and_undone(ask):

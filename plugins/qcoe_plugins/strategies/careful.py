@@ -1,6 +1,9 @@
 """Ask what tells most, allowing for slips, and stop when the choice is likely enough."""
 
+from collections.abc import Sequence
+
 from qcoe_desktop.plugin.questions import QuestionContext, QuestionStrategy, Step, advise
+from qcoe_plugins.strategies.proof import Proof
 
 #: An alternative is still in the running while it has this chance of being best, or nearly.
 _RUNNING = 0.05
@@ -24,6 +27,8 @@ class Careful(QuestionStrategy):
             solver=context.solver,
         )
         done = advice.question is None and advice.sure
+        if advice.question is None and (proof := _proof_of(advice.order[: context.top], context)):
+            return proof
         running = [
             name
             for place, name in enumerate(advice.order)
@@ -40,3 +45,10 @@ class Careful(QuestionStrategy):
             go_on_label="Go on to a proof",
             doubted=list({frozenset(each): each for each in advice.doubted}.values()),
         )
+
+
+def _proof_of(leaders: Sequence[str], context: QuestionContext) -> Step | None:
+    """The end of a proof, if the answers already prove just what the estimate says."""
+    step = Proof().step(context)
+    agrees = step.settled and not step.contradicted and step.contenders == list(leaders)
+    return step if agrees else None

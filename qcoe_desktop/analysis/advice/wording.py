@@ -15,6 +15,8 @@ def percent(chance: float) -> str:
 def status(leaders: tuple[str, ...], chance: float, answers: int, asking: bool, sure: bool) -> str:
     """Where the questions stand, for the likely holders of the places wanted."""
     best = f"{percent(chance)} that it is the best, or nearly"
+    if asking and not answers:
+        return f"No answers yet. On the table alone, {quoted(leaders[0])} has a chance of {best}."
     if asking:
         return f"So far {quoted(leaders[0])} leads, with a chance of {best}."
     if not sure:

@@ -59,7 +59,7 @@ class _Middle(QStyledItemDelegate):
             )
             first.setRight(second.left() - 8)
             sides = _ALIGN.AlignLeft, _ALIGN.AlignRight
-        name = f"{each.name} ({_WAYS[each.way]})"
+        name = f"{each.name} · {_WAYS[each.way]}"
         if lines == 1 or not each.lean or metrics.horizontalAdvance(name) > first.width():
             name = each.name
         texts = ((name, first, colours.muted), (words, second, colours.text))

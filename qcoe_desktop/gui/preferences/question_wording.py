@@ -20,11 +20,12 @@ def standing(turn: Turn, group: bool) -> str:
     if turn.again:
         more = f" {turn.again - 1:,} more to follow." if turn.again > 1 else ""
         return f"This was asked before, and the new answer is added to the old.{more}"
+    if group:  # the step knows nobody's own answers, so its leader is not the group's
+        return "This answer will count for everyone. To ask one person, choose them at the top."
     places = [listed(map(quoted, place), most=4) for place in step.ranked]
     sure = "Settled" if step.proved and not step.contradicted else "Likely"
     so_far = f"{sure} so far: {listed(places, 5, 'then')}. " if places else ""
-    whose = "This answer will count for everyone. To ask one person, choose them at the top. "
-    return whose * group + so_far + step.status
+    return so_far + step.status
 
 
 def recalled(latest: Pair | Question | None, skips: int) -> str:
