@@ -67,7 +67,7 @@ def say_contradictions(project: Project) -> Contradictions:
     except InputError:
         return Contradictions(project=project)
     said.append(found)
-    is_the_result = context is not None and context.command.name == "conflicts"
+    is_the_result = _running("conflicts")
     if (
         found
         and not is_the_result
@@ -79,8 +79,14 @@ def say_contradictions(project: Project) -> Contradictions:
     return found
 
 
+def _running(command: str) -> bool:
+    context = click.get_current_context(silent=True)
+    return context is not None and context.command.name == command
+
+
 def say_unheard(project: Project) -> None:
-    if sentence := unheard(project):
+    # A report gives the group's answer, or else says for itself whose answers it leaves out.
+    if (sentence := unheard(project)) and not _running("report"):
         say(f"Warning: {sentence} `qcoe group` uses them all, and `qcoe advise --by` one person's.")
 
 

@@ -138,6 +138,7 @@ def closure(edges):
     return reach
 
 
+@pytest.mark.filterwarnings("ignore::qcoe_desktop.FlatSlopeWarning")  # random rules may flatten
 @pytest.mark.parametrize("seed", range(90))
 def test_warnings_agree_with_brute_force_and_their_ties_show_in_the_envelope(seed):
     project, random = random_project(seed, most_rows=7), np.random.default_rng([seed, 5])

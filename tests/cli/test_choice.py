@@ -4,11 +4,14 @@ import csv
 import html
 import io
 import json
+from dataclasses import replace
 
 import pytest
 
 import qcoe_desktop as qcoe
+from qcoe_desktop import Pair
 from qcoe_desktop.cli import main
+from qcoe_desktop.engine.reference_rows import with_reference_rows
 from tests.support.cases import assert_agrees, reference_case
 from tests.support.respondents import table, thierrys_cars
 
@@ -69,3 +72,20 @@ def test_real_cars_lead_to_the_same_recommendation_in_the_terminal_and_the_repor
     for text, mark in ((printed, '"'), (page, "")):
         places = [text.index(each.replace('"', mark)) for each in [*lead, advice["next_step"]]]
         assert places == sorted(places)
+
+
+def test_a_group_is_sent_to_its_own_answer_except_by_the_report_that_gives_it(tmp_path, capsys):
+    answers = [Pair("A", "B", "strict", by="sales"), Pair("B", "A", "strict", by="legal")]
+    project = with_reference_rows(table({"A": (4, 1), "B": (1, 4)}))
+    qcoe.save(qcoe.with_pairs(project, answers), file := str(tmp_path / "group.qcoe"))
+    assert main(["recommend", file]) == 0
+    assert "`qcoe group` uses them all" in capsys.readouterr().err
+    assert main(["report", file, "-o", str(page := tmp_path / "group.html")]) == 0
+    assert "not used here" not in capsys.readouterr().err + page.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(("job", "own"), [("benchmark", "benchmark"), ("allocate", "mix")])
+def test_another_job_is_first_sent_to_its_own_command(tmp_path, capsys, job, own):
+    qcoe.save(replace(table(ROWS, lower=[1, 1, 0, 9]), job=job), file := str(tmp_path / "p.qcoe"))
+    assert main(["recommend", file]) == 0
+    assert f"`qcoe {own}` gives its answer" in capsys.readouterr().out.splitlines()[0]

@@ -9,7 +9,7 @@ from qcoe_desktop.analysis.choice.questions import interview
 from qcoe_desktop.analysis.choice.ranges import find_ranges, is_quick
 from qcoe_desktop.analysis.choice.story import verdicts
 from qcoe_desktop.analysis.choice.story.account import Basis, Recommendation
-from qcoe_desktop.analysis.choice.story.order import choose, order_of
+from qcoe_desktop.analysis.choice.story.order import choose, order_of, proved_without
 from qcoe_desktop.analysis.choice.story.reasons import reasons
 from qcoe_desktop.analysis.preferences.answers import doubted_answers
 from qcoe_desktop.analysis.preferences.contradictions import find_contradictions
@@ -84,4 +84,7 @@ def _facts(envelope: Envelope, monitor: Monitor, thorough: bool) -> Recommendati
         if basis is Basis.SETTLED:
             question = doubted[0].pair if doubted else None
     found = replace(found, basis=basis, choice=choice, doubted=doubted, question=question)
-    return replace(found, order=order_of(found, monitor.part(0.95, 1)))
+    last = monitor.part(0.95, 1)
+    if basis is Basis.SETTLED and doubted and proved_without(found, doubted, last.part(0, 0.5)):
+        found = replace(found, despite_doubts=True, question=None)
+    return replace(found, order=order_of(found, last.part(0.5, 1)))

@@ -34,7 +34,7 @@ class RecommendationBanner(Banner):
             return "Check the assumptions", partial(go, "assumptions")
         if advice.contradictions:
             return None
-        if advice.doubted:
+        if advice.doubted and not advice.despite_doubts:
             pairs = [each.pair for each in advice.doubted]
             return "Ask again", partial(self.workspace.ask_again, pairs)
         if advice.default_directions:

@@ -1,5 +1,6 @@
 """The order of the alternatives. What is proved is drawn solid, and an estimate never is."""
 
+import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
@@ -13,6 +14,7 @@ from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views import canvas
 from qcoe_desktop.gui.widgets.controls import paragraph
 from qcoe_desktop.gui.widgets.tables import Index
+from qcoe_desktop.model.errors import listed
 
 PLACE, NAME, FOOTING, CHANCE = range(4)
 _PLACE_TIP = "After the first, places that are not proved go by estimated value."
@@ -70,7 +72,7 @@ class OrderPanel(ChoicePanel):
             Column("#", lambda at: Cell(str(order[at].place), muted=True), _PLACE_TIP, CENTRE),
             Column("Alternative", lambda at: name_cell(order[at]), alignment=LEFT, stretch=True),
             Column("Place is", lambda at: _footing(order[at]), "How sure its place is", CENTRE),
-            Column("Chance of best", lambda at: _chance(order[at]), chance),
+            Column("Best, or nearly", lambda at: _chance(order[at]), chance),
         ]
         self.table.list([each.name for each in order], columns)
         self.table.setColumnWidth(CHANCE, self.table.columnWidth(CHANCE) + 14)
@@ -81,8 +83,9 @@ class OrderPanel(ChoicePanel):
             key.append("Nothing is proved while answers contradict each other.")
         elif not all(each.contender for each in order):
             key.append("Grey names are ruled out as the best.")
-        if left := len(found.solved.project.real_rows) - len(order):
-            key.append(f"Not on offer, and not listed: {left:,}.")
+        project = found.solved.project
+        if left := np.setdiff1d(project.real_rows, project.on_offer).tolist():
+            key.append(f"Not on offer: {listed((project.names[row] for row in left), 2)}.")
         self.key.setText(" ".join(key))
 
 

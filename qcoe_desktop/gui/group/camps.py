@@ -37,7 +37,7 @@ class CampsPanel(GroupView):
         self.body.addWidget(self.differences)
         captions = (
             "Likely value, from 0 for their worst to 1 for their best. ★ is their favourite.",
-            "Likely share of the weight that they give to each attribute",
+            "Likely share of their weight, for the attributes where they differ most",
         )
         self.values, self.weights = tables = [CellsTable(each) for each in captions]
         for caption, table in zip(captions, tables, strict=True):

@@ -93,6 +93,13 @@ def test_a_choice_is_not_settled_over_a_probable_slip_without_a_word():
     assert found.question == ("B", "A")
 
 
+def test_a_slip_that_the_proof_does_not_need_leaves_the_headline_alone():
+    rows = {"A": (9, 9, 5), "B": (1, 1, 5.1), "C": (0, 0, 0), "D": (10, 10, 6)}
+    found = told(with_reference_rows(table(rows, "B>A")))
+    assert (found.headline, found.question) == ('Choose "D"', None)
+    assert found.provisos[0].endswith('"B" over "A". The proof stands without it.')
+
+
 def test_words_unknown_cells_and_default_directions_are_shown_as_such():
     words = Attribute("x", levels={"poor": 1, "good": 3, "best": 4})
     project = replace(table(ROWS), attributes=(words, Attribute("y", default_direction=True)))

@@ -9,9 +9,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QFileDialog, QLabel
 
-from qcoe_desktop import Attribute, Constraint, Project, load
+from qcoe_desktop import Attribute, Constraint, Project, load, save
 from qcoe_desktop.analysis.choice import ranges
 from qcoe_desktop.cli import main
 from qcoe_desktop.engine.reference_rows import with_reference_rows
@@ -128,6 +128,24 @@ def test_kept_assumptions_are_compared_with_the_present_ones(qtbot, results):
     assert (line[2], line[4]) == ("3", "7")
     click(button_in(panel, "Use the other set"))
     assert workspace.project == project
+
+
+def test_assumptions_are_borrowed_from_a_file_and_a_damaged_one_is_named(
+    qtbot, results, tmp_path, monkeypatch
+):
+    project = standard.with_lipschitz(table(ROWS, lower=[1, 1, 0, 9], job="choose"), 3)
+    save(standard.with_lipschitz(project, 1), path := tmp_path / "gentle.qcoe")
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
+    workspace, page, _ = results(project)
+    panel = panel_of(qtbot, page, "comparing")
+    click(button_in(panel, "From a project…"))
+    line = cells(wait_for(qtbot, panel), panel.table.names.index("A"))
+    assert (panel.other.currentText(), line[2], line[4]) == ("As in gentle.qcoe", "3", "7")
+    path.write_text("{")
+    click(button_in(panel, "From a project…"))
+    qtbot.waitUntil(lambda: panel.follower.trouble is not None)
+    assert "gentle.qcoe" in panel.follower.trouble.text
+    assert panel.other.isVisible() and workspace.project == project
 
 
 def test_eight_attributes_keep_names_and_levels_in_view(qtbot, results):

@@ -86,6 +86,8 @@ class Recommendation:
         Everything on offer, the choice first.
     advice, doubted
         The estimate, and the answers that it takes for slips, beside those in `contradictions`.
+    despite_doubts
+        Whether the choice is still proved with all the `doubted` answers left out.
     default_directions
         The attributes whose directions nobody has confirmed.
     """
@@ -109,6 +111,7 @@ class Recommendation:
     order: tuple[Standing, ...] = field(default=(), repr=False)
     advice: Advice | None = field(default=None, repr=False)
     doubted: tuple[Said, ...] = ()
+    despite_doubts: bool = False
     default_directions: tuple[str, ...] = ()
 
     @property

@@ -1,11 +1,16 @@
 """Who is chosen, and the order of the rest: proved where it is, and likely elsewhere."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
 from qcoe_desktop.analysis.advice.advising import Advice
+from qcoe_desktop.analysis.choice.elimination import Elimination
 from qcoe_desktop.analysis.choice.questions import Interview, interview
 from qcoe_desktop.analysis.choice.ranges import Ranges
 from qcoe_desktop.analysis.choice.story.account import Basis, Footing, Recommendation, Standing
+from qcoe_desktop.analysis.preferences.answers import Said, links_of
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.tolerance import NEGLIGIBLE
@@ -32,6 +37,16 @@ def choose(
     return basis if agreed else Basis.LIKELY, likeliest
 
 
+def proved_without(found: Recommendation, answers: Sequence[Said], monitor: Monitor) -> bool:
+    """Whether the choice is proved with these answers left out."""
+    envelope = found.solved
+    project, links = envelope.project, envelope.problem.links
+    kept = ~np.any([links_of(links, each) for each in answers], axis=0)
+    fewer = replace(envelope.problem, links=links.subset(kept))
+    ties = Elimination(fewer, envelope.solver(), monitor).contenders(project.on_offer)
+    return len(ties) == 1 and {project.row_of[name] for name in found.choice} <= set(ties[0])
+
+
 def order_of(found: Recommendation, monitor: Monitor) -> tuple[Standing, ...]:
     """Everything on offer, for an account whose choice is made."""
     envelope, asked, advice = found.solved, found.interview, found.advice
@@ -45,7 +60,9 @@ def order_of(found: Recommendation, monitor: Monitor) -> tuple[Standing, ...]:
         deeper = interview(project, top=top, monitor=monitor, registry=registry, solver=solver)
         for tie in deeper.ranked:
             places |= dict.fromkeys(tie, (len(places) + 1, "proved"))
-        first = tuple(filter(set(deeper.open).__contains__, advice.order))[:1]
+        # A probable slip does not keep the estimate's runner-up from the next place.
+        running = set(advice.order if found.doubted else deeper.open) - set(places)
+        first = tuple(filter(running.__contains__, advice.order))[:1]
     elif not len(envelope.problem.links):
         places = dict.fromkeys(first, (1, "safest"))
     for name in (*first, *advice.order):

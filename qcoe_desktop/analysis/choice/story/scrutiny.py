@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from qcoe_desktop.analysis.advice.advising import believe, estimator_for
-from qcoe_desktop.analysis.choice.elimination import Elimination
 from qcoe_desktop.analysis.choice.story.account import Basis, Recommendation
+from qcoe_desktop.analysis.choice.story.order import proved_without
 from qcoe_desktop.analysis.choice.story.reasons import value_of
 from qcoe_desktop.analysis.choice.story.rivals import level_text, side_by_side
 from qcoe_desktop.analysis.explanation import explain
@@ -71,8 +71,10 @@ def scrutinise(found: Recommendation, monitor: Monitor | None = None) -> Scrutin
         for each, best in turning.items()
     ]
     if tried and not turning:
-        which = f"each of the {tried} answers that bear" if tried > 1 else "the answer that bears"
-        hanging.append(f"It stays the likely best if {which} most on it is reversed by itself.")
+        which = (
+            f"any one of the {tried} answers that bear" if tried > 1 else "the answer that bears"
+        )
+        hanging.append(f"No other takes a clear lead if {which} most on it is reversed.")
     needed = []
     if found.basis is Basis.SETTLED and answers:
         needed = _needed(found, once[:_MOST_LEFT_OUT], monitor.part(0.6, 0.8, _ACTIVITY))
@@ -89,16 +91,12 @@ def scrutinise(found: Recommendation, monitor: Monitor | None = None) -> Scrutin
 
 def _needed(found: Recommendation, answers: list[Said], monitor: Monitor) -> list[Said]:
     """The answers without any one of which the choice is no longer proved."""
-    envelope, needed = found.solved, []
-    project, problem = envelope.project, envelope.problem
-    chosen = {project.row_of[name] for name in found.choice}
-    for done, answer in enumerate(answers):
-        part = monitor.part(done / len(answers), (done + 1) / len(answers))
-        fewer = replace(problem, links=problem.links.subset(~links_of(problem.links, answer)))
-        ties = Elimination(fewer, envelope.solver(), part).contenders(project.on_offer)
-        if len(ties) > 1 or not chosen <= set(ties[0]):
-            needed.append(answer)
-    return needed
+    count = len(answers)
+    return [
+        answer
+        for done, answer in enumerate(answers)
+        if not proved_without(found, [answer], monitor.part(done / count, (done + 1) / count))
+    ]
 
 
 def _proof_sentence(needed: list[Said], cut_short: bool) -> str:
@@ -148,7 +146,7 @@ def _to_overturn(found: Recommendation, monitor: Monitor) -> Iterator[str]:
             f"{_with_unit(project, at, level_text(project, at, level))} (now {lines[at].texts[1]})"
             for at, level in levels.items()
         ]
-        yield f"{rival} would likely draw level with {listed(changes[:3], joint='or')}."
+        yield f"{rival} would likely draw level if it had {listed(changes[:3], joint='or')}."
     elif levels is not None:
         yield f"{rival} would likely stay behind even with the best on offer in any one attribute."
     behind = [each for each in lines if each.versus[1] not in ("better", "same")]

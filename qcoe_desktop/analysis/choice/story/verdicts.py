@@ -27,8 +27,9 @@ def points(project: Project, regret: float) -> str:
 def headline(found: Recommendation) -> str:
     names = listed(map(quoted, found.choice), most=3, joint="or")
     sure = found.advice is not None and found.advice.sure
+    shaky = bool(found.doubted) and not found.despite_doubts
     text = {
-        Basis.SETTLED: f"Choose {names}" + ", unless an answer was a slip" * bool(found.doubted),
+        Basis.SETTLED: f"Choose {names}" + ", unless an answer was a slip" * shaky,
         Basis.LIKELY: f"The likely best is {names}" if sure else f"{names} leads so far",
         Basis.LEAST_REGRET: f"Recommended so far: {names}",
         Basis.TOO_EARLY: f"Too early to tell; the safest so far is {names}",
@@ -112,7 +113,8 @@ def provisos(found: Recommendation, monitor: Monitor) -> Iterator[str]:
         slips = counted(
             len(found.doubted), "answer was probably a slip", "answers were probably slips"
         )
-        yield f"{slips}: {answers}."
+        spare = f" The proof stands without {'them' if found.doubted[1:] else 'it'}."
+        yield f"{slips}: {answers}.{spare * found.despite_doubts}"
     if advice and found.choice and len(found.solved.problem.links):
         margin = 0.0 if found.doubted else _CLEARLY
         if advice.best not in found.choice and advice.chance > found.order[0].chance + margin:
