@@ -7,8 +7,8 @@ def pictures(studio: Studio) -> Pictures:
     page = studio.open(example("offices"), "results")
     yield "choose", studio.window
     page.show_panel("grounds")
-    yield "choose-why", page.panels
+    yield "choose-why", page.panels.parentWidget()
     page.show_panel("certainty")
-    yield "certainty", page.panels
+    yield "certainty", page.panels.parentWidget()
     page.show_panel("comparing")
-    yield "choose-assumptions", page.plots
+    yield "choose-assumptions", page.plots.parentWidget()

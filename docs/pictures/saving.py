@@ -10,5 +10,5 @@ def pictures(studio: Studio) -> Pictures:
     left_behind.write("New office", autosave.Origin(), example("offices"))
     studio.window.findChild(Recovery).offer()
     assert studio.window.recovery_notice.isVisible()
-    studio.window.resize(1100, 680)
+    studio.window.resize(1100, 768)
     yield "recovery", studio.window
