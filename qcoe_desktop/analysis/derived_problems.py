@@ -20,6 +20,13 @@ def at_steepness(
     return replace(envelope, problem=problem, solution=solution, backend=solver.ran)
 
 
+def stated_rows(problem: Problem) -> Ints:
+    """The rows with a bound or a link. No other holds anybody up or down."""
+    stated = np.isfinite(problem.floors) | np.isfinite(problem.ceilings)
+    stated[problem.links.better] = stated[problem.links.worse] = True
+    return np.flatnonzero(stated)
+
+
 def only_rows(problem: Problem, rows: Ints) -> Problem:
     """The problem on some rows, in ascending order. They must include all that are linked."""
     links = problem.links

@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 import qcoe_desktop as qcoe
+from benchmarks.experiment import experiment
 from benchmarks.waits import answered
 from qcoe_desktop import Cancelled, Monitor, Registry
 from qcoe_desktop.analysis.choice import best_cases
-from qcoe_desktop.analysis.choice.ranges import regret_table
+from qcoe_desktop.analysis.choice.ranges import is_quick, regret_table
 from qcoe_desktop.conformance.projects import OutsidePlugin, random_project
 from qcoe_desktop.engine import parallel
 
@@ -70,6 +71,22 @@ def test_progress_comes_from_the_caller_and_stopping_ends_every_thread():
     assert 0.1 < seen[-1][0] < 0.2
     assert {thread for _, thread in seen} == {threading.current_thread()}
     assert set(threading.enumerate()) <= before
+
+
+@pytest.mark.parametrize(
+    ("make", "rows", "backend", "expected"),
+    [
+        (answered, 1198, "auto", True),
+        (answered, 1199, "auto", False),
+        (answered, 198, "glop", True),
+        (answered, 199, "glop", False),
+        (experiment, 200, "auto", True),
+        (experiment, 201, "auto", False),
+    ],
+)
+def test_regrets_come_unasked_for_more_rows_if_few_are_stated(make, rows, backend, expected):
+    envelope = qcoe.solve(make(rows), backend)
+    assert is_quick(envelope.problem, envelope.solver()) is expected
 
 
 def test_a_piece_that_fails_stops_the_others():

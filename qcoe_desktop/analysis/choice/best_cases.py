@@ -14,7 +14,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from qcoe_desktop.analysis.derived_problems import only_rows
+from qcoe_desktop.analysis.derived_problems import only_rows, stated_rows
 from qcoe_desktop.engine.algorithms.sorting import sort
 from qcoe_desktop.engine.algorithms.steepness import allowance
 from qcoe_desktop.engine.backends.solver import Solver
@@ -87,14 +87,9 @@ class Raising:
         return Raising(problem, worths, self._solver.expecting(self._solver.solves))
 
     def _finder(self, rows: Ints) -> Callable[[int, Monitor], BestCase]:
-        """`best_case` for any of these rows.
-
-        A row with no bound and no link holds nobody up or down, so the search leaves it out.
-        """
+        """`best_case` for any of these rows. The search needs only them and the stated rows."""
         problem, worths, few = self._problem, self._worths, self
-        kept = np.isfinite(problem.floors) | np.isfinite(problem.ceilings)
-        kept[problem.links.better] = kept[problem.links.worse] = kept[rows] = True
-        searched = np.flatnonzero(kept)
+        searched = np.union1d(stated_rows(problem), rows)
         if len(worths) - len(searched) >= max(len(searched), _WORTH_LEAVING_OUT):
             few = self._like(only_rows(problem, searched), worths[searched])
 

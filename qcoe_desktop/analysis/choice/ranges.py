@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from qcoe_desktop.analysis.choice.best_cases import SOLVES, Raising
-from qcoe_desktop.engine.backends.solver import Log
+from qcoe_desktop.analysis.derived_problems import stated_rows
+from qcoe_desktop.engine.backends.solver import Log, Solver
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
@@ -22,7 +23,8 @@ from qcoe_desktop.model.wording import ceiling, counted, number
 
 #: With more alternatives on offer, the graph of what is necessarily better is not kept.
 MOST_IN_GRAPH = 500
-_QUICK_ROWS, _QUICK_ROWS_WITH_UNKNOWNS, _QUICK_ROWS_WITH_IMAGES = 200, 60, 30
+_QUICK_ROWS, _QUICK_ROWS_WITH_UNKNOWNS, _QUICK_ROWS_WITH_IMAGES = 1200, 60, 30
+_QUICK_ROWS_SEARCHED, _QUICK_CELLS = 200, 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,12 +135,25 @@ def envelope_of(
     return Envelope(project, problem, nothing, AUTO, AUTO, registry, log=Log(tell))
 
 
-def is_quick(problem: Problem) -> bool:
-    """Whether the ranges are worth finding unasked. They take a few solves for every row."""
-    images = any(groups.shape[1] > 1 for groups in problem.symmetries)
-    if problem.opposite is not None and not images:
-        return len(problem.points) <= _QUICK_ROWS_WITH_UNKNOWNS
-    return len(problem.points) <= (_QUICK_ROWS_WITH_IMAGES if images else _QUICK_ROWS)
+def is_quick(problem: Problem, solver: Solver | None = None) -> bool:
+    """Whether the ranges are worth finding unasked. They take a few solves for every row.
+
+    A large table is quick only if few of its rows are searched, and `solver` runs compiled code.
+    """
+    rows = len(problem.points)
+    if any(groups.shape[1] > 1 for groups in problem.symmetries):
+        return rows <= _QUICK_ROWS_WITH_IMAGES
+    if problem.opposite is not None:
+        return rows <= _QUICK_ROWS_WITH_UNKNOWNS
+    return rows <= _QUICK_ROWS and (
+        rows <= _QUICK_ROWS_SEARCHED
+        or (
+            problem.points.size <= _QUICK_CELLS
+            and len(stated_rows(problem)) <= _QUICK_ROWS_SEARCHED
+            and solver is not None
+            and not solver.expecting(SOLVES * rows).is_interpreted(problem)
+        )
+    )
 
 
 def find_ranges(
