@@ -13,7 +13,7 @@ DONE, PAUSED, DOUBTFUL = range(3)
 #: The work allowed to one call, between reports of progress: roughly nanoseconds.
 BUDGET = 10_000_000
 
-#: A scan takes this many support points at a step. The shortlist holds up to twice as many.
+#: A scan takes this many support points at a step. The shortlist holds as many.
 STRIDE = 4 * LANES
 
 #: The frontier keeps the highest bound of each run of this many slots.
@@ -179,6 +179,10 @@ class Batch(Block):
     #: whether the slope that held it down was a direction.
     last_count: int
     was_beyond: int
+    #: Where that slope was found: the point, its count of support points, and their height there.
+    sloped: int
+    sloped_count: int
+    sloped_height: float
 
 
 #: The compiled functions that Python calls, with their blocks. Each also takes a budget of work.

@@ -70,7 +70,7 @@ class Coordinates:
         """An empty programme that can hold `room` support points, with worths such as these."""
         size, steepness = self.size, self.form.steepness
         width, rules, shortlist = padded(size + 1), len(self._limits), padded(room)
-        room = shortlist + 2 * STRIDE + LANES
+        room = shortlist + STRIDE + LANES
         ranges, sizes = self._extents
         spreads = _spreads(ranges, sizes, self._fall(worths))
         narrowest = float(spreads.min())
@@ -90,7 +90,7 @@ class Coordinates:
             worths=room,
             flats=room,
             shortlist=shortlist,
-            shortlisted=2 * STRIDE,
+            shortlisted=STRIDE,
             scratch=STRIDE,
             symmetries=(len(shapes), 3),
             symmetry_count=len(shapes),

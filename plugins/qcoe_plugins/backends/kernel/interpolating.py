@@ -76,7 +76,8 @@ class Interpolation:
             if start is None:
                 return
             end = min(start + self._stretch, len(self.points))
-            batch.done, batch.end, batch.last_count, batch.was_beyond = start, end, 0, 0
+            batch.done, batch.end = start, end
+            batch.last_count = batch.was_beyond = batch.sloped_count = 0
             lp.columns[:size, :count], kept.parts[:] = self._columns, 0.0
             outcome = PAUSED
             while outcome == PAUSED:

@@ -131,13 +131,13 @@ def enter(lp: Programme, row: Floats, member: int, side: float) -> bool:
     rates, edges, size = lp.rates, lp.edges, lp.size
     furthest = inf
     for place in range(size + 1):
-        if rates[place] > 0:
-            furthest = min(furthest, (max(edges[place][size], 0.0) + _GIVE) / rates[place])
+        ratio = (max(edges[place][size], 0.0) + _GIVE) / rates[place]
+        furthest = min(furthest, ratio if rates[place] > 0 else inf)
     furthest *= 1 + ROUNDING  # or a large multiplier could fail the test that it has just set
     leaving, rate = -1, 0.0
     for place in range(size + 1):
-        if rates[place] > rate and edges[place][size] <= furthest * rates[place]:
-            leaving, rate = place, rates[place]
+        offered = rates[place] if edges[place][size] <= furthest * rates[place] else 0.0
+        leaving, rate = place if offered > rate else leaving, max(rate, offered)
     if leaving < 0:
         return False
     _pivot(lp, leaving)

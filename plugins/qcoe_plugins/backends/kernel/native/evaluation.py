@@ -6,6 +6,7 @@ point they bound its worth from both sides, and on a grid they usually agree.
 
 from math import inf, nan
 
+from qcoe_desktop.plugin.solving import ROUNDING
 from qcoe_plugins.backends.kernel.blocks import DONE, PAUSED, Batch, Programme
 from qcoe_plugins.backends.kernel.native.basis import copy_basis
 from qcoe_plugins.backends.kernel.native.certificates import (
@@ -52,7 +53,7 @@ def _worth(batch: Batch, lp: Programme, kept: Programme, is_near: bool) -> float
     # The counts of support points that might still do better than `best`.
     high = _count_above(lp, best, batch.support_count)
     copy(kept.parts, lp.parts, lp.width)
-    low = _first_hopeful(lp, best, high, batch.was_beyond != 0)
+    low = _first_hopeful(batch, lp, best, high)
     count, start = min(max(batch.last_count, low), high), MOVED if is_near else AFRESH
     from_the_top = _FROM_THE_TOP if is_near else 0
     while low <= high:
@@ -68,8 +69,9 @@ def _worth(batch: Batch, lp: Programme, kept: Programme, is_near: bool) -> float
         if start == RESUMED:
             copy(lp.parts, kept.parts, lp.width)
             batch.was_beyond = lp.worth == -inf
+            batch.sloped, batch.sloped_count, batch.sloped_height = batch.done, count, lp.height
             if count < high:
-                count = max(count, _first_hopeful(lp, best, high, lp.worth == -inf) - 1)
+                count = max(count, _first_hopeful(batch, lp, best, high) - 1)
             low = count + 1
         from_the_top -= 1
         count = high if from_the_top > 0 else low + (high - low) * 3 // 5
@@ -89,10 +91,16 @@ def _count_above(lp: Programme, level: float, end: int) -> int:
 
 
 @compiled
-def _first_hopeful(lp: Programme, best: float, end: int, is_direction: bool) -> int:
+def _first_hopeful(batch: Batch, lp: Programme, best: float, end: int) -> int:
     """The least count at which the slope leaves room for a prediction above `best`."""
     note_slope(lp)
-    if is_direction:
-        return first_above(lp, lp.flats, end, 2.0, -1e-300) + 1
+    if batch.was_beyond:
+        return first_above(lp, lp.flats, 0, end, 2.0, -1e-300) + 1
     level = best + allowed_gap(lp, best, TIGHT) if best > -inf else best
-    return first_above(lp, lp.worths, end, 0.0, level) + 1
+    # The points that the slope was found on all rise alike, so they need no second scan.
+    height, size = batch.sloped_height, abs(batch.sloped_height)
+    for part in range(lp.size):
+        rise = lp.parts[part] * (lp.point[part] - batch.points[batch.sloped][part])
+        height, size = height + rise, size + abs(rise)
+    first = batch.sloped_count if height + ROUNDING * size <= level and not lp.is_cone else 0
+    return first_above(lp, lp.worths, first, end, 0.0, level) + 1

@@ -26,7 +26,7 @@ from qcoe_plugins.backends.kernel.native.lanes import (
 from qcoe_plugins.backends.kernel.native.vectors import place_of_peak
 
 #: From this many support points on, a shortlist repays its making.
-_MANY = 6 * STRIDE
+_MANY = 3 * STRIDE
 
 
 @inlined
@@ -95,11 +95,12 @@ def highest(lp: Programme, worths: Floats, first: int, end: int, slack: float) -
 
 @compiled
 def make_shortlist(lp: Programme, worths: Floats, end: int) -> None:
-    """List the highest point of each lane of a stride, and the points after the last stride."""
-    strided, found = end - end % STRIDE, lp.scratch
+    """List the highest point of each lane of a stride."""
+    found = lp.scratch
     a = b = c = d = filled(-inf)
     at_a = at_b = at_c = at_d = filled(0)
-    for start in range(0, strided, STRIDE):
+    for stride in range(0, end, STRIDE):
+        start = min(stride, end - STRIDE)  # the last one overlaps the one before
         new_a, new_b, new_c, new_d = _stride_heights(lp, worths, start)
         at_a, a = where_above(new_a, a, start, at_a), larger(new_a, a)
         at_b, b = where_above(new_b, b, start, at_b), larger(new_b, b)
@@ -111,22 +112,26 @@ def make_shortlist(lp: Programme, worths: Floats, end: int) -> None:
     store(found, 3 * LANES, at_d)
     positions, first = lp.shortlisted, lp.shortlist
     for place in range(STRIDE):
-        positions[place], positions[STRIDE + place] = int(found[place]) + place, strided + place
+        positions[place] = int(found[place]) + place
     for part in range(lp.size + 1):
         column = lp.columns[part] if part < lp.size else worths
         for place in range(STRIDE):
             column[first + place] = column[positions[place]]
-        for start in range(0, end - strided, LANES):
-            store(column, first + STRIDE + start, load(column, strided + start))
-    lp.shortlist_count = STRIDE + end - strided
+    lp.shortlist_count = STRIDE
     lp.work += end * (lp.used_count + 2) // 32
 
 
 @inlined
 def highest_shortlisted(lp: Programme, worths: Floats) -> int:
     """As `highest`. Under the slope that the list was made for, that is the highest of all."""
-    place = highest(lp, worths, lp.shortlist, lp.shortlist + lp.shortlist_count, 0.0)
-    position: int = lp.shortlisted[place - lp.shortlist]
+    a, b, c, d = _stride_heights(lp, worths, lp.shortlist)
+    first, second = larger(b, a), larger(d, c)
+    in_first = where_above(b, a, counting(LANES), counting(0))
+    in_second = where_above(d, c, counting(3 * LANES), counting(2 * LANES))
+    heights, places = larger(second, first), where_above(second, first, in_second, in_first)
+    lp.height = peak(heights)
+    lp.work += 20 + lp.used_count
+    position: int = lp.shortlisted[place_of_peak(heights, places)]
     return position
 
 
@@ -149,9 +154,11 @@ def highest_of_all(lp: Programme, worths: Floats, first: int, end: int) -> int:
 
 
 @compiled
-def first_above(lp: Programme, worths: Floats, end: int, slack: float, level: float) -> int:
-    """The first position with an image higher than `level`, or else `end`."""
-    start = 0
+def first_above(
+    lp: Programme, worths: Floats, first: int, end: int, slack: float, level: float
+) -> int:
+    """The first position from `first` on with an image higher than `level`, or else `end`."""
+    start = first
     if not lp.symmetry_count:
         # Whole strides are passed over if not even the most slack could lift them to the level.
         most = 0.0
@@ -171,7 +178,7 @@ def first_above(lp: Programme, worths: Floats, end: int, slack: float, level: fl
         if place < inf:
             end = int(place)
         start += LANES
-    lp.work += 20 + end * (lp.used_count + 2) // 32
+    lp.work += 20 + max(end - first, 0) * (lp.used_count + 2) // 32
     return end
 
 
