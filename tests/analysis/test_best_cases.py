@@ -14,6 +14,9 @@ from qcoe_desktop.analysis.choice import best_cases
 from qcoe_desktop.analysis.choice.ranges import is_quick, regret_table
 from qcoe_desktop.conformance.projects import OutsidePlugin, random_project
 from qcoe_desktop.engine import parallel
+from qcoe_desktop.model.errors import PluginError
+from qcoe_desktop.plugin import hookimpl
+from qcoe_plugins.backends.glop import Glop
 
 REGISTRY = Registry([OutsidePlugin()])
 
@@ -87,6 +90,23 @@ def test_progress_comes_from_the_caller_and_stopping_ends_every_thread():
 def test_regrets_come_unasked_for_more_rows_if_few_are_stated(make, rows, backend, expected):
     envelope = qcoe.solve(make(rows), backend)
     assert is_quick(envelope.problem, envelope.solver()) is expected
+
+
+def test_an_outside_backend_is_checked_when_it_takes_a_run_of_floors():
+    class Stale(Glop):
+        name = "stale"
+
+        def for_floors(self, problem):
+            return lambda floors, monitor: self.solve(problem, monitor)
+
+    class Plugin:
+        @hookimpl
+        def qcoe_backends(self):
+            return [Stale()]
+
+    envelope = qcoe.solve(answered(6, 2), "stale", registry=Registry([Plugin()]))
+    with pytest.raises(PluginError, match="wrong answer"):
+        regret_table(envelope)
 
 
 def test_a_piece_that_fails_stops_the_others():

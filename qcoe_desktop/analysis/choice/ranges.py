@@ -135,7 +135,7 @@ def envelope_of(
     return Envelope(project, problem, nothing, AUTO, AUTO, registry, log=Log(tell))
 
 
-def is_quick(problem: Problem, solver: Solver | None = None) -> bool:
+def is_quick(problem: Problem, solver: Solver) -> bool:
     """Whether the ranges are worth finding unasked. They take a few solves for every row.
 
     A large table is quick only if few of its rows are searched, and `solver` runs compiled code.
@@ -150,7 +150,6 @@ def is_quick(problem: Problem, solver: Solver | None = None) -> bool:
         or (
             problem.points.size <= _QUICK_CELLS
             and len(stated_rows(problem)) <= _QUICK_ROWS_SEARCHED
-            and solver is not None
             and not solver.expecting(SOLVES * rows).is_interpreted(problem)
         )
     )

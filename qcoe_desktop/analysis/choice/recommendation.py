@@ -64,7 +64,7 @@ def _facts(envelope: Envelope, monitor: Monitor, thorough: bool) -> Recommendati
     solver = envelope.solver()
     asked = interview(project, monitor=monitor.part(0.1, 0.2), registry=registry, solver=solver)
     ranges = None
-    if thorough or is_quick(envelope.problem):
+    if thorough or is_quick(envelope.problem, solver):
         running = np.array([project.row_of[name] for name in asked.contenders], dtype=np.intp)
         contenders = None if clashing else running
         ranges = find_ranges(envelope, monitor.part(0.2, 0.95), contenders=contenders)
