@@ -116,11 +116,18 @@ def scenario_columns(envelope: Envelope, held: Floats) -> tuple[int, int]:
 def default_row(envelope: Envelope) -> int:
     """The alternative on offer with the best guarantee, at which a slice is held at first.
 
-    Of several that tie, it is one with no unknown cell, if there is any.
+    Of several that tie, it is one with no unknown cell, if there is any. In a benchmark it is
+    the unit furthest behind, as the best guarantee is merely that of the largest.
     """
+    project, values = envelope.project, envelope.values
+    observed = project.bounds(project.driving_bound)
+    units = np.flatnonzero(np.isfinite(observed + project.points.sum(axis=1)) & (observed > 0))
+    if project.job == "benchmark" and len(units):
+        ends = np.sort([observed[units], values[units]], axis=0)
+        return int(units[(ends[0] / ends[1]).argmin()])
     order, ranks = envelope.order, envelope.ranks[envelope.order]
     best = order[ranks == ranks[(ranks > 0).argmax()]]
-    return int(best[np.isnan(envelope.project.points[best]).any(axis=1).argmin()])
+    return int(best[np.isnan(project.points[best]).any(axis=1).argmin()])
 
 
 def default_slice(envelope: Envelope, columns: tuple[int, int] | None = None) -> Slice:

@@ -2,9 +2,10 @@
 
 import pytest
 
-from qcoe_desktop import InputError
+from qcoe_desktop import InputError, solve
 from qcoe_desktop.analysis.allocation.mixing import best_mix
 from qcoe_desktop.analysis.efficiency.benchmarking import benchmark
+from qcoe_desktop.analysis.slices import default_row
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.project import Direction
 from qcoe_desktop.tables.cells.entries import read_entry
@@ -137,3 +138,9 @@ def test_numbers_from_zero_count_named_rows_too(read):
 @pytest.mark.parametrize(("corner", "inputs"), [("DMU", ["x1", "x2"]), ("box", [])])
 def test_x_and_y_are_inputs_and_outputs_of_units_only(read, corner, inputs):
     assert less(read(f"{corner},x1,x2,y1,y2|A,5,9,40,31|B,8,3,41,30|C,30,4,42,37")) == inputs
+
+
+@pytest.mark.parametrize(("job", "name"), [("benchmark", "Slack"), ("choose", "Big")])
+def test_contours_of_units_start_at_the_one_furthest_behind(read, job, name):
+    project = read("unit,a,b,output|Big,9,9,90|Lean,2,2,20|Fair,3,3,18|Slack,4,4,5", job=job)
+    assert project.names[default_row(solve(project))] == name

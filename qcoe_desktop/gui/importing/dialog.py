@@ -26,6 +26,7 @@ from qcoe_desktop.gui.importing.preview import Preview
 from qcoe_desktop.gui.importing.questions import (
     direction_question,
     doubt_question,
+    names_its_output,
     units_question,
     with_answer,
 )
@@ -201,9 +202,8 @@ class ImportDialog(ReadingDialog):
         self._draft, self._stale = result, False
         self.settings.offer(result.flags, result.sheets)
         options = self._options()
-        self.preview.captions = (
-            UNIT_ROLES[options.quasiconvex] if options.job == "benchmark" else {}
-        )
+        job = options.job or ("benchmark" if names_its_output(result) else None)
+        self.preview.captions = UNIT_ROLES[options.quasiconvex] if job == "benchmark" else {}
         self.preview.show_draft(result)
         told = result.imported or result.table
         waits = self._ask(result)

@@ -5,6 +5,7 @@ from typing import Any
 
 from qcoe_desktop.model.errors import listed
 from qcoe_desktop.tables.drafts import Draft
+from qcoe_desktop.tables.layout.production import side_of
 from qcoe_desktop.tables.table import BOUND_ROLES, Doubt, Role
 
 _MOST_NAMED = 5
@@ -35,6 +36,13 @@ def direction_question(draft: Draft) -> str:
         f"Is more or less better? The table does not say. The guess is {'; '.join(guesses)}. "
         "Correct any in the lists marked “?”."
     )
+
+
+def names_its_output(draft: Draft) -> bool:
+    """Whether the value's heading calls it an output, and every guess is for an input."""
+    roles = draft.roles
+    called = any(side_of(draft.names[c]) == "output" for c in roles.having(Role.LOWER))
+    return called and all(roles.of[c] is Role.MORE for c in roles.unsettled)
 
 
 def units_question(draft: Draft, costs: bool) -> str:

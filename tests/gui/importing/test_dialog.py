@@ -269,3 +269,8 @@ def test_a_benchmark_asks_for_outputs_in_its_own_words(qtbot, opened, settle):
     assert dialog.preview.lists[1].currentText() == "Input?"
     assert (project.job, project.value_name) == ("benchmark", "Stays")
     assert directions_of(project) == {"Staff cost": Direction.MORE, "Visits": Direction.LESS}
+
+
+def test_a_table_that_names_its_output_has_inputs(opened):
+    lists = opened("shop\tstaff\toutput\nA\t12\t80\nB\t9\t60\nC\t15\t90\n").preview.lists
+    assert [each.currentText() for each in lists.values()] == ["Name", "Input?", "Main output"]
