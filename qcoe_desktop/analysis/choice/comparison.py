@@ -32,6 +32,8 @@ class Difference:
         ranges it is the least that is certain.
     same
         Both are known exactly, and equal.
+    worded
+        The levels are words, of which there is no more or less.
     """
 
     name: str
@@ -41,6 +43,7 @@ class Difference:
     words: str
     lean: float = 0.0
     same: bool = False
+    worded: bool = False
 
     @property
     def directed(self) -> bool:
@@ -229,6 +232,7 @@ def _difference(
         words=words,
         lean=_lean(rise, _span(project, [column]), way),
         same=exact and not rise,
+        worded=bool(project.attributes[column].levels),
     )
 
 

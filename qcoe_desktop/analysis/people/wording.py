@@ -1,5 +1,6 @@
 """The group's answer in sentences, the same in the window, the terminal and the report."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,7 +42,7 @@ def group_words(found: Group) -> GroupWords:
         person, left, right = found.question
         whom = f"ask {person}" if person else "ask"
         step = f"It would help most to {whom}: which is better, {quoted(left)} or {quoted(right)}?"
-    splits = tuple(map(_split, found.disagreements[:_MOST_SPLITS]))
+    splits = _leanings(found.disagreements[:_MOST_SPLITS])
     calm = ("Nobody would likely lose much by another's favourite.",) * (len(found.heard) > 1)
     return GroupWords(
         headline=f"Likely best for the group: {quoted(found.best)}",
@@ -95,14 +96,20 @@ def _agreed(found: Group) -> list[str]:
     return lines or [f"No two{among} are yet in an order that holds for everyone."]
 
 
-def _split(split: Disagreement) -> str:
-    sides = zip(split.people, split.alternatives, split.attributes, strict=True)
-    first, second = (
+def _leanings(splits: Sequence[Disagreement]) -> tuple[str, ...]:
+    """A sentence for each person, however many others they differ from."""
+    weighed: dict[tuple[str, str], list[str]] = {}
+    for split in splits:
+        sides = zip(split.people, split.alternatives, split.attributes, strict=True)
+        for person, name, attribute in sides:
+            own = weighed.setdefault((person, name), [])
+            if len(set(split.attributes)) > 1 and attribute not in own:
+                own.append(attribute)
+    return tuple(
         f"{person} leans to {quoted(name)}"
-        + f" and gives more weight to {attribute}" * (len(set(split.attributes)) > 1)
-        for person, name, attribute in sides
+        + (f" and gives more weight to {listed(attributes)}." if attributes else ".")
+        for (person, name), attributes in weighed.items()
     )
-    return f"{first}; {second}."
 
 
 def _cautions(found: Group) -> list[str]:

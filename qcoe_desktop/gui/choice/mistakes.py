@@ -41,16 +41,17 @@ class MistakesPanel(AnswerPanel):
         mistakes = 2 if self.follower.persists else quick
         recommend = Adviser.of(self.workspace).work(envelope)
 
-        def work(monitor: Monitor) -> tuple[Survival, list[int]]:
+        def work(monitor: Monitor) -> tuple[Survival, list[int], bool]:
             rows = envelope.order[envelope.ranks[envelope.order] > 0].tolist()
             if job_of(envelope.project, envelope.registry) == "choose":
                 rows = [each.row for each in recommend(monitor.part(0, 0.1)).order]
-            return despite_mistakes(envelope, mistakes, monitor.part(0.1, 1)), rows
+            found = despite_mistakes(envelope, mistakes, monitor.part(0.1, 1))
+            return found, rows, envelope.problem.slopes.automatic
 
         return work
 
     def present(self) -> None:
-        found, rows = self.follower.shown
+        found, rows, by_default = self.follower.shown
         project, values = found.project, found.values
         names, written = [project.names[row] for row in rows], column_text(values, -project.sign)
 
@@ -64,9 +65,10 @@ class MistakesPanel(AnswerPanel):
         columns = [Column(_HEADINGS[count], partial(cell, count)) for count in range(len(values))]
         self.table.list(names, [names_column(names), *columns])
         what = "The least that each is worth" if project.sign > 0 else "The most that each costs"
+        wrong = ("", ", and whichever one is wrong", ", and whichever one or two are wrong")
         self.summary.setText(
-            f"{what}, if the answers are all right, and whichever one or two are wrong. "
-            "These are guarantees, not scores."
+            f"{what}, if the answers are all right{wrong[len(values) - 1]}. "
+            f"These are guarantees{', given the default steepest change' * by_default}, not scores."
         )
         slow = "With so many answers, allowing for two mistakes takes a while."
         self.offer.say(slow * (len(values) < 3), "info", [("Work it out", self._request)])

@@ -74,6 +74,5 @@ class CampsPanel(GroupView):
 
 def _strengths(numbers: Floats) -> Floats:
     """From 0 to 1, but never making much of a small spread."""
-    return (numbers - numbers.min(initial=1.0)) / max(
-        numbers.max(initial=0.0) - numbers.min(initial=1.0), 0.2
-    )
+    least, most = float(numbers.min(initial=1.0)), float(numbers.max(initial=0.0))
+    return (numbers - least) / max(most - least, 0.2)

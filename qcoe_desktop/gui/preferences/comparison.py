@@ -32,6 +32,11 @@ _WAYS = {
 }
 
 
+def titled(each: Difference) -> str:
+    """The attribute's name, and for numbers which way is better."""
+    return each.name if each.worded and each.directed else f"{each.name} · {_WAYS[each.way]}"
+
+
 def pointed(each: Difference) -> str:
     """The difference in words, with an arrow to the side that they speak of."""
     return f"◂  {each.words}" if each.lean < 0 else f"{each.words}  ▸" if each.lean else each.words
@@ -59,7 +64,7 @@ class _Middle(QStyledItemDelegate):
             )
             first.setRight(second.left() - 8)
             sides = _ALIGN.AlignLeft, _ALIGN.AlignRight
-        name = f"{each.name} · {_WAYS[each.way]}"
+        name = titled(each)
         if lines == 1 or not each.lean or metrics.horizontalAdvance(name) > first.width():
             name = each.name
         texts = ((name, first, colours.muted), (words, second, colours.text))
@@ -148,7 +153,7 @@ class ComparisonTable(QTableWidget):
             self.setHorizontalHeaderItem(column, heading)
         self.setRowCount(len(self._lines) + len(self._notes))
         for row, each in enumerate(self._lines):
-            middle = f"{each.name} ({_WAYS[each.way]}): {pointed(each)}"
+            middle = f"{titled(each)}: {pointed(each)}"
             items = self._set_row(row, each.left, middle, each.right)
             items[DIFFERENCE].setData(_DIFFERENCE, each)
             if each.directed and each.lean:

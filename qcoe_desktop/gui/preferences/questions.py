@@ -18,7 +18,6 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop.analysis.choice.strategies import Step
-from qcoe_desktop.analysis.jobs import job_of
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.preferences.interviewer import Interviewer, Question, Turn
 from qcoe_desktop.gui.preferences.meeting import Meeting, nearness_bar
@@ -180,10 +179,8 @@ class QuestionForm(QWidget):
         assert turn is not None
         step, document = turn.step, self._workspace.document
         self._list_strategies(turn)
-        allocating = job_of(document.project, document.registry) == "allocate"
-        ranks = turn.strategies[turn.strategy].ranks and not allocating
         for widget in (self._top_label, self.top):
-            widget.setVisible(ranks)
+            widget.setVisible(turn.strategies[turn.strategy].ranks)
         self._arrange(asking=step.question is not None, notes=" ".join(step.notes))
         if step.question is None:
             self.title.setText("No more questions")

@@ -118,6 +118,13 @@ def test_the_answers_that_a_choice_hangs_on_can_be_asked_again(qtbot, results, m
     assert pairs == [("A", "D"), ("A", "B"), ("A", "D")]
 
 
+def test_guarantees_despite_mistakes_say_when_they_rest_on_a_default(qtbot, results):
+    project = with_reference_rows(table(ROWS, "D>A"))
+    for each, said in ((project, True), (standard.with_lipschitz(project, 200), False)):
+        panel = panel_of(qtbot, results(each)[1], "mistakes")
+        assert ("default steepest change" in panel.summary.text()) is said
+
+
 def test_kept_assumptions_are_compared_with_the_present_ones(qtbot, results):
     project = standard.with_lipschitz(table(ROWS, lower=[1, 1, 0, 9], job="choose"), 1)
     workspace, page, _ = results(project)

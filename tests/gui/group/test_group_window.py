@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 import qcoe_desktop as qcoe
 from docs.pictures.group import committee
+from qcoe_desktop.analysis.people.wording import group_words
 from qcoe_desktop.engine.edits import with_cells
 from qcoe_resources import EXAMPLES
 from tests.support.questionnaires import page_data, reply_text
@@ -37,6 +38,14 @@ def test_the_group_leads_until_one_person_is_in_view(open_window, qtbot):
     qtbot.waitUntil(
         lambda: page.panels.offers("order") and not page.panels.offers("group"), timeout=WAIT
     )
+
+
+def test_each_person_who_differs_gets_one_sentence():
+    found = qcoe.group(committee())
+    named = [line.partition(" leans to ")[0] for line in group_words(found).differences]
+    splits = [each.people for each in found.disagreements[:3]]
+    assert len(splits) > 1
+    assert sorted(named) == sorted({person for each in splits for person in each})
 
 
 @pytest.fixture
