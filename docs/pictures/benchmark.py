@@ -6,4 +6,6 @@ from docs.pictures._studio import Pictures, Studio, example
 def pictures(studio: Studio) -> Pictures:
     studio.results(example("clinics"), "shortfalls", "units")
     yield "benchmark", studio.window
-    yield "benchmark-budget", studio.window.pages["results"].show_panel("budget").parentWidget()
+    page = studio.window.pages["results"]
+    page.show_panel("budget")
+    yield "benchmark-budget", page.plots.parentWidget()
