@@ -34,7 +34,7 @@ class Coordinates:
         self.size = len(form.signs)
         self._rules, self._limits = form.rules, form.limits
         self._means: Floats | None = None
-        stated = problem.floors[problem.floors > -np.inf]
+        stated = falling(problem.floors)
         if self._can_round(stated):
             self._use_means()
         self.points = self.of(problem.points)
@@ -54,6 +54,8 @@ class Coordinates:
         if self._means is not None:
             parts = parts @ self._means
         rising = np.count_nonzero(form.signs > 0)
+        if rising == self.size:
+            return form.unfold(parts.copy(), self.problem.points)
         slopes = np.zeros((len(parts), form.size))
         slopes[:, form.attributes[:rising]] = parts[:, :rising]
         slopes[:, form.attributes[rising:]] -= parts[:, rising:]
@@ -67,7 +69,7 @@ class Coordinates:
         return parts
 
     def programme(self, room: int, worths: Floats) -> Programme:
-        """An empty programme that can hold `room` support points, with worths such as these."""
+        """An empty programme that can hold `room` support points, with such `falling` worths."""
         size, steepness = self.size, self.form.steepness
         width, rules, shortlist = padded(size + 1), len(self._limits), padded(room)
         room = shortlist + STRIDE + LANES
@@ -120,15 +122,15 @@ class Coordinates:
         return lp
 
     def suits(self, worths: Floats) -> bool:
-        """Whether these as floors would give the same coordinates, and the same scales."""
+        """Whether these `falling` floors would give the same coordinates, and the same scales."""
         same_means = self._can_round(worths) == (self._means is not None)
         return same_means and self._fall(worths) == self._own_fall
 
     def expect(self, lp: Programme, worths: Floats) -> None:
-        """Give a programme the tolerances for worths such as these."""
-        steepness, top = self.form.steepness, float(worths.max())
+        """Give a programme the tolerances for such `falling` worths."""
+        steepness, top = self.form.steepness, worths.item(0)
         lp.top = top
-        lp.span = top - float(worths.min()) or self._limits.max(initial=0.0) * lp.spreads.max()
+        lp.span = top - worths.item(-1) or self._limits.max(initial=0.0) * lp.spreads.max()
         if steepness < np.inf:
             lp.noise = 100 * ROUNDING * min(steepness * self._widest, 10 * usual_step(worths))
 
@@ -153,7 +155,7 @@ class Coordinates:
     def _fall(self, worths: Floats) -> float:
         """The distance in which the worth can drop by its span; 0 if no scale depends on that."""
         steepness = self.form.steepness
-        fall = float(worths.max() - worths.min()) / steepness if steepness else 0.0
+        fall = (worths.item(0) - worths.item(-1)) / steepness if steepness else 0.0
         return 0.0 if 0 < self._widest <= _FAR * fall else fall
 
     def _can_round(self, worths: Floats) -> bool:
@@ -176,6 +178,11 @@ class Coordinates:
                 self._means[np.ix_(run, run)] = np.tri(len(run)) / counts
                 self._centre[run] = sign * centre
         self._rules, self._limits = form.rules[:stated] @ self._means.T, form.limits[:stated]
+
+
+def falling(floors: Floats) -> Floats:
+    """Those that are finite, from the highest down."""
+    return np.sort(floors[floors > -np.inf])[::-1]
 
 
 def _spreads(ranges: Floats, sizes: Floats, fall: float) -> Floats:

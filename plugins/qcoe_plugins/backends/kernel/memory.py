@@ -69,13 +69,14 @@ class Block:
             word = self.fields[name][0]
             words[word : word + 2] = address + 8 * start, width
         self._format.pack_into(memory.data, 8 * skip, *words)
-        self.__dict__.update(address=address, _memory=memory[skip:], _shapes=shapes)
+        views = {number: memory[skip:].view(number) for number in (np.int64, np.float64)}
+        self.__dict__.update(address=address, _views=views, _shapes=shapes)
 
     def _read(self, name: str) -> Any:
         word, number, dimensions = self.fields[name]
-        memory = self.__dict__["_memory"].view(number)
+        memory = self.__dict__["_views"][number]
         if not dimensions:
-            return memory[word].item()
+            return memory.item(word)
         start, rows, width = self.__dict__["_shapes"][name]
         array = memory[start : start + rows * width]
         return array.reshape(rows, width) if dimensions == 2 else array
@@ -89,4 +90,4 @@ class Block:
         word, number, dimensions = self.fields[name]
         if dimensions:
             raise AttributeError(f"{name} is an array, and can only be changed in place")
-        self.__dict__["_memory"].view(number)[word] = value
+        self.__dict__["_views"][number][word] = value

@@ -16,7 +16,7 @@ from qcoe_plugins.backends.kernel.blocks import (
     Programme,
     Ranking,
 )
-from qcoe_plugins.backends.kernel.coordinates import Coordinates
+from qcoe_plugins.backends.kernel.coordinates import Coordinates, falling
 from qcoe_plugins.backends.kernel.machine_code import MachineCode
 
 #: Support points are first pruned when there are this many.
@@ -66,7 +66,7 @@ class Sorting:
     def _begin(self, floors: Floats) -> None:
         if floors.shape != self._problem.points.shape[:1] or not floors.max() < np.inf:
             raise ValueError("each point needs a floor that is finite or −∞")
-        stated = floors[floors > -np.inf]
+        stated = falling(floors)
         if self._is_ready and self._coordinates.suits(stated):
             self._coordinates.expect(self._lp, stated)
         else:
@@ -81,8 +81,7 @@ class Sorting:
         self._coordinates: Coordinates = coordinates
         rows, size = coordinates.points.shape
         links, slots = problem.links, rows + RUN
-        stated = problem.floors[problem.floors > -np.inf]
-        self._lp: Programme = coordinates.programme(rows, stated)
+        self._lp: Programme = coordinates.programme(rows, falling(problem.floors))
         self._frontier: Frontier = Frontier(
             # With many parts a corner is far above all of its rows, and bounds nothing.
             smallest=SMALLEST_GROUP if size <= 8 and not coordinates.form.symmetries else 2 * rows,

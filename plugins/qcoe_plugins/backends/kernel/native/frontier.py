@@ -52,11 +52,15 @@ def set_bound(frontier: Frontier, lp: Programme, slot: int, value: float) -> Non
     for part in range(lp.size):
         term = frontier.slopes[part][slot] * frontier.corners[part][slot]
         sill -= term + _BLUR * abs(term)
+    run, old = slot // RUN, frontier.bounds[slot]
     frontier.bounds[slot], frontier.sills[slot] = value, sill
-    run, highest = slot // RUN, filled(-inf)
-    for start in range(run * RUN, (run + 1) * RUN, LANES):
-        highest = larger(load(frontier.bounds, start), highest)
-    frontier.peaks[run] = peak(highest)
+    if value >= frontier.peaks[run]:
+        frontier.peaks[run] = value
+    elif old == frontier.peaks[run]:
+        highest = filled(-inf)
+        for start in range(run * RUN, (run + 1) * RUN, LANES):
+            highest = larger(load(frontier.bounds, start), highest)
+        frontier.peaks[run] = peak(highest)
 
 
 @compiled
