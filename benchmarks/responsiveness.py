@@ -13,6 +13,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TypeAlias
@@ -31,10 +32,12 @@ from qcoe_desktop.gui.data.page import DataPage
 from qcoe_desktop.gui.exporting.dialog import ExportDialog
 from qcoe_desktop.gui.files import autosave
 from qcoe_desktop.gui.importing.dialog import ImportDialog
+from qcoe_desktop.gui.results.tabs import Tabs
 from qcoe_desktop.gui.shell.pages import load_modules
 from qcoe_desktop.gui.shell.window import MainWindow
 from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.widgets.text import decimal_mark
+from qcoe_desktop.model.elements import JOBS
 from qcoe_desktop.qt_libraries import has_display
 from qcoe_desktop.tables.table import Role
 
@@ -136,13 +139,19 @@ def steps(window: MainWindow, path: Path) -> Iterator[Step]:
     for name, page in list(window.pages.items())[1:]:
         yield f"show {name.title()}", partial(window.show_page, name)
         for tabs in page.findChildren(QTabWidget):
+            first = tabs.currentIndex()
             for index in range(tabs.count()):
-                if tabs.isTabVisible(index) and index != tabs.currentIndex():
-                    title = tabs.tabText(index).replace("&", "")
-                    yield f"  its tab {title}", partial(tabs.setCurrentIndex, index)
-            tabs.setCurrentIndex(0)
+                title = f"  its tab {tabs.tabText(index).replace('&', '')}"
+                if not isinstance(tabs, Tabs):
+                    yield title, partial(tabs.setCurrentIndex, index)
+                elif tabs.offers(tabs.keys[index]):  # also those that are listed under More
+                    yield title, partial(tabs.choose, tabs.keys[index])
+            tabs.setCurrentIndex(first)
         yield f"undo on {name.title()}", history.undo
         yield f"redo on {name.title()}", history.redo
+    for job in JOBS[::-1]:
+        changed = replace(window.workspace.project, job=job)
+        yield f"change the job to {job}", partial(window.workspace.document.edit, "job", changed)
     yield from _dialog_steps(window, path.with_suffix(".csv"))
 
 

@@ -8,7 +8,6 @@ from qcoe_desktop.analysis.advice.wording import NEARLY, percent
 from qcoe_desktop.analysis.choice.recommendation import Recommendation, recommend
 from qcoe_desktop.analysis.choice.story.rivals import side_by_side
 from qcoe_desktop.analysis.choice.story.scrutiny import Scrutiny, scrutinise
-from qcoe_desktop.analysis.efficiency.shortfalls import frontier_rows
 from qcoe_desktop.analysis.preferences.unheard import unheard
 from qcoe_desktop.analysis.slices import default_row
 from qcoe_desktop.model.arrays import Ints
@@ -60,9 +59,9 @@ def in_order(context: ReportContext) -> Ints:
 def leader(context: ReportContext) -> int:
     """The row that the report dwells on."""
     order = context.shared(in_order)
-    if context.job == "benchmark":
-        order = order[np.isin(order, frontier_rows(context.envelope))]
-    return int(order[0]) if len(order) else default_row(context.envelope)
+    if context.job == "benchmark" or not len(order):
+        return default_row(context.envelope)
+    return int(order[0])
 
 
 def first_page(context: ReportContext) -> FirstPage:
