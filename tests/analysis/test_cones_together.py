@@ -8,7 +8,7 @@ import pytest
 from benchmarks import simulated_people as people
 from qcoe_desktop import Constraint, Monitor, with_pairs
 from qcoe_desktop.analysis.choice.cones import Cones
-from qcoe_desktop.analysis.choice.mixtures import Mixtures
+from qcoe_desktop.analysis.preferences.mixtures import Mixtures
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from tests.support.generate import REGISTRY
 

@@ -16,7 +16,7 @@ from operator import or_
 
 import numpy as np
 
-from qcoe_desktop.analysis.choice.mixtures import Mixtures, bits_of
+from qcoe_desktop.analysis.preferences.mixtures import Mixtures, bits_of
 from qcoe_desktop.engine.problem import LinkTable
 from qcoe_desktop.model.arrays import Bools, Ints
 

@@ -9,8 +9,8 @@ if there is only one.
 import numpy as np
 
 from qcoe_desktop.analysis.choice.cones import Cones
-from qcoe_desktop.analysis.choice.mixtures import Mixtures, bits_of, packed
 from qcoe_desktop.analysis.choice.order_from_bounds import Bounds, Edge, Tie
+from qcoe_desktop.analysis.preferences.mixtures import Mixtures, bits_of, packed
 from qcoe_desktop.engine.algorithms.steepness import allowance, excess
 from qcoe_desktop.engine.backends.solver import Solver
 from qcoe_desktop.engine.monitor import Monitor

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qcoe_desktop.analysis.choice.mixtures import Mixtures
+from qcoe_desktop.analysis.preferences.mixtures import Mixtures
 from qcoe_desktop.engine.problem import LinkTable
 from qcoe_desktop.model.arrays import Floats, Ints
 

@@ -7,10 +7,10 @@ from itertools import product
 import numpy as np
 
 from qcoe_desktop.analysis.choice.elimination import Elimination
-from qcoe_desktop.analysis.choice.mixtures import bits_of
 from qcoe_desktop.analysis.choice.order_from_bounds import Tie
 from qcoe_desktop.analysis.choice.pairing import best_pairs
 from qcoe_desktop.analysis.preferences.contradictions import contradicts
+from qcoe_desktop.analysis.preferences.mixtures import bits_of
 from qcoe_desktop.engine.backends.solver import Solver
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.constraints.flat_slopes import flat_slopes

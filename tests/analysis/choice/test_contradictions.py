@@ -6,9 +6,9 @@ from itertools import product
 import numpy as np
 import pytest
 
-from qcoe_desktop.analysis.choice.mixtures import Mixtures, bits_of
 from qcoe_desktop.analysis.preferences.clashes import Clashes, claims_of
 from qcoe_desktop.analysis.preferences.contradictions import contradicts, find_contradictions
+from qcoe_desktop.analysis.preferences.mixtures import Mixtures, bits_of
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import default_registry
