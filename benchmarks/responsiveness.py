@@ -17,6 +17,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TypeAlias
+from unittest.mock import patch
 
 import numpy as np
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
@@ -116,6 +117,10 @@ def steps(window: MainWindow, path: Path) -> Iterator[Step]:
         clipboard.setText(clipboard.text().replace(f"{mark}5", f"{mark}6"))
         data.editor.paste()
 
+    def delete_unasked() -> None:
+        with patch("qcoe_desktop.gui.data.asking.rather_exclude", return_value=False):
+            data.editor.delete_alternatives()
+
     yield "open", partial(window.filing.open, path)
     yield "show Data", partial(window.show_page, "data")
     yield "edit a number", partial(enter, 1, "5.5")
@@ -125,7 +130,7 @@ def steps(window: MainWindow, path: Path) -> Iterator[Step]:
     yield "undo", history.undo
     yield "add an attribute", data.editor.add_attribute
     yield "undo", history.undo
-    yield "delete an alternative", data.editor.delete_alternatives
+    yield "delete an alternative", delete_unasked
     yield "select a column", partial(view.selectColumn, 1)
     yield "select all", view.selectAll
     yield "copy all", data.editor.copy

@@ -59,7 +59,7 @@ def surface():
         yield f"qcoe {name}"
         context = click.Context(program)
         for option in program.get_command(context, name).get_params(context):
-            if isinstance(option, click.Option) and option.name != "help":
+            if isinstance(option, click.Option) and "--help" not in option.opts:
                 yield from (f"qcoe {name} {flag}" for flag in option.opts + option.secondary_opts)
                 choices = getattr(option.type, "choices", ())
                 yield from (f"qcoe {name} {option.opts[-1]} {choice}" for choice in choices)

@@ -39,7 +39,8 @@ class MixWords:
             return "No mix within the limits is guaranteed anything"
         held = np.argsort(-best.shares, kind="stable")[: np.count_nonzero(best.shares)]
         names = [quoted(self._project.names[row]) for row in self._shares.rows[held]]
-        what = f"Mix {len(held):,} of the {len(best.shares):,}"
+        some = "all" if len(held) == len(best.shares) else f"{len(held):,} of the"
+        what = f"Mix {some} {len(best.shares):,}"
         if len(held) == 1:
             what = f"Put everything in {names[0]}"
         elif len(held) <= _NAMED:
