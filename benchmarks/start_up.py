@@ -27,7 +27,7 @@ window.show()
 QTimer.singleShot(0, lambda: print(time.time(), flush=True) or os._exit(0))
 application.exec()
 """
-# A timer notes when the title shows and when the headline does, and the gaps between its beats.
+# Notes when the title is set and when the project is solved, and the gaps between a timer's beats.
 _OURS = """
 import os, sys, time
 from PySide6.QtCore import QSettings, QTimer
@@ -35,17 +35,20 @@ from PySide6.QtWidgets import QApplication
 QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, sys.argv[2])
 marks, beats, usual = [], [], QApplication.exec
 
-def beat():
-    (window,) = (each for each in QApplication.topLevelWidgets() if hasattr(each, "workspace"))
+def beat(window):
     beats.append(time.time())
-    if len(marks) < 2 and (window.pages["results"].banner.advice if marks else window.has_project):
+    if len(marks) == 1 and window.workspace.results.envelope is not None:
         marks.append(beats[-1])
     if len(marks) == 2 and beats[-1] > marks[1] + float(sys.argv[3]):
         print(*marks, max(b - a for a, b in zip(beats, beats[1:])), flush=True)
         os._exit(0)
 
 def watched():
-    timer = QTimer(interval=2, timeout=beat)
+    (window,) = (each for each in QApplication.topLevelWidgets() if hasattr(each, "workspace"))
+    window.windowTitleChanged.connect(
+        lambda _: window.has_project and not marks and marks.append(time.time())
+    )
+    timer = QTimer(interval=2, timeout=lambda: beat(window))
     timer.start()
     return usual()
 
@@ -59,10 +62,11 @@ def _run(code: str, linger: float) -> list[float]:
     """The seconds from the command to each moment printed, and then any stall as it is."""
     with tempfile.TemporaryDirectory() as folder:
         env = os.environ | {"QCOE_AUTOSAVE_FOLDER": folder, "QCOE_LOG_FOLDER": folder}
+        env.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program has its bytecode
         env |= {} if has_display() else {"QT_QPA_PLATFORM": "offscreen"}
         command = [sys.executable, "-c", code, str(EXAMPLES["offices"]), folder, str(linger)]
         start = time.time()
-        said = subprocess.check_output(command, env=env, stderr=subprocess.DEVNULL, timeout=120)
+        said = subprocess.check_output(command, env=env, timeout=120)
     return [each - start if each > start else each for each in map(float, said.split())]
 
 
@@ -75,7 +79,7 @@ def main() -> int:
     bare, title, results, stall = map(statistics.median, zip(*runs, strict=True))
     print(f"A bare Qt window: {duration(bare)}")
     print(f"The project's title: {duration(title)}, {title / bare:.1f} times (target {TARGET})")
-    print(f"Its recommendation: {duration(results)}; longest stall meanwhile: {duration(stall)}")
+    print(f"Its solution: {duration(results)}; longest stall meanwhile: {duration(stall)}")
     return 0 if quick or title <= TARGET * bare else 1
 
 

@@ -1,6 +1,7 @@
 """What a project is for: to choose one row, to benchmark them all, or to allocate among them."""
 
 from dataclasses import dataclass
+from weakref import ref
 
 import numpy as np
 
@@ -21,6 +22,8 @@ QUESTIONS: dict[Job, str] = {
 
 #: Units are benchmarked when there are this many, and this share of them has an observed value.
 _FEWEST_UNITS, _OBSERVED = 3, 0.9
+#: The latest guess, with its project and constraint types: every panel asks after every edit.
+_latest: tuple[ref[Project], list[object], Job] | None = None
 
 
 def job_of(project: Project, registry: Registry | None = None) -> Job:
@@ -34,7 +37,15 @@ def guess_job(project: Project, registry: Registry | None = None) -> Job:
     Attributes that all exchange are scenarios, to allocate among. Rows with observed values, and
     no opinions about them, are units to benchmark. Anything else is a choice.
     """
-    registry = registry or default_registry()
+    global _latest
+    registry, latest = registry or default_registry(), _latest
+    kinds: list[object] = list(registry.constraint_types.values())
+    if latest is None or latest[0]() is not project or latest[1] != kinds:
+        _latest = latest = ref(project), kinds, _guess(project, registry)
+    return latest[2]
+
+
+def _guess(project: Project, registry: Registry) -> Job:
     found, rows = in_force(project, registry), project.real_rows
     if 0 < len(project.attributes) == sum(map(len, found.exchanged)):
         return "allocate"

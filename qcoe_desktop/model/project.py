@@ -139,6 +139,11 @@ class Project:
         return tuple(attribute.name for attribute in self.attributes)
 
     @cached_property
+    def answerers(self) -> tuple[str, ...]:
+        """Whoever gave a pair, in the order of their first."""
+        return tuple(dict.fromkeys(schema.answerers(self.constraints)))
+
+    @cached_property
     def row_of(self) -> Mapping[str, int]:
         """Each alternative's position, by name."""
         return dict(zip(self.names, range(len(self.names)), strict=True))

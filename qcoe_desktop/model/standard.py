@@ -9,7 +9,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias
 
-from qcoe_desktop.model import schema
 from qcoe_desktop.model.project import Constraint, Project
 from qcoe_desktop.model.project import Direction as Direction
 
@@ -130,7 +129,7 @@ def with_pairs(project: Project, new: Iterable[Pair]) -> Project:
 
 def answerers(project: Project) -> list[str]:
     """Whoever gave a pair, in the order of their first."""
-    return list(dict.fromkeys(schema.answerers(project.constraints)))
+    return list(project.answerers)
 
 
 def with_answerers(project: Project, moves: Mapping[str, str | None]) -> Project:
