@@ -27,7 +27,7 @@ window.show()
 QTimer.singleShot(0, lambda: print(time.time(), flush=True) or os._exit(0))
 application.exec()
 """
-# Notes when the title is set and when the project is solved, and the gaps between a timer's beats.
+# Notes when the title is set and when Results is up, and the gaps between a timer's beats.
 _OURS = """
 import os, sys, time
 from PySide6.QtCore import QSettings, QTimer
@@ -37,7 +37,8 @@ marks, beats, usual = [], [], QApplication.exec
 
 def beat(window):
     beats.append(time.time())
-    if len(marks) == 1 and window.workspace.results.envelope is not None:
+    solved = window.workspace.results.envelope is not None
+    if len(marks) == 1 and solved and window.path.currentIndex() == 3:
         marks.append(beats[-1])
     if len(marks) == 2 and beats[-1] > marks[1] + float(sys.argv[3]):
         print(*marks, max(b - a for a, b in zip(beats, beats[1:])), flush=True)
@@ -79,7 +80,7 @@ def main() -> int:
     bare, title, results, stall = map(statistics.median, zip(*runs, strict=True))
     print(f"A bare Qt window: {duration(bare)}")
     print(f"The project's title: {duration(title)}, {title / bare:.1f} times (target {TARGET})")
-    print(f"Its solution: {duration(results)}; longest stall meanwhile: {duration(stall)}")
+    print(f"Its results: {duration(results)}; longest stall meanwhile: {duration(stall)}")
     return 0 if quick or title <= TARGET * bare else 1
 
 

@@ -50,7 +50,7 @@ def run(
         registry = window.workspace.document.registry
         window.show()
         window.pages.prepare_later()
-        Job(window).start(partial(prepare_backends, registry))
+        window.pages.when_ready(lambda: Job(window).start(partial(prepare_backends, registry)))
         return QApplication.exec()
 
 

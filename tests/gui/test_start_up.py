@@ -56,3 +56,21 @@ def test_a_page_that_is_made_late_hears_what_to_ask_again(open_window, qtbot):
         each.accessibleName() for each in user.window.pages["preferences"].findChildren(QPushButton)
     )
     assert "Old Mill" in texts and "Ring Road" in texts
+
+
+def test_a_project_opened_during_start_up_has_its_title_first_and_its_page_soon(open_window, qtbot):
+    window = open_window(example("offices"), page="data").window
+    window.pages.prepare_later()
+    window.filing.adopt(example("offices"), saved=True)
+    assert window.has_project and not window.pages["results"].isVisible()
+    qtbot.waitUntil(window.pages["results"].isVisible, timeout=30_000)
+
+
+def test_a_page_chosen_during_start_up_stays(open_window, qtbot):
+    window, ready = open_window(example("offices"), page="data").window, []
+    window.pages.prepare_later()
+    window.filing.adopt(example("offices"), saved=True)
+    window.show_page("assumptions")
+    window.pages.when_ready(lambda: ready.append(True))
+    qtbot.waitUntil(lambda: bool(ready), timeout=30_000)
+    assert window.pages["assumptions"].isVisible()

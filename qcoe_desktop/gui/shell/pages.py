@@ -1,6 +1,6 @@
 """The window's four pages. Each is made when first needed, so that the window shows sooner."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
 from pkgutil import resolve_name
 from typing import Any
@@ -19,6 +19,13 @@ _CLASSES = {
     "preferences": "qcoe_desktop.gui.preferences.page:PreferencesPage",
     "results": "qcoe_desktop.gui.results.page:ResultsPage",
 }
+#: What the first page of a project that is opened at start-up will need.
+_FIRST = (
+    "qcoe_desktop.gui.results.page",
+    "qcoe_desktop.gui.choice.banner",
+    "qcoe_desktop.gui.choice.order",
+    "qcoe_desktop.gui.views.contour",
+)
 #: What else the interface thread would have to load at a first click.
 _LATER = (
     "numpy.ma",
@@ -33,7 +40,11 @@ _PAUSE_MS = 50
 
 def load_modules(monitor: Monitor) -> None:
     """Import all that the pages need. It makes no widget, so any thread may."""
-    for name in (*_LATER, *(each.partition(":")[0] for each in _CLASSES.values())):
+    _load((*_FIRST, *_LATER, *(each.partition(":")[0] for each in _CLASSES.values())), monitor)
+
+
+def _load(names: tuple[str, ...], monitor: Monitor) -> None:
+    for name in names:
         monitor.check()
         import_module(name)
 
@@ -42,6 +53,7 @@ class Pages(Mapping[str, Any]):
     def __init__(self, workspace: Workspace, stack: QStackedWidget) -> None:
         self._workspace, self._stack = workspace, stack
         self._made: dict[str, Any] = {}
+        self._waiting: list[Callable[[], object]] | None = None
         workspace.asked_again.connect(self._pass_on)
 
     def __getitem__(self, name: str) -> Any:
@@ -68,6 +80,27 @@ class Pages(Mapping[str, Any]):
 
     def prepare_later(self) -> None:
         """Load the rest in the background, and then make the pages one at a time."""
+        self._waiting = []
+        first = Job(self._stack)
+        first.finished.connect(lambda _: self._go_on())
+        first.failed.connect(lambda _: self._go_on())  # making the page will name the fault
+        first.start(lambda monitor: _load(_FIRST, monitor))
+
+    @property
+    def loading(self) -> bool:
+        return self._waiting is not None
+
+    def when_ready(self, act: Callable[[], object]) -> None:
+        """Act now or, during start-up, once a page can be made without freezing the window."""
+        if self._waiting is None:
+            act()
+        else:
+            self._waiting.append(act)
+
+    def _go_on(self) -> None:
+        waiting, self._waiting = self._waiting or [], None
+        for act in waiting:
+            act()
         job = Job(self._stack)
         job.finished.connect(lambda _: self._prepare_next(list(self)))
         job.start(load_modules)

@@ -12,6 +12,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
+    QLabel,
     QMainWindow,
     QStackedWidget,
     QTabBar,
@@ -58,6 +59,7 @@ class MainWindow(QMainWindow):
         self.filing = Filing(self.workspace.document, self.file_notice, self)
         self.questionnaires = Questionnaires(self, self.workspace)
         self.start = StartPage()
+        self._opening = QLabel("Opening…", alignment=Qt.AlignmentFlag.AlignCenter)
         self._stack = QStackedWidget()
         self.pages = Pages(self.workspace, self._stack)
         self.path = theme.styled(QTabBar(), "path")
@@ -216,6 +218,7 @@ class MainWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         self._stack.addWidget(self.start)
+        self._stack.addWidget(self._opening)
         layout = QVBoxLayout(centre := QWidget())
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
@@ -245,8 +248,19 @@ class MainWindow(QMainWindow):
         self._stack.setCurrentWidget(self.start)
 
     def _show_project(self) -> None:
-        project = self.workspace.project
         self._enter(has_project=True)
+        if self.pages.loading:
+            self._stack.setCurrentWidget(self._opening)
+            self.pages.when_ready(self._end_opening)
+        else:
+            self._show_first_page()
+
+    def _end_opening(self) -> None:
+        if self._stack.currentWidget() is self._opening:  # or the user has moved on
+            self._show_first_page()
+
+    def _show_first_page(self) -> None:
+        project = self.workspace.project
         solvable = (has_values(project) or project.references) and not project.unfinished
         name = "results" if solvable and not self.filing.modified else "data"
         self.show_page(name)
