@@ -74,3 +74,28 @@ def test_a_page_chosen_during_start_up_stays(open_window, qtbot):
     window.pages.when_ready(lambda: ready.append(True))
     qtbot.waitUntil(lambda: bool(ready), timeout=30_000)
     assert window.pages["assumptions"].isVisible()
+
+
+_RACING = """
+import threading
+from PySide6 import QtWidgets
+from qcoe_desktop.gui.shell.runtime import interface_first
+
+names = "QGraphicsView QTreeWidget QTableView QComboBox QSpinBox QTabWidget QSplitter QMenu".split()
+
+def load():
+    for name in names:
+        type("Derived", (getattr(QtWidgets, name),), {})
+
+application = QtWidgets.QApplication(["", "-platform", "offscreen"])
+with interface_first():
+    worker = threading.Thread(target=load)
+    worker.start()
+    made = [getattr(QtWidgets, name)() for name in names]
+    worker.join()
+print(len(made))
+"""
+
+
+def test_two_threads_can_be_the_first_to_use_a_class_of_qt():
+    assert subprocess.check_output([sys.executable, "-c", _RACING], cwd=ROOT).split() == [b"8"]

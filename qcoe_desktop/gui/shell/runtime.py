@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import TracebackType
 
+from PySide6 import QtCore, QtGui, QtWidgets
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 
@@ -49,9 +50,17 @@ class _Collector(QObject):
             gc.collect(1)
 
 
+def _make_qt_classes() -> None:
+    """PySide makes each class at its first use, and crashes if two threads do so at once."""
+    for module in (QtCore, QtGui, QtWidgets):
+        for name in dir(module):
+            getattr(module, name)
+
+
 @contextmanager
 def interface_first() -> Iterator[None]:
     """Keep working threads and the garbage collector from holding up or crashing the window."""
+    _make_qt_classes()
     interval, collecting = sys.getswitchinterval(), gc.isenabled()
     sys.setswitchinterval(_SWITCH_SECONDS)
     gc.disable()
