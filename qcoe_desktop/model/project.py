@@ -139,7 +139,7 @@ class Project:
         return tuple(attribute.name for attribute in self.attributes)
 
     @cached_property
-    def answerers(self) -> tuple[str, ...]:
+    def _answerers(self) -> tuple[str, ...]:
         """Whoever gave a pair, in the order of their first."""
         return tuple(dict.fromkeys(schema.answerers(self.constraints)))
 

@@ -129,7 +129,7 @@ def with_pairs(project: Project, new: Iterable[Pair]) -> Project:
 
 def answerers(project: Project) -> list[str]:
     """Whoever gave a pair, in the order of their first."""
-    return list(project.answerers)
+    return list(project._answerers)
 
 
 def with_answerers(project: Project, moves: Mapping[str, str | None]) -> Project:
