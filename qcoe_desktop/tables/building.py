@@ -97,9 +97,12 @@ def _attribute(
         if isinstance(entry, Interval):
             raise InputError(f"{quoted(ideal)} is not one level", place, "Name the best one.")
         level = entry
+    unit = "" if entries.unit == "%" else own.unit or entries.unit
+    # "Rent (£ a month)" has given its unit already.
+    given = re.search(rf"[(\[][^)\]]*(?<![^\W\d]){re.escape(unit)}(?![^\W\d])", own.name)
     return Attribute(
         own.name,
-        unit="" if entries.unit == "%" else own.unit or entries.unit,
+        unit="" if given else unit,
         levels=entries.levels,
         ideal=level,
         default_direction=column in roles.unsettled,

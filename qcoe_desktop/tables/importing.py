@@ -132,7 +132,7 @@ def _first_notes(table: Table, roles: Roles, options: TableOptions) -> Iterator[
         roles = replace(roles, of={c: r for c, r in roles.of.items() if r not in ATTRIBUTE_ROLES})
     yield from wording.role_notes(table, roles)
     yield from (doubt.note for doubt in roles.doubts)
-    yield from wording.heading_notes(table, roles)
+    yield from wording.heading_notes(table, roles, inputs=options.job == "benchmark")
     if columns := wording.may_be_levels(table, roles):
         yield (
             f"Check {wording.headings(table, columns)}: the words have no order that is known, so "

@@ -1,5 +1,7 @@
 """Tables in words that the reader does not know, and tables of units and of returns."""
 
+from itertools import cycle
+
 import pytest
 
 from qcoe_desktop import InputError, solve
@@ -144,3 +146,72 @@ def test_x_and_y_are_inputs_and_outputs_of_units_only(read, corner, inputs):
 def test_contours_of_units_start_at_the_one_furthest_behind(read, job, name):
     project = read("unit,a,b,output|Big,9,9,90|Lean,2,2,20|Fair,3,3,18|Slack,4,4,5", job=job)
     assert project.names[default_row(solve(project))] == name
+
+
+def harvests(corner, first, remark=""):
+    rows = ("810,590,700", "640,620,910", "905,480,350", "700,655,820", "770,540,615")
+    kinds = cycle([",wet", ",dry"] if remark else [""])
+    lines = [f"{first + n},{row}{next(kinds)}" for n, row in enumerate(rows)]
+    return "|".join([f"{corner},Wheat,Barley,Rape{remark}", *lines])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        harvests("Year", 2019, ",Weather"),
+        harvests("Harvest", 2019, ",Weather"),
+        harvests("Year", 2019) + "|Average,765,577,679",
+        harvests("Month", 1),
+        harvests("Scenario", 1, ",Kind"),
+    ],
+)
+def test_numbered_periods_are_never_mixed_as_if_they_were_the_crops(read, text):
+    project = read(text, scenarios=True)
+    assert [project.names[row] for row in project.real_rows] == ["Wheat", "Barley", "Rape"]
+    assert len(project.attributes) == 5
+    with pytest.raises(InputError, match="--transpose --scenarios"):
+        read(text, job="allocate")
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["days,a,b|3,5,6|5,6,4|9,7,7", "year,van,a,b|2019,Ash,5,6|2020,Elm,6,4|2021,Oak,7,7"],
+)
+def test_a_first_column_of_days_or_years_may_be_an_attribute(read, text):
+    assert len(read(text).real_rows) == 3
+
+
+def test_a_row_is_not_dropped_for_its_name_alone(read):
+    worded = "van,a,b,seats|Veto,1100,7,good|Ash,1250,7.5,poor|Elm,980,6,fair|Oak,1410,9,good"
+    assert "Veto" in read(worded).names
+    for text in (HEAD + "Veto,1200,7,10|" + ROWS, HEAD + ROWS + "Veto,1200,7,10"):
+        with pytest.raises(InputError, match=r'"Veto".*may be no alternative'):
+            read(text)
+    for thresholds in ("Veto,300,2,8", "Indifference,900,6,9|Veto,1200,7,10"):
+        assert len(read(HEAD + ROWS + thresholds).real_rows) == 4
+
+
+def test_a_unit_that_the_heading_gives_is_not_given_twice(read):
+    project = read("van,Lease (£/month),Load (max),Fee|Ash,£612,5 m,£3|Elm,£455,6 m,£4")
+    assert [each.unit for each in project.attributes] == ["", "m", "£"]
+
+
+@pytest.mark.parametrize("across", [False, True])
+def test_a_summary_or_a_fee_is_no_scenario_but_a_crash_is(read, across):
+    rows = harvests("Year", 2019) + "|Crash,200,150,90|Mean,765,577,679|Std dev,101,68,216"
+    if across:
+        cells = zip(*(row.split(",") for row in rows.split("|")), strict=True)
+        rows = "|".join(map(",".join, cells))
+    project = read(rows, scenarios=True)
+    assert project.attribute_names == ("2019", "2020", "2021", "2022", "2023", "Crash")
+    assert [each.name for each in project.left_out] == ["Mean", "Std dev"]
+    assert (
+        "Mean" in read(rows, scenarios=True, more_is_better="Mean", transpose=not across).column_of
+    )
+
+
+def test_a_cost_among_the_inputs_of_a_benchmark_is_not_queried(write):
+    path = write("unit,staff,cost,loans\nA,2,90,300\nB,3,120,280\nC,5,200,700")
+    for job, queried in (("benchmark", False), ("choose", True)):
+        notes = import_project(path, TableOptions(value="loans", job=job)).notes
+        assert any(note.startswith("Check the direction") for note in notes) == queried

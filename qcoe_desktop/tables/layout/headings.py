@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from typing import TypeAlias
 
 from qcoe_desktop.model.errors import InputError
@@ -147,6 +147,8 @@ def find_top(rows: Sequence[Row], header_row: int | None) -> Top:
         elif sum(cell != "" for cell in row) > 1:
             break
     _sort_header(rows, header, top, header_row)
+    if _runs_through_periods(rows, [index for index in sample if index >= top.start], top):
+        top.names = top.core[0]
     return top
 
 
@@ -158,6 +160,22 @@ def _names(rows: Sequence[Row], sample: Sequence[int], top: Top) -> int | None:
         return next(c for c in texts if 3 * variety[c] >= 2 * max(variety.values()))
     first = [text_of(at(rows[index], top.core[0])) for index in sample]
     return top.core[0] if len(first) > 2 and all(map(_YEAR.fullmatch, first)) else None
+
+
+def _runs_through_periods(rows: Sequence[Row], data: Sequence[int], top: Top) -> bool:
+    """Whether the first column counts off years, months or scenarios, and no text names them."""
+    first = top.core[0]
+    data = [index for index in data if is_number(at(rows[index], first))]
+    texts = [text_of(at(rows[index], first)) for index in data]
+    if top.main is None or first != top.used[0] or len(data) < 3 or len(set(texts)) < len(data):
+        return False
+    if top.names is not None and 3 * len({at(rows[n], top.names) for n in data}) > 2 * len(data):
+        return False
+    if not all(map(str.isdecimal, texts)):
+        return False
+    corner, steps = at(rows[top.main], first), {int(b) - int(a) for a, b in pairwise(texts)}
+    headed, years = corner in vocabulary.DATES or corner in vocabulary.SCENARIOS, _YEAR.fullmatch
+    return headed + (steps in ({1}, {-1})) + all(map(years, texts)) > 1
 
 
 def _without_preamble(rows: Sequence[Row], sample: list[int], top: Top) -> list[int]:

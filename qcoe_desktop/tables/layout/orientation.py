@@ -1,6 +1,7 @@
 """Which way round a table is: alternatives down the side, as expected, or across the top."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -34,6 +35,8 @@ _DATE = re.compile(
     rf"|(?:\d\d? )?\d\d? (?:{_YEAR}|\d\d)|(?:\d\d? )?{_MONTH}(?: \d\d?)?(?: \d{{2,4}})?"
     rf"|q[1-4](?: \d{{2,4}})?|(?:week|month|year|day|period) \d+|{_YEAR}年.*"
 )
+#: In the name of a scenario, or of a date that is written in some other way.
+_SUPPOSED = re.compile(rf"crash|cris[ie]s|shock|stress|slump|drought|flood|scenario|{_YEAR}")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
@@ -135,18 +138,35 @@ def _most(labels: Sequence[bool]) -> bool:
     return 2 * sum(labels) >= len(labels) > 1
 
 
+def no_scenarios(labels: Sequence[str]) -> list[int]:
+    """Where most labels are dates or are numbered alike, the places of the rest, such as "Mean".
+
+    A scenario that was added by hand, such as "Crash", is not among them.
+    """
+    kinds = ["date" if _DATE.fullmatch(folded(each)) else series(each) for each in labels]
+    usual, count = Counter(kinds).most_common(1)[0] if kinds else (None, 0)
+    if usual is None or count < 3 or 2 * count <= len(kinds):
+        return []
+    return [
+        place
+        for place, (label, kind) in enumerate(zip(labels, kinds, strict=True))
+        if kind not in (usual, "date") and label not in vocabulary.SCENARIOS
+        if not _SUPPOSED.search(folded(label))
+    ]
+
+
 def _scenarios(sides: _Sides) -> str:
     """Why the rows seem to be dates or scenarios, or ""."""
 
-    def dated(labels: list[str]) -> bool:
-        return 4 * sum(bool(_DATE.fullmatch(folded(each))) for each in labels) >= 3 * len(labels)
+    def dated(labels: list[str]) -> float:
+        return sum(bool(_DATE.fullmatch(folded(each))) for each in labels) / max(len(labels), 1)
 
     def supposed(labels: list[str]) -> bool:
         return _most([each in vocabulary.SCENARIOS for each in labels])
 
-    if dated(sides.across) or supposed(sides.across):
+    if dated(sides.across) > 0.5 or supposed(sides.across):
         return ""
-    if dated(sides.down) or sides.corner in vocabulary.DATES:
+    if dated(sides.down) >= 0.75 or sides.corner in vocabulary.DATES:
         return "the rows are dates"
     odds = (heading in vocabulary.PROBABILITY for heading in sides.across)
     chances = any(one and whole for one, whole in zip(odds, whole_of(sides.values.T), strict=True))

@@ -224,6 +224,9 @@ def _summaries(
                 certainty = Certainty.SURE
             if certainty and len(edge) == 1 and not match and summaries.belies(label, row):
                 reason, certainty = "an average of other rows, by its label", Certainty.LIKELY
+            if certainty and not match and _may_be_a_name(body, place, data, edge):
+                reason = "numbers like the others', under a label that workings have"
+                certainty = Certainty.POSSIBLE if _is_described(body, place) else Certainty.LIKELY
         if certainty is None and match and len(data) > 1:
             certainty = _by_numbers(body, place, match, len(data), in_company)
         if certainty is None and hinted and closing and not is_phrase(label):
@@ -233,6 +236,21 @@ def _summaries(
         if certainty is not None:
             found[place] = Finding(SUMMARY, reason, certainty)
     return found
+
+
+def _may_be_a_name(body: Body, place: int, data: list[int], edge: list[int]) -> bool:
+    """A van may be called Veto. Thresholds come several together, or differ from the data."""
+    labelled = [each for each in edge if body.labels[each] in vocabulary.WORKINGS]
+    row = body.values[place]
+    alone = labelled == [place] and len(body.labels[place].split()) == 1
+    blends_in = np.isfinite(row).all() and beyond(row, body.values[data], 1.5) < 0.5
+    return bool(alone and blends_in) and not body.stands_apart(place)
+
+
+def _is_described(body: Body, place: int) -> bool:
+    """Whether a row has a word of a scale, as only an alternative would."""
+    columns = set(body.top.used) - {*body.top.core, body.top.names}
+    return any(is_level(text_of(at(body.rows[place], column))) for column in columns)
 
 
 def _by_numbers(

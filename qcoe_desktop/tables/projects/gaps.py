@@ -9,7 +9,7 @@ import numpy as np
 from qcoe_desktop.model.annotations import LeftOut
 from qcoe_desktop.model.arrays import Bools
 from qcoe_desktop.model.elements import Interval
-from qcoe_desktop.model.errors import InputError, quoted
+from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.tables.cells.levels import evenly_spaced, level_of, recognise
 from qcoe_desktop.tables.cells.words import text_of
@@ -91,6 +91,8 @@ def complete_rows(
         )
     if lost:
         rows = rows_listed([(table.rows[row], labels[row]) for row in lost])
+        if table.transposed:  # they are no rows in the file
+            rows = listed(quoted(labels[row]) for row in lost)
         hint = " To keep them, see --missing." if missing is None else ""
         notes.append(
             f"Left out {counted(len(lost), 'row')} with no number for {holed}: {rows}.{hint}"

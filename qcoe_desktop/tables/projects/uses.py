@@ -12,12 +12,13 @@ from qcoe_desktop.tables.cells.levels import recognise
 from qcoe_desktop.tables.cells.numbers import is_missing
 from qcoe_desktop.tables.cells.words import Cell, folded, text_of
 from qcoe_desktop.tables.layout.column_lookup import find_column, find_columns
+from qcoe_desktop.tables.layout.orientation import no_scenarios
 from qcoe_desktop.tables.layout.roles import Roles, assign_roles, is_rank
 from qcoe_desktop.tables.options import TableOptions
 from qcoe_desktop.tables.projects.columns import range_cells, read_entries, usual_scale
 from qcoe_desktop.tables.projects.places import is_ordinal, place_of
 from qcoe_desktop.tables.projects.settings import stated_ideals, stated_levels
-from qcoe_desktop.tables.table import BOUND_ROLES, Column, Role, Table
+from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, BOUND_ROLES, Column, Role, Table
 
 #: Seasons, telephone numbers and codes.
 _NO_RANGE = re.compile(r"(?:19|20)\d\d ?[-–] ?(?:19|20)?\d\d|\d{3}-\d{4}|0\d+-\d+|\d+-0\d+")
@@ -63,6 +64,9 @@ def roles_for(table: Table, options: TableOptions) -> Roles:
             unsettled.add(at)
     if options.scenarios:  # outcomes are gains, unless they are said to be costs
         of |= dict.fromkeys(unsettled, Role.LESS if options.quasiconvex else Role.MORE)
+        outcomes = [at for at in guessed if of[at] in ATTRIBUTE_ROLES]
+        for place in no_scenarios([table.columns[at].name for at in outcomes]):
+            of[outcomes[place]], guessed[outcomes[place]] = Role.IGNORE, "not named as a scenario"
         unsettled.clear()
     elif options.job == "benchmark" and options.quasiconvex:  # less work done costs less
         of |= dict.fromkeys(unsettled, Role.LESS)

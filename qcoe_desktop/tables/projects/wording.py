@@ -33,6 +33,8 @@ def role_notes(table: Table, roles: Roles) -> Iterator[str]:
         (Role.EXACT, "Value, exactly", "--value"),
     ):
         for column in roles.having(role):
+            if role is Role.NAME and table.transposed:  # its heading is that of the other side
+                continue
             guess = f" (a guess; choose with {flag})" if column in roles.guessed else ""
             yield f"{what}: {headings(table, [column])}{guess}."
     if not roles.having(Role.NAME):
@@ -41,8 +43,10 @@ def role_notes(table: Table, roles: Roles) -> Iterator[str]:
         if columns := roles.having(role):
             yield f"Attributes, {direction.value}: {headings(table, columns)}."
     if columns := [column for column in roles.having(*DIRECTIONS) if column in roles.unsettled]:
+        every = len(columns) == len(roles.having(*DIRECTIONS)) > 3
+        which = "any of them" if every else headings(table, columns)
         yield (
-            f"Nothing states the direction of {headings(table, columns)}, so it is a default. "
+            f"Nothing states the direction of {which}, so it is a default. "
             "State it with --less-is-better or --more-is-better."
         )
     if columns := roles.having(Role.NOTE):
@@ -56,8 +60,11 @@ def role_notes(table: Table, roles: Roles) -> Iterator[str]:
         yield f"Ignored {counted(len(ignored), 'column')}: {listed(ignored, _MOST_COLUMNS)}."
 
 
-def heading_notes(table: Table, roles: Roles) -> Iterator[str]:
-    """A heading is too little to act on: cost may buy output, and a car's year is a merit."""
+def heading_notes(table: Table, roles: Roles, inputs: bool) -> Iterator[str]:
+    """A heading is too little to act on: cost may buy output, and a car's year is a merit.
+
+    Among the `inputs` of a benchmark, a cost is nothing to query.
+    """
     unmarked = (column for column in roles.having(Role.MORE) if column in roles.unsettled)
     texts = {column: folded(table.columns[column].name) for column in unmarked}
     dates = [column for column, heading in texts.items() if heading in DATES]
@@ -67,7 +74,7 @@ def heading_notes(table: Table, roles: Roles) -> Iterator[str]:
             "If it only dates the rows, use --ignore."
         )
     burdens = [c for c, text in texts.items() if c not in dates and BURDENS & set(text.split())]
-    if burdens:
+    if burdens and not inputs:
         yield (
             f"Check the direction of {headings(table, burdens)}: more is taken as better. "
             "To turn one round, use --less-is-better."
