@@ -6,9 +6,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from qcoe_desktop.engine.edits import with_names
+from qcoe_desktop.engine.plugins.registry import default_registry
+
 from qcoe_desktop import Project
 
 ROOT = Path(__file__).parents[2]
+#: The project files that must always open, by name.
+STORED = {path.stem: path for path in sorted((ROOT / "tests" / "fixtures").glob("*.qcoe"))}
 SHARED = ROOT.parent / "shared"
 REFERENCE = ROOT / "tests" / "fixtures" / "reference"
 REFERENCE_NAMES = sorted(path.stem for path in REFERENCE.glob("*.json"))
@@ -36,3 +41,9 @@ def assert_agrees(found, expected, share=1e-6, nothing=-np.inf):
     np.testing.assert_allclose(
         found, expected, rtol=0, atol=share * (size if size > 1e-12 else 1.0)
     )
+
+
+def finished(project):
+    """Without the rows that have an unfinished cell, so that it can be solved."""
+    drafts = dict.fromkeys(name for name, _ in project.unfinished)
+    return with_names(project, default_registry(), drafts)
