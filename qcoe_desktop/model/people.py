@@ -3,10 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from qcoe_desktop.model import checks, standard
+from qcoe_desktop.model import checks, limits, standard
 from qcoe_desktop.model.annotations import Skip
 from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.project import Project
+
+#: The contours of a group's guarantee are traced unasked through so many people's envelopes.
+MOST_MAPPED = 500
 
 
 def people_of(project: Project) -> tuple[str, ...]:
@@ -52,7 +55,8 @@ def skips_of(project: Project) -> list[Skip]:
 
 def with_person(project: Project, name: str) -> Project:
     """Add somebody who has given no answers yet."""
-    people = people_of(project)
+    if len(people := people_of(project)) >= limits.PEOPLE:
+        raise InputError(f"A project holds at most {limits.PEOPLE:,} people", cure="Remove one.")
     return replace(project, people=(*people, _unused(name, people)))
 
 
@@ -61,7 +65,7 @@ def with_person_renamed(project: Project, person: str, name: str) -> Project:
     name = _unused(name, (each for each in people if each != person))
     return replace(
         _handed_over(project, person, name),
-        people=tuple(name if each == person else each for each in people),
+        people=_listed(name if each == person else each for each in people),
     )
 
 
@@ -69,7 +73,7 @@ def without_person(project: Project, person: str) -> Project:
     """Remove somebody, with their answers and skips."""
     return replace(
         standard.with_answerers(project, {person: None}),
-        people=tuple(each for each in _including(project, person) if each != person),
+        people=_listed(each for each in _including(project, person) if each != person),
         skipped=tuple(each for each in project.skipped if each.by != person),
         viewer="" if project.viewer == person else project.viewer,
     )
@@ -77,7 +81,12 @@ def without_person(project: Project, person: str) -> Project:
 
 def with_loose_answers_given_to(project: Project, person: str) -> Project:
     """Make the answers and skips of nobody this person's, so that they bind no one else."""
-    return replace(_handed_over(project, "", person), people=_including(project, person))
+    return replace(_handed_over(project, "", person), people=_listed(_including(project, person)))
+
+
+def _listed(people: Iterable[str]) -> tuple[str, ...]:
+    """A file can name more in its pairs than may be listed. Those are known by their answers."""
+    return tuple(people)[: limits.PEOPLE]
 
 
 def _handed_over(project: Project, old: str, new: str) -> Project:

@@ -270,7 +270,9 @@ class Project:
 
     def _check_numbers(self) -> None:
         for attribute in self.attributes:
-            place = f"attribute {quoted(attribute.name)}, scale"
+            place = f"attribute {quoted(attribute.name)}"
+            limits.check_count(len(attribute.levels), limits.LEVELS, "words", place)
+            place += ", scale"
             if checks.number(attribute.scale, place) < limits.SMALLEST_SCALE:
                 cure = "Use a positive number, such as the column's range."
                 raise InputError(f"{attribute.scale:g} cannot be a scale", place, cure)

@@ -71,13 +71,18 @@ def read(source: object) -> dict[str, Any]:
     }
 
 
-def answerers(constraints: Iterable[Constraint]) -> Iterator[str]:
-    """The `by` of each pair that has one. The settings need not have been checked."""
+def unchecked_pairs(constraints: Iterable[Constraint]) -> Iterator[dict[str, Any]]:
+    """Whatever looks like a pair, for counting. The settings need not have been checked."""
     for each in constraints:
         pairs = each.settings.get("pairs") if each.type == "ranking" else None
-        for pair in pairs if isinstance(pairs, list | tuple) else ():
-            if isinstance(pair, dict) and isinstance(by := pair.get("by"), str) and by:
-                yield by
+        if isinstance(pairs, list | tuple):
+            yield from (pair for pair in pairs if isinstance(pair, dict))
+
+
+def answerers(constraints: Iterable[Constraint]) -> Iterator[str]:
+    """The `by` of each of `unchecked_pairs` that has one."""
+    givers = (pair.get("by") for pair in unchecked_pairs(constraints))
+    return (by for by in givers if by and isinstance(by, str))
 
 
 def _annotations(
@@ -135,7 +140,7 @@ def _attributes(source: object) -> tuple[Attribute, ...]:
 
 def _levels(source: object, place: str) -> dict[str, float]:
     given = checks.mapping(source, place)
-    limits.check_count(len(given), limits.LEVELS, "levels", place)
+    limits.check_count(len(given), limits.LEVELS, "words", place)
     levels = {checks.name(word, place): checks.number(at, place) for word, at in given.items()}
     if len(set(levels.values())) < len(levels):
         raise InputError("two words have the same number", place, "Give each its own.")

@@ -1,14 +1,19 @@
 """Editing the shipped constraints, whose keys the file format fixes.
 
 Importers and editors use these to state a direction, a pair or a steepest change. They only
-move data about, and expect settings that have passed the plugins' checks. To learn what a project
-assumes, ask `engine.constraints.in_force`, which hears every plugin.
+move data about, and expect settings that have passed the plugins' checks; but pairs that cannot be
+read at all are an `InputError`. To learn what a project assumes, ask
+`engine.constraints.in_force`, which hears every plugin.
 """
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, fields, replace
+from itertools import chain
+from operator import itemgetter
 from typing import Any, Literal, TypeAlias
 
+from qcoe_desktop.model import checks, schema
 from qcoe_desktop.model.project import Constraint, Project
 from qcoe_desktop.model.project import Direction as Direction
 
@@ -96,10 +101,28 @@ def with_first_directions(project: Project) -> Project:
     return replace(project, constraints=(Constraint(MONOTONE), *project.constraints))
 
 
+def _entries(project: Project, index: int) -> Sequence[Mapping[str, Any]]:
+    """A ranking's pairs as stored. A project opens unchecked, and one that is off stays so."""
+    entries, place = project.constraints[index].settings.get("pairs"), f"constraints[{index}].pairs"
+    entries = checks.sequence(entries or (), place)
+    keys = [each.name for each in fields(Pair)]
+    with suppress(TypeError, KeyError):  # the quick test, as there may be very many
+        kinds = set(map(type, chain.from_iterable(map(dict.values, entries))))
+        ends = set(map(itemgetter("better", "worse"), entries))
+        named = None not in chain.from_iterable(ends)
+        if named and kinds <= {str, bool, type(None)} and set().union(*entries) <= set(keys):
+            return entries
+    for item, entry in enumerate(entries):
+        for key, value in checks.record(entry, f"{place}[{item}]", keys[:2], keys[2:]).items():
+            if value is not None or key in keys[:2]:
+                (checks.flag if key == "enabled" else checks.text)(value, f"{place}[{item}].{key}")
+    return entries
+
+
 def pair_counts(project: Project) -> dict[int, int]:
     """How many of `pairs` each ranking holds, by its position in the project."""
     return {
-        index: len(each.settings.get("pairs") or ())
+        index: len(_entries(project, index))
         for index, each in enumerate(project.constraints)
         if each.type == RANKING
     }
@@ -108,16 +131,22 @@ def pair_counts(project: Project) -> dict[int, int]:
 def pairs(project: Project) -> list[Pair]:
     """Every stated pair, as one list. Those of a ranking that is switched off are off."""
     found: list[Pair] = []
-    for constraint in project.constraints:
+    for index, constraint in enumerate(project.constraints):
         if constraint.type == RANKING:
             stated = (
                 Pair(**entry)
                 if None not in entry.values()
                 else Pair(**{key: value for key, value in entry.items() if value is not None})
-                for entry in constraint.settings.get("pairs") or ()
+                for entry in _entries(project, index)
             )
             found += stated if constraint.enabled else (replace(p, enabled=False) for p in stated)
     return found
+
+
+def has_answers(project: Project) -> bool:
+    """Whether any pair is switched on. The settings need not have been checked."""
+    on = (each for each in project.constraints if each.enabled)
+    return any(pair.get("enabled") is not False for pair in schema.unchecked_pairs(on))
 
 
 def with_pairs(project: Project, new: Iterable[Pair]) -> Project:
@@ -135,9 +164,9 @@ def answerers(project: Project) -> list[str]:
 def with_answerers(project: Project, moves: Mapping[str, str | None]) -> Project:
     """Give some people's pairs to others ("" is nobody), or for None remove them."""
 
-    def moved(ranking: Constraint) -> Constraint:
+    def moved(index: int, ranking: Constraint) -> Constraint:
         kept = []
-        for entry in ranking.settings.get("pairs") or ():
+        for entry in _entries(project, index):
             if (by := entry.get("by") or "") not in moves:
                 kept.append(entry)
             elif (new := moves[by]) is not None:
@@ -145,7 +174,10 @@ def with_answerers(project: Project, moves: Mapping[str, str | None]) -> Project
                 kept.append(bare | {"by": new} if new else bare)
         return replace(ranking, settings={**ranking.settings, "pairs": kept})
 
-    constraints = (moved(each) if each.type == RANKING else each for each in project.constraints)
+    constraints = (
+        moved(index, each) if each.type == RANKING else each
+        for index, each in enumerate(project.constraints)
+    )
     return replace(project, constraints=tuple(constraints))
 
 

@@ -6,10 +6,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from qcoe_desktop import Project
 from qcoe_desktop.engine.edits import with_names
 from qcoe_desktop.engine.plugins.registry import default_registry
-
-from qcoe_desktop import Project
 
 ROOT = Path(__file__).parents[2]
 #: The project files that must always open, by name.

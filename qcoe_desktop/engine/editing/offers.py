@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from qcoe_desktop.model import standard
+from qcoe_desktop.model import schema
 from qcoe_desktop.model.annotations import RELATIONS, MustHave
 from qcoe_desktop.model.arrays import Bools
 from qcoe_desktop.model.errors import listed
@@ -37,8 +37,8 @@ def with_must_haves(project: Project, attribute: str, wanted: Iterable[MustHave]
 
 def answers_about(project: Project, names: Collection[str]) -> int:
     """How many answers, of anyone, would go with these rows."""
-    gone = set(names)
-    return sum(pair.better in gone or pair.worse in gone for pair in standard.pairs(project))
+    gone, pairs = set(names), schema.unchecked_pairs(project.constraints)
+    return sum(str(each.get("better")) in gone or str(each.get("worse")) in gone for each in pairs)
 
 
 def condition_text(project: Project, wanted: MustHave) -> str:

@@ -22,7 +22,7 @@ from qcoe_desktop.gui.files import prompts
 from qcoe_desktop.gui.group.questionnaire import Questionnaires
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.shortcuts import bind
-from qcoe_desktop.model import people, schema, standard
+from qcoe_desktop.model import people, schema
 from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import counted
@@ -122,8 +122,8 @@ class PeopleDialog(QDialog):
         for button in (self.interview, self.rename, self.remove):
             button.setEnabled(bool(self.person))
         loose = 0
-        if self.person and self._is_readable():
-            loose = sum(standard.pair_counts(self._document.project).values())
+        if self.person:
+            loose = sum(1 for _ in schema.unchecked_pairs(self._document.project.constraints))
             loose -= self._answers.total()
         verbs = (
             "belongs to nobody, so it counts" if loose == 1 else "belong to nobody, so they count"
@@ -133,19 +133,8 @@ class PeopleDialog(QDialog):
             buttons=[(f"Give {'it' if loose == 1 else 'them'} to {self.person[:30]}", self._give)],
         )
 
-    def _is_readable(self) -> bool:
-        """Whether the pairs can be rewritten: damaged ones are left as they are."""
-        return all(
-            isinstance(pairs := each.settings.get("pairs") or [], list | tuple)
-            and all(isinstance(pair, dict) for pair in pairs)
-            for each in self._document.project.constraints
-            if each.type == standard.RANKING
-        )
-
     def _edit(self, label: str, change: Callable[[Project], Project]) -> bool:
         try:
-            if not self._is_readable():
-                raise InputError("The pairs have a fault", cure="Mend them under Assumptions.")
             self._document.edit(label, change(self._document.project))
         except InputError as error:
             self._refresh()
