@@ -1,15 +1,16 @@
 """Adding returned answers to a project, once each."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
 
-from qcoe_desktop.model import files, standard
+from qcoe_desktop.model import files, limits, standard
 from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.people import people_of
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.standard import Pair
+from qcoe_desktop.model.standard import Pair, Relation
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.questionnaire.fingerprints import columns_mark, fingerprint, row_mark
 from qcoe_desktop.questionnaire.replies import Reply, read_replies
@@ -52,9 +53,9 @@ def collect(
         except InputError as error:
             work.refusals.append(str(error))
     if work.added:
-        people = tuple(dict.fromkeys([*people_of(project), *work.added]))
+        people = tuple(dict.fromkeys([*people_of(project), *work.added]))[: limits.PEOPLE]
         project = replace(project, people=people, receipts=tuple(work.receipts))
-        project = standard.with_pairs(project, work.pairs)
+        project = standard.with_pairs(project, work.pairs())
     return Collected(
         project=project,
         added=tuple(dict.fromkeys(work.added)),
@@ -67,15 +68,30 @@ def collect(
 class _Collecting:
     def __init__(self, project: Project, partly: bool) -> None:
         self._project, self._partly, self.could_in_part = project, partly, False
-        self.pairs, self.receipts = standard.pairs(project), dict.fromkeys(project.receipts)
+        self._old, self.receipts = standard.pairs(project), dict.fromkeys(project.receipts)
         self._people = {name.casefold(): name for name in people_of(project)}
-        #: Who has the answers of each sitting, by the note that its pairs carry.
-        self._sittings = {pair.note: pair.by for pair in self.pairs}
+        self._room_for_people = limits.PEOPLE - len(people_of(project))
+        self._room_for_pairs = limits.PAIRS - len(self._old)
+        self._nameless = (f"Respondent {number}" for number in count(1))
+        #: Of each sitting, by the note that its pairs carry: who has them, how many there are,
+        #: and those that are new.
+        self._sittings = {pair.note: pair.by for pair in self._old}
+        self._sizes = Counter(pair.note for pair in self._old)
+        self._new: dict[str, list[Pair]] = {}
+        #: The names of each questionnaire's rows, which all its replies share.
+        self._matched: dict[tuple[tuple[str, str], ...], list[str]] = {}
         self.added: list[str] = []
         self.notes: list[str] = []
         self.refusals: list[str] = []
 
+    def pairs(self) -> list[Pair]:
+        kept = [pair for pair in self._old if pair.note not in self._new]
+        return kept + [pair for sitting in self._new.values() for pair in sitting]
+
     def add(self, reply: Reply) -> None:
+        if reply.fault:
+            self.refusals.append(f"{reply.source}: {reply.fault}")
+            return
         note, receipt = f"Questionnaire {reply.token}", f"{reply.token}.{reply.digest}"
         earlier = self._sittings.get(note)
         # Someone who was removed can be added again. Answers that were only edited stay so.
@@ -84,19 +100,25 @@ class _Collecting:
             who = quoted(earlier or reply.person)
             self.notes.append(f"{reply.source}: the answers of {who} were added before.")
             return
-        names = self._names(reply)
+        if (names := self._matched.get(reply.rows)) is None:
+            names = self._matched[reply.rows] = self._names(reply)
         fitting = [
             (names[a], names[b], pick) for a, b, pick in reply.answers if names[a] and names[b]
         ]
-        if fault := self._fault(reply, names, len(fitting)):
+        more = len(fitting) - self._sizes[note]
+        stranger = not earlier and reply.person.casefold() not in self._people
+        if fault := self._fault(reply, names, len(fitting)) or self._lack_of_room(stranger, more):
             self.refusals.append(f"{reply.source}: {fault}")
             return
         person, said = self._person(reply, earlier)
-        if earlier is not None:
-            self.pairs = [pair for pair in self.pairs if pair.note != note]
+        self._new.pop(note, None)  # so that the latest stand last
+        self._new[note], self._sizes[note] = [], len(fitting)
         for left, right, pick in fitting:
             better, worse = (right, left) if pick < 0 else (left, right)
-            self.pairs.append(Pair(better, worse, "strict" if pick else "equal", note, by=person))
+            relation: Relation = "strict" if pick else "equal"
+            self._new[note].append(Pair(better, worse, relation, note, by=person))
+        self._room_for_people -= stranger
+        self._room_for_pairs -= more
         if lost := len(reply.answers) - len(fitting):
             said += f" Left out {counted(lost, 'answer')} about alternatives that have changed."
         if reply.title != self._project.title[: len(reply.title) or None]:
@@ -117,8 +139,18 @@ class _Collecting:
         if reply.person.casefold() in self._people:
             joined = " They join the answers already under that name."
             return self._people[reply.person.casefold()], joined
-        fresh = (f"Respondent {number}" for number in count(1))
-        return reply.person or next(n for n in fresh if n.casefold() not in self._people), ""
+        fresh = (name for name in self._nameless if name.casefold() not in self._people)
+        return reply.person or next(fresh), ""
+
+    def _lack_of_room(self, stranger: bool, more: int) -> str:
+        """Past a limit, the project could be saved but not opened again."""
+        if stranger and self._room_for_people <= 0:
+            most = f"{limits.PEOPLE:,} people"
+        elif more > max(self._room_for_pairs, 0):
+            most = f"{limits.PAIRS:,} answers"
+        else:
+            return ""
+        return f"it was not added, as a project holds at most {most}. Add it to a fresh copy."
 
     @cached_property
     def _by_key(self) -> dict[str, int]:

@@ -42,16 +42,19 @@ class Reply:
         The fingerprints of the attributes; and of each row's name and cells.
     answers
         Two positions in `rows`, with +1 if the first was picked, −1 the second, and 0 for equal.
+    fault
+        Why it could not be read, with the cure. It then holds nothing else.
     """
 
     source: str
-    person: str
-    title: str
-    token: str
-    digest: str
-    columns: str
-    rows: tuple[tuple[str, str], ...]
-    answers: tuple[tuple[int, int, int], ...]
+    person: str = ""
+    title: str = ""
+    token: str = ""
+    digest: str = ""
+    columns: str = ""
+    rows: tuple[tuple[str, str], ...] = ()
+    answers: tuple[tuple[int, int, int], ...] = ()
+    fault: str = ""
 
 
 def holds_replies(path: files.PathLike) -> bool:
@@ -68,11 +71,20 @@ def read_replies(path: files.PathLike) -> list[Reply]:
 
 
 def replies_in(text: str, source: str = "the pasted text") -> list[Reply]:
+    """Of several, one that is damaged comes back with its `fault`, and holds up no other."""
     blocks = re.split(_BEGIN, text)[1:]
     if not blocks:
         cure = "Give the file that its last page saves, or all of the text that it shows there."
         raise InputError("there are no answers to a questionnaire in it", cure=cure)
-    return [_reply(block, source) for block in blocks]
+    if len(blocks) == 1:
+        return [_reply(blocks[0], source)]
+    replies = []
+    for at, block in enumerate(blocks, 1):
+        try:
+            replies.append(_reply(block, source))
+        except InputError as error:
+            replies.append(Reply(source=f"{source}, reply {at:,}", fault=str(error)))
+    return replies
 
 
 def _text_of(path: files.PathLike) -> str:
