@@ -19,6 +19,7 @@ from qcoe_desktop.engine.plugins.registry import Registry, default_registry
 from qcoe_desktop.engine.problem import LinkTable, Problem
 from qcoe_desktop.model import checks
 from qcoe_desktop.model.errors import InputError
+from qcoe_desktop.model.people import skips_of
 from qcoe_desktop.model.project import Project
 
 #: On a table too large for every row to be followed, chances are given for so many places.
@@ -164,8 +165,7 @@ def advise(
     """
     top = project.places if top is None else top
     if skipped is None:
-        own = (each for each in project.skipped if each.by in ("", project.viewer))
-        skipped = [(each.first, each.second) for each in own]
+        skipped = [(each.first, each.second) for each in skips_of(project)]
     if top < 1:
         raise InputError(f"{top} places cannot be ranked", "top", "Use 1 or more.")
     registry, names = registry or default_registry(), project.names

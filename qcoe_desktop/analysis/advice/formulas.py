@@ -42,6 +42,8 @@ BALANCE = 0.5
 _LEAST_GAP = 0.08
 #: An even spread deviates by 0.29 of its width, and the gap is usually 0.4 of a formula's units.
 _UNSURE = 0.7
+#: A row off offer counts as at most so many ranges from the rest, which single precision can hold.
+_FAR = 1e4
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +90,7 @@ class Formulas:
 
     def terms(self, rows: Ints) -> Draws:
         """(R, T) what `values` needs to know of some rows."""
-        level = self._heights.rising[rows]
+        level = self._heights.rising[rows].clip(-_FAR, _FAR)
         inside = np.clip(level, 0, 1)
         # Beyond the levels on offer, each curve goes on in a straight line.
         beyond = level - inside
@@ -98,13 +100,13 @@ class Formulas:
         if self._rising:
             lowest = level.min(axis=1)
             weakest = lowest - np.log(np.exp(12 * (lowest[:, None] - level)).mean(axis=1)) / 12
-        peaked = self._heights.peaked[rows]
+        peaked = self._heights.peaked[rows].clip(-_FAR, [_FAR, _FAR**2])
         parts = (level, steep, sated, peaked[..., 0], peaked[..., 1], weakest, np.ones(len(rows)))
         return np.column_stack(parts).astype(np.float32)
 
     def scatter(self, rows: Ints, traits: Traits) -> Draws:
         """(R, S) or (S,): the deviation of rows from their formula, unknown cells included."""
-        unsure = self._heights.unsure[rows, None].astype(np.float32) * _UNSURE
+        unsure = self._heights.unsure[rows, None].clip(0, _FAR).astype(np.float32) * _UNSURE
         return np.hypot(traits.quirk, unsure) if unsure.any() else traits.quirk
 
     def weights(self, draws: Draws) -> Draws:
