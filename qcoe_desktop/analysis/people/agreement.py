@@ -15,6 +15,7 @@ _MOST_LINKS = 300
 def agreed(estimator: Estimator, answers: Iterable[LinkTable], rows: Ints) -> Bools:
     """[a, b]: for everyone `rows[a]` is no worse than `rows[b]`, by answers and dominance."""
     everyone = np.ones((len(rows), len(rows)), dtype=bool)
+    assumed = estimator.dominance(rows)
     for links in answers:
         links = links.subset(np.arange(len(links))[-_MOST_LINKS:])
         known, places = np.unique(
@@ -26,4 +27,6 @@ def agreed(estimator: Estimator, answers: Iterable[LinkTable], rows: Ints) -> Bo
         for middle in np.union1d(better, worse).tolist():
             reach[reach[:, middle]] |= reach[middle]
         everyone &= reach[np.ix_(own, own)]
+        if (everyone == assumed).all():  # which nobody's answers can take away
+            break
     return everyone

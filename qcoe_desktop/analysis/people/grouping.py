@@ -1,11 +1,12 @@
 """The group's answer, in the project's own names."""
 
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 import numpy as np
 
 from qcoe_desktop.analysis.advice.advising import estimator_for
-from qcoe_desktop.analysis.advice.belief import NEAR, Belief
+from qcoe_desktop.analysis.advice.belief import MOST_ANSWERS, NEAR, Belief
 from qcoe_desktop.analysis.advice.formulas import Draws
 from qcoe_desktop.analysis.advice.reading import direct
 from qcoe_desktop.analysis.derived_problems import only_rows
@@ -31,6 +32,9 @@ RULE = (
 LEADING = 40
 #: Draws for each person: the first for a few people, falling to the second for many.
 _DRAWS = (1200, 250)
+#: The estimate weighs a random sample of the people, if there are more of either than this.
+MOST_HEARD, MOST_WEIGHED_ANSWERS = 500, 20_000
+_FEWEST_HEARD = 100
 _ACTIVITY = "Weighing each person's answers"
 
 
@@ -43,6 +47,8 @@ class Group:
     people, heard
         Everyone; and those with an answer of their own, on whom the likely parts rest. If nobody
         has one, `heard` is ("",), which stands for the answers of nobody in particular.
+    unsampled
+        Those who answered but are not `heard`, in a group so large that only a sample is.
     values
         (J,) guaranteed for every one of `people`; −∞ (+∞ for costs) where nothing is.
     envelope
@@ -59,7 +65,8 @@ class Group:
         For `heard`: each one's likely best; (len(heard), N) shares of weight; and what each two
         lose on average by the other's choice.
     erratic, contradicted
-        Those whose answers look random; and those whose own answers cannot all be true.
+        Those `heard` whose answers look random; and those whose own answers cannot all be true.
+        The `unsampled` are searched only until somebody is found, which voids the guarantee.
     question
         Whom to ask about which two alternatives, or None if no answer would help.
     """
@@ -81,6 +88,7 @@ class Group:
     erratic: tuple[str, ...]
     contradicted: tuple[str, ...]
     question: tuple[str, str, str] | None
+    unsampled: tuple[str, ...] = field(default=(), repr=False)
 
     @property
     def best(self) -> str:
@@ -113,8 +121,9 @@ def group(
     problem, links = members.split_links(project, people, registry)
     links = links or {"": problem.links}
     estimator = estimator_for(project, problem, solver, monitor)
-    own = {name: each for name, each in links.items() if len(each) > len(problem.links)}
-    own = own or {"": problem.links}
+    answered = {name: each for name, each in links.items() if len(each) > len(problem.links)}
+    own = _sample(answered, len(problem.links)) or {"": problem.links}
+    unsampled = tuple(name for name in answered if name not in own)
     draws = int(np.clip(8 * _DRAWS[0] // len(own), _DRAWS[1], _DRAWS[0]))
     beliefs: dict[str, Belief] = {}
     for done, (person, each) in enumerate(own.items()):
@@ -145,11 +154,14 @@ def group(
         return skipped.isdisjoint((by, frozenset((names[a], names[b]))) for by in ("", person))
 
     asked = differences.best_question(beliefs, order, may_ask)
-    contradicted = tuple(name for name, each in own.items() if contradicts(_alone(problem, each)))
+
+    def at_odds(person: str) -> bool:
+        monitor.check()
+        return contradicts(_alone(problem, links[person] if person else problem.links))
+
+    contradicted = tuple(filter(at_odds, own)) or tuple(islice(filter(at_odds, unsampled), 1))
     # Answers that cannot all be true prove nothing.
-    sound = (
-        each.subset(order[:0]) if name in contradicted else each for name, each in links.items()
-    )
+    sound = [problem.links.subset(order[:0])] if contradicted else links.values()
     above = agreed(estimator, sound, order[:LEADING])
     edges = np.argwhere(direct(above & ~above.T) | np.triu(above & above.T, 1)).tolist()
     return Group(
@@ -160,7 +172,7 @@ def group(
         envelope=least,
         agreed=tuple((names[order[a]], names[order[b]]) for a, b in edges),
         order=tuple(names[row] for row in order.tolist()),
-        chance=_chance(shares, leading == order[0]),
+        chance=_chance(shares, leading == order[0], len(unsampled)),
         fairest=names[order[furthest.argmin()]],
         means=means,
         favourites=tuple(names[row] for row in favourites.tolist()),
@@ -170,7 +182,18 @@ def group(
         erratic=tuple(name for name, each in beliefs.items() if differences.looks_random(each)),
         contradicted=contradicted,
         question=asked and (asked[0], names[asked[1]], names[asked[2]]),
+        unsampled=unsampled,
     )
+
+
+def _sample(answered: dict[str, LinkTable], common: int) -> dict[str, LinkTable]:
+    """Everyone, or as many as can be weighed in a reasonable time. Each has the same chance."""
+    total = sum(min(len(each) - common, MOST_ANSWERS) for each in answered.values())
+    size = min(
+        MOST_HEARD, max(_FEWEST_HEARD, MOST_WEIGHED_ANSWERS * len(answered) // max(total, 1))
+    )
+    chosen = set(np.random.default_rng(0).permutation(len(answered))[:size].tolist())
+    return {name: each for at, (name, each) in enumerate(answered.items()) if at in chosen}
 
 
 def _alone(problem: Problem, links: LinkTable) -> Problem:
@@ -178,10 +201,19 @@ def _alone(problem: Problem, links: LinkTable) -> Problem:
     return only_rows(replace(problem, links=links), np.union1d(links.better, links.worse))
 
 
-def _chance(shares: list[Draws], chosen: Bools) -> float:
+def _chance(shares: list[Draws], chosen: Bools, unsampled: int) -> float:
     """That the chosen row's mean value is near the best, from each person's (R, S) draws."""
     random = np.random.default_rng(0)
     # People's draws are paired at random, as neighbouring draws are akin.
     mean = sum(each[:, random.integers(each.shape[1], size=_DRAWS[0])] for each in shares)
     mean = np.asarray(mean)
+    if unsampled:
+        # The others are taken to be like the sample, which may have been drawn unluckily: the
+        # Bayesian bootstrap, with the scatter of so many more people about its mean.
+        likely = np.array([each.mean(axis=1) for each in shares]).T
+        weights = random.dirichlet(np.ones(len(shares)), _DRAWS[0])
+        mean = mean * (1 + unsampled / len(shares))
+        mean += (likely - likely.mean(axis=1, keepdims=True)) @ random.multinomial(
+            unsampled, weights
+        ).T
     return float((mean[chosen] >= mean.max(axis=0) - NEAR * np.ptp(mean, axis=0)).sum() / _DRAWS[0])

@@ -60,8 +60,13 @@ def split_links(
     for constraint, count in standard.pair_counts(project).items():
         own = links.constraints == constraint
         owners[own], start = stated[start + links.items[own]], start + count
-    each = {name: links.subset((owners == 0) | (owners == numbers[name])) for name in people}
-    return replace(problem, links=links.subset(owners == 0)), each
+    by_owner = np.argsort(owners, kind="stable")
+    common, *theirs = np.split(by_owner, np.bincount(owners, minlength=len(numbers)).cumsum()[:-1])
+    each = {
+        name: links.subset(np.sort(np.append(common, own)))
+        for name, own in zip(people, theirs, strict=True)
+    }
+    return replace(problem, links=links.subset(common)), each
 
 
 def own_envelope(

@@ -33,7 +33,13 @@ def group_words(found: Group) -> GroupWords:
         f"It has the highest mean value, with a chance of {percent(found.chance)} that it is the "
         "best or nearly."
     )
-    if len(found.heard) > 1 and not own:
+    if found.unsampled:
+        verdict += (
+            f" It is the likely favourite of {own:,} in a random sample of {len(found.heard):,} of "
+            f"the {len(found.heard) + len(found.unsampled):,} people. All that is likely rests on "
+            "that sample; what is proved holds for everyone."
+        )
+    elif len(found.heard) > 1 and not own:
         verdict += " It is a compromise, and likely nobody's own favourite."
     elif len(found.heard) > 1:
         verdict += f" It is the likely favourite of {own:,} of the {len(found.heard):,} people."
@@ -43,16 +49,20 @@ def group_words(found: Group) -> GroupWords:
         whom = f"ask {person}" if person else "ask"
         step = f"It would help most to {whom}: which is better, {quoted(left)} or {quoted(right)}?"
     splits = _leanings(found.disagreements[:_MOST_SPLITS])
-    calm = ("Nobody would likely lose much by another's favourite.",) * (len(found.heard) > 1)
+    calm = (f"{_nobody(found).capitalize()} would likely lose much by another's favourite.",)
     return GroupWords(
         headline=f"Likely best for the group: {quoted(found.best)}",
         verdict=verdict,
         fairest=_fairest(found),
         proved=(*_guaranteed(found), *_agreed(found)),
-        differences=splits or calm,
+        differences=splits or calm * (len(found.heard) > 1),
         cautions=tuple(_cautions(found)),
         next_step=step,
     )
+
+
+def _nobody(found: Group) -> str:
+    return "nobody in the sample" if found.unsampled else "nobody"
 
 
 def _fairest(found: Group) -> str:
@@ -61,9 +71,9 @@ def _fairest(found: Group) -> str:
     fair, usual = (found.shortfalls(name).max() for name in (found.fairest, found.best))
     loser = found.heard[found.shortfalls(found.best).argmax()]
     return (
-        f"The fairest choice is likely {quoted(found.fairest)}: nobody is more than about "
-        f"{fair:.0%} short of their own best, while {quoted(found.best)} leaves {loser} about "
-        f"{usual:.0%} short."
+        f"The fairest choice is likely {quoted(found.fairest)}: {_nobody(found)} is more than "
+        f"about {fair:.0%} short of their own best, while {quoted(found.best)} leaves {loser} "
+        f"about {usual:.0%} short."
     )
 
 
@@ -116,6 +126,7 @@ def _cautions(found: Group) -> list[str]:
     lines = []
     if found.contradicted:
         names = listed((name or "nobody in particular" for name in found.contradicted), 4)
+        names += ", at least," * bool(found.unsampled)
         lines.append(
             f"Some answers of {names} contradict others of their own. The estimate allows for "
             "slips, but the guarantee reads them as ties, and may be too high."
@@ -130,6 +141,7 @@ def _cautions(found: Group) -> list[str]:
             f"The answers of {listed(found.erratic, 4)} look random, or go against the "
             "assumptions. They are still counted."
         )
-    if silent := [name for name in found.people if name not in found.heard]:
+    answered = {*found.heard, *found.unsampled}
+    if silent := [name for name in found.people if name not in answered]:
         lines.append(f"No answers yet from {listed(silent, 4)}, so the estimate leaves them out.")
     return lines

@@ -7,7 +7,7 @@ from typing import Any
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.plugins.panels import Panel
 from qcoe_desktop.model.elements import JOBS
-from qcoe_desktop.model.people import people_of
+from qcoe_desktop.model.people import MOST_MAPPED, people_of
 from qcoe_desktop.model.project import Project
 
 
@@ -17,7 +17,8 @@ def shows_group(project: Project, _: Envelope | None = None) -> bool:
 
 
 def _has_contours(project: Project, envelope: Envelope | None) -> bool:
-    return shows_group(project) and envelope is not None and len(project.attributes) > 1
+    drawable = envelope is not None and len(project.attributes) > 1
+    return drawable and shows_group(project) and len(people_of(project)) <= MOST_MAPPED
 
 
 def _widget(place: str) -> Callable[[Any], object]:
