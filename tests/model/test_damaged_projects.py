@@ -4,34 +4,33 @@ import json
 import random
 import subprocess
 import sys
+from collections import Counter
 
+import numpy as np
 import pytest
 
 import qcoe_desktop as qcoe
+from benchmarks.simulated_replies import reply_text
+from qcoe_desktop.analysis.people.wording import group_words
 from qcoe_desktop.engine.assumptions import assumptions
+from qcoe_desktop.engine.editing.offers import answers_about
+from qcoe_desktop.engine.edits import in_step, with_cells, with_names
+from qcoe_desktop.engine.plugins.registry import default_registry
 from qcoe_desktop.engine.solving import solve
-from qcoe_desktop.model import limits, storage
+from qcoe_desktop.model import limits, people, storage
+from qcoe_desktop.questionnaire.replies import replies_in
 from qcoe_resources import EXAMPLES
-from tests.support.cases import ROOT
+from tests.support.cases import STORED, finished
+from tests.support.damage import JUNK, entries
 from tests.support.plant import plant
+from tests.support.respondents import table
 
-JUNK = [
-    None, True, 0, -1, 1e-300, 1e99, -1e99, 1e308, 10**400, float("nan"), float("inf"), "", " ",
-    "A", "cost", "\ud800", "x" * 5000, [], [[]], [None], ["cost", "cost"], {}, {"name": 1},
-]  # fmt: skip
 SOURCES = [
     json.dumps(plant()).encode(),
     EXAMPLES["portfolio"].read_bytes(),
     EXAMPLES["offices"].read_bytes(),
-    (ROOT / "tests" / "fixtures" / "version-1.qcoe").read_bytes(),
+    STORED["version-1"].read_bytes(),
 ]
-
-
-def entries(data):
-    for key in list(data) if isinstance(data, dict) else range(len(data)):
-        yield data, key
-        if isinstance(data[key], dict | list):
-            yield from entries(data[key])
 
 
 def damaged(seed, sources=SOURCES):
@@ -65,20 +64,74 @@ def test_damage_gives_a_result_or_a_message_with_a_cure():
     assert all(error.cure and len(str(error).encode()) < 1000 for error in errors)
 
 
-def test_damage_to_any_key_of_version_2_gives_a_result_or_a_message_with_a_cure():
-    source, answered = (ROOT / "tests" / "fixtures" / "version-2.qcoe").read_bytes(), 0
-    for seed in range(600):
-        try:
-            project = storage.loads(damaged(seed, [source]))
-            assert storage.loads(storage.dumps(project)) == project, seed
-            envelope = solve(project, "glop")
+def outcome(use, *given):
+    """None if it is refused, which must be by a short message with a cure."""
+    try:
+        return use(*given)
+    except qcoe.SolveError:  # a level of 1e99 beside ordinary ones
+        return None
+    except qcoe.InputError as error:
+        refusal = error
+    assert refusal.cure and len(str(refusal).encode()) < 1000
+    return None
+
+
+@pytest.mark.parametrize("name", [name for name in STORED if name.startswith("version-2")])
+def test_damage_to_any_key_of_version_2_gives_a_result_or_a_message_with_a_cure(name, tmp_path):
+    """The window opens a project unchecked, so its edits get whatever the file holds."""
+    whole = qcoe.load(STORED[name])
+    sources, answered = (
+        [STORED[name].read_bytes(), *[storage.dumps(finished(whole))] * 3],
+        Counter(),
+    )
+    page = tmp_path / "ask.html"
+    qcoe.write_questionnaire(table({"A": (1, 0), "B": (0, 1)}), page, questions=1)
+    replies, registry = replies_in(reply_text(page)), default_registry()
+    edits = [
+        qcoe.as_scenarios,
+        lambda project: qcoe.collect(project, replies).project,
+        lambda project: people.with_person_renamed(project, "staff", "works council"),
+        lambda project: in_step(project, with_names(project, registry, {"North": None}), registry),
+    ]
+    analyses = [
+        lambda envelope: qcoe.recommend(envelope).headline,
+        lambda envelope: group_words(qcoe.group(envelope.project)).headline,
+        lambda envelope: qcoe.best_mix(envelope).headline,
+        qcoe.benchmark,
+        lambda envelope: qcoe.write_questionnaire(envelope.project, page, questions=2),
+    ]
+    for seed in range(25 * len(whole.names) + 40 * len(whole.people)):
+        if (project := outcome(storage.loads, damaged(seed, sources))) is None:
+            continue
+        assert answers_about(project, project.names[:1]) >= 0
+        for each in filter(None, [project, *(outcome(edit, project) for edit in edits)]):
+            assert storage.loads(storage.dumps(each)) == each, seed
+        if envelope := outcome(solve, project, "glop"):
             assert assumptions(envelope), seed
-            if seed % 7 == 0:
-                assert qcoe.recommend(envelope).headline and qcoe.group(project).best, seed
-                answered += 1
-        except qcoe.InputError as error:
-            assert error.cure and len(str(error).encode()) < 1000, seed
-    assert answered > 5
+            if (solved := answered["solved"]) < 2 * len(analyses):
+                answered["analysed"] += bool(outcome(analyses[solved % len(analyses)], envelope))
+            answered["solved"] += 1
+    assert answered["solved"] > 5 and answered["analysed"] > 2
+
+
+@pytest.mark.parametrize("level", [1e99, -1e99])
+@pytest.mark.parametrize("attribute", ["rent", "floor"])
+def test_a_far_row_off_offer_leaves_the_estimate_finite(attribute, level):
+    project = qcoe.load(STORED["version-2"])
+    advice = qcoe.advise(with_cells(project, {("Centre", attribute): level}))
+    assert np.isfinite([each.chance for each in advice.doubts]).all() and advice.chance > 0.3
+
+
+@pytest.mark.parametrize(
+    "pairs", [7, [[]], [{"worse": "A"}], [{"better": "A", "worse": "B", "by": []}]]
+)
+def test_pairs_that_are_switched_off_and_damaged_are_named_when_they_are_needed(pairs):
+    project = qcoe.Project.from_dict(
+        plant(constraints=[{"type": "ranking", "enabled": False, "pairs": pairs}])
+    )
+    for use in (qcoe.pairs, qcoe.group, lambda project: qcoe.collect(project, [])):
+        with pytest.raises(qcoe.InputError, match=r"constraints\[0\].pairs"):
+            use(project)
 
 
 def test_opening_a_project_never_imports_what_it_names(tmp_path, monkeypatch):

@@ -9,12 +9,12 @@ import qcoe_desktop as qcoe
 from qcoe_desktop.engine.constraints.in_force import links_in_force
 from qcoe_desktop.engine.edits import with_cells, with_names
 from qcoe_desktop.model import storage
-from qcoe_desktop.model.annotations import MustHave
+from qcoe_desktop.model.annotations import MustHave, Skip
 from qcoe_desktop.model.elements import Interval
-from tests.support.cases import ROOT
+from tests.support.cases import STORED
 from tests.support.generate import REGISTRY
 
-FILE = ROOT / "tests" / "fixtures" / "version-2.qcoe"
+FILE = STORED["version-2"]
 
 
 @pytest.fixture
@@ -83,6 +83,13 @@ def test_one_persons_answers_never_meet_anothers(project):
     assert links(qcoe.as_seen_by(project, "board")) == own[:1]
     with pytest.raises(qcoe.InputError, match="finance"):
         qcoe.as_seen_by(project, "finanse")
+
+
+def test_advice_heeds_the_skips_of_a_projects_only_person(project):
+    own = qcoe.as_seen_by(project, "board")
+    first, second = qcoe.advise(own).question
+    skipping = replace(own, skipped=[Skip(first=first, second=second, by="board")])
+    assert set(qcoe.advise(skipping).question or ()) != {first, second}
 
 
 @pytest.mark.parametrize(

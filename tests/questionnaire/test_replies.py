@@ -1,5 +1,6 @@
 """What a questionnaire holds, and how its replies are added."""
 
+import copy
 import random
 from dataclasses import replace
 from email.message import EmailMessage
@@ -7,14 +8,16 @@ from email.message import EmailMessage
 import pytest
 
 import qcoe_desktop as qcoe
+from benchmarks.simulated_replies import packed, page_data, reply_fields, reply_text
 from qcoe_desktop.cli import main
+from qcoe_desktop.engine.constraints.parts import read_parts
 from qcoe_desktop.engine.edits import with_cells, with_names
-from qcoe_desktop.model import standard
+from qcoe_desktop.model import standard, storage
 from qcoe_desktop.questionnaire.replies import holds_replies, replies_in
 from qcoe_resources import EXAMPLES
 from tests.support.cases import ROOT
+from tests.support.damage import JUNK, damaged, entries
 from tests.support.generate import REGISTRY
-from tests.support.questionnaires import page_data, reply_text
 from tests.support.respondents import table
 
 PROJECT = qcoe.load(EXAMPLES["offices"])
@@ -137,14 +140,52 @@ def test_damage_never_changes_an_answer(page):
     text, chance, refused = reply_text(page), random.Random(0), 0
     for _ in range(300):
         at = chance.randrange(len(text))
-        damaged = (
+        changed = (
             text[:at] + chance.choice(["", "x", "é", "."]) + text[at + chance.choice([0, 1, 70]) :]
         )
         try:
-            assert replies_in(damaged) == replies_in(text)
+            assert replies_in(changed) == replies_in(text)
         except qcoe.InputError as error:
             refused += bool(error.cure)
     assert refused > 200
+
+
+def test_of_several_replies_in_one_text_a_damaged_one_holds_up_no_other(page):
+    texts = [reply_text(page, name, token=name) for name in ("finance", "staff", "board")]
+    found = collected(PROJECT, "\n".join([texts[0], texts[1][:200], texts[2]]))
+    (refusal,) = found.refusals
+    assert found.added == ("finance", "board") and "reply 2: the answers are cut short" in refusal
+
+
+def test_whatever_a_reply_holds_under_a_right_check_sum_it_is_added_or_refused(page):
+    whole, outcomes = reply_fields(page), set()
+    for seed in range(400):
+        chance, data = random.Random(seed), copy.deepcopy(whole)
+        holder, key = chance.choice([(data, key) for key in data] * 8 + list(entries(data)))
+        holder[key] = chance.choice(JUNK)
+        try:
+            found = collected(PROJECT, packed(data), partly=True)
+        except qcoe.InputError as error:
+            found = error
+        if added := getattr(found, "added", ()):
+            assert storage.loads(storage.dumps(found.project)) == found.project, seed
+            assert read_parts(found.project, REGISTRY), seed
+        outcomes.add((type(found), bool(added)))
+    assert len(outcomes) == 3
+
+
+def test_a_damaged_e_mail_never_changes_an_answer(page, tmp_path):
+    mail, outcomes = EmailMessage(), set()
+    mail.set_content(f"Grüße\n{reply_text(page)}", cte="quoted-printable")
+    mail.add_attachment(b"a picture", "image", "png", filename="logo.png")
+    mail.set_boundary("part")
+    expected, path = answers(collected(PROJECT, reply_text(page)).project), tmp_path / "mail.eml"
+    for seed in range(150):
+        path.write_bytes(damaged(mail.as_bytes(), seed))
+        found = qcoe.collect(PROJECT, [path])
+        assert answers(found.project) == expected if found.added else found.refusals, seed
+        outcomes.add(bool(found.added))
+    assert outcomes == {True, False}
 
 
 def test_on_the_command_line_a_bad_reply_holds_up_no_other(tmp_path, capsys):

@@ -2,36 +2,26 @@
 
 import gzip
 import io
-import random
 import subprocess
 import sys
 import zipfile
+from functools import partial
+from pathlib import Path
 
 import pytest
 
-from qcoe_desktop import InputError
+from qcoe_desktop import InputError, TableOptions, with_pairs
+from qcoe_desktop.engine.constraints.parts import read_parts
+from qcoe_desktop.engine.plugins.registry import default_registry
 from qcoe_desktop.model import limits, storage
 from qcoe_desktop.tables.files.delimited import cells_from_text
 from qcoe_desktop.tables.formats import export_project
 from qcoe_desktop.tables.importing import import_project
 from qcoe_desktop.tables.pairs import read_pairs
 from qcoe_desktop.tables.points import read_points
+from tests.support.damage import damaged
 
 TABLE = 'Title\n\nname;value;x;y;rank\n;;min;max\n"A; a";1,5;2;30%;1\nB;..;3;45%;2\nC;4;1;5%;2\n'
-SPLINTERS = [
-    *(b'"', b";", b",", b"\t", b" ", b"\n", b"\r", b"\0", b"\xff\xfe", b"\xe9", b"<", b">", b"&"),
-    *(b"-", b"1e999", b"nan", b"inf", b"1e-320", b"9" * 400, b"sep=", b"Total", b"</value>", b"%"),
-]
-
-
-def damaged(content, seed):
-    chance, data = random.Random(seed), bytearray(content)
-    for _ in range(chance.randint(1, 4)):
-        start = chance.randrange(len(data) + 1)
-        end = start + chance.choice([0, 0, 1, 1, 3, 12, 60])
-        copied = data[chance.randrange(len(data) + 1) :][: chance.randrange(30)]
-        data[start:end] = chance.choice([b"", copied, chance.randbytes(1), *SPLINTERS])
-    return bytes(data)
 
 
 def outcomes(read, contents):
@@ -51,8 +41,8 @@ def outcomes(read, contents):
 
 @pytest.fixture
 def reopen(write):
-    def reopen(content):
-        project = import_project(write(content)).project
+    def reopen(content, **options):
+        project = import_project(write(content), TableOptions(**options)).project
         assert storage.loads(storage.dumps(project)) == project
 
     return reopen
@@ -103,6 +93,76 @@ def test_damaged_points_pairs_and_clipboard_blocks(read, write):
         assert outcomes(reader, (write(text) for text in texts)) == {True, False}
         for text in texts:
             assert all(cells_from_text(text.decode("latin-1")))
+
+
+HALLS = "Hall,Seats,Stage\nAsh,4,2\nBeech,3,4\nCherry,2,5\n"
+PREFERENCES = {
+    "people": "person,better,worse,relation\n1,Ash,Beech,strict\n2,Beech,Ash,equal\n",
+    "row numbers": "0,1\n2,1\n0,2\n",
+    "ratios": ",Ash,Beech,Cherry\nAsh,1,3,1/5\nBeech,1/3,1,1/7\nCherry,5,7,1\n",
+    "wins": ",Ash,Beech,Cherry,Total\nAsh,-,7,2,9\nBeech,3,-,4,7\nCherry,8,4,-,12\n",
+    "picks": "Judge,Hall A,Hall B,Choice\nx,Ash,Beech,B\ny,Ash,Cherry,tie\n",
+    "survey grid": "Time,Rank [Ash],Rank [Beech],Rank [Cherry]\n9:15,2,3,1\n9:20,1,2,3\n",
+    "ratings": "Rate [Ash],Rate [Beech],Rate [Cherry]\n5,2,4\n1,2,2\n",
+    "choices": "Email,First choice,Second choice\nx,Ash,Beech\ny,Cherry,Ash\n",
+    "orders": "ID,Email,Rank them\n1,anonymous,Beech;Ash;\n2,anonymous,Ash;Beech;\n",
+    "long ranks": "voter,hall,rank\nx,Ash,2\nx,Beech,1\ny,Ash,1\ny,Beech,2\n",
+    "PrefLib": "# DATA TYPE: toi\n# ALTERNATIVE NAME 1: Ash\n# ALTERNATIVE NAME 2: Beech\n"
+    "# ALTERNATIVE NAME 3: Cherry\n2: 3,{1,2}\n1: 2, 1\n",
+    "earlier PrefLib": "2\n1,Ash \n2,Beech\n3,3,2\n2,2,1\n1,1,2\n",
+}
+
+
+@pytest.mark.parametrize("kind", PREFERENCES)
+def test_damaged_preferences(read, write, kind):
+    project, content = read(HALLS)[0], PREFERENCES[kind].encode()
+
+    def add(content):
+        pairs = read_pairs(
+            write(content, "pairs.soc" if "PrefLib" in kind else "pairs.csv"), project
+        )
+        assert read_parts(with_pairs(project, pairs[0]), default_registry())
+
+    add(content)
+    assert outcomes(add, (damaged(content, seed) for seed in range(80))) == {True, False}
+
+
+CARS = (
+    "car,price,comfort,tow bar,boot,trim,remarks\nA,17900,good,yes,290,base,In stock\n"
+    "B,23000-25500,poor,no,?,plus,\nC,28400,fair,yes,at least 400,base,\n"
+    "D,<30000,good,no,610,top,\n"
+)
+MEANINGS = {
+    "words and gaps": (CARS, {"missing": "unknown"}),
+    "offers": (
+        CARS,
+        {
+            "missing": "unknown",
+            "levels": {"trim": ["base", "plus", "top"]},
+            "ideal": {"boot": "400"},
+        }
+        | {"require": ["price<=26000"], "exclude": ["A"], "notes": ["remarks"]},
+    ),
+    "scenarios": (
+        "month,Gold,Bonds\n2024-01,1.2%,0.3%\n2024-02,-0.4%,0.2%\n2024-03,2%,0.1%\n",
+        {"scenarios": True},
+    ),
+    "units": ("unit,staff (I),vans (I),parcels (O)\nA,1,3,10\nB,3,1,12\n", {"job": "benchmark"}),
+}
+
+
+@pytest.mark.parametrize("kind", MEANINGS)
+def test_damaged_words_gaps_scenarios_and_units(reopen, kind):
+    text, options = MEANINGS[kind]
+    reopen(content := text.encode(), **options)
+    contents = (damaged(content, seed) for seed in range(70))
+    assert outcomes(partial(reopen, **options), contents) == {True, False}
+
+
+def test_damaged_tables_of_each_layout(reopen):
+    paths = sorted(Path(__file__).with_name("layouts").glob("*.csv"))
+    contents = (damaged(path.read_bytes(), seed) for path in paths for seed in range(10))
+    assert outcomes(reopen, contents) == {True, False}
 
 
 def bomb():

@@ -5,11 +5,11 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 import qcoe_desktop as qcoe
+from benchmarks.simulated_replies import page_data, reply_text
 from docs.pictures.group import committee
 from qcoe_desktop.analysis.people.wording import group_words
 from qcoe_desktop.engine.edits import with_cells
 from qcoe_resources import EXAMPLES
-from tests.support.questionnaires import page_data, reply_text
 from tests.support.window import button_in, click
 
 WAIT = 60_000
