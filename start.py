@@ -21,8 +21,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-EXAMPLE = ROOT / "resources" / "qcoe_resources" / "examples" / "production.qcoe"
-REPORT = ROOT / "output" / "production.html"
+EXAMPLE = ROOT / "resources" / "qcoe_resources" / "examples" / "offices.qcoe"
+REPORT = ROOT / "output" / "offices.html"
 #: The Pythons for which every library had a wheel when this was written, the newest first.
 PYTHONS = ("3.14", "3.13", "3.12", "3.11")
 #: The oldest C library that PySide6 is made for, on x86-64 and on ARM.

@@ -7,5 +7,5 @@ FOLDER = Path(__file__).parent
 #: The generated example projects by name, in the order in which they are offered.
 EXAMPLES = {
     name: FOLDER / "examples" / f"{name}.qcoe"
-    for name in ("production", "offices", "clinics", "funds", "portfolio", "greenhouse")
+    for name in ("offices", "clinics", "funds", "production", "portfolio", "greenhouse")
 }

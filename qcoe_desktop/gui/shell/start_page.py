@@ -126,8 +126,8 @@ def _masthead() -> QHBoxLayout:
     words.addWidget(theme.styled(plain_label("QCoE Desktop"), "title"))
     words.addWidget(
         theme.muted(
-            "From a table of alternatives and a few opinions to the value that each one is "
-            "guaranteed, with no weights to invent."
+            "Bring a table of alternatives: choose one, benchmark them all, or allocate among "
+            "them. There are no weights to invent."
         )
     )
     row = QHBoxLayout()
