@@ -133,7 +133,12 @@ def solve_aloud(project: Project, backend: str, time_limit: float | None = None)
         )
     if not envelope.consistent:
         say("Warning: no function fits all that is stated, so these values guarantee nothing.")
-        rows = envelope.violated_rows.tolist()
+        # One sure amount that is pushed up takes all the lesser ones with it.
+        first, *rest = envelope.violated_rows.tolist()
+        rows = [
+            first,
+            *(r for r in rest if envelope.project.names[r] not in envelope.project.yardsticks),
+        ]
         for row in rows[:_MOST_VIOLATIONS]:
             say(f"  {envelope.violation(row).message}")
         if len(rows) > _MOST_VIOLATIONS:

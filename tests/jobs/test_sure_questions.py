@@ -7,7 +7,14 @@ from scipy.optimize import minimize
 import qcoe_desktop as qcoe
 from qcoe_desktop.analysis.allocation.mixing import best_mix
 from qcoe_desktop.analysis.allocation.questions import sure_question, takes_sure_questions
-from qcoe_desktop.analysis.allocation.scenarios import as_scenarios, sure_amounts, with_yardsticks
+from qcoe_desktop.analysis.allocation.scenarios import (
+    as_scenarios,
+    sure_amounts,
+    sure_row,
+    with_yardsticks,
+)
+from qcoe_desktop.analysis.conflicts.minimal_set import find_conflict
+from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model import standard
 from tests.jobs.test_mixes import table
 
@@ -78,3 +85,21 @@ def test_only_scenarios_that_are_allocated_take_these_questions():
     assert takes_sure_questions(funds())
     assert not takes_sure_questions(replace(funds(), job="choose"))
     assert not takes_sure_questions(table([[1, 2]], job="allocate"))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_answers_that_clash_are_named_and_the_scale_is_not_blamed(sign):
+    project = funds(sign)
+    low, high = (sure_row(project, sign * amount) for amount in (-1.0, 0.0))
+    fund, other = project.names[:2]
+    said = [(fund, high.name), (other, low.name), (low.name, fund)]
+    project = with_yardsticks(project, [low, high])
+    project = standard.with_pairs(project, [standard.Pair(*each, "strict") for each in said])
+    step = sure_question(project)
+    assert (step.question, set(step.doubted)) == (None, {said[0], said[2]})
+    assert f'"{low.name}" is better than "{fund}"' in step.status
+    conflict = find_conflict(solve(project))
+    assert [(each.action, each.settles) for each in conflict.remedies][:2] == [
+        ("Switch off", True)
+    ] * 2
+    assert not conflict.adjustments

@@ -39,5 +39,7 @@ class Sure(QuestionStrategy):
             status=found.status,
             notes=notes,
             progress=found.progress,
+            doubted=found.doubted,
+            contradicted=bool(found.doubted),
             project=with_yardsticks(context.project, found.new_rows) if found.new_rows else None,
         )

@@ -21,12 +21,14 @@ from qcoe_desktop.analysis.allocation.scenarios import (
     sure_row,
 )
 from qcoe_desktop.analysis.allocation.shares import Shares
+from qcoe_desktop.analysis.conflicts.minimal_set import Conflict, find_conflict
 from qcoe_desktop.engine.edits import fresh_names
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model.arrays import Floats
+from qcoe_desktop.model.errors import listed
 from qcoe_desktop.model.project import Project
 
 #: Constant absolute risk aversions, in units of one over the outcomes' usual deviation.
@@ -42,13 +44,17 @@ _SLIP, _ROUNDS = 0.02, 300
 
 @dataclass(frozen=True, kw_only=True)
 class SureQuestion:
-    """A risky row and a sure amount, or None to stop. `new_rows` must be added for it."""
+    """A risky row and a sure amount, or None to stop. `new_rows` must be added for it.
+
+    `doubted` are the answers that clash, if that is why it stops.
+    """
 
     question: tuple[str, str] | None
     status: str
     new_rows: tuple[Yardstick, ...] = ()
     notes: tuple[str, ...] = ()
     progress: float | None = None
+    doubted: tuple[tuple[str, str], ...] = ()
 
 
 def takes_sure_questions(project: Project, registry: Registry | None = None) -> bool:
@@ -67,10 +73,8 @@ def sure_question(
     """The question that is expected to raise the guarantee most."""
     monitor = monitor or Monitor()
     envelope = solve(project, monitor=monitor.part(0.0, 0.2), registry=registry)
-    if not envelope.consistent:
-        clash = envelope.violation(int(envelope.violated_rows[0])).message
-        status = "The answers clash, so nothing is guaranteed. Undo one, or set it aside."
-        return SureQuestion(question=None, status=status, notes=(clash,))
+    if conflict := find_conflict(envelope, monitor.part(0.2, 1.0)):
+        return _clash(project, conflict)
     mix = best_mix(envelope, None, monitor.part(0.2, 0.8))
     now, links, names = project.sign * mix.value, envelope.problem.links, project.names
     asked = {frozenset(pair) for pair in skipped}
@@ -88,6 +92,19 @@ def sure_question(
             )
     status = f"{mix.headline}. More questions are unlikely to raise that."
     return SureQuestion(question=None, status=status, progress=1.0)
+
+
+def _clash(project: Project, conflict: Conflict) -> SureQuestion:
+    answers = [each for each in conflict.statements if each.kind == "preference"]
+    if not answers:
+        return SureQuestion(question=None, status=f"Nothing is guaranteed. {conflict.headline}")
+    said = listed(each.sentence.removesuffix(".") for each in answers)
+    what = "These answers cannot all be" if len(answers) > 1 else "This answer cannot be"
+    return SureQuestion(
+        question=None,
+        status=f"{what} true, so nothing is guaranteed: {said}.",
+        doubted=tuple((project.names[e.rows[0]], project.names[e.rows[1]]) for e in answers),
+    )
 
 
 class _Offers:

@@ -38,7 +38,7 @@ _MOST_DETAILS = 3
 
 @dataclass(frozen=True)
 class Statement:
-    """One member of a conflict, with the rows that it names. A reference row has no remedy."""
+    """One member of a conflict, with the rows that it names. A row of the scale has no remedy."""
 
     kind: Literal["bound", "preference", "assumption"]
     sentence: str
@@ -91,7 +91,8 @@ def find_conflict(envelope: Envelope, monitor: Monitor | None = None) -> Conflic
             for each in statements
         ]
     # Statements that clash with no steepest change among them clash for any.
-    steep = any(search.limits_steepness(member) for member in members)
+    # Between sure amounts it is 1, by their meaning.
+    steep = any(map(search.limits_steepness, members)) and not search.is_sure(row)
     raised = remedies.steeper(envelope, monitor.part(0.4, 1.0)) if steep else None
     adjustments = tuple(each for each in (raised, eased) if each is not None)
 
@@ -181,6 +182,8 @@ class _Search:
             claim = f"{quoted(project.names[row])} {verb} {number(project.bounds(which)[row], 12)}"
             if project.names[row] in project.references.values():
                 return Statement("bound", f"{claim}, as a reference row.", (row,), None)
+            if self.is_sure(row):
+                return Statement("bound", f"{claim}, as a sure amount.", (row,), None)
             return Statement("bound", f"{claim}.", (row,), remedies.no_bound(project, row, which))
         part = self.parts[member.place]
         if member.kind == "whole":
@@ -195,6 +198,10 @@ class _Search:
         claim = f"{better} is {link_phrase(links, link)} {worse}"
         remedy = remedies.no_preference(project, part, member.item, claim)
         return Statement("preference", f"{claim}.", rows, remedy)
+
+    def is_sure(self, row: int) -> bool:
+        """Whether a row with a bound is a sure amount, as no other yardstick has one."""
+        return self.project.names[row] in self.project.yardsticks
 
     def limits_steepness(self, member: _Member) -> bool:
         whole = member.kind == "whole"

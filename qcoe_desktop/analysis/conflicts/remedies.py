@@ -105,9 +105,9 @@ def steeper(envelope: Envelope, monitor: Monitor) -> Remedy | None:
 
 
 def eased_bound(envelope: Envelope, row: int) -> Remedy | None:
-    """Moving a row's checked bound to its guaranteed value, unless it is a reference row."""
+    """Moving a row's checked bound to its guaranteed value, unless it fixes the scale."""
     project = envelope.project
-    if project.names[row] in project.references.values():
+    if project.names[row] in (*project.references.values(), *project.yardsticks):
         return None
     which, value = project.checked_bound, float(envelope.values[row])
     # What is set is what the label says, rounded so that it still lets the value through.
