@@ -1,6 +1,8 @@
 """Why a value is what it is: a chain of steps that leads back to stated facts."""
 
+import math
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Literal
 
 import numpy as np
@@ -20,7 +22,7 @@ from qcoe_desktop.engine.tolerance import (
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import InputError, SolveError, listed, quoted, suggestion
 from qcoe_desktop.model.project import Attribute
-from qcoe_desktop.model.wording import ceiling, guarantee, number
+from qcoe_desktop.model.wording import amount, ceiling, guarantee, number
 
 Kind = Literal["bound", "preference", "mixture", "nothing"]
 _ACTIVITY = "Following the reasons"
@@ -120,6 +122,7 @@ class _Steps:
         #: Where each row vouches for others, in the user's units.
         self.tops = np.where(self.problem.slopes.signs < 0, *self.project.corners)
         self.noise = allowance(self.problem) / 10
+        self.digits = _digits(envelope)
 
     def chain(self, first: Step) -> Explanation:
         steps, seen = [first], {first.row}
@@ -174,7 +177,7 @@ class _Steps:
         return f" ({start} {listed(levels, 3)})" if levels else ""
 
     def _sure(self, value: float) -> str:
-        return guarantee(value, 6, costs=self.project.sign < 0)
+        return guarantee(value, self.digits, costs=self.project.sign < 0)
 
     def _level(self, column: int, level: float) -> str:
         """A level as people see it, though scaling may have changed its last digit."""
@@ -232,9 +235,7 @@ class _Steps:
 
         sums, reached = [], average - project.sign * penalty
         if penalty:
-            terms = [f"{each.share(6)} × {_bracketed(each.value)}" for each in grounds]
-            total = " + ".join(terms) if len(grounds) > 1 else number(average)
-            sums.append(f"In full: {total} {words.less} {loss} = {self._sure(reached)}.")
+            sums.append(f"In full: {self._sum(grounds, loss, reached)} = {self._sure(reached)}.")
         worst = min(grounds, key=lambda each: project.sign * each.value)
         if project.sign * (reached - worst.value) > self.noise:
             sums.append(
@@ -243,6 +244,25 @@ class _Steps:
             )
         arithmetic = " ".join(sums)
         return Step(row, point, value, "mixture", sentence, grounds, mixed, penalty, arithmetic)
+
+    def _sum(self, grounds: tuple[Ground, ...], loss: tuple[float, ...], result: float) -> str:
+        """With the fewest digits that still give the result. `loss` is a, a × b or a × b / c."""
+        slack = 0.5 * 10.0 ** (Decimal(result).adjusted() + 1 - self.digits)
+        for digits in range(self.digits, self.digits + 4):
+            shares, values, factors = (
+                [float(number(each, digits)) for each in numbers]
+                for numbers in ([e.weight for e in grounds], [e.value for e in grounds], loss)
+            )
+            lost = math.prod(factors[:2]) / math.prod(factors[2:])
+            if abs(np.dot(shares, values) - self.project.sign * lost - result) <= slack:
+                break
+        terms = [amount(each.value, digits) for each in grounds]
+        if len(grounds) > 1:
+            pairs = zip(grounds, terms, strict=True)
+            terms = [f"{each.share(digits)} × {_bracketed(term)}" for each, term in pairs]
+        signs = (self.words.less, "×", "/")
+        rest = (f" {sign} {amount(each, digits)}" for sign, each in zip(signs, loss, strict=False))
+        return " + ".join(terms) + "".join(rest)
 
     def _with_images(self, scaled: Floats, rows: Ints) -> tuple[Ints, Blend]:
         """A proof does not say which images of its rows it mixed, so they are found again."""
@@ -269,16 +289,18 @@ class _Steps:
         listing = listed(names, most=len(names))
         return f"a mixture of {listing}" + " (with their groups exchanged)" * exchanged
 
-    def _comparison(self, mixture: str, gaps: Floats, penalty: float) -> tuple[str, str]:
-        """How the point compares with the mixture, and the penalty as a term of the sum."""
+    def _comparison(
+        self, mixture: str, gaps: Floats, penalty: float
+    ) -> tuple[str, tuple[float, ...]]:
+        """How the point compares with the mixture, and the penalty's factors."""
         project, slopes = self.project, self.problem.slopes
         scaled = gaps / project.scales
         short = np.where(slopes.signs == 0, np.abs(scaled), slopes.signs * scaled)
         distance = float(short.max())
         if not penalty:
             if (short <= NEGLIGIBLE * np.abs(self.problem.points).max(axis=0)).all():
-                return f"it matches or beats {mixture} in every attribute", ""
-            return f"under the assumptions, it is no worse than {mixture}", ""
+                return f"it matches or beats {mixture} in every attribute", ()
+            return f"under the assumptions, it is no worse than {mixture}", ()
         # Only the widest gap counts, unless slope rules give each attribute a price of its own.
         share = NEGLIGIBLE if len(slopes.limits) else 1 - AGREEMENT
         columns = np.flatnonzero(short >= share * distance)
@@ -286,17 +308,16 @@ class _Steps:
         lacks = listed((f"{each.name} (by {_amount(each, gap)})" for each, gap in named), 4)
         verb = "trails" if slopes.signs[columns].all() else "differs from"
         if len(slopes.limits):
-            cost = (
-                f"Under the assumptions, that can {self.words.lose} at most {ceiling(penalty, 6)}"
-            )
-            return f"it {verb} {mixture} in {lacks}. {cost}", ceiling(penalty, 6)
-        (first, gap), steepness = named[0], number(slopes.steepness)
+            loss = ceiling(penalty, self.digits)
+            cost = f"Under the assumptions, that can {self.words.lose} at most {loss}"
+            return f"it {verb} {mixture} in {lacks}. {cost}", (penalty,)
+        (first, gap), steepness = named[0], amount(slopes.steepness)
         per = f"each {_amount(first, first.scale)} of {first.name}"
         if first.levels:
             per = f"{_amount(first, first.scale)} in {first.name}"
         cost = f"Only the widest gap counts, at {steepness} for {per} (the steepest change)"
-        loss = f"{steepness} × {number(gap)}" + f" / {number(first.scale)}" * (first.scale != 1)
-        return f"it {verb} {mixture} most in {lacks}. {cost}", loss
+        factors = (slopes.steepness, gap, first.scale)[: 2 + (first.scale != 1)]
+        return f"it {verb} {mixture} most in {lacks}. {cost}", factors
 
 
 def _amount(attribute: Attribute, size: float) -> str:
@@ -305,8 +326,16 @@ def _amount(attribute: Attribute, size: float) -> str:
         whole = attribute.levels[last] - attribute.levels[first] or 1.0
         share = "all" if np.isclose(size, whole) else f"{size / whole:.0%} of"
         return f"{share} the way from {first} to {last}"
-    return f"{number(size)} {attribute.unit}".rstrip()
+    return f"{amount(size)} {attribute.unit}".rstrip()
 
 
-def _bracketed(value: float) -> str:
-    return f"({number(value)})" if value < 0 else number(value)
+def _bracketed(value: str) -> str:
+    return f"({value})" if value.startswith("-") else value
+
+
+def _digits(envelope: Envelope) -> int:
+    """Four, as in the tables; more where the values are close, or a conflict hangs on them."""
+    known = envelope.values[np.isfinite(envelope.values)]
+    spread = float(np.ptp(known)) if len(known) else 0.0
+    shared = int(np.log10(np.abs(known).max() / spread).clip(0, 8)) if spread else 0
+    return (4 if envelope.consistent else 6) + shared

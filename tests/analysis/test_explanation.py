@@ -1,5 +1,6 @@
 import re
 from dataclasses import replace
+from decimal import Decimal
 
 import numpy as np
 import pytest
@@ -103,7 +104,20 @@ def test_the_written_sums_give_the_written_results():
     assert len(sums) > 20
     for written, result in sums:
         terms = written.replace("%", "/100").replace("×", "*").replace("−", "-")
-        assert eval(terms) == pytest.approx(float(result), abs=1e-4, rel=1e-4)
+        # The result is a floor of four digits.
+        last = 10.0 ** (Decimal(result).adjusted() - 3)
+        assert eval(terms) == pytest.approx(float(result), abs=max(1.5 * last, 1e-6))
+
+
+def test_a_value_has_four_digits_unless_the_others_share_them():
+    def claim(base):
+        project = Project(
+            (Attribute("x"),), ("A", "B"), [[1], [2]], lower=[base + 1 / 3, base + 40]
+        )
+        return explain(solve(project), "A").sentences[0].partition(":")[0]
+
+    assert claim(10) == '"A" is worth at least 10.33'
+    assert claim(5000) == '"A" is worth at least 5,000.33'
 
 
 def test_a_gap_is_priced_in_its_own_unit():
