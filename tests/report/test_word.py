@@ -52,3 +52,14 @@ def test_every_page_has_its_size_its_number_and_the_alarm(paper, inches):
     assert (page.page_width.inches, page.page_height.inches) == pytest.approx(inches, abs=0.01)
     assert page.header.paragraphs[0].text == "ALARM"
     assert page.footer.paragraphs[0]._p.xpath("w:fldSimple/@w:instr") == ["PAGE", "NUMPAGES"]
+
+
+def test_a_crowded_first_page_shrinks_and_a_roomy_one_does_not():
+    def sizes(sentences):
+        blocks = [picture(lambda _: None, "", 0.4), Bullets(["word " * 30] * sentences)]
+        report = Report("Title", "", [Section("", "Finding", blocks, alone=True)])
+        made = docx.Document(io.BytesIO(to_docx(report, Monitor())))
+        return made.inline_shapes[0].height, made.paragraphs[-1].runs[0].font.size
+
+    (tall, usual), (shorter, smaller) = sizes(5), sizes(18)
+    assert (usual, shorter < tall, smaller.pt) == (None, True, 9)

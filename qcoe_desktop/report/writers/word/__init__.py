@@ -23,6 +23,7 @@ from qcoe_desktop.report.model import (
 )
 from qcoe_desktop.report.paper import MARGIN, PAPERS
 from qcoe_desktop.report.writers import printed_tables
+from qcoe_desktop.report.writers.word.fitting import ems, fit_to_page
 from qcoe_desktop.report.writers.word.styles import TABLE, add_styles, element
 from qcoe_desktop.version import __version__
 
@@ -50,15 +51,15 @@ def to_docx(report: Report, monitor: Monitor) -> bytes:
             heading.paragraph_format.page_break_before = (before and before.alone) or None
         for block in section.to_read:
             writer.add(block, section.alone)
+        if section.alone:
+            fit_to_page(writer.document, PAPERS[report.paper])
     stream = io.BytesIO()
     writer.document.save(stream)
     return stream.getvalue()
 
 
 def _measure(text: str, bold: bool) -> float:
-    """A guess, generous enough for the wide font that stands in where there is no Arial."""
-    ems = sum(0.37 if each in " .,:;'()ijlft" else 0.66 if each < "\u2e80" else 1 for each in text)
-    return ems * printed_tables.SIZE * (1.13 if bold else 1)
+    return ems(text) * printed_tables.SIZE * (1.13 if bold else 1)
 
 
 class _Writer:
