@@ -1,10 +1,7 @@
-"""The start page, and a first result."""
+"""The start page."""
 
-from docs.pictures._studio import Pictures, Studio, example
+from docs.pictures._studio import Pictures, Studio
 
 
 def pictures(studio: Studio) -> Pictures:
     yield "start", studio.window
-    studio.results(example("production"), "contours", "ranking")
-    studio.workspace.select("Plant 14")
-    yield "results", studio.window

@@ -1,46 +1,14 @@
-"""Names in a report: bare in its sentences, and for people left out on request."""
+"""People's names in a report, which are left out on request."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.model import standard
-from qcoe_desktop.model.errors import quoted
 from qcoe_desktop.model.people import people_of
 from qcoe_desktop.model.project import Constraint, Project
 
-#: In a list, such a name would read as two; and a number would read as an amount.
-_MISREAD = re.compile(r".*(, | and | or ).*|[-+−]?[\d.,]+%?", re.DOTALL)
-_ROW_NUMBER = re.compile(r"\d{1,3}")
-
-
-def unquoting(project: Project) -> Callable[[str], str]:
-    """What takes the quotation marks off the project's own names in a sentence.
-
-    The analyses quote every name, as a terminal needs. Here the marks stay only where a name
-    would be misread without them. A row that is merely numbered becomes "no. 37".
-    """
-    names = {*project.names, *project.attribute_names, *people_of(project)}
-    known = {quoted(name) for name in names if not _MISREAD.fullmatch(name)}
-    numbered = {quoted(name) for name in project.names if _ROW_NUMBER.fullmatch(name)}
-    longest = max(map(len, known | numbered), default=0)
-
-    def bare(text: str) -> str:
-        if text in names:
-            return text
-        done, at = "", 0
-        while (start := text.find('"', at)) >= 0:
-            # A name may have such a mark of its own, so every closing one is tried.
-            near = text[start : start + longest]
-            spans = (near[: mark.end()] for mark in re.finditer('"', near))
-            found = max((each for each in spans if each in known or each in numbered), default='"')
-            done += text[at:start]
-            if found in numbered:
-                done += "No. " if not done or done.endswith(". ") else "no. "
-            done, at = done + (found[1:-1] or found), start + len(found)
-        return done + text[at:]
-
-    return bare
+__all__ = ["people_still_named", "unquoting", "without_people"]
 
 
 def without_people(project: Project) -> Project:

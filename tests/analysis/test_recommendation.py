@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from qcoe_desktop import load
+from qcoe_desktop import Monitor, load, pairs
 from qcoe_desktop.analysis.choice import ranges
 from qcoe_desktop.analysis.choice.recommendation import Basis, recommend
+from qcoe_desktop.analysis.choice.story.order import order_note, order_of
 from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_resources import EXAMPLES
 from tests.support.generate import REGISTRY, random_project
@@ -103,3 +104,39 @@ def test_any_project_gets_a_contender_in_finished_sentences(seed):
     for sentence in (advice.verdict, *advice.reasons, *advice.caveats, *advice.ranges.notes):
         assert sentence.endswith(".")
         assert not any(word in sentence for word in ("nan", "∞", "  "))
+
+
+def test_the_order_keeps_to_an_answer_that_is_not_doubted():
+    found = advise(load(EXAMPLES["offices"]))
+    assert not found.advice.doubted
+    upside_down = replace(found.advice, order=found.advice.order[::-1])
+    places = {
+        each.name: each.place for each in order_of(replace(found, advice=upside_down), Monitor())
+    }
+    assert all(
+        places[each.better] < places[each.worse]
+        for each in pairs(found.solved.project)
+        if each.relation == "strict"
+    )
+
+
+@pytest.mark.parametrize(
+    ("footing", "chances", "words"),
+    [
+        ("likely", (0.8, 0.15, 0.061, 0.063), ""),
+        (
+            "likely",
+            (0.8, 0.06, 0.15, 0.0),
+            "Later places go by likely value, so a long shot can be below a steadier one.",
+        ),
+        (
+            "safest",
+            (0.2, 0.7, 0.15, 0.0),
+            "With no answers yet, the safest comes first, and not the likeliest.",
+        ),
+    ],
+)
+def test_a_lower_chance_above_a_higher_one_is_explained(footing, chances, words):
+    first, *rest = advise(load(EXAMPLES["offices"])).order[:4]
+    order = (replace(first, footing=footing), *rest)
+    assert order_note([replace(e, chance=c) for e, c in zip(order, chances, strict=True)]) == words

@@ -10,12 +10,12 @@ import pytest
 import qcoe_desktop as qcoe
 from qcoe_desktop import Attribute, Monitor
 from qcoe_desktop.analysis.mistakes import guaranteed
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.model.annotations import LeftOut, MustHave
 from qcoe_desktop.model.elements import Interval
 from qcoe_desktop.model.standard import Pair, with_pairs
 from qcoe_desktop.report import Column, Notice, Picture, ReportOptions, cells
 from qcoe_desktop.report.export import write_prepared, write_report
-from qcoe_desktop.report.names import unquoting
 from qcoe_desktop.report.writers.web import to_html
 from qcoe_resources import EXAMPLES
 from tests.report.test_pages import Typewriter, lines, paginate
@@ -175,3 +175,17 @@ def test_a_name_that_cannot_be_left_out_is_pointed_out(tmp_path):
     assert write_report(qcoe.solve(project), tmp_path / "r.csv", options=options) == [
         'A person\'s name is still part of "Plan of sales".'
     ]
+
+
+def test_a_groups_results_sheet_has_the_groups_order_and_guarantees():
+    project = offices(
+        qcoe.Pair("Old Mill", "Parkside", "strict", by="estates"),
+        qcoe.Pair("Old Mill", "Parkside", "strict", by="treasury"),
+    )
+    found = qcoe.group(project)
+    sheet = section(report_of(project, NO_FIGURES), "alternatives").blocks[0]
+    columns = {each.title: list(each.values) for each in sheet.columns}
+    assert columns["Alternative"] == list(found.order)
+    sure = dict(zip(found.order, columns["Guaranteed for all (at least)"], strict=True))
+    assert sure["Old Mill"] == pytest.approx(sure["Parkside"])
+    assert sure["Old Mill"] > 10

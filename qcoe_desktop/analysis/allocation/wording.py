@@ -5,7 +5,7 @@ import numpy as np
 from qcoe_desktop.analysis.allocation.scenarios import amount_text, has_scenarios, sure_amounts
 from qcoe_desktop.analysis.allocation.search import Blend
 from qcoe_desktop.analysis.allocation.shares import Shares, share_text
-from qcoe_desktop.analysis.phrases import Words, caveats
+from qcoe_desktop.analysis.phrases import Words, caveats, unconfirmed_directions
 from qcoe_desktop.engine.assumptions import default_directions
 from qcoe_desktop.engine.constraints.in_force import in_force
 from qcoe_desktop.engine.envelope import Envelope
@@ -71,8 +71,8 @@ class MixWords:
         names = [project.names[row] for row in best.grounds]
         if self._sure and self._is_worst_outcome(best):
             return (
-                "That is its worst outcome, and no allowed mix has a better one. Answers about "
-                "sure amounts can raise the guarantee, by showing what risk is acceptable."
+                "The guarantee is its worst outcome, and no allowed mix has a better one. Answers "
+                "about sure amounts can raise it, by showing what risk is acceptable."
             )
         worths, slopes = envelope.solution.worths[list(best.grounds)], envelope.problem.slopes
         plain = slopes.steepness == 1 and (project.scales == 1).all() and not len(slopes.limits)
@@ -110,9 +110,8 @@ class MixWords:
                 "That is its worth if every answer is right, and no promise of a result: its "
                 f"worst outcome is {worst}."
             )
-        if guessed := default_directions(project, in_force(project, self._envelope.registry)):
-            which = "the scenarios" if self._scenarios else listed(guessed, 4)
-            said.append(f"Nobody has confirmed whether more or less is better in {which}.")
+        guessed = default_directions(project, in_force(project, self._envelope.registry))
+        said += unconfirmed_directions(project, guessed)
         if best.worth >= self._envelope.problem.floors.max() and not self._sure:
             said.append("No guarantee can pass the best value that was stated, so mixes may tie.")
         full = (best.shares >= shares.high) & (shares.high > 0) & (shares.high < 1)

@@ -11,6 +11,7 @@ from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import InputError
+from qcoe_desktop.model.wording import counted
 
 _BLUE, _ORANGE, _GREEN = range(3)
 _SAMPLES, _LEVELS = 240, 40
@@ -37,7 +38,7 @@ def shortfalls_chart(envelope: Envelope, most: int | None = None) -> Chart:
         across = f"Shortfall in {what}, at least"
         return Chart(across=across, rows=list(names), marks=[bars], span=(0.0,), caption=caption)
     if missing := seen.sum() - rated.sum():
-        caption += f" Not shown, as no ratio would make sense: {missing:,}."
+        caption += f" Not shown: {counted(int(missing), 'unit')} with no such ratio."
     ratios = 100 * found.ratios[shown]
     marks = [
         Marks(

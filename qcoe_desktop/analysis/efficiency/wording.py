@@ -9,7 +9,7 @@ from qcoe_desktop.analysis.efficiency.outliers import Outlier
 from qcoe_desktop.analysis.efficiency.scaling import Scaled
 from qcoe_desktop.analysis.efficiency.shortfalls import Shortfalls
 from qcoe_desktop.analysis.efficiency.units import Unit
-from qcoe_desktop.analysis.phrases import caveats
+from qcoe_desktop.analysis.phrases import caveats, unconfirmed_directions
 from qcoe_desktop.engine.assumptions import default_directions
 from qcoe_desktop.engine.constraints.in_force import in_force
 from qcoe_desktop.engine.envelope import Envelope
@@ -118,14 +118,13 @@ def notes(envelope: Envelope, found: Shortfalls, flagged: Sequence[Outlier]) -> 
         f"{counted(len(each.lifted), 'other')}. Check its figures."
         for each in flagged
     ]
-    if guessed := default_directions(project, in_force(project, envelope.registry)):
-        said.append(f"Nobody has confirmed whether more or less is better in {listed(guessed, 4)}.")
-    if unknown := int((~found.known).sum()):
-        said.append(f"No ratio is given for {counted(unknown, 'unit')} with unknown levels.")
+    guessed = default_directions(project, in_force(project, envelope.registry))
+    said += unconfirmed_directions(project, guessed)
+    if len(unknown := found.rows[~found.known]):
+        names = listed((quoted(project.names[row]) for row in unknown), 3)
+        said.append(f"No efficiency is given for {names}, as some levels are unknown.")
     if unseen := int(np.isnan(found.gaps).sum()):
         said.append(f"No {value_word(project)} is given for {counted(unseen, 'unit')}.")
-    if worded := [each.name for each in project.attributes if each.levels]:
-        said.append(f"Levels in words are never scaled: {listed(worded)}.")
     return tuple(said)
 
 
@@ -163,7 +162,7 @@ def target_rows(envelope: Envelope, unit: Unit) -> list[tuple[str, str, str]]:
         return []
     safely = floor if scaled.grown else ceiling
     return [
-        (name, amount(project.points[unit.row, column]), safely(unit.targets[name]))
+        (name, amount(project.points[unit.row, column]), safely(unit.targets[name], 3))
         for column, name in enumerate(project.attribute_names)
         if scaled.columns[column]
     ]
@@ -190,7 +189,9 @@ def cells(project: Project, unit: Unit) -> list[str]:
 def targets_text(envelope: Envelope, unit: Unit) -> str:
     """The targets in one sentence, or nothing."""
     parts = [f"{name} {target} (now {now})" for name, now, target in target_rows(envelope, unit)]
-    return f"Targets: {listed(parts, most=12)}." if parts else ""
+    worded = [each.name for each in envelope.project.attributes if each.levels]
+    held = f" No change is made in {listed(worded)}." * bool(worded)
+    return f"Targets: {listed(parts, most=12)}.{held}" if parts else ""
 
 
 def _total(found: Shortfalls) -> float:

@@ -70,13 +70,13 @@ def _print_text(found: Group) -> None:
     output.print_text(
         "\n".join(filter(None, [f"{words.headline}.", words.verdict, words.fairest])) + "\n"
     )
-    rows = []
+    rows, holds = [], bool(found.envelope and not (found.conflicted or found.contradicted))
     for name in found.order[:_ROWS]:
         row = project.row_of[name]
         sure = guarantee(found.values[row], costs=project.sign < 0)
         likely = f"{found.means[:, row].mean():.2f}", f"{found.shortfalls(name).max():.0%}"
-        rows.append([name, *likely, sure][: 4 if found.envelope else 3])
-    header = ["Alternative", "Likely mean", "Likely furthest short", "Guaranteed for all"]
+        rows.append([name, *likely, sure][: 3 + holds])
+    header = ["Alternative", "Likely mean", "Likely most behind", "Guaranteed for all"]
     output.print_table(header[: len(rows[0])], rows, left=[0])
     if len(found.order) > _ROWS:
         output.print_text(f"… and {len(found.order) - _ROWS:,} more.")

@@ -4,6 +4,7 @@ import click
 
 from qcoe_desktop.analysis.advice.wording import NEARLY, percent
 from qcoe_desktop.analysis.choice.recommendation import Recommendation, recommend
+from qcoe_desktop.analysis.choice.story.order import order_note
 from qcoe_desktop.analysis.choice.story.scrutiny import Scrutiny, scrutinise
 from qcoe_desktop.analysis.jobs import job_of
 from qcoe_desktop.cli import output
@@ -70,7 +71,8 @@ def _print_text(advice: Recommendation, scrutiny: Scrutiny) -> None:
         output.print_table(header, rows, left=[1, 2, 4])
         more = len(advice.order) - _MOST_ROWS
         rest = f"… and {more:,} more. " * (more > 0)
-        output.print_text(f"{rest}The chances are estimates that allow for slips. {NEARLY}")
+        key = f"{rest}The chances are estimates that allow for slips. {NEARLY}"
+        output.print_text(f"{key} {order_note(advice.order[:_MOST_ROWS])}".rstrip())
     for title, lines in (
         ("Why", advice.reasons),
         ("What it hangs on", scrutiny.hanging),

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 from qcoe_desktop.analysis.allocation.mixing import Mix, best_mix
 from qcoe_desktop.analysis.allocation.scenarios import as_scenarios, may_be_scenarios
 from qcoe_desktop.analysis.allocation.shares import read_share, share_text
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.panels import PanelContext
 from qcoe_desktop.gui import theme
@@ -70,7 +71,7 @@ class MixPanel(QWidget):
         if isinstance(found, InputError):
             self._complain(found)
         else:
-            self.reason.setText(found.reason)
+            self.reason.setText(unquoting(self._context.project)(found.reason))
             self._list(found)
 
     def _list(self, mix: Mix | None) -> None:

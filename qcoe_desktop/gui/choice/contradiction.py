@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import QEvent, QObject
 
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.analysis.preferences.contradictions import Contradictions, find_contradictions
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.state.jobs import Job
@@ -18,13 +19,20 @@ class ContradictionNotice(theme.Notice):
         super().__init__()
         self._workspace = workspace
         self.found: Contradictions | None = None
-        self._due, self._at = True, 0
+        self._due, self._at, self._hushed = True, 0, False
         self.job = Job(self)
         self.job.finished.connect(self._show)
         # A project at fault has its message elsewhere.
         self.job.failed.connect(self._forget)
         workspace.document.replaced.connect(self._forget)
         workspace.document.changed.connect(self._outdate)
+
+    def hush(self, hushed: bool) -> None:
+        """Keep quiet while another notice deals with the same answers."""
+        if hushed != self._hushed:
+            self._hushed = hushed
+            if self.found is not None and self.found.project is self._workspace.project:
+                self._show(self.found)
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ParentChange and (parent := self.parentWidget()):
@@ -56,7 +64,7 @@ class ContradictionNotice(theme.Notice):
 
     def _show(self, found: Contradictions, at: int = 0) -> None:
         self.found, self._at = found, at
-        if not found:
+        if not found or self._hushed:
             self.clear()
             return
         each, several = found.found[at], len(found) > 1
@@ -71,9 +79,8 @@ class ContradictionNotice(theme.Notice):
             remedies.append(("Next", lambda: self._show(found, (at + 1) % len(found))))
         count = f" ({at + 1} of {len(found)})" * several
         calm = all(one.outvoted for one in found)
-        self.say(
-            f"{found.headline}{count}. {each.message}", "info" if calm else "warning", remedies
-        )
+        text = unquoting(found.project)(f"{found.headline}{count}. {each.message}")
+        self.say(text, "info" if calm else "warning", remedies)
         tip = f"Switches off {each.suspect.phrase()}. It stays in the list, and you can undo this."
         self.buttons[0].setToolTip(as_markup(tip))
         self.setToolTip(as_markup(found.effect))

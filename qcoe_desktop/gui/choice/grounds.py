@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from qcoe_desktop.analysis.choice.recommendation import Recommendation
 from qcoe_desktop.analysis.choice.story.scrutiny import Scrutiny, scrutinise
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
@@ -40,13 +41,14 @@ class GroundsPanel(ChoicePanel):
         page = QWidget()
         column = QVBoxLayout(page)
         column.setContentsMargins(0, 0, 4, 0)
-        _section(column, "", found.reasons or [found.verdict])
-        _section(column, "What it hangs on", scrutiny.hanging)
+        section = partial(_section, column, unquoting(self.workspace.project))
+        section("", found.reasons or [found.verdict])
+        section("What it hangs on", scrutiny.hanging)
         if scrutiny.hanging:
             column.addLayout(self._offers([each.pair for each in scrutiny.hangs_on[:_MOST_ASKED]]))
-        _section(column, "For the runner-up to win", scrutiny.to_overturn)
-        _section(column, "Bear in mind", found.caveats)
-        _section(column, "The arithmetic", scrutiny.arithmetic, muted=True)
+        section("For the runner-up to win", scrutiny.to_overturn)
+        section("Bear in mind", found.caveats)
+        section("The arithmetic", scrutiny.arithmetic, muted=True)
         column.addStretch()
         fill(self._area, page)
 
@@ -67,10 +69,16 @@ class GroundsPanel(ChoicePanel):
             self.workspace.ask_again(pairs)
 
 
-def _section(column: QVBoxLayout, title: str, lines: Sequence[str], muted: bool = False) -> None:
+def _section(
+    column: QVBoxLayout,
+    bare: Callable[[str], str],
+    title: str,
+    lines: Sequence[str],
+    muted: bool = False,
+) -> None:
     if title and lines:
         column.addSpacing(6)
         column.addWidget(theme.heading(title))
     for line in lines:
         column.addWidget(label := paragraph(muted))
-        label.setText(line)
+        label.setText(bare(line))

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
 from qcoe_desktop.analysis.advice.wording import NEARLY, percent
 from qcoe_desktop.analysis.choice.story.account import Standing
+from qcoe_desktop.analysis.choice.story.order import order_note
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.choice.adviser import ChoicePanel
 from qcoe_desktop.gui.choice.listing import CENTRE, DRAWN, LEFT, Cell, Column, Listing
@@ -17,7 +18,6 @@ from qcoe_desktop.gui.widgets.tables import Index
 from qcoe_desktop.model.errors import listed
 
 PLACE, NAME, FOOTING, CHANCE = range(4)
-_PLACE_TIP = "After the first, places that are not proved go by estimated value."
 _CAN = {True: "It can still be the best.", False: "It is no better than another.", None: ""}
 
 
@@ -69,7 +69,7 @@ class OrderPanel(ChoicePanel):
         found, order = self.found, self.found.order
         chance = f"The estimated chance that it is the best, or nearly. {NEARLY}"
         columns = [
-            Column("#", lambda at: Cell(str(order[at].place), muted=True), _PLACE_TIP, CENTRE),
+            Column("#", lambda at: Cell(str(order[at].place), muted=True), alignment=CENTRE),
             Column("Alternative", lambda at: name_cell(order[at]), alignment=LEFT, stretch=True),
             Column("Place is", lambda at: _footing(order[at]), "How sure its place is", CENTRE),
             Column("Best, or nearly", lambda at: _chance(order[at]), chance),
@@ -83,6 +83,7 @@ class OrderPanel(ChoicePanel):
             key.append("Nothing is proved while answers contradict each other.")
         elif not all(each.contender for each in order):
             key.append("Grey names are ruled out as the best.")
+        key += filter(None, [order_note(order)])
         project = found.solved.project
         if left := np.setdiff1d(project.real_rows, project.on_offer).tolist():
             key.append(f"Not on offer: {listed((project.names[row] for row in left), 2)}.")

@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QStackedWidget
 
 from qcoe_desktop.analysis.choice.ranges import MOST_IN_GRAPH, Ranges
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.choice.adviser import ChoicePanel
@@ -69,7 +70,7 @@ class CertaintyPanel(ChoicePanel):
             self.offer.say(text, "info", [("Find them", self._request)])
             return
         self.offer.clear()
-        self.summary.setText(found.risk)
+        self.summary.setText(unquoting(self.workspace.project)(found.risk))
         self.notes.setText("\n\n".join(ranges.notes))
         self.table.list([each.name for each in found.order], range_columns(found))
         self._draw(ranges)

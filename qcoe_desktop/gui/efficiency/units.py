@@ -7,6 +7,7 @@ from qcoe_desktop.analysis.efficiency import wording
 from qcoe_desktop.analysis.efficiency.benchmarking import Benchmark, benchmark, overview
 from qcoe_desktop.analysis.efficiency.shortfalls import shortfalls
 from qcoe_desktop.analysis.efficiency.units import Unit
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.engine.plugins.panels import Highlight, PanelContext
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.charts.rows import RowsTable
@@ -69,7 +70,7 @@ class UnitsPanel(QWidget):
             self.story.clear()
             self.targets.clear()
             return
-        self.story.setText(wording.story(envelope, unit))
+        self.story.setText(unquoting(envelope.project)(wording.story(envelope, unit)))
         self.targets.setText(wording.targets_text(envelope, unit))
         self.targets.setVisible(bool(self.targets.text()))
         project, highlight = envelope.project, None

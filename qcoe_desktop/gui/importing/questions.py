@@ -8,7 +8,7 @@ from qcoe_desktop.tables.drafts import Draft
 from qcoe_desktop.tables.layout.production import side_of
 from qcoe_desktop.tables.table import BOUND_ROLES, Doubt, Role
 
-_MOST_NAMED = 5
+_MOST_NAMED = 8
 _OPPOSITES = {"keep_rows": "drop_rows", "drop_rows": "keep_rows"}
 
 

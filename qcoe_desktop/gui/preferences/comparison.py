@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QResizeEvent
+from PySide6.QtGui import QColor, QFontMetrics, QPainter, QResizeEvent
 from PySide6.QtWidgets import (
     QHeaderView,
     QSizePolicy,
@@ -129,6 +129,7 @@ class ComparisonTable(QTableWidget):
 
     def _fit(self) -> None:
         self.setColumnWidth(DIFFERENCE, round(_MIDDLE_SHARE * self.viewport().width()))
+        self._fit_names()
         spare = self.viewport().height()
         for row in range(len(self._lines), self.rowCount()):
             self.setRowHeight(row, self.sizeHintForRow(row) + 8)
@@ -138,19 +139,24 @@ class ComparisonTable(QTableWidget):
         for row in range(len(self._lines)):
             self.setRowHeight(row, height)
 
+    def _fit_names(self) -> None:
+        """Large, but smaller sooner than cut short."""
+        font, room = self.font(), (1 - _MIDDLE_SHARE) * self.viewport().width() / 2 - 16
+        font.setBold(True)
+        widest = max(1, *map(QFontMetrics(font).horizontalAdvance, self._names))
+        font.setPointSizeF(font.pointSizeF() * min(max(0.97 * room / widest, 0.9), 1.25))
+        for heading in map(self.horizontalHeaderItem, (LEFT, RIGHT)):
+            if heading is not None:
+                heading.setFont(font)
+
     def _fill(self) -> None:
         self.ensurePolished()
         colours, bold = theme.colours(), self.font()
         bold.setBold(True)
         self.horizontalHeader().setStyleSheet(f"QHeaderView::section {{ color: {colours.text} }}")
         self.setHorizontalHeaderItem(DIFFERENCE, QTableWidgetItem("Difference"))
-        large = self.font()
-        large.setBold(True)
-        large.setPointSizeF(1.25 * large.pointSizeF())
         for column, name in zip((LEFT, RIGHT), self._names, strict=True):
-            heading = _item(name)
-            heading.setFont(large)
-            self.setHorizontalHeaderItem(column, heading)
+            self.setHorizontalHeaderItem(column, _item(name))
         self.setRowCount(len(self._lines) + len(self._notes))
         for row, each in enumerate(self._lines):
             middle = f"{titled(each)}: {pointed(each)}"

@@ -73,6 +73,8 @@ class PreferencesPage(QWidget):
         self.warnings.changed.connect(self._mark)
         self.contradiction.job.finished.connect(self._mark)
         self.warnings.pairs_requested.connect(self._list)
+        self.questions.reversal_changed.connect(self._hush)
+        self.tabs.currentChanged.connect(self._hush)
         workspace.asked_again.connect(self._ask_again)
         WhileShown(self, self._refresh, workspace.document.changed)
         WhileShown(self, self._select, workspace.selection_changed)
@@ -91,6 +93,9 @@ class PreferencesPage(QWidget):
     def _ask_again(self, questions: Sequence[tuple[str, str]]) -> None:
         self.tabs.setCurrentWidget(self.questions)
         self.questions.ask_again(questions)
+
+    def _hush(self) -> None:
+        self.contradiction.hush(self.questions.reversal.isVisibleTo(self))
 
     def _draw(self, graph: tuple[list[str], Ints]) -> None:
         document = self._workspace.document

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop.analysis.choice.strategies import Step
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.preferences.interviewer import Interviewer, Question, Turn
 from qcoe_desktop.gui.preferences.meeting import Meeting, nearness_bar
@@ -41,6 +42,9 @@ _SCROLL: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 
 class QuestionForm(QWidget):
     """The analyst's side of an interview: the question, where things stand, and the ways on."""
+
+    #: `reversal` has come, changed or gone.
+    reversal_changed = Signal()
 
     def __init__(self, workspace: Workspace, source: PairList) -> None:
         super().__init__()
@@ -140,6 +144,9 @@ class QuestionForm(QWidget):
             layout.addWidget(line)
         layout.addStretch(1)
 
+    def _bare(self, text: str) -> str:
+        return unquoting(self._workspace.project)(text)
+
     def _refresh(self) -> None:
         self._shown.put_off()
         self._shown.catch_up()
@@ -150,10 +157,13 @@ class QuestionForm(QWidget):
         with QSignalBlocker(self.top):
             self.top.setMaximum(max(len(project.on_offer), 1))
             self.top.setValue(project.places)
-        self.last.setText(recalled(interviewer.latest, len(skips_of(project))))
+        self.last.setText(self._bare(recalled(interviewer.latest, len(skips_of(project)))))
         old = [self._source.pairs[at] for at in interviewer.reversed]
         aside = ("Set the earlier aside", self._set_aside)
-        self.reversal.say(reversal(old), "info", [aside, ("Keep both", self._keep_both)])
+        self.reversal.say(
+            self._bare(reversal(old)), "info", [aside, ("Keep both", self._keep_both)]
+        )
+        self.reversal_changed.emit()
         if self.job.running:
             self._grace.start()
 
@@ -164,7 +174,7 @@ class QuestionForm(QWidget):
     def _keep_both(self) -> None:
         self.setFocus()
         self.interviewer.keep_reversed()
-        self._recall()
+        self._refresh()
 
     def _wait(self) -> None:
         if self.job.running:
@@ -187,13 +197,13 @@ class QuestionForm(QWidget):
             level: theme.Level = "good" if step.settled and not step.doubted else "info"
             level = "warning" if step.contradicted else level
             ways = [(caption, self.card.guarded(act)) for caption, act in self._ways_on(step)]
-            self.notice.say(f"{step.status} {step.caveat}".rstrip(), level, ways)
+            self.notice.say(self._bare(f"{step.status} {step.caveat}".rstrip()), level, ways)
             return
         group = len(document.people) > 1 and not document.project.viewer and not turn.again
         self.title.setText(title(document.project.viewer, group))
         self.nearness.setValue(round(100 * (step.progress or 0)))
         self.nearness.setVisible(step.progress is not None)
-        self.status.setText(standing(turn, group))
+        self.status.setText(self._bare(standing(turn, group)))
         self.status.setToolTip(as_markup(listed(step.open, 30)) if step.open else "")
 
     def _list_strategies(self, turn: Turn) -> None:
@@ -209,7 +219,7 @@ class QuestionForm(QWidget):
 
     def _ways_on(self, step: Step) -> list[Remedy]:
         ways: list[Remedy] = []
-        if step.doubted:
+        if step.doubted and not self.interviewer.reversed:
             caption = f"Ask {counted(len(step.doubted), 'doubted answer')} again"
             ways.append((caption, partial(self.ask_again, step.doubted)))
         if skips_of(self._workspace.project) and not step.settled:
@@ -243,7 +253,7 @@ class QuestionForm(QWidget):
         self.progress.hide()
         self.nearness.hide()
         self.strategy.setVisible(self.strategy.count() > 1)
-        self.notes.setText(notes)
+        self.notes.setText(notes and self._bare(notes))
         self.notes.setVisible(bool(notes))
         self.status.setVisible(asking)
         self.card.skip.setEnabled(asking)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop.analysis.explanation import Explanation, Step, explain, explain_point
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.state.workspace import Highlight, Workspace
@@ -84,8 +85,9 @@ class WhyPanel(AnswerPanel):
         row = found.steps[0].row
         self.subject.offer(self.workspace.project.names, -1 if row is None else row)
         self.steps.clear()
+        bare = unquoting(self.workspace.project)
         for step in found.steps[:_MOST_STEPS]:
-            self.steps.addItem(f"{step.sentence}\n{step.arithmetic}".rstrip())
+            self.steps.addItem(bare(f"{step.sentence}\n{step.arithmetic}".rstrip()))
         self.steps.setCurrentRow(0)
         hint = "The first line rests on the others. Select one to see it on the plot."
         if len(found.steps) > _MOST_STEPS:

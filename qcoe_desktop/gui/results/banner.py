@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from qcoe_desktop.analysis.choice.story.verdicts import unconfirmed
 from qcoe_desktop.analysis.jobs import job_answer, job_of
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.engine.assumptions import default_directions
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
@@ -65,7 +66,9 @@ class Banner(QWidget):
         return self.tell()
 
     def _refresh(self) -> None:
-        headline, verdict, provisos, step = self._telling()
+        told, bare = self._telling(), unquoting(self.workspace.project)
+        headline, verdict, *provisos = map(bare, (told.headline, told.verdict, *told.provisos))
+        step = told.step
         self.headline.setText(headline)
         self.verdict.setText(verdict)
         self.provisos.setText(" ".join(provisos))

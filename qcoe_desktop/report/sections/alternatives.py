@@ -19,6 +19,7 @@ from qcoe_desktop.report.rows import attribute_columns, remark_columns
 from qcoe_desktop.report.section import GROUP, ReportContext, ReportSection
 from qcoe_desktop.report.sections.choice import in_order
 from qcoe_desktop.report.sections.efficiency import Units
+from qcoe_desktop.report.sections.group import group_results
 from qcoe_desktop.report.sections.lengths import MOST_ATTRIBUTES, WHOLE
 
 _ELSEWHERE = "in the workbook, and in a full report"
@@ -32,9 +33,12 @@ class Alternatives(ReportSection):
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
         envelope, project = context.envelope, context.project
-        caption = "Its ranks are by guarantee, which is not to say by merit."
-        caption += " Its guarantees use nobody's own answers." * bool(unheard(project))
-        yield replace(results_table(envelope), caption=caption)
+        if context.job == GROUP and envelope.consistent:
+            yield group_results(context)
+        else:
+            caption = "Its ranks are by guarantee, which is not to say by merit."
+            caption += " Its guarantees use nobody's own answers." * bool(unheard(project))
+            yield replace(results_table(envelope), caption=caption)
         offered = context.shared(in_order)
         rows = np.append(offered, np.setdiff1d(project.real_rows, offered))
         columns, full = [name_column(project, rows)], context.options.full

@@ -6,6 +6,7 @@ import numpy as np
 
 from qcoe_desktop.analysis.advice.wording import NEARLY, percent
 from qcoe_desktop.analysis.choice.recommendation import Recommendation, recommend
+from qcoe_desktop.analysis.choice.story.order import order_note
 from qcoe_desktop.analysis.choice.story.rivals import side_by_side
 from qcoe_desktop.analysis.choice.story.scrutiny import Scrutiny, scrutinise
 from qcoe_desktop.analysis.preferences.unheard import unheard
@@ -135,10 +136,8 @@ class Order(ReportSection):
         caption = f"The first {len(shown)} of {len(found.order):,}." * (shown != found.order)
         yield excerpt(columns, caption)
         proof = "A proof holds if the answers are right. " * (not found.contradictions)
-        yield Paragraph(
-            f"{proof}Chances and likely places are estimates, which allow for slips. {NEARLY}",
-            "note",
-        )
+        key = f"{proof}Chances and likely places are estimates, which allow for slips. {NEARLY}"
+        yield Paragraph(f"{key} {order_note(shown)}".rstrip(), "note")
 
 
 def _ordinal(place: int) -> str:

@@ -1,6 +1,9 @@
 """Several people, with none in view: the group's first page, its order, and who differs."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import numpy as np
 
 from qcoe_desktop.analysis.advice.wording import NEARLY
 from qcoe_desktop.analysis.people.camps import camps_of
@@ -12,6 +15,7 @@ from qcoe_desktop.report import rows
 from qcoe_desktop.report.figures import picture
 from qcoe_desktop.report.figures.camps import aspect_for, draw_camps
 from qcoe_desktop.report.model import (
+    RESULTS_SHEET,
     Block,
     Bullets,
     Column,
@@ -78,7 +82,9 @@ class Together(ReportSection):
         if context.job != GROUP:  # the first page is another job's
             yield Paragraph(" ".join([f"{words.headline}.", words.verdict, *words.cautions]))
             yield _camps(found)
-        yield _order(context, found)
+        first = found.order[: len(found.order) if context.options.full else WHOLE]
+        caption = f"The first {len(first)} of {len(found.order):,}." * (first != found.order)
+        yield excerpt(_standings(context, first), caption)
         yield Paragraph(f"{RULE} {NEARLY}", "note")
         if context.job == GROUP:
             names = dict.fromkeys([found.best, found.fairest, *found.order[:_COMPARED]])
@@ -95,20 +101,33 @@ class Together(ReportSection):
             yield Paragraph(words.next_step)
 
 
-def _order(context: ReportContext, found: Group) -> Table:
-    project = context.project
-    names = found.order[: len(found.order) if context.options.full else WHOLE]
+def group_results(context: ReportContext) -> Table:
+    """In place of one person's table of results: all that is on offer, in the group's order."""
+    project, names = context.project, context.shared(group_answer).order
+    places = np.array([project.row_of[name] for name in names], dtype=np.intp)
+    columns = [
+        Column("Likely place", list(range(1, len(names) + 1))),
+        *_standings(context, names),
+        *rows.attribute_columns(project, places),
+        *rows.remark_columns(project, places),
+    ]
+    return Table(columns, sheet=RESULTS_SHEET, keys=2, workbook_only=True)
+
+
+def _standings(context: ReportContext, names: Sequence[str]) -> list[Column]:
+    project, found = context.project, context.shared(group_answer)
     places = [project.row_of[name] for name in names]
-    furthest = [100 * found.shortfalls(name).max() for name in names]
+    best = found.means[:, project.on_offer].max(axis=1, keepdims=True)
+    furthest = (100 * (best - found.means[:, places]).max(axis=0)).tolist()
+    favourites = Counter(found.favourites)
     columns = [
         Column("Alternative", names),
         Column("Likely mean value", found.means[:, places].mean(axis=0).tolist(), places=2),
-        Column("Likely furthest short of own best (%)", [round(f) for f in furthest], places=0),
-        Column("Likely favourite of", [found.favourites.count(name) or None for name in names]),
+        Column("Likely most behind own best (%)", [round(f) for f in furthest], places=0),
+        Column("Likely favourite of", [favourites.get(name) for name in names]),
     ]
-    if found.envelope and not found.conflicted:
-        title = f"Guaranteed for everyone (at {'least' if project.sign > 0 else 'most'})"
+    if found.envelope and not (found.conflicted or found.contradicted):
+        title = f"Guaranteed for all (at {'least' if project.sign > 0 else 'most'})"
         sure = bound_column(context.envelope, title, found.values[places], -project.sign, NOTHING)
         columns.append(sure)
-    caption = f"The first {len(names)} of {len(found.order):,}." * (names != found.order)
-    return excerpt(columns, caption)
+    return columns

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from qcoe_desktop.analysis.allocation.scenarios import has_scenarios
+from qcoe_desktop.analysis.efficiency.wording import value_word
 from qcoe_desktop.analysis.preferences.unheard import unheard
 from qcoe_desktop.engine.assumptions import SHAPE_SENTENCES
 from qcoe_desktop.engine.editing.offers import must_have_text
@@ -60,6 +61,8 @@ def in_brief(context: ReportContext) -> list[str]:
 
 def _directions(context: ReportContext) -> str:
     project, signs = context.project, context.envelope.problem.slopes.signs.tolist()
+    if context.job == "benchmark" and project.sign > 0 and set(signs) == {1}:
+        return f"More of an input never lowers {value_word(project)}."
     if len(set(signs)) == 1:
         what = "scenario" if has_scenarios(project, context.envelope.registry) else "attribute"
         what = f"every {what}" if len(signs) > _FEW else listed(project.attribute_names)

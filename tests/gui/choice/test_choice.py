@@ -78,12 +78,12 @@ def asked_again(monkeypatch, workspace):
 def test_real_cars_lead_a_newcomer_to_a_recommendation_and_its_reasons(qtbot, results, tmp_path):
     assert main(["import", *thierrys_cars(tmp_path), "-o", str(tmp_path / "cars.qcoe")]) == 0
     _, page, banner = results(load(tmp_path / "cars.qcoe"))
-    assert banner.headline.text() == 'Recommended so far: "a11"'
-    assert 'for "g4" and "g5": a default is in use' in banner.provisos.text()
+    assert banner.headline.text() == "Recommended so far: a11"
+    assert "for g4 and g5: a default is in use" in banner.provisos.text()
     assert cells(panel_of(qtbot, page, "order"), 0)[:3] == ["1", "a11", "likely"]
     assert cells(panel_of(qtbot, page, "rivals"), 0)[:2] == ["g1", "17,537"]
     why = panel_of(qtbot, page, "grounds")
-    qtbot.waitUntil(lambda: '"a11" was preferred to "a03"' in text_of(why))
+    qtbot.waitUntil(lambda: "a11 was preferred to a03" in text_of(why))
     assert "That is a default" in text_of(why)
     assert cells(how_sure(qtbot, page), 0) == ["a11", "58.2 to 98.6", "37.7"]
 
@@ -93,7 +93,7 @@ def test_an_outvoted_answer_is_set_aside_in_one_click(qtbot, results, monkeypatc
     notice, order = page.contradiction, panel_of(qtbot, page, "order")
     qtbot.waitUntil(notice.isVisible)
     assert (notice.level, "twice" in notice.text()) == ("info", True)
-    assert banner.headline.text() == 'The likely best is "A", but nothing is proved'
+    assert banner.headline.text() == "The likely best is A, but nothing is proved"
     assert "proved" not in {cells(order, row)[2] for row in range(4)}
     pairs = asked_again(monkeypatch, workspace)
     click(button_in(notice, "Ask again"))
@@ -188,25 +188,25 @@ def test_the_table_and_the_graph_share_the_selection(qtbot, results):
 
 def test_an_outdated_recommendation_is_taken_down(qtbot, results, monkeypatch):
     workspace, _, banner = results(with_reference_rows(table(ROWS)))
-    assert '"D"' in banner.headline.text()
+    assert banner.headline.text().endswith(": D")
     gate, recommend = threading.Event(), adviser.recommend
     monkeypatch.setattr(adviser, "recommend", lambda *a, **k: gate.wait(60) and recommend(*a, **k))
     workspace.document.edit("answer", with_reference_rows(table(ROWS, "A>D", "A>B")))
     qtbot.waitUntil(lambda: banner.headline.text() == "Working it out…")
     gate.set()
-    assert wait_for(qtbot, banner).headline.text() == 'Choose "A"'
+    assert wait_for(qtbot, banner).headline.text() == "Choose A"
     assert not banner.step.isVisible()
 
 
 def test_a_large_project_finds_its_ranges_on_request(qtbot, results, monkeypatch):
     monkeypatch.setattr(ranges, "_QUICK_ROWS", 3)
     _, page, banner = results(with_reference_rows(table(ROWS)))
-    assert banner.headline.text() == 'The cautious choice: "D"'
+    assert banner.headline.text() == "The cautious choice: D"
     panel = how_sure(qtbot, page)
     assert not panel.table.isVisible()
     click(button_in(panel, "Find them"))
     assert wait_for(qtbot, panel).table.isVisible()
-    assert wait_for(qtbot, banner).headline.text() == 'Recommended so far: "D"'
+    assert wait_for(qtbot, banner).headline.text() == "Recommended so far: D"
 
 
 def test_what_has_no_limit_is_said_in_words(qtbot, results):
@@ -235,7 +235,7 @@ def test_a_project_with_no_bounds_is_advised_as_in_the_terminal(qtbot, results):
     project = table({"A": (4, 4), "B": (1, 4), "C": (3, 1)})
     workspace, page, banner = results(project)
     assert workspace.results.envelope is None
-    assert banner.headline.text() == 'Choose "A"'
+    assert banner.headline.text() == "Choose A"
     assert cells(how_sure(qtbot, page), 0)[:2] == ["A", "any"]
 
 
@@ -246,7 +246,7 @@ def test_a_choice_that_ignores_attributes_leads_to_the_assumptions(qtbot, result
         for one, other in permutations(["rent", "commute"])
     )
     workspace, _, banner = results(replace(project, constraints=(*project.constraints, *both_ways)))
-    assert banner.headline.text().endswith('but beware: "rent" and "commute" count for nothing')
+    assert banner.headline.text().endswith("and beware: rent and commute count for nothing")
     with qtbot.waitSignal(workspace.page_requested) as asked:
         click(button_in(banner, "Check the assumptions"))
     assert asked.args == ["assumptions"]

@@ -63,7 +63,7 @@ def test_an_honest_respondent_is_led_to_their_own_top_three(visit):
             press(user, "Left" if worth[left] > worth[right] else "Right")
 
     answer_all()
-    assert form.notice.text().startswith(f'The choice is settled: "{truth[0]}" is the best')
+    assert form.notice.text().startswith(f"The choice is settled: {truth[0]} is the best")
     assert not form.card.left.isVisible()
     for place in (2, 3):
         user.click(f"Go on to place {place}")
@@ -161,12 +161,12 @@ def test_careful_questions_end_in_an_estimate_and_go_on_to_a_proof(visit):
             press(user, "Left" if worth[left] > worth[right] else "Right")
 
     answer_all()
-    assert form.notice.text().startswith(f'The likely best is "{best}"')
+    assert form.notice.text().startswith(f"The likely best is {best}")
     assert form.notice.text().endswith("This is an estimate, not a proof.")
     user.click("Go on to a proof")
     user.settle()
     answer_all()
-    assert form.notice.text().startswith(f'The choice is settled: "{best}" is the best')
+    assert form.notice.text().startswith(f"The choice is settled: {best} is the best")
 
 
 def test_a_pair_asked_again_is_added_and_the_old_answer_goes_only_when_told(visit):
@@ -186,6 +186,13 @@ def test_a_pair_asked_again_is_added_and_the_old_answer_goes_only_when_told(visi
     assert (standard.pairs(user.project), user.project.skipped) == ([*stated, new], ())
     assert form.reversal.text().startswith("That reverses an earlier answer")
     assert "settled" not in form.notice.text()
+    page = user.window.pages["preferences"]
+    assert page.contradiction.found
+    assert not page.contradiction.isVisible()
+    assert not any("again" in each.text() for each in form.notice.buttons)
+    page.tabs.setCurrentWidget(page.editor)
+    assert page.contradiction.isVisible()
+    page.tabs.setCurrentWidget(form)
     user.click("Set the earlier aside")
     stated[1] = replace(stated[1], enabled=False)
     assert (standard.pairs(user.project), form.reversal.isVisible()) == ([*stated, new], False)

@@ -106,7 +106,7 @@ def test_an_empty_project_and_a_single_cell_are_taken_in_their_stride(kind, show
 def test_why_follows_the_selection_and_draws_each_step(show, settle):
     panel = show(WhyPanel, PROJECT)
     workspace = panel.workspace
-    assert panel.steps.item(0).text().startswith('"A" is worth at least 10')
+    assert panel.steps.item(0).text().startswith("A is worth at least 10")
     QTest.keyClick(panel.subject, Qt.Key.Key_End)
     settle(panel)
     assert workspace.selected == "C"

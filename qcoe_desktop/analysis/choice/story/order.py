@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from graphlib import TopologicalSorter
+from heapq import heappop, heappush
 
 import numpy as np
 
@@ -65,7 +67,7 @@ def order_of(found: Recommendation, monitor: Monitor) -> tuple[Standing, ...]:
         first = tuple(filter(running.__contains__, advice.order))[:1]
     elif not len(envelope.problem.links):
         places = dict.fromkeys(first, (1, "safest"))
-    for name in (*first, *advice.order):
+    for name in (*first, *_heeding_answers(found)):
         places.setdefault(name, (len(places) + 1, "likely"))
     running = set(asked.contenders)
     return tuple(
@@ -80,6 +82,41 @@ def order_of(found: Recommendation, monitor: Monitor) -> tuple[Standing, ...]:
         )
         for name, (place, footing) in places.items()
     )
+
+
+def order_note(order: Sequence[Standing]) -> str:
+    """Why a row stands above one with a better chance of being the best; empty if none does."""
+    chances = np.array([each.chance for each in order]).round(2)
+    passed = np.flatnonzero(chances < np.maximum.accumulate(chances[::-1])[::-1])
+    estimated = [order[at] for at in passed.tolist() if order[at].footing != "proved"]
+    said = []
+    if any(each.footing == "safest" for each in estimated):
+        said.append("With no answers yet, the safest comes first, and not the likeliest.")
+    if any(each.place > 1 for each in estimated):
+        said.append("Later places go by likely value, so a long shot can be below a steadier one.")
+    return " ".join(said)
+
+
+def _heeding_answers(found: Recommendation) -> list[str]:
+    """The estimate's order, with none put above one that beat it, unless that answer is doubted."""
+    advice, links, names = found.advice, found.solved.problem.links, found.solved.project.names
+    assert advice is not None
+    if found.contradictions or not links.strict.any():
+        return list(advice.order)
+    ends = zip(links.better[links.strict].tolist(), links.worse[links.strict].tolist(), strict=True)
+    sorter = TopologicalSorter[str](dict.fromkeys(advice.order, ()))
+    for better, worse in {(names[a], names[b]) for a, b in ends} - set(advice.doubted):
+        sorter.add(worse, better)
+    sorter.prepare()
+    places = {name: place for place, name in enumerate(advice.order)}
+    free: list[tuple[int, str]] = []
+    order = []
+    while sorter.is_active():
+        for name in sorter.get_ready():  # what is not on offer only passes an order on
+            heappush(free, (places.get(name, -1), name))
+        order.append(heappop(free)[1])
+        sorter.done(order[-1])
+    return list(filter(places.__contains__, order))
 
 
 def _safest(envelope: Envelope, ranges: Ranges | None, running: Ints) -> tuple[Basis, list[int]]:

@@ -129,10 +129,10 @@ def _profile(envelope: Envelope, row: int) -> str:
     best, worst = problem.points * signs, problem.unfavourable * signs
     may_lead, leads = (best[others] > worst[row]).sum(0), (worst[others] > best[row]).sum(0)
     may_trail, trails = (worst[others] < best[row]).sum(0), (best[others] < worst[row]).sum(0)
-    few = len(others) / 4
+    few, alone = len(others) / 4, (trails == len(others)) & (trails > 0)
     groups = (
-        ("the best on offer", (may_lead == 0) & (trails > 0)),
-        ("among the best", (may_lead > 0) & (may_lead <= few) & (trails > may_lead)),
+        ("the best on offer", alone),
+        ("among the best", ~alone & (may_lead <= few) & (2 * trails > len(others))),
         ("among the weakest", (may_trail <= few) & (leads > may_trail)),
     )
     names = np.array(project.attribute_names, dtype=object)

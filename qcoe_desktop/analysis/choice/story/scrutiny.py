@@ -24,6 +24,8 @@ _MOST_LEFT_OUT, _MOST_REVERSED = 40, 4
 _DRAWS, _STEPS, _MOST_VARIED, _MOST_STEPS_SHOWN = 800, 12, 16, 8
 #: A lead in chance that the scatter of so few draws does not explain.
 _CLEARLY = 0.1
+#: Among more answers than this, one seldom matters, and each new estimate is slow.
+_MOST_ANSWERS = 500
 _ACTIVITY = "Testing the choice"
 
 
@@ -113,7 +115,7 @@ def _turning(
     """The answers whose reversal makes another the likely best, and how many were tried."""
     envelope, (first, *rest) = found.solved, found.order
     project, problem, links = envelope.project, envelope.problem, envelope.problem.links
-    if found.advice is None or found.advice.best != first.name:
+    if found.advice is None or found.advice.best != first.name or len(links) > _MOST_ANSWERS:
         return {}, 0
     places = {each.name: each.place for each in rest}
     telling = [each for each in answers if each.relation != "equal" and each.worse in places]

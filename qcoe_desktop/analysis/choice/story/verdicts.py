@@ -8,6 +8,7 @@ from qcoe_desktop.analysis.advice.wording import percent
 from qcoe_desktop.analysis.choice.ranges import assumed_by_default
 from qcoe_desktop.analysis.choice.story.account import Basis, Recommendation
 from qcoe_desktop.analysis.choice.unknowns import unknowns
+from qcoe_desktop.analysis.phrases import unconfirmed_directions
 from qcoe_desktop.analysis.preferences.unheard import unheard
 from qcoe_desktop.engine.constraints.flat_slopes import count_for_nothing
 from qcoe_desktop.engine.monitor import Monitor
@@ -39,7 +40,8 @@ def headline(found: Recommendation) -> str:
     }.get(found.basis, "No recommendation yet")
     flat = (name for each in found.flat_slopes if not each.meant for name in each.attributes)
     if (ignored := list(dict.fromkeys(flat))) and found.choice:
-        text += f", but beware: {count_for_nothing(ignored)}"
+        joint = "and" if found.basis is Basis.CONTRADICTION else "but"
+        text += f", {joint} beware: {count_for_nothing(ignored)}"
     return text
 
 
@@ -133,10 +135,7 @@ def provisos(found: Recommendation, monitor: Monitor) -> Iterator[str]:
 
 def unconfirmed(project: Project, defaults: Sequence[str]) -> Iterator[str]:
     """What stands beside the headline of any job: default directions, and answers not heard."""
-    if defaults:
-        which = listed(map(quoted, defaults), 4)
-        which = "any attribute" if len(defaults) == len(project.attributes) > 1 else which
-        yield f"Nobody has said whether more or less is better for {which}: a default is in use."
+    yield from unconfirmed_directions(project, defaults)
     if sentence := unheard(project):
         yield sentence
 
