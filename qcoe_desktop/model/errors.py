@@ -2,6 +2,7 @@
 
 import difflib
 import os
+import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
@@ -85,6 +86,10 @@ def listed(names: Iterable[str], most: int = 8, joint: str = "and") -> str:
 def suggestion(wrong: str, choices: Iterable[str]) -> str:
     """The cure for an unknown word: its nearest match, or else the choices."""
     known = list(islice(choices, 20_000))
+    looks = unicodedata.normalize("NFKC", wrong[:200])
+    for choice in known:
+        if choice != wrong and unicodedata.normalize("NFKC", choice) == looks:
+            return f"It only looks like {quoted(choice)}: an accent or a space differs. Copy that."
     folded = {choice.casefold().strip(): choice for choice in known}
     close = difflib.get_close_matches(wrong[:200].casefold().strip(), folded, n=1, cutoff=0.7)
     if close:

@@ -6,8 +6,10 @@ programs may wrap it, quote it or encode it, and a text may hold several.
 
 import base64
 import binascii
+import codecs
 import email
 import email.policy
+import html
 import json
 import re
 import zlib
@@ -91,13 +93,22 @@ def _text_of(path: files.PathLike) -> str:
     content = files.read_bytes(path)
     if Path(path).suffix.lower() in (".html", ".htm"):  # the questionnaire itself names the markers
         return ""
-    if Path(path).suffix.lower() != ".eml":
-        return decode(content)[0]
-    parts = email.message_from_bytes(content, policy=email.policy.default).walk()
-    texts = (
-        each.get_payload(decode=True) for each in parts if each.get_content_subtype() != "html"
-    )
-    return "\n".join(each.decode("utf-8", "replace") for each in texts if isinstance(each, bytes))
+    return _text_of_mail(content) if Path(path).suffix.lower() == ".eml" else decode(content)[0]
+
+
+def _text_of_mail(content: bytes) -> str:
+    """Its plain text and attachments; or, if they hold no reply, its formatted text."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):  # saved by an editor
+        content = decode(content)[0].encode()
+    plain, formatted = [], []
+    for part in email.message_from_bytes(content, policy=email.policy.default).walk():
+        if isinstance(payload := part.get_payload(decode=True), bytes):
+            text = payload.decode("utf-8", "replace")
+            if part.get_content_subtype() != "html":
+                plain.append(text)
+            elif "<script" not in text:  # which would be the questionnaire, sent back
+                formatted.append(html.unescape(re.sub(r"<[^<>]*>", " ", text)))
+    return "\n".join(plain if any(re.search(_BEGIN, each) for each in plain) else formatted)
 
 
 def _reply(block: str, source: str) -> Reply:

@@ -102,6 +102,7 @@ def test_advice_heeds_the_skips_of_a_projects_only_person(project):
         ('"at_most": 0.5', '"at_most": 50', "mix.at_most.*0 to 1"),
         ('"relation": "<="', '"relation": "=<"', r"must_haves\[0\]"),
         ('"first": "North"', '"first": "Nord"', r"skipped\[0\].*North"),
+        ('"first": "North"', '"first": "\uff2eorth"', 'only looks like "North"'),
         ('"board"]', '"staff"]', r"people\[2\].*duplicate"),
     ],
 )

@@ -82,6 +82,17 @@ def test_a_reply_outlives_quoting_wrapping_and_a_saved_e_mail(page, tmp_path):
     assert holds_replies(tmp_path / "mail.eml") and not holds_replies(page)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_reply_is_found_in_an_e_mail_that_has_only_formatted_text(page, tmp_path, encoding):
+    mail, path = EmailMessage(), tmp_path / "mail.eml"
+    lines = reply_text(page).replace(" ", "&nbsp;").replace("+", "&#43;").split("\n")
+    mail.set_content("".join(f'<div dir="ltr">{line}</div>' for line in lines), "html")
+    mail.add_attachment(page.read_text(encoding="utf-8"), "html", filename=page.name)
+    path.write_text(mail.as_string(), encoding=encoding)
+    found = qcoe.collect(PROJECT, [path])
+    assert (len(answers(found.project)), found.refusals) == (14, ())
+
+
 def test_a_changed_reply_replaces_the_earlier_and_the_earlier_does_not_come_back(page):
     first, second = reply_text(page), reply_text(page, picks=[-1] * 14)
     once = collected(PROJECT, first).project
