@@ -82,7 +82,7 @@ def _guaranteed(found: Group) -> list[str]:
     value = found.values[project.row_of[found.best]]
     if found.conflicted or found.contradicted or not np.isfinite(value):
         return []
-    figure = guarantee(value, costs=project.sign < 0)
+    figure = guarantee(value, 3, costs=project.sign < 0)
     claim = f"is worth at least {figure} to" if project.sign > 0 else f"costs at most {figure} for"
     default = project.references and found.envelope and found.envelope.problem.slopes.automatic
     scale = ", on a scale of 0 to 100 with a default steepest change" if default else ""

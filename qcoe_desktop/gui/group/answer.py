@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from qcoe_desktop.analysis.people.grouping import RULE, Group
 from qcoe_desktop.analysis.people.wording import group_words
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.choice.listing import Cell, Column, Listing, names_column
 from qcoe_desktop.gui.group.finding import GroupFinder, GroupView
@@ -51,13 +52,13 @@ class GroupBanner(QWidget):
         found, trouble = self.found, self.follower.trouble
         texts = ("No answer yet", trouble.text, "") if trouble else ("Working it out…", " ", "")
         if found is not None:
-            words = group_words(found)
+            words, bare = group_words(found), unquoting(found.project)
             texts = (
-                words.headline,
-                f"{words.verdict} {words.fairest}".strip(),
-                " ".join(words.cautions),
+                bare(words.headline),
+                bare(f"{words.verdict} {words.fairest}".strip()),
+                bare(" ".join(words.cautions)),
             )
-            self.step.setToolTip(as_markup(words.next_step))
+            self.step.setToolTip(as_markup(bare(words.next_step)))
         for label, text in zip((self.headline, self.verdict, self.cautions), texts, strict=True):
             label.setText(text)
             label.setVisible(bool(text))
@@ -117,4 +118,4 @@ class GroupPanel(GroupView):
                 column("Guaranteed\nfor all", sure, "The least of everyone's own guarantees")
             )
         self.table.list(order, columns)
-        self.proved.setText("\n".join(group_words(found).proved))
+        self.proved.setText("\n".join(map(unquoting(project), group_words(found).proved)))

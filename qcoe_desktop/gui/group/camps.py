@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 from qcoe_desktop.analysis.people.camps import camps_of
 from qcoe_desktop.analysis.people.grouping import RULE
 from qcoe_desktop.analysis.people.wording import group_words
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.choice.listing import CENTRE, DRAWN, LEFT, Cell, CellsTable, Column
 from qcoe_desktop.gui.group.finding import GroupView
@@ -49,7 +50,8 @@ class CampsPanel(GroupView):
 
     def present(self) -> None:
         camps = camps_of(self.found)
-        self.differences.setText("\n".join(group_words(self.found).differences))
+        bare = unquoting(self.found.project)
+        self.differences.setText("\n".join(map(bare, group_words(self.found).differences)))
         strengths = [_strengths(camps.values), _strengths(camps.weights)]
 
         def value(column: int, line: int) -> Cell:
