@@ -184,6 +184,7 @@ def test_a_first_column_of_days_or_years_may_be_an_attribute(read, text):
 def test_a_row_is_not_dropped_for_its_name_alone(read):
     worded = "van,a,b,seats|Veto,1100,7,good|Ash,1250,7.5,poor|Elm,980,6,fair|Oak,1410,9,good"
     assert "Veto" in read(worded).names
+    assert "Veto" in read(worded.replace("1100,7", "1100,"), missing="unknown").names
     for text in (HEAD + "Veto,1200,7,10|" + ROWS, HEAD + ROWS + "Veto,1200,7,10"):
         with pytest.raises(InputError, match=r'"Veto".*may be no alternative'):
             read(text)
@@ -215,3 +216,12 @@ def test_a_cost_among_the_inputs_of_a_benchmark_is_not_queried(write):
     for job, queried in (("benchmark", False), ("choose", True)):
         notes = import_project(path, TableOptions(value="loans", job=job)).notes
         assert any(note.startswith("Check the direction") for note in notes) == queried
+
+
+def test_a_dash_in_a_row_of_units_is_no_direction(read):
+    assert less(read(HEAD + ",km,-,min|" + ROWS, more_is_better="c")) == []
+
+
+def test_a_column_of_words_beside_returns_is_left_out(read):
+    text = harvests("Year", 2019, ",Checked").replace("wet", "done").replace("dry", "done")
+    assert [each.name for each in read(text, scenarios=True).left_out] == ["Checked"]

@@ -84,12 +84,22 @@ def _turned_table(rows: list[Row], place: Place, options: TableOptions, notes: l
     if names is not None and names > place.top.core[-1]:
         cure = "Move them to its first column. If each row is an alternative, use --no-transpose."
         raise InputError("the table cannot be turned, as its names are on the right", cure=cure)
+    # Beside the outcomes of funds, a column of words is no fund.
+    wordy = [
+        column
+        for column in place.top.used
+        if options.scenarios and column != names and not any(map(is_number, columns[column]))
+    ]
+    aside = Omissions(list(columns), transposed=True)
+    for column in wordy:
+        aside.add(column, TEXT)
+        columns[column] = ()
     inner = _located(columns, None if names is None else names + 1, to_the_end=False)
     table = _table(columns, inner, replace(options, last_row=None), [], transposed=True)
     return replace(
         table,
-        notes=(*notes, *around.notes(cures=False), *table.notes),
-        left_out=[*around.records().values(), *table.left_out],
+        notes=(*notes, *around.notes(cures=False), *aside.notes(cures=False), *table.notes),
+        left_out=[*around.records().values(), *aside.records().values(), *table.left_out],
     )
 
 

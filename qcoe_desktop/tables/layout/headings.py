@@ -91,8 +91,9 @@ class Top:
         # Dashes alone mark missing numbers.
         if not any(map(is_text, cells)) or all(map(_MINUTES.fullmatch, map(str, cells))):
             return False
-        if set(cells) == {"min", "-"}:  # minutes, and no unit
-            return False
+        units = {cell for cell in cells if cell not in ("min", "-")}
+        if "-" in cells and all(map(unit_in, units)) and not any(map(direction, units)):
+            return False  # minutes, and no unit
         if all(map(direction, cells[len(cells) > 2 :])):
             return True
         # Codes such as B and C may be headings too, but headings do not repeat.

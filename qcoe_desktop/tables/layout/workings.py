@@ -225,7 +225,7 @@ def _summaries(
             if certainty and len(edge) == 1 and not match and summaries.belies(label, row):
                 reason, certainty = "an average of other rows, by its label", Certainty.LIKELY
             if certainty and not match and _may_be_a_name(body, place, data, edge):
-                reason = "numbers like the others', under a label that workings have"
+                reason = "ordinary numbers, but has the name of a threshold or a summary"
                 certainty = Certainty.POSSIBLE if _is_described(body, place) else Certainty.LIKELY
         if certainty is None and match and len(data) > 1:
             certainty = _by_numbers(body, place, match, len(data), in_company)
@@ -243,7 +243,8 @@ def _may_be_a_name(body: Body, place: int, data: list[int], edge: list[int]) -> 
     labelled = [each for each in edge if body.labels[each] in vocabulary.WORKINGS]
     row = body.values[place]
     alone = labelled == [place] and len(body.labels[place].split()) == 1
-    blends_in = np.isfinite(row).all() and beyond(row, body.values[data], 1.5) < 0.5
+    full = np.isfinite(row).all() or _is_described(body, place)
+    blends_in = full and beyond(row, body.values[data], 1.5) < 0.5
     return bool(alone and blends_in) and not body.stands_apart(place)
 
 

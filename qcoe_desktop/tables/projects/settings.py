@@ -37,7 +37,7 @@ def stated_levels(table: Table, options: TableOptions) -> dict[int, Mapping[str,
         else:
             rising = list(given)
         words = [text_of(word) for word in rising]
-        limits.check_count(len(words), limits.LEVELS, "levels", "--levels")
+        limits.check_count(len(words), limits.LEVELS, "words", "--levels")
         if len(words) < 2 or distinct_words(words) != words:
             cure = 'Name two or more words once each, lowest first, as in "poor<fair<good".'
             raise InputError(f"{quoted(given)} is not an order of words", "--levels", cure)
