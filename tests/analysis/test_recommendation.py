@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from qcoe_desktop import Monitor, load, pairs
+from qcoe_desktop import Monitor, Pair, load, pairs, with_pairs
 from qcoe_desktop.analysis.choice import ranges
 from qcoe_desktop.analysis.choice.recommendation import Basis, recommend
 from qcoe_desktop.analysis.choice.story.order import order_note, order_of
@@ -140,3 +140,11 @@ def test_a_lower_chance_above_a_higher_one_is_explained(footing, chances, words)
     first, *rest = advise(load(EXAMPLES["offices"])).order[:4]
     order = (replace(first, footing=footing), *rest)
     assert order_note([replace(e, chance=c) for e, c in zip(order, chances, strict=True)]) == words
+
+
+def test_answers_in_a_circle_still_leave_an_order():
+    project = load(EXAMPLES["offices"])
+    names = [project.names[row] for row in project.on_offer[:3]]
+    circle = [Pair(names[at - 1], names[at], "strict") for at in range(3)]
+    found = advise(with_pairs(project, circle))
+    assert (found.basis, len(found.order)) == (Basis.CONTRADICTION, len(project.on_offer))

@@ -28,7 +28,6 @@ from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model.arrays import Floats
-from qcoe_desktop.model.errors import listed
 from qcoe_desktop.model.project import Project
 
 #: Constant absolute risk aversions, in units of one over the outcomes' usual deviation.
@@ -98,11 +97,11 @@ def _clash(project: Project, conflict: Conflict) -> SureQuestion:
     answers = [each for each in conflict.statements if each.kind == "preference"]
     if not answers:
         return SureQuestion(question=None, status=f"Nothing is guaranteed. {conflict.headline}")
-    said = listed(each.sentence.removesuffix(".") for each in answers)
+    said = " ".join(each.sentence for each in answers)
     what = "These answers cannot all be" if len(answers) > 1 else "This answer cannot be"
     return SureQuestion(
         question=None,
-        status=f"{what} true, so nothing is guaranteed: {said}.",
+        status=f"{what} true, so nothing is guaranteed. {said}",
         doubted=tuple((project.names[e.rows[0]], project.names[e.rows[1]]) for e in answers),
     )
 

@@ -107,8 +107,8 @@ class MixWords:
         if self._sure and not self._is_worst_outcome(best):
             worst = self._worth(float((project.sign * best.point).min()))
             said.append(
-                "That is its worth if every answer is right, and no promise of a result: its "
-                f"worst outcome is {worst}."
+                "The mix is worth that sure amount if every answer is right. It is no promise of "
+                f"a result: its worst outcome is {worst}."
             )
         guessed = default_directions(project, in_force(project, self._envelope.registry))
         said += unconfirmed_directions(project, guessed)

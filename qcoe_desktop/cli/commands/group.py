@@ -53,6 +53,7 @@ def _summary(found: Group) -> dict[str, Any]:
         "values",
         "agreed",
         "erratic",
+        "unsampled",
         "conflicted",
         "contradicted",
     ]

@@ -6,6 +6,7 @@ import numpy as np
 
 from qcoe_desktop.analysis.jobs import job_of
 from qcoe_desktop.analysis.mistakes import Survival, despite_mistakes, is_quick
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.analysis.preferences.answers import Said
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
@@ -85,10 +86,15 @@ class MistakesPanel(AnswerPanel):
         answers = tuple({each: None for count in counts for each in found.culprits(row, count)})
         if not answers:
             most = "one mistake" if len(counts) == 1 else "two mistakes"
-            self.culprits.say(f"The guarantee of {quoted(name)} survives any {most}.", "good")
+            text = f"The guarantee of {quoted(name)} survives any {most}."
+            self.culprits.say(unquoting(self.workspace.project)(text), "good")
             return
         text = f"The guarantee of {quoted(name)} hangs on {_phrases(answers)}."
-        self.culprits.say(text, "info", [("Ask again", partial(self._ask_again, answers))])
+        self.culprits.say(
+            unquoting(self.workspace.project)(text),
+            "info",
+            [("Ask again", partial(self._ask_again, answers))],
+        )
 
     def _ask_again(self, answers: tuple[Said, ...]) -> None:
         if self.follower.current:

@@ -8,6 +8,7 @@ from itertools import accumulate
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.analysis.preferences.contradictions import Contradictions, contradicts
 from qcoe_desktop.analysis.preferences.tie_warnings import preference_warnings
 from qcoe_desktop.engine.constraints.assembly import build_problem
@@ -129,7 +130,7 @@ class WarningBar(theme.Notice):
             off = partial(self._source.switch, [max(finding.positions)], False)
             buttons.append(("Show the pairs" if several else "Show the pair", show))
             buttons.append(("Switch off the latest" if several else "Switch it off", off))
-        self.say(finding.message, "warning", buttons)
+        self.say(unquoting(self._workspace.project)(finding.message), "warning", buttons)
 
     def _fail(self, error: QcoeError) -> None:
         self._found([])

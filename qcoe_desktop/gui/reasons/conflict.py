@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 from qcoe_desktop.analysis.conflicts.minimal_set import Conflict, find_conflict
 from qcoe_desktop.analysis.conflicts.remedies import Remedy
 from qcoe_desktop.analysis.fits.fitting import measured_rows
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.state.workspace import Workspace
@@ -39,16 +40,17 @@ class ConflictPanel(AnswerPanel):
         column = QVBoxLayout(page)
         column.setContentsMargins(0, 0, 4, 0)
         column.addWidget(headline := theme.Notice())
-        headline.say(conflict.headline, "warning")
+        bare = unquoting(self.workspace.project)
+        headline.say(bare(conflict.headline), "warning")
         for statement in conflict.statements[:_MOST_STATEMENTS]:
-            column.addLayout(self._line(statement.sentence, statement.remedy))
+            column.addLayout(self._line(bare(statement.sentence), statement.remedy))
         if (more := len(conflict.statements) - _MOST_STATEMENTS) > 0:
             column.addWidget(theme.muted(f"… and {more:,} more, which “qcoe conflicts” lists."))
         if conflict.adjustments:
             column.addSpacing(4)
             column.addWidget(theme.heading("Or keep them all, and change a number"))
         for remedy in conflict.adjustments:
-            column.addLayout(self._line(f"{remedy.label}.", remedy))
+            column.addLayout(self._line(bare(f"{remedy.label}."), remedy))
         envelope = self.workspace.results.envelope
         if envelope and len(envelope.violated_rows) > 1 and len(measured_rows(envelope.project)):
             column.addWidget(theme.muted("If the values are noisy, Noise refits them all at once."))
@@ -57,7 +59,7 @@ class ConflictPanel(AnswerPanel):
             column.addWidget(theme.heading("How they connect"))
         for reason in conflict.reasons[:_MOST_STATEMENTS]:
             column.addWidget(label := paragraph())
-            label.setText(reason)
+            label.setText(bare(reason))
         column.addWidget(notes := paragraph(muted=True))
         notes.setText(" ".join(conflict.notes))
         column.addStretch()

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.analysis.plans import Plan, plans
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
@@ -93,8 +94,9 @@ class PlanPanel(AnswerPanel):
 
     def present(self) -> None:
         found: Plan = self.follower.shown
-        self.headline.setText(found.headline)
-        self.reason.setText(found.reasons.steps[0].text if found.reasons else "")
+        bare = unquoting(self.workspace.project)
+        self.headline.setText(bare(found.headline))
+        self.reason.setText(bare(found.reasons.steps[0].text) if found.reasons else "")
         self.reason.setVisible(found.reasons is not None)
         self.notes.setText(" ".join(found.notes))
         self.table.show_plan(found)

@@ -5,6 +5,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 from PySide6.QtWidgets import QComboBox
 
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.analysis.sensitivity import Sweep, sweep
 from qcoe_desktop.analysis.slices import value_title
 from qcoe_desktop.engine.editing.assumptions import with_steepness
@@ -89,7 +90,7 @@ class SteepnessPanel(PlotView):
         named = heights[[self._is_named(index) for index in range(len(self.rows))]]
         span = padded(heights if by_rank else _framed(heights, named))
         self.plot.fit(np.array([[across[0], across[-1]], span]))
-        self.summary.setText(" ".join(found.sentences))
+        self.summary.setText(unquoting(self.workspace.project)(" ".join(found.sentences)))
         self.use_button.setText(f"Use the smallest that fits, {local_number(found.smallest or 0)}")
         self._mark_outdated()
 

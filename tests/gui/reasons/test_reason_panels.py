@@ -127,7 +127,7 @@ def test_why_follows_the_selection_and_draws_each_step(show, settle):
 def test_one_click_ends_a_conflict_and_undo_brings_it_back(show, settle):
     panel = show(ConflictPanel, CLASHING)
     document = panel.workspace.document
-    assert '"C" is worth at most 6, yet the others make it at least 7.' in words(panel)
+    assert "C is worth at most 6, yet the others make it at least 7." in words(panel)
     click(button_in(panel, "Raise the steepest change to 3"))
     settle(panel)
     assert panel.workspace.results.envelope.lipschitz == 3

@@ -101,11 +101,14 @@ def _heeding_answers(found: Recommendation) -> list[str]:
     """The estimate's order, with none put above one that beat it, unless that answer is doubted."""
     advice, links, names = found.advice, found.solved.problem.links, found.solved.project.names
     assert advice is not None
-    if found.contradictions or not links.strict.any():
+    clashing = found.contradictions
+    if (clashing and clashing.more) or not links.strict.any():
         return list(advice.order)
+    # Without the suspects the answers agree, so they go round in no circle.
+    doubted = {*advice.doubted, *(each.suspect.pair for each in clashing or ())}
     ends = zip(links.better[links.strict].tolist(), links.worse[links.strict].tolist(), strict=True)
     sorter = TopologicalSorter[str](dict.fromkeys(advice.order, ()))
-    for better, worse in {(names[a], names[b]) for a, b in ends} - set(advice.doubted):
+    for better, worse in {(names[a], names[b]) for a, b in ends} - doubted:
         sorter.add(worse, better)
     sorter.prepare()
     places = {name: place for place, name in enumerate(advice.order)}
