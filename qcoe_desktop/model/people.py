@@ -43,7 +43,7 @@ def voices_in_force(project: Project) -> set[str]:
     """The `by` of the answers that count: nobody's, with the viewer's or the only answerer's."""
     if project.viewer:
         return {"", project.viewer}
-    given = {pair.by for pair in standard.pairs(project) if pair.by and pair.enabled}
+    given = standard.answer_counts(project)
     return {"", *given} if len(given) == 1 else {""}
 
 

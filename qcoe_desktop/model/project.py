@@ -32,7 +32,7 @@ from qcoe_desktop.model.elements import (
 )
 from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.plan import PlanRequest
-from qcoe_desktop.model.wording import number
+from qcoe_desktop.model.wording import number, range_text
 
 __all__ = ["Attribute", "Bound", "Cell", "Constraint", "Direction", "Project", "Settings", "Shape"]
 
@@ -141,7 +141,7 @@ class Project:
     @cached_property
     def _answerers(self) -> tuple[str, ...]:
         """Whoever gave a pair, in the order of their first."""
-        return tuple(dict.fromkeys(schema.answerers(self.constraints)))
+        return tuple(dict.fromkeys(schema.givers(self.constraints)))
 
     @cached_property
     def row_of(self) -> Mapping[str, int]:
@@ -232,9 +232,7 @@ class Project:
             "" if end is None else self.level_text(column, end, digits)
             for end in self.intervals[cell]
         )
-        if low and high:
-            return f"{low} to {high}"
-        return f"at least {low}" if low else f"at most {high}" if high else "unknown"
+        return range_text(low, high)
 
     def place_of(self, row: int, column: str | Bound | None = None) -> str:
         """A row or a cell, as a message names it."""

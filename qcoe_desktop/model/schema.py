@@ -79,10 +79,10 @@ def unchecked_pairs(constraints: Iterable[Constraint]) -> Iterator[dict[str, Any
             yield from (pair for pair in pairs if isinstance(pair, dict))
 
 
-def answerers(constraints: Iterable[Constraint]) -> Iterator[str]:
+def givers(constraints: Iterable[Constraint]) -> Iterator[str]:
     """The `by` of each of `unchecked_pairs` that has one."""
-    givers = (pair.get("by") for pair in unchecked_pairs(constraints))
-    return (by for by in givers if by and isinstance(by, str))
+    named = (pair.get("by") for pair in unchecked_pairs(constraints))
+    return (by for by in named if by and isinstance(by, str))
 
 
 def _annotations(

@@ -40,7 +40,7 @@ def write(project: Mapping[str, Any]) -> dict[str, Any]:
         ]
     added = _added(project)
     keys = set().union(*data["attributes"], *data["alternatives"])
-    by_someone = any(schema.answerers(project["constraints"]))
+    by_someone = any(schema.givers(project["constraints"]))
     if not (added or keys - _VERSION_1_KEYS or project["intervals"] or by_someone):
         data["version"] = 1
     return data | added

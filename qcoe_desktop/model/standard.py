@@ -6,6 +6,7 @@ read at all are an `InputError`. To learn what a project assumes, ask
 `engine.constraints.in_force`, which hears every plugin.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
@@ -159,6 +160,11 @@ def with_pairs(project: Project, new: Iterable[Pair]) -> Project:
 def answerers(project: Project) -> list[str]:
     """Whoever gave a pair, in the order of their first."""
     return list(project._answerers)
+
+
+def answer_counts(project: Project) -> Counter[str]:
+    """How many answers each person has that are switched on."""
+    return Counter(pair.by for pair in pairs(project) if pair.by and pair.enabled)
 
 
 def with_answerers(project: Project, moves: Mapping[str, str | None]) -> Project:

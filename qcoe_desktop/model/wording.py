@@ -91,3 +91,10 @@ def as_inert_text(text: str) -> str:
     """Text for a CSV cell, with an apostrophe first if a spreadsheet would run it as a formula."""
     risky = text.lstrip().startswith(tuple("=+-@＝＋－＠")) or text.startswith(("\t", "\r", "\n"))
     return f"'{text}" if risky else text
+
+
+def range_text(low: str, high: str) -> str:
+    """A cell that is only known to lie between two ends, either of which may be empty."""
+    if low and high:
+        return f"{low} to {high}"
+    return f"at least {low}" if low else f"at most {high}" if high else "unknown"

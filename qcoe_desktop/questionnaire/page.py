@@ -17,6 +17,7 @@ from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.model import files, limits
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.readable import readable_cell
 from qcoe_desktop.model.wording import amount
 from qcoe_desktop.questionnaire.fingerprints import columns_mark, fingerprint, row_mark
 from qcoe_resources import FOLDER
@@ -104,12 +105,7 @@ def _cells(
         lines += [(label, unit, [amount(x, 3) for x in each]) for label, each in figures.items()]
     for column in np.setdiff1d(np.arange(len(project.attributes)), np.concatenate([[], *outcomes])):
         attribute = project.attributes[column]
-        texts = [
-            project.cell_text(row, column)
-            if attribute.levels or np.isnan(project.points[row, column])
-            else amount(project.points[row, column], 6)
-            for row in rows
-        ]
+        texts = [readable_cell(project, row, column) for row in rows]
         lines.append((attribute.name, attribute.unit, texts))
     labels = [f"{name} ({unit})" if unit else name for name, unit, _ in lines]
     return labels, [list(each) for each in zip(*(texts for *_, texts in lines), strict=True)]

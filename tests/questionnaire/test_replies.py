@@ -56,7 +56,7 @@ def test_it_does_not_depend_on_answers_bounds_or_notes_and_can_hide_names(tmp_pa
     assert cells == [
         ["3,000", "good", "120", "2"],
         ["2,400", "fair", "unknown", "5"],
-        ["2600 to 2900", "poor", "160", "1"],
+        ["2,600 to 2,900", "poor", "160", "1"],
     ]
 
 

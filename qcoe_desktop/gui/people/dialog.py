@@ -101,7 +101,7 @@ class PeopleDialog(QDialog):
 
     def _refresh(self, chosen: str = "") -> None:
         project, names = self._document.project, self._document.people
-        self._answers = Counter(schema.answerers(project.constraints))
+        self._answers = Counter(schema.givers(project.constraints))
         at = names.index(chosen) if chosen in names else max(self.list.currentIndex().row(), 0)
         with QSignalBlocker(self.list):
             while self.list.topLevelItemCount() > len(names):
