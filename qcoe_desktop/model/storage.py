@@ -1,10 +1,11 @@
 """The `.qcoe` file: UTF-8 JSON, with one line for each alternative or pair."""
 
 import json
+import os
 from typing import Any
 
 from qcoe_desktop.model import files, limits
-from qcoe_desktop.model.errors import InputError, in_file, quoted
+from qcoe_desktop.model.errors import InputError, SaveError, in_file, quoted
 from qcoe_desktop.model.project import Project
 
 SUFFIX = ".qcoe"
@@ -19,8 +20,13 @@ def load(path: files.PathLike) -> Project:
 
 
 def save(project: Project, path: files.PathLike) -> None:
-    """Write a project file, whole or not at all."""
-    files.write_bytes(path, dumps(project))
+    """Write a project file, whole or not at all. One too large to open again is refused."""
+    if len(content := dumps(project)) > limits.FILE_BYTES:
+        raise SaveError(
+            f"{os.fspath(path)} was not saved: it would have {len(content):,} bytes, and no more "
+            f"than {limits.FILE_BYTES:,} can be opened. Remove some rows or answers."
+        )
+    files.write_bytes(path, content)
 
 
 def loads(content: bytes) -> Project:

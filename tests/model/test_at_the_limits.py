@@ -140,6 +140,14 @@ def test_replies_never_make_a_project_that_cannot_be_opened(page, tmp_path, monk
     assert [each.by for each in qcoe.pairs(qcoe.load(tmp_path / "full.qcoe"))] == list("bbaa")
 
 
+def test_a_file_too_large_to_open_never_replaces_one_that_opens(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "FILE_BYTES", len(storage.dumps(SMALL)))
+    qcoe.save(SMALL, path := tmp_path / "small.qcoe")
+    with pytest.raises(qcoe.SaveError, match="can be opened"):
+        qcoe.save(crowd((1, "AB")), path)
+    assert qcoe.load(path) == SMALL
+
+
 @pytest.fixture
 def sample_of_eight(monkeypatch):
     monkeypatch.setattr(grouping, "MOST_HEARD", 8)
