@@ -20,13 +20,18 @@ def load(path: files.PathLike) -> Project:
 
 
 def save(project: Project, path: files.PathLike) -> None:
-    """Write a project file, whole or not at all. One too large to open again is refused."""
+    """Write a project file, whole or not at all."""
+    files.write_bytes(path, content_to_save(project, path))
+
+
+def content_to_save(project: Project, path: files.PathLike) -> bytes:
+    """As `dumps`, but a file that would be too large to open again is refused."""
     if len(content := dumps(project)) > limits.FILE_BYTES:
         raise SaveError(
             f"{os.fspath(path)} was not saved: it would have {len(content):,} bytes, and no more "
             f"than {limits.FILE_BYTES:,} can be opened. Remove some rows or answers."
         )
-    files.write_bytes(path, content)
+    return content
 
 
 def loads(content: bytes) -> Project:
