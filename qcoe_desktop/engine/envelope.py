@@ -189,12 +189,18 @@ class Envelope:
 
     @cached_property
     def violated_rows(self) -> Ints:
-        """The rows whose checked bound is passed, the worst first."""
+        """The rows whose checked bound is passed, the worst first.
+
+        Of those passed by as much, one that an answer lifts comes first: the others follow from it.
+        """
         over = self.solution.worths - self.problem.ceilings
         rows = np.flatnonzero(over > 0)
         if len(rows):
             rows = rows[over[rows] > allowance(self.problem)]
-        return rows[np.argsort(-over[rows], kind="stable")]
+        if len(rows) < 2:
+            return rows
+        sizes = np.round(over[rows] / over[rows].max(), 6)
+        return rows[np.lexsort((-over[rows], self.trace.sources[rows] != Source.LINK, -sizes))]
 
     @property
     def consistent(self) -> bool:

@@ -14,6 +14,7 @@ from qcoe_desktop.analysis.allocation.scenarios import (
     with_yardsticks,
 )
 from qcoe_desktop.analysis.conflicts.minimal_set import find_conflict
+from qcoe_desktop.engine.solution import Source
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model import standard
 from tests.jobs.test_mixes import table
@@ -103,3 +104,5 @@ def test_answers_that_clash_are_named_and_the_scale_is_not_blamed(sign):
         ("Switch off", True)
     ] * 2
     assert not conflict.adjustments
+    envelope = solve(project)
+    assert envelope.trace.sources[envelope.violated_rows[0]] == Source.LINK
