@@ -129,7 +129,8 @@ class Estimator:
         asked = asked.subset(np.flatnonzero(asked.better != asked.worse))
         asked = _with_assumed(asked, self.heights)
         # Many answers cost more for each draw, and leave less to be unsure of.
-        draws = max(min(draws, 400), min(draws, draws * 150 // max(len(asked), 1)))
+        fewest = 400 if len(asked) <= 1000 else 200
+        draws = min(draws, max(fewest, draws * 150 // max(len(asked), 1)))
         reader = Reader(
             self.heights,
             self.formulas,

@@ -19,8 +19,12 @@ _SOFT = 0.05
 def direct(dominance: Bools) -> Bools:
     """Those dominances between different rows that pass through no third."""
     above = dominance & ~np.eye(len(dominance), dtype=bool)
-    steps = above.astype(np.float32)
-    return np.asarray(above & (steps @ steps == 0))
+    # As sets of bits. A product of the matrices would take seconds for thousands of rows.
+    below = np.packbits(above, axis=1)
+    direct = below.copy()
+    for row in np.flatnonzero(above[:, above.any(axis=1)].any(axis=1)).tolist():
+        direct[row] &= ~np.bitwise_or.reduce(below[above[row]])
+    return np.unpackbits(direct, axis=1, count=len(above)).view(bool)
 
 
 @dataclass(eq=False)

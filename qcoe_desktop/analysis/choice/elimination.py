@@ -10,6 +10,7 @@ import numpy as np
 
 from qcoe_desktop.analysis.choice.cones import Cones
 from qcoe_desktop.analysis.choice.order_from_bounds import Bounds, Edge, Tie
+from qcoe_desktop.analysis.graphs import strong_components
 from qcoe_desktop.analysis.preferences.mixtures import Mixtures, bits_of, packed
 from qcoe_desktop.engine.algorithms.steepness import allowance, excess
 from qcoe_desktop.engine.backends.solver import Solver
@@ -107,12 +108,8 @@ class Elimination:
 
 def _top_components(pool: Ints, edges: Ints, count: int) -> list[Tie]:
     """The strongly connected parts of the pool that no edge enters from outside."""
-    from scipy.sparse import csr_array  # slow to import
-    from scipy.sparse.csgraph import connected_components
-
     better, worse = edges.T
-    graph = csr_array((np.ones(len(edges), dtype=bool), (better, worse)), shape=(count, count))
-    labels = connected_components(graph, connection="strong")[1]
+    labels = strong_components(count, better, worse)
     beaten = labels[worse][labels[better] != labels[worse]]
     found: dict[int, list[int]] = {}
     for row in pool[~np.isin(labels[pool], beaten)].tolist():

@@ -69,8 +69,6 @@ def _likely(leads: Floats, effects: Floats) -> Floats:
 
     By expectation propagation: each row is replaced by a normal factor with the same effect.
     """
-    from scipy.special import log_ndtr  # slow to import
-
     left, sizes, axes = np.linalg.svd(effects, full_matrices=False)
     effects = left * sizes
     precisions, pulls = np.zeros((2, len(leads)))
@@ -82,7 +80,8 @@ def _likely(leads: Floats, effects: Floats) -> Floats:
         centre = centre + variance * (centre * precisions - pulls)
         width = np.sqrt(1 + variance)
         margin = np.maximum((leads + centre) / width, -30.0)
-        hazard = np.exp(-(margin**2) / 2 - log_ndtr(margin)) / math.sqrt(2 * math.pi)
+        tails = [math.erfc(each) for each in (margin / -math.sqrt(2)).tolist()]
+        hazard = np.exp(-(margin**2) / 2) / tails * math.sqrt(2 / math.pi)
         narrowing = hazard * (margin + hazard) / width**2
         precision = narrowing / (1 - variance * narrowing)
         pull = precision * centre + hazard / width * (1 + precision * variance)

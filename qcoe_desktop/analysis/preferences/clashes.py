@@ -11,7 +11,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from qcoe_desktop.analysis.preferences.forced_ties import Order, chain, followers, tie_labels
+from qcoe_desktop.analysis.graphs import followers
+from qcoe_desktop.analysis.preferences.forced_ties import Order, chain, tie_labels
 from qcoe_desktop.analysis.preferences.mixtures import Mixtures, bits_of
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import LinkTable, Problem

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from qcoe_desktop.analysis.graphs import followers
 from qcoe_desktop.engine.lp.form import Form
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import Problem
@@ -171,14 +172,6 @@ class _Unvisited:
         return self._order.matched(row, rows) if self._order.blocks else map(int, rows)
 
 
-def followers(better: Ints, worse: Ints) -> dict[int, list[int]]:
-    """For each row, the rows that links put directly below it."""
-    found: dict[int, list[int]] = {}
-    for above, below in zip(better.tolist(), worse.tolist(), strict=True):
-        found.setdefault(above, []).append(below)
-    return found
-
-
 def _search(
     order: Order, links: Mapping[int, Sequence[int]], roots: Sequence[int], monitor: Monitor
 ) -> Iterator[tuple[int, int]]:
@@ -232,16 +225,3 @@ def chain(order: Order, links: Mapping[int, Sequence[int]], start: int, end: int
     while rows[-1] != start:
         rows.append(before[rows[-1]])
     return rows[::-1]
-
-
-def components(count: int, first: Ints, second: Ints) -> Ints:
-    """(count,) labels, equal for rows that the pairs (first[i], second[i]) join either way."""
-    joined = followers(np.append(first, second), np.append(second, first))
-    labels = list(range(count))
-    while joined:
-        root, stack = joined.popitem()
-        while stack:
-            row = stack.pop()
-            labels[row] = root
-            stack += joined.pop(row, ())
-    return np.array(labels, dtype=np.intp)

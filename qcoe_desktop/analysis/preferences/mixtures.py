@@ -8,6 +8,7 @@ from one by a single operation on bits.
 
 from collections import defaultdict, deque
 from collections.abc import Iterable
+from functools import cache
 
 import numpy as np
 
@@ -25,6 +26,9 @@ _MOST_IMAGE_ROUNDS = 100
 _MOST_PROOFS = 64
 #: Deciding many rows at once is given up after so many tests in a row that decided none.
 _MOST_IDLE = 20
+#: So many fixed slopes are tried first, on mixtures of few rows. A small project then seldom waits
+#: for SciPy to load.
+_TRIALS, _FEW = 128, 20
 
 
 def bits_of(rows: Iterable[int]) -> int:
@@ -56,6 +60,13 @@ def _unit(vectors: Floats) -> Floats:
 def _is_solid(units: Floats) -> bool:
     """Whether these directions span all dimensions, and are clearly not flat."""
     return len(units) == units.shape[1] and bool(abs(np.linalg.det(units)) > CLEAR)
+
+
+@cache
+def _trial_slopes(size: int) -> Floats:
+    """Slopes of every kind, as parts whose largest is 1. Always the same ones."""
+    slopes = np.random.default_rng(0).dirichlet(np.full(size, 0.5), _TRIALS)
+    return np.asarray(slopes / slopes.max(axis=1, keepdims=True))
 
 
 class Mixtures:
@@ -95,6 +106,8 @@ class Mixtures:
         free = np.vstack([np.eye(len(form.signs)), -self.rules])
         self._free = np.column_stack([free, np.zeros(len(free))])
         self._goal = np.append(np.zeros(len(form.signs)), 1.0)
+        self._trials = _trial_slopes(len(form.signs))
+        self._trials = self._trials[(self._trials @ self.rules.T <= 0).all(axis=1)]
         self._mixed: dict[int, deque[int]] = defaultdict(lambda: deque(maxlen=_MOST_PROOFS))
         self._unbeaten: dict[int, list[int]] = defaultdict(list)
 
@@ -206,13 +219,21 @@ class Mixtures:
                 hopeful = hopeful[heights[hopeful] >= heights[-1] - NEGLIGIBLE]
 
     def _decide(self, row: int, others: Ints) -> bool:
-        slope = self._separate(row, others)
+        if (slope := self._try_slopes(row, others)) is None:
+            slope = self._separate(row, others)
         if slope is not None:
             heights = self._heights(slope, slice(None))
             below = heights <= heights[row] + NEGLIGIBLE
             below[others] = False
             self._unbeaten[row].append(packed(below))
         return slope is None
+
+    def _try_slopes(self, row: int, others: Ints) -> Floats | None:
+        """A fixed slope on which `others` all clearly beat `row`, if there is one."""
+        if len(others) > _FEW or self._form.symmetries or not len(self._trials):
+            return None
+        margins = (self._trials @ (self.parts[others] - self._least[row]).T).min(axis=1)
+        return self._trials[margins.argmax()] if margins.max() > CLEAR else None
 
     def _heights(self, slope: Floats, rows: Ints | slice) -> Floats:
         """The least that any image of each row scores on a slope, given as (C,) parts."""

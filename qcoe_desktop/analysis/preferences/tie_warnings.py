@@ -11,13 +11,8 @@ from typing import Literal
 
 import numpy as np
 
-from qcoe_desktop.analysis.preferences.forced_ties import (
-    Order,
-    chain,
-    components,
-    followers,
-    tie_labels,
-)
+from qcoe_desktop.analysis.graphs import components, followers
+from qcoe_desktop.analysis.preferences.forced_ties import Order, chain, tie_labels
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import LinkTable, Problem
 from qcoe_desktop.model.arrays import Bools, Ints

@@ -6,7 +6,7 @@ from statistics import fmean
 
 import numpy as np
 
-from qcoe_desktop.analysis.preferences.forced_ties import components, followers
+from qcoe_desktop.analysis.graphs import components, followers
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
 
 #: More than this cannot be read, and is left out.
