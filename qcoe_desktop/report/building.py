@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date
 
 from qcoe_desktop.analysis.allocation.scenarios import has_scenarios
+from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry
@@ -13,8 +14,9 @@ from qcoe_desktop.model.errors import Cancelled, InputError, QcoeError, quoted, 
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.report.checks import checked
-from qcoe_desktop.report.model import Block, Bullets, Notice, Paragraph, Report, Section
-from qcoe_desktop.report.names import unquoting, without_people
+from qcoe_desktop.report.figures.sketches import ACTIVITY, Easel, Sketch, drawn_by
+from qcoe_desktop.report.model import Block, Bullets, Notice, Paragraph, Picture, Report, Section
+from qcoe_desktop.report.names import without_people
 from qcoe_desktop.report.paper import PAPERS
 from qcoe_desktop.report.results import FEWEST_STEPS, MOST_STEPS
 from qcoe_desktop.report.section import ReportContext, ReportOptions, ReportSection
@@ -62,7 +64,14 @@ def build_report(
     envelope: Envelope, monitor: Monitor | None = None, options: ReportOptions | None = None
 ) -> Report:
     """Work out everything that a report says."""
-    monitor, options, saved = monitor or Monitor(), options or ReportOptions(), envelope.project
+    monitor = monitor or Monitor()
+    report = sketch_report(envelope, monitor.part(0, 0.8), options or ReportOptions())
+    return with_figures(report, monitor.part(0.8, 1))
+
+
+def sketch_report(envelope: Envelope, monitor: Monitor, options: ReportOptions) -> Report:
+    """The report, with its figures still to be drawn."""
+    saved = envelope.project
     envelope = as_asked(envelope, options)
     project, context = envelope.project, ReportContext(envelope, options, monitor, saved=saved)
     wanted = [
@@ -91,6 +100,25 @@ def build_report(
     )
 
 
+def with_figures(report: Report, monitor: Monitor, easel: Easel | None = None) -> Report:
+    """With each sketch drawn, or a notice in the place of one that cannot be."""
+    sketches = [e for section in report.sections for e in section.blocks if isinstance(e, Sketch)]
+    images = drawn_by(easel, sketches, monitor) if easel and sketches else []
+    drawn: dict[int, Block] = {}
+    for at, each in enumerate(sketches):
+        monitor.report(max(at, len(images)) / len(sketches), ACTIVITY)
+        try:
+            image = images[at] if at < len(images) else each.drawn()
+            drawn[id(each)] = Picture(image, each.aspect, each.caption)
+        except Exception as error:
+            drawn[id(each)] = _notice_of(error)
+    sections = [
+        replace(section, blocks=[drawn.get(id(block), block) for block in section.blocks])
+        for section in report.sections
+    ]
+    return replace(report, sections=sections)
+
+
 def as_asked(envelope: Envelope, options: ReportOptions) -> Envelope:
     """Without the people's names, if that is asked. No later step can then let one slip."""
     if not options.anonymous:
@@ -113,14 +141,18 @@ def _blocks(
     try:
         for block in section.blocks(context):
             blocks.append(checked(block, bare))
-    except (Cancelled, MemoryError):
-        raise
     except (Exception, SystemExit) as error:
-        _log.debug("The report section %r failed", section.name, exc_info=True)
-        reason = str(error) if isinstance(error, QcoeError) else f"{type(error).__name__}: {error}"
-        text = f"{reason.rstrip('.')}. The rest of the report was written without it."
-        blocks.append(Notice(FAILED, text))
+        blocks.append(_notice_of(error))
     return blocks
+
+
+def _notice_of(error: BaseException) -> Notice:
+    """What stands for a part that failed. An error that must end the whole report is raised."""
+    if isinstance(error, Cancelled | MemoryError):
+        raise error
+    _log.debug("A part of the report failed", exc_info=error)
+    reason = str(error) if isinstance(error, QcoeError) else f"{type(error).__name__}: {error}"
+    return Notice(FAILED, f"{reason.rstrip('.')}. The rest of the report was written without it.")
 
 
 def shortfalls(report: Report) -> list[str]:

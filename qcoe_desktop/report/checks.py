@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from qcoe_desktop.report.figures.sketches import Sketch
 from qcoe_desktop.report.model import (
     Block,
     Bullets,
@@ -49,6 +50,8 @@ def checked(block: object, reword: Callable[[str], str]) -> Block:
             return replace(
                 block, columns=columns, caption=caption, sheet=sheet, keys=int(block.keys)
             )
+        case Sketch():
+            return replace(block, caption=words(block.caption))
         case Picture() if block.png.startswith(_PNG) and block.aspect > 0:
             return Picture(block.png, float(block.aspect), words(block.caption))
     raise TypeError(f"this {type(block).__name__} is not a valid block of a report")

@@ -12,11 +12,20 @@ from qcoe_desktop.model import files
 from qcoe_desktop.model.errors import InputError, listed, quoted
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.qt_libraries import require_qt
-from qcoe_desktop.report.building import as_asked, build_report, check_options, shortfalls
+from qcoe_desktop.report.building import (
+    as_asked,
+    build_report,
+    check_options,
+    shortfalls,
+    sketch_report,
+    with_figures,
+)
+from qcoe_desktop.report.figures.sketches import Easel
 from qcoe_desktop.report.model import Report, Table
 from qcoe_desktop.report.names import people_still_named
 from qcoe_desktop.report.results import grid_table, results_table, with_alarm
-from qcoe_desktop.report.section import ReportOptions
+from qcoe_desktop.report.section import GROUP, ReportContext, ReportOptions
+from qcoe_desktop.report.sections.group import group_results
 from qcoe_desktop.report.writers.pdf import Painter, ready_painter, to_pdf
 from qcoe_desktop.tables.reading import is_read_from
 
@@ -62,9 +71,12 @@ def prepare(
     if suffix != CSV:
         return build_report(envelope, monitor, options)
     envelope = as_asked(envelope, options)
-    if options.grid is None:
-        return with_alarm(results_table(envelope, grounds=True), envelope)
-    return with_alarm(grid_table(envelope, options, options.grid, monitor), envelope)
+    if options.grid is not None:
+        return with_alarm(grid_table(envelope, options, options.grid, monitor), envelope)
+    context = ReportContext(envelope, options, monitor)
+    if context.job == GROUP and envelope.consistent:
+        return group_results(context)
+    return with_alarm(results_table(envelope, grounds=True), envelope)
 
 
 def write_prepared(
@@ -105,10 +117,27 @@ def write_report(
 
     Returns a sentence for each part that failed or was left out. The report says so too.
     """
-    monitor, options = monitor or Monitor(), options or ReportOptions()
+    return write_report_with(None, envelope, path, monitor or Monitor(), options or ReportOptions())
+
+
+def write_report_with(
+    easel: Easel | None,
+    envelope: Envelope,
+    path: files.PathLike,
+    monitor: Monitor,
+    options: ReportOptions,
+) -> list[str]:
+    """As `write_report`, with any child that is ready to draw the figures."""
     check_request(path, options, envelope.project, envelope.registry)
-    with ready_painter() if suffix_of(path) == PDF else nullcontext() as painter:
-        contents = prepare(envelope, suffix_of(path), monitor.part(0, 0.8), options)
+    suffix, first = suffix_of(path), monitor.part(0, 0.6)
+    contents = (
+        prepare(envelope, CSV, first, options)
+        if suffix == CSV
+        else sketch_report(envelope, first, options)
+    )
+    with ready_painter() if suffix == PDF else nullcontext() as painter:
+        if isinstance(contents, Report):
+            contents = with_figures(contents, monitor.part(0.6, 0.8), easel)
         write_prepared(contents, path, monitor.part(0.8, 1), painter)
     return remarks(contents, envelope.project, options)
 

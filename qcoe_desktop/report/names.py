@@ -3,12 +3,9 @@
 import re
 from dataclasses import replace
 
-from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.people import people_of
 from qcoe_desktop.model.project import Constraint, Project
-
-__all__ = ["people_still_named", "unquoting", "without_people"]
 
 
 def without_people(project: Project) -> Project:

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from qcoe_desktop.analysis.charts import Chart, Marks
 from qcoe_desktop.report import colours
-from qcoe_desktop.report.figures import label, picture, side_label
+from qcoe_desktop.report.figures import label, side_label
+from qcoe_desktop.report.figures.sketches import sketch
 from qcoe_desktop.report.model import Picture
 
 if TYPE_CHECKING:
@@ -19,27 +20,28 @@ _ROWS = 48
 
 
 def chart_picture(chart: Chart, aspect: float = 0.4) -> Picture:
-    def draw(figure: Figure) -> None:
-        axes = figure.add_subplot()
-        drawn = [_draw(axes, marks, -at / 100) for at, marks in enumerate(chart.marks)]
-        axes.update_datalim([(x, 0) for x in chart.span], updatey=False)
-        axes.autoscale_view()
-        axes.set_xlabel(label(chart.across, 80))
-        axes.set_ylabel(side_label(chart.up))
-        axes.grid(axis="x" if chart.rows else "both")
-        if chart.rows:
-            named = chart.rows if len(chart.rows) <= _ROWS * aspect else ()
-            axes.set_yticks(range(len(named)), [label(name) for name in named])
-            axes.tick_params(axis="y", length=0, labelcolor=colours.INK)
-            axes.set_ylim(len(chart.rows) - 0.4, -0.6)
-            if not any(marks.kind == "bars" for marks in chart.marks):
-                for at in range(0, len(chart.rows), 2):
-                    axes.axhspan(at - 0.5, at + 0.5, color=colours.RULE, alpha=0.3, lw=0, zorder=0)
-        if all(marks.label for marks in chart.marks):
-            names = [label(marks.label, 40) for marks in chart.marks]
-            figure.legend(drawn, names, loc="outside upper left", ncols=4)
+    return sketch(_draw_chart, chart, aspect, caption=chart.caption, aspect=aspect)
 
-    return picture(draw, chart.caption, aspect)
+
+def _draw_chart(figure: Figure, chart: Chart, aspect: float) -> None:
+    axes = figure.add_subplot()
+    drawn = [_draw(axes, marks, -at / 100) for at, marks in enumerate(chart.marks)]
+    axes.update_datalim([(x, 0) for x in chart.span], updatey=False)
+    axes.autoscale_view()
+    axes.set_xlabel(label(chart.across, 80))
+    axes.set_ylabel(side_label(chart.up))
+    axes.grid(axis="x" if chart.rows else "both")
+    if chart.rows:
+        named = chart.rows if len(chart.rows) <= _ROWS * aspect else ()
+        axes.set_yticks(range(len(named)), [label(name) for name in named])
+        axes.tick_params(axis="y", length=0, labelcolor=colours.INK)
+        axes.set_ylim(len(chart.rows) - 0.4, -0.6)
+        if not any(marks.kind == "bars" for marks in chart.marks):
+            for at in range(0, len(chart.rows), 2):
+                axes.axhspan(at - 0.5, at + 0.5, color=colours.RULE, alpha=0.3, lw=0, zorder=0)
+    if all(marks.label for marks in chart.marks):
+        names = [label(marks.label, 40) for marks in chart.marks]
+        figure.legend(drawn, names, loc="outside upper left", ncols=4)
 
 
 def _draw(axes: Axes, marks: Marks, depth: float) -> Any:

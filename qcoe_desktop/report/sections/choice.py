@@ -16,8 +16,8 @@ from qcoe_desktop.model.errors import SolveError, listed, quoted
 from qcoe_desktop.model.project import Direction
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.report import rows
-from qcoe_desktop.report.figures import picture
 from qcoe_desktop.report.figures.rivals import aspect_for, draw_rivals
+from qcoe_desktop.report.figures.sketches import sketch
 from qcoe_desktop.report.model import (
     Block,
     Bullets,
@@ -105,7 +105,7 @@ def _rivals(found: Recommendation) -> Picture:
     pairs = zip(lines, ideals, strict=True)
     if free := [e.name for e, ideal in pairs if e.direction is Direction.FREE and ideal is None]:
         caption += f" For {listed(free, 3)}, neither end is known to be better."
-    return picture(lambda figure: draw_rivals(figure, names, lines), caption, aspect_for(lines))
+    return sketch(draw_rivals, names, lines, caption=caption, aspect=aspect_for(lines))
 
 
 class Order(ReportSection):

@@ -12,8 +12,8 @@ from qcoe_desktop.analysis.people.wording import group_words
 from qcoe_desktop.analysis.preferences.unheard import unheard
 from qcoe_desktop.model.wording import NOTHING
 from qcoe_desktop.report import rows
-from qcoe_desktop.report.figures import picture
 from qcoe_desktop.report.figures.camps import aspect_for, draw_camps
+from qcoe_desktop.report.figures.sketches import sketch
 from qcoe_desktop.report.model import (
     RESULTS_SHEET,
     Block,
@@ -65,7 +65,7 @@ def _camps(found: Group) -> Picture:
         "Who likes what, and what they care about, as estimated. A value runs from 0 for that "
         "person's worst alternative to 1 for their best."
     )
-    return picture(lambda figure: draw_camps(figure, camps), caption, aspect_for(camps))
+    return sketch(draw_camps, camps, caption=caption, aspect=aspect_for(camps))
 
 
 class Together(ReportSection):

@@ -11,10 +11,11 @@ from qcoe_desktop.analysis.profiles import profiles, variants
 from qcoe_desktop.engine.editing.offers import withdrawn
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.model.errors import quoted
+from qcoe_desktop.model.people import MOST_MAPPED
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import amount
-from qcoe_desktop.report.figures import picture
 from qcoe_desktop.report.figures.maps import draw_contours, draw_profiles
+from qcoe_desktop.report.figures.sketches import sketch
 from qcoe_desktop.report.model import Block, Picture
 from qcoe_desktop.report.results import chosen_axes
 from qcoe_desktop.report.section import GROUP, ReportContext, ReportSection
@@ -51,6 +52,11 @@ def _mapped(context: ReportContext) -> Envelope | None:
     if context.job != GROUP:
         return context.envelope
     found = context.shared(group_answer)
+    if len(found.people) > MOST_MAPPED and not context.options.full:
+        context.omissions.append(
+            f"The group's contours, which such a report has for up to {MOST_MAPPED:,} people."
+        )
+        return None
     return None if found.conflicted else found.envelope
 
 
@@ -82,9 +88,7 @@ def _contours(
     named = named if len(named) <= WHOLE else named[:_NAMED_OF_MANY]
     references = [project.row_of[name] for name in project.references.values()]
     named = list(dict.fromkeys([row, *named, *references]))
-    return picture(
-        lambda figure: draw_contours(figure, project, found, named, ringed), caption, 0.52
-    )
+    return sketch(draw_contours, project, found, named, ringed, caption=caption, aspect=0.52)
 
 
 def _held_name(project: Project, row: int) -> str:
@@ -116,4 +120,4 @@ def _profiles(context: ReportContext, axes: tuple[int, ...], row: int) -> Pictur
         caption += " Dashed lines assume another steepest change, L: a larger one promises less."
     if envelope.problem.slopes.is_cone:
         caption += " Where the solid line is missing, nothing is guaranteed."
-    return picture(lambda figure: draw_profiles(figure, project, panels), caption, 0.4)
+    return sketch(draw_profiles, project, panels, caption=caption, aspect=0.4)

@@ -9,8 +9,8 @@ from qcoe_desktop.analysis.contours.bands import contours
 from qcoe_desktop.analysis.plans import Plan, plans
 from qcoe_desktop.model.errors import quoted
 from qcoe_desktop.model.wording import amount, counted
-from qcoe_desktop.report.figures import picture
 from qcoe_desktop.report.figures.maps import draw_plans
+from qcoe_desktop.report.figures.sketches import sketch
 from qcoe_desktop.report.model import Block, Column, Heading, Paragraph, Picture, Table
 from qcoe_desktop.report.section import ReportContext, ReportSection
 
@@ -56,4 +56,4 @@ def _plan_map(context: ReportContext, found: tuple[Plan, ...]) -> Picture:
     start = None if name is None else project.row_of[name]
     caption = f"The {counted(len(points), 'plan').removeprefix('1 ')} on the contours"
     caption += "." if name is None else f", starting from {quoted(name)}."
-    return picture(lambda figure: draw_plans(figure, project, drawn, points, start), caption, 0.56)
+    return sketch(draw_plans, project, drawn, points, start, caption=caption, aspect=0.56)

@@ -134,7 +134,7 @@ class _Setter:
             strips = self._block(block)
             # A section's first words stay with its picture. Later ones would leave large gaps.
             opens = block is blocks[0] and isinstance(following, Picture)
-            lists = isinstance(following, Bullets | Table)
+            lists = isinstance(following, Bullets | Table | Facts)
             introduces = isinstance(block, Paragraph) and (opens or lists)
             if isinstance(block, Table) and getattr(following, "tone", "") == "note":
                 strips[-1].keep = True

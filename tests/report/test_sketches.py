@@ -1,0 +1,54 @@
+"""Figures that another process draws."""
+
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+
+import qcoe_desktop as qcoe
+from qcoe_desktop.report.building import FAILED, build_report, sketch_report, with_figures
+from qcoe_desktop.report.figures.sketches import Sketch, drawn_by, ready_easel, sketch
+from qcoe_desktop.report.model import Notice, Picture, Report, Section
+from qcoe_desktop.report.section import ReportOptions
+from qcoe_resources import EXAMPLES
+from tests.support.cases import ROOT
+
+
+def blocks_of(report, kind):
+    return [each for section in report.sections for each in section.blocks if type(each) is kind]
+
+
+@pytest.mark.parametrize("example", ["offices", "clinics"])
+def test_a_child_draws_what_this_process_would(example):
+    envelope, monitor = qcoe.solve(qcoe.load(EXAMPLES[example])), qcoe.Monitor()
+    with ready_easel() as easel:
+        sketches = blocks_of(sketch_report(envelope, monitor, ReportOptions()), Sketch)
+        images = drawn_by(easel, sketches, monitor)
+    report = build_report(envelope)
+    assert len(images) == len(sketches) >= 2 and not blocks_of(report, Sketch)
+    assert set(images) <= {each.png for each in blocks_of(report, Picture)}
+
+
+def test_what_a_child_cannot_draw_is_drawn_here_and_a_failure_is_told():
+    sound = sketch(lambda figure: figure.subplots(), caption="Sound", aspect=0.3)
+    report = Report("", "", [Section("s", "S", [sound, replace(sound, draw=divmod)])])
+    with ready_easel() as easel:
+        picture, notice = with_figures(report, qcoe.Monitor(), easel).sections[0].blocks
+    assert picture.png.startswith(b"\x89PNG") and picture.caption == "Sound"
+    assert isinstance(notice, Notice) and notice.title == FAILED and "TypeError" in notice.text
+
+
+_REPORTING = """
+import sys
+from qcoe_desktop.cli import main
+from qcoe_desktop.engine.parallel import cores
+assert main(["report", *sys.argv[1:]]) == 0
+print("scipy" in sys.modules, "matplotlib" in sys.modules and cores() > 1)
+"""
+
+
+def test_a_small_report_waits_for_neither_scipy_nor_matplotlib(tmp_path):
+    command = [sys.executable, "-c", _REPORTING, EXAMPLES["offices"], "-o", tmp_path / "a.html"]
+    assert subprocess.check_output(command, cwd=ROOT, text=True).split() == ["False", "False"]
+    assert (tmp_path / "a.html").read_text(encoding="utf-8").count("image/png") >= 2
