@@ -1,7 +1,6 @@
 """What a project is for: to choose one row, to benchmark them all, or to allocate among them."""
 
 from dataclasses import dataclass
-from weakref import ref
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from qcoe_desktop.engine.constraints.in_force import in_force, links_in_force
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry, default_registry
+from qcoe_desktop.model import standard
 from qcoe_desktop.model.elements import Job
 from qcoe_desktop.model.project import Direction, Project
 
@@ -22,8 +22,6 @@ QUESTIONS: dict[Job, str] = {
 
 #: Units are benchmarked when there are this many, and this share of them has an observed value.
 _FEWEST_UNITS, _OBSERVED = 3, 0.9
-#: The latest guess, with its project and constraint types: every panel asks after every edit.
-_latest: tuple[ref[Project], list[object], Job] | None = None
 
 
 def job_of(project: Project, registry: Registry | None = None) -> Job:
@@ -37,15 +35,7 @@ def guess_job(project: Project, registry: Registry | None = None) -> Job:
     Attributes that all exchange are scenarios, to allocate among. Rows with observed values, and
     no opinions about them, are units to benchmark. Anything else is a choice.
     """
-    global _latest
-    registry, latest = registry or default_registry(), _latest
-    kinds: list[object] = list(registry.constraint_types.values())
-    if latest is None or latest[0]() is not project or latest[1] != kinds:
-        _latest = latest = ref(project), kinds, _guess(project, registry)
-    return latest[2]
-
-
-def _guess(project: Project, registry: Registry) -> Job:
+    registry = registry or default_registry()
     found, rows = in_force(project, registry), project.real_rows
     if 0 < len(project.attributes) == sum(map(len, found.exchanged)):
         return "allocate"
@@ -56,7 +46,9 @@ def _guess(project: Project, registry: Registry) -> Job:
     measured = len(rows) >= _FEWEST_UNITS and observed.mean() >= _OBSERVED
     if not measured or project.references or Direction.FREE in found.directions.values():
         return "choose"
-    return "choose" if any(True for _ in links_in_force(project, registry)) else "benchmark"
+    # Every panel asks after every edit, and reading thousands of pairs would stall the window.
+    has_opinions = standard.has_answers(project) or any(links_in_force(project, registry))
+    return "choose" if has_opinions else "benchmark"
 
 
 @dataclass(frozen=True, kw_only=True)

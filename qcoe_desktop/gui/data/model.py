@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
@@ -40,6 +40,17 @@ _REFERENCE = (
     "A reference row. It fixes one end of the scale of values, follows the table by itself, "
     "and goes when you state a value."
 )
+
+
+class Look(NamedTuple):
+    """All that painting a cell takes."""
+
+    text: str
+    alignment: Qt.AlignmentFlag
+    ink: QColor | None
+    ground: QColor | None
+    is_struck: bool
+    is_faulty: bool
 
 
 class TableModel(QAbstractTableModel):
@@ -115,10 +126,16 @@ class TableModel(QAbstractTableModel):
             return None
         return answer(int(self.rows[index.row()]), self.columns[index.column()])
 
-    def look(self, index: Index) -> tuple[str, Qt.AlignmentFlag, QColor | None, QColor | None]:
-        """A cell's text, alignment, ink and ground at once."""
-        cell = int(self.rows[index.row()]), self.columns[index.column()]
-        return self._shown(*cell), _alignment(cell[1]), self._ink(*cell), self._ground(*cell)
+    def look(self, index: Index) -> Look:
+        row, column = int(self.rows[index.row()]), self.columns[index.column()]
+        return Look(
+            " ".join(self._shown(row, column).splitlines()),
+            _alignment(column),
+            self._ink(row, column),
+            self._ground(row, column),
+            is_struck=column is Fixed.NAME and bool(self.withdrawn[row]),
+            is_faulty=bool(cells.fault(self.project, row, column)),
+        )
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         row, column = int(self.rows[index.row()]), self.columns[index.column()]

@@ -7,7 +7,6 @@ import numpy as np
 from PySide6.QtCore import (
     QEvent,
     QItemSelectionModel,
-    QModelIndex,
     QPoint,
     QRect,
     QSize,
@@ -15,16 +14,16 @@ from PySide6.QtCore import (
     Signal,
 )
 from PySide6.QtGui import (
-    QBrush,
     QColor,
     QFont,
     QFontMetrics,
     QKeyEvent,
     QKeySequence,
     QPainter,
+    QPainterPath,
     QPaintEvent,
-    QPalette,
     QPen,
+    QPolygon,
 )
 from PySide6.QtWidgets import (
     QHeaderView,
@@ -44,53 +43,43 @@ from qcoe_desktop.gui.widgets import keys
 from qcoe_desktop.gui.widgets.tables import Index
 from qcoe_desktop.model.arrays import Ints
 
-_PAD = 7
+_PAD, _INSET = 7, 3
 _TABS = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 _Hint = QStyledItemDelegate.EndEditHint
 _ACROSS = Qt.Orientation.Horizontal
-_CURRENT = QStyle.StateFlag.State_HasFocus | QStyle.StateFlag.State_Selected
-_HAS_TEXT = QStyleOptionViewItem.ViewItemFeature.HasDisplay
+_SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_HasFocus
+_CUT = Qt.TextElideMode.ElideRight
 #: How many rows are looked at to choose a column's width.
 _SAMPLE = 40
 
 
 class _Cells(WordCells):
-    """Outlines the current cell, and gives a bad one a corner that shows when it is selected."""
+    """Outlines the current cell, and gives a bad one a corner that shows when it is selected.
 
-    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
-        # Qt's own would call into Python seven times for each cell, once for each role.
-        table = cast(TableModel, index.model())
-        text, option.displayAlignment, ink, ground = table.look(index)
-        if not index.column() and table.withdrawn[table.rows[index.row()]]:
-            font = QFont(option.font)
-            font.setStrikeOut(True)
-            option.font = font
-        option.text, option.index, option.features = text, cast(QModelIndex, index), _HAS_TEXT
-        if ink is not None:
-            palette = QPalette(option.palette)
-            palette.setColor(QPalette.ColorRole.Text, ink)
-            option.palette = palette
-        if ground is not None:
-            option.backgroundBrush = QBrush(ground)
+    It paints for itself. Qt would call into Python seven times for each cell, once for each role.
+    """
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        current = option.state & _CURRENT == _CURRENT
-        option.state &= ~QStyle.StateFlag.State_HasFocus
-        super().paint(painter, option, index)
-        faulty = index.data(DETAIL)
-        if not (faulty or current):
-            return
-        colours, box = theme.colours(), option.rect
-        painter.save()
-        if current:
+        look = cast(TableModel, index.model()).look(index)
+        colours, box, state = theme.colours(), option.rect, option.state
+        selected = _SELECTED in state
+        if ground := colours.accent_tint if selected else look.ground:
+            painter.fillRect(box, ground)
+        if look.text:
+            inner = box.adjusted(_INSET, 0, -_INSET, 0)
+            text = painter.fontMetrics().elidedText(look.text, _CUT, inner.width())
+            painter.setPen(colours.text if selected else look.ink or colours.text)
+            covered = painter.drawText(inner, look.alignment, text)
+            if look.is_struck:
+                middle = covered.center().y() + 1
+                painter.drawLine(covered.left(), middle, covered.right(), middle)
+        if selected and _FOCUSED in state:
             painter.setPen(QPen(QColor(colours.accent), 2))
             painter.drawRect(box.adjusted(1, 1, -1, -1))
-        if faulty:
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(colours.error if index.data() else colours.warning))
-            corner = box.topLeft()
-            painter.drawPolygon([corner, corner + QPoint(9, 0), corner + QPoint(0, 9)])
-        painter.restore()
+        if look.is_faulty:
+            corner, mark = box.topLeft(), QPainterPath()
+            mark.addPolygon(QPolygon([corner, corner + QPoint(9, 0), corner + QPoint(0, 9)]))
+            painter.fillPath(mark, QColor(colours.error if look.text else colours.warning))
 
 
 class _Header(QHeaderView):
