@@ -56,8 +56,7 @@ def private_window() -> Iterator[tuple[MainWindow, Path]]:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
         with app.main_window() as window:
             load_modules(Monitor())
-            for name in window.pages:
-                window.pages.prepare(name)
+            list(window.pages.making(window.pages))
             window.resize(1366, 728)
             window.show()
             window.activateWindow()

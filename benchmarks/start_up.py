@@ -27,7 +27,7 @@ window.show()
 QTimer.singleShot(0, lambda: print(time.time(), flush=True) or os._exit(0))
 application.exec()
 """
-# Notes when the title is set and when Results is up, and the gaps between a timer's beats.
+# Notes when the window first runs with its project, when Results is up, and the gaps between beats.
 _OURS = """
 import os, sys, time
 from PySide6.QtCore import QSettings, QTimer
@@ -37,8 +37,10 @@ marks, beats, usual = [], [], QApplication.exec
 
 def beat(window):
     beats.append(time.time())
+    if window.has_project and not marks:
+        marks.append(beats[-1])
     solved = window.workspace.results.envelope is not None
-    if len(marks) == 1 and solved and window.path.currentIndex() == 3:
+    if len(marks) == 1 and solved and not window.pages.loading:
         marks.append(beats[-1])
     if len(marks) == 2 and beats[-1] > marks[1] + float(sys.argv[3]):
         print(*marks, max(b - a for a, b in zip(beats, beats[1:])), flush=True)
@@ -46,9 +48,6 @@ def beat(window):
 
 def watched():
     (window,) = (each for each in QApplication.topLevelWidgets() if hasattr(each, "workspace"))
-    window.windowTitleChanged.connect(
-        lambda _: window.has_project and not marks and marks.append(time.time())
-    )
     timer = QTimer(interval=2, timeout=lambda: beat(window))
     timer.start()
     return usual()

@@ -1,13 +1,20 @@
 """The command line. Results go to standard output, and all else to standard error."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
+#: Loading makes many objects and little garbage. At Python's usual pace of collection, a tenth of
+#: a short command goes on looking for it.
+_YOUNG_OBJECTS = 100_000
+
 
 def main(arguments: Sequence[str] | None = None, has_console: bool = True) -> int:
     """Run the command line, and return its exit status."""
+    if arguments is None:  # the process is ours
+        gc.set_threshold(_YOUNG_OBJECTS)
     # Not above: every registry imports this package, to learn of our commands.
     from qcoe_desktop.cli.program import run
 

@@ -39,17 +39,18 @@ def run(
     if example is not None:
         project, path = storage.load(EXAMPLES[example]), EXAMPLES[example]
     with log.keeping(), main_window() as window:
+        window.pages.hold()
         if project is not None:
             origin = None if path is None else origin_of(Path(path))
             window.filing.adopt(project, origin, path is not None, list(map(Path, tables)))
         elif path is not None and Path(path).suffix.lower() == storage.SUFFIX:
-            window.filing.open(Path(path))
+            window.filing.open_first(Path(path))
         elif path is not None:
             # Once the window is there, as a table needs a dialog.
             QTimer.singleShot(0, window, partial(window.open_files, [Path(path)]))
         registry = window.workspace.document.registry
         window.show()
-        window.pages.prepare_later()
+        window.pages.prepare_later(window.first_page)
         window.pages.when_ready(lambda: Job(window).start(partial(prepare_backends, registry)))
         return QApplication.exec()
 

@@ -30,9 +30,9 @@ import sys
 from PySide6.QtWidgets import QApplication
 from qcoe_desktop.gui.shell.pages import Pages
 
-def look(pages):
+def look(pages, first):
     (window,) = (each for each in QApplication.topLevelWidgets() if hasattr(each, "workspace"))
-    assert window.isVisible() and window.pages["results"].isVisible()
+    assert window.isVisible() and "an office" in window.windowTitle()
     print(*{name.partition(".")[0] for name in sys.modules})
     window.shut_down()
     sys.exit()
@@ -45,7 +45,7 @@ main(["open", "--example", "offices"])
 
 def test_the_window_shows_before_the_slow_libraries_load():
     loaded = subprocess.check_output([sys.executable, "-c", _SHOWING], cwd=ROOT, text=True).split()
-    assert "PySide6" in loaded and {"scipy", "matplotlib", "docx"}.isdisjoint(loaded)
+    assert "PySide6" in loaded and {"scipy", "matplotlib", "docx", "pyqtgraph"}.isdisjoint(loaded)
 
 
 def test_a_page_that_is_made_late_hears_what_to_ask_again(open_window, qtbot):
@@ -60,15 +60,18 @@ def test_a_page_that_is_made_late_hears_what_to_ask_again(open_window, qtbot):
 
 def test_a_project_opened_during_start_up_has_its_title_first_and_its_page_soon(open_window, qtbot):
     window = open_window(example("offices"), page="data").window
-    window.pages.prepare_later()
+    window.pages.hold()
+    window.pages.prepare_later(window.first_page)
     window.filing.adopt(example("offices"), saved=True)
     assert window.has_project and not window.pages["results"].isVisible()
+    assert window.path.tabText(window.path.currentIndex()).endswith("Results")
     qtbot.waitUntil(window.pages["results"].isVisible, timeout=30_000)
 
 
 def test_a_page_chosen_during_start_up_stays(open_window, qtbot):
     window, ready = open_window(example("offices"), page="data").window, []
-    window.pages.prepare_later()
+    window.pages.hold()
+    window.pages.prepare_later(window.first_page)
     window.filing.adopt(example("offices"), saved=True)
     window.show_page("assumptions")
     window.pages.when_ready(lambda: ready.append(True))
@@ -79,7 +82,7 @@ def test_a_page_chosen_during_start_up_stays(open_window, qtbot):
 _RACING = """
 import threading
 from PySide6 import QtWidgets
-from qcoe_desktop.gui.shell.runtime import interface_first
+from qcoe_desktop.gui.shell.runtime import interface_first, make_qt_classes
 
 names = "QGraphicsView QTreeWidget QTableView QComboBox QSpinBox QTabWidget QSplitter QMenu".split()
 
@@ -89,6 +92,8 @@ def load():
 
 application = QtWidgets.QApplication(["", "-platform", "offscreen"])
 with interface_first():
+    make_qt_classes(application, application.quit)
+    application.exec()
     worker = threading.Thread(target=load)
     worker.start()
     made = [getattr(QtWidgets, name)() for name in names]

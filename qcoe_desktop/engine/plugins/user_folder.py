@@ -8,6 +8,7 @@ import re
 import sys
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from importlib import metadata
 from pathlib import Path
 
@@ -86,10 +87,16 @@ def is_users(package: metadata.Distribution | None) -> bool:
 
 
 def _found(entry: metadata.EntryPoint, home: Path | None = None) -> Found:
-    about = entry.dist.metadata if entry.dist else {"Name": entry.value, "Version": ""}
-    package = home.name if home else package_name(about["Name"])
-    origin = f"{about['Name']} {about['Version']}".strip()
+    name, version = _name_and_version(entry.dist) if entry.dist else (entry.value, "")
+    package, origin = home.name if home else package_name(name), f"{name} {version}".strip()
     return Found(name=entry.name, entry=entry, package=package, origin=origin, home=home)
+
+
+@lru_cache(1)
+def _name_and_version(package: metadata.Distribution) -> tuple[str, str]:
+    """Each reading parses the package's whole description, and its entries come together."""
+    about = package.metadata
+    return about["Name"], about["Version"]
 
 
 def _found_in(home: Path) -> list[Found]:

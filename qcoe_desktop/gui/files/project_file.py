@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections import deque
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -20,11 +21,11 @@ from qcoe_desktop.gui.theme import Notice
 from qcoe_desktop.model import files, storage
 from qcoe_desktop.model.errors import InputError, QcoeError, in_file, quoted
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.tables.reading import is_read_from
 from qcoe_resources import EXAMPLES
 
 Step: TypeAlias = Callable[[], object]
 _KIND = "QCoE project"
+_SMALL_BYTES = 200_000
 
 
 def origin_of(path: Path, content: bytes | None = None) -> Origin:
@@ -153,6 +154,14 @@ class Filing(QObject):
         elif answer is Role.DestructiveRole:
             then()
 
+    def open_first(self, path: Path) -> None:
+        """Before the window shows. A small file is read now, so that it shows with its project."""
+        with suppress(OSError, QcoeError):  # `open` will say what is wrong
+            if path.is_file() and path.stat().st_size <= _SMALL_BYTES:
+                self.adopt(*_read(path))
+                return
+        self.open(path)
+
     def open(self, path: Path) -> None:
         def show(read: tuple[Project, Origin]) -> None:
             self.noted.emit("")
@@ -186,6 +195,7 @@ class Filing(QObject):
 
     def export(self, path: Path, write: Callable[[], list[str]]) -> None:
         """Write the project in another format. `write` returns what that format left out."""
+        from qcoe_desktop.tables.reading import is_read_from  # the readers are slow to import
 
         def done(left_out: list[str]) -> None:
             self.noted.emit(f"Exported {path.name}")

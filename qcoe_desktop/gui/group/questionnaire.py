@@ -1,8 +1,14 @@
-"""Sending a questionnaire out, and adding what comes back."""
+"""Sending a questionnaire out, and adding what comes back.
+
+The window has these commands from the start, so what does the work is imported when it is used.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import (
@@ -27,9 +33,10 @@ from qcoe_desktop.model import limits
 from qcoe_desktop.model.errors import InputError, QcoeError, listed
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import counted
-from qcoe_desktop.questionnaire.collecting import Collected, collect
-from qcoe_desktop.questionnaire.page import QUESTIONS, write_questionnaire
-from qcoe_desktop.questionnaire.replies import Reply, replies_in
+
+if TYPE_CHECKING:
+    from qcoe_desktop.questionnaire.collecting import Collected
+    from qcoe_desktop.questionnaire.replies import Reply
 
 #: So many replies get a sentence each. The tooltip has them all.
 _MOST_SAID = 3
@@ -37,6 +44,8 @@ _MOST_SAID = 3
 
 class ExportDialog(QDialog):
     def __init__(self, parent: QWidget) -> None:
+        from qcoe_desktop.questionnaire.page import QUESTIONS
+
         super().__init__(parent)
         self.setWindowTitle("Export a questionnaire")
         self.questions = QSpinBox(minimum=1, maximum=limits.QUESTIONS, value=QUESTIONS)
@@ -84,6 +93,8 @@ class Questionnaires(QObject):
         dialog.deleteLater()
 
     def write(self, path: Path, questions: int, names: bool) -> None:
+        from qcoe_desktop.questionnaire.page import write_questionnaire
+
         write = partial(
             write_questionnaire, self._document.project, path, registry=self._document.registry
         )
@@ -102,6 +113,8 @@ class Questionnaires(QObject):
             self.add([Path(name) for name in names])
 
     def paste_replies(self) -> None:
+        from qcoe_desktop.questionnaire.replies import replies_in
+
         try:
             self.add(replies_in(QApplication.clipboard().text()))
         except InputError as error:
@@ -109,6 +122,8 @@ class Questionnaires(QObject):
 
     def add(self, replies: Sequence[Reply | Path], partly: bool = False) -> None:
         """Add replies, as one step to undo."""
+        from qcoe_desktop.questionnaire.collecting import collect
+
         project = self._document.project
         if not project.names:
             self._say("These are replies to a questionnaire. Open their project first.", "warning")

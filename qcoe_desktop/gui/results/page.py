@@ -1,5 +1,7 @@
 """The Results page: the headline on top, plots on the left and answers on the right."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
@@ -65,19 +67,21 @@ class ResultsPage(QWidget):
             tabs.choose(name)
         return tabs.content(name)
 
-    def warm_up(self) -> None:
-        """Make the panels that will be seen first."""
-        self.headlines.content()
-        for tabs in (self.plots, self.panels):
-            if tabs.keys:
-                tabs.content(tabs.current)
+    def making(self, seen_only: bool) -> Iterator[QWidget]:
+        """Make the panels that are seen first, and then the plot that an answer can bring up."""
+        yield self.headlines.content()
+        yield from (tabs.content(tabs.current) for tabs in (self.plots, self.panels) if tabs.keys)
+        if not seen_only and (name := self._highlighting_plot()):
+            yield self.plots.content(name)
+
+    def _highlighting_plot(self) -> str | None:
+        offered = (name for name in self.plots.keys if self.plots.offers(name))
+        return next((name for name in offered if self.plots.frames[name].panel.highlights), None)
 
     def _show_highlights(self) -> None:
-        if self.panels.frames[self.panels.current].panel.highlights:
-            for name, frame in self.plots.frames.items():
-                if frame.panel.highlights and self.plots.offers(name):
-                    self.plots.choose(name)
-                    break
+        makes_them = self.panels.frames[self.panels.current].panel.highlights
+        if makes_them and (name := self._highlighting_plot()):
+            self.plots.choose(name)
 
     def _start_afresh(self) -> None:
         self._job = None

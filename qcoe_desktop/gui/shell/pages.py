@@ -1,52 +1,48 @@
 """The window's four pages. Each is made when first needed, so that the window shows sooner."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from importlib import import_module
-from pkgutil import resolve_name
+from pkgutil import resolve_name, walk_packages
 from typing import Any
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QStackedWidget
 
+from qcoe_desktop.analysis.jobs import job_of
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.gui.shell import settings
+from qcoe_desktop.gui.shell import runtime, settings
 from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.state.workspace import Workspace
 
+_GUI = "qcoe_desktop.gui"
 _CLASSES = {
-    "data": "qcoe_desktop.gui.data.page:DataPage",
-    "assumptions": "qcoe_desktop.gui.assumptions.page:AssumptionsPage",
-    "preferences": "qcoe_desktop.gui.preferences.page:PreferencesPage",
-    "results": "qcoe_desktop.gui.results.page:ResultsPage",
+    "data": f"{_GUI}.data.page:DataPage",
+    "assumptions": f"{_GUI}.assumptions.page:AssumptionsPage",
+    "preferences": f"{_GUI}.preferences.page:PreferencesPage",
+    "results": f"{_GUI}.results.page:ResultsPage",
 }
-#: What the first page of a project that is opened at start-up will need.
-_FIRST = (
-    "qcoe_desktop.gui.results.page",
-    "qcoe_desktop.gui.choice.banner",
-    "qcoe_desktop.gui.choice.order",
-    "qcoe_desktop.gui.views.contour",
-)
-#: What else the interface thread would have to load at a first click.
-_LATER = (
-    "numpy.ma",
-    "scipy.optimize",
-    "scipy.sparse.csgraph",
-    "qcoe_desktop.gui.importing.dialog",
-    "qcoe_desktop.gui.exporting.dialog",
-)
-#: Clicks and keys get this long between the making of two pages.
+#: The package of each job's own panels.
+_PANELS = {"choose": "choice", "benchmark": "efficiency", "allocate": "allocation"}
+#: What the interface thread would otherwise load at a first click, beside the window's own code.
+_LIBRARIES = ("numpy.ma", "scipy.optimize", "scipy.sparse.csgraph")
+#: Clicks and keys get this long between two steps of making what is not yet seen.
 _PAUSE_MS = 50
 
 
 def load_modules(monitor: Monitor) -> None:
     """Import all that the pages need. It makes no widget, so any thread may."""
-    _load((*_FIRST, *_LATER, *(each.partition(":")[0] for each in _CLASSES.values())), monitor)
-
-
-def _load(names: tuple[str, ...], monitor: Monitor) -> None:
-    for name in names:
+    _load([_GUI], monitor)
+    for name in _LIBRARIES:
         monitor.check()
         import_module(name)
+
+
+def _load(packages: Iterable[str], monitor: Monitor) -> None:
+    for package in packages:
+        for module in walk_packages(import_module(package).__path__, f"{package}."):
+            monitor.check()
+            import_module(module.name)
 
 
 class Pages(Mapping[str, Any]):
@@ -69,22 +65,33 @@ class Pages(Mapping[str, Any]):
     def __len__(self) -> int:
         return len(_CLASSES)
 
-    def prepare(self, name: str) -> None:
-        """Make a page and its first contents, so that it opens at once."""
-        page = self[name]
-        if name == "results":
-            page.warm_up()
-        elif name == "assumptions":
-            page.lay_cards()
-        page.ensurePolished()
+    def making(self, names: Iterable[str], seen_only: bool = False) -> Iterator[object]:
+        """Make pages and their first contents, in short steps, so that they open at once."""
+        for name in names:
+            yield (page := self[name])
+            if name == "results":
+                yield from page.making(seen_only)
+            elif name == "assumptions":
+                yield page.lay_cards()
+            yield page.ensurePolished()
 
-    def prepare_later(self) -> None:
-        """Load the rest in the background, and then make the pages one at a time."""
+    def hold(self) -> None:
+        """Start-up begins. It ends some time after `prepare_later`."""
         self._waiting = []
-        first = Job(self._stack)
-        first.finished.connect(lambda _: self._go_on())
-        first.failed.connect(lambda _: self._go_on())  # making the page will name the fault
-        first.start(lambda monitor: _load(_FIRST, monitor))
+
+    def prepare_later(self, first: Callable[[], str]) -> None:
+        """Load and make the page that is wanted `first`, and then the rest."""
+        runtime.make_qt_classes(self._stack, lambda: self._prepare(first()))
+
+    def _prepare(self, first: str) -> None:
+        packages = [f"{_GUI}.{first}"]
+        if first == "results":
+            job = job_of(self._workspace.project, self._workspace.document.registry)
+            packages.append(f"{_GUI}.{_PANELS[job]}")
+        loading = Job(self._stack)
+        loading.finished.connect(lambda _: self._step(self.making([first], True), 0, self._go_on))
+        loading.failed.connect(lambda _: self._go_on())  # making the page will name the fault
+        loading.start(partial(_load, packages))
 
     @property
     def loading(self) -> bool:
@@ -102,16 +109,19 @@ class Pages(Mapping[str, Any]):
         for act in waiting:
             act()
         job = Job(self._stack)
-        job.finished.connect(lambda _: self._prepare_next(list(self)))
+        job.finished.connect(lambda _: self._step(self.making(self), _PAUSE_MS, lambda: None))
         job.start(load_modules)
 
-    def _prepare_next(self, names: list[str]) -> None:
-        if names:
-            self.prepare(names[0])
-            QTimer.singleShot(_PAUSE_MS, self._stack, lambda: self._prepare_next(names[1:]))
+    def _step(self, steps: Iterator[object], pause: int, then: Callable[[], object]) -> None:
+        following = then  # also after a fault, which must not leave the window "Opening…"
+        try:
+            if next(steps, steps) is not steps:
+                following = partial(self._step, steps, pause, then)
+        finally:
+            QTimer.singleShot(pause, self._stack, following)
 
     def _pass_on(self, pairs: object) -> None:
         """A page that does not exist yet cannot have heard."""
         if "preferences" not in self._made:
-            self.prepare("preferences")
+            self["preferences"].ensurePolished()
             self._workspace.asked_again.emit(pairs)

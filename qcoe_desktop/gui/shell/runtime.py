@@ -18,6 +18,7 @@ from qcoe_desktop.model.errors import QcoeError, quoted
 #: Each call from Qt into Python waits this long for a busy worker to hand over the interpreter
 #: lock. One repaint makes hundreds of such calls, so the default of 5 ms would freeze the window.
 _SWITCH_SECONDS = 5e-5
+_STEP_SECONDS = 0.02
 _COLLECT_MS = 50
 _YOUNG_OBJECTS = 2000
 _FULL_SECONDS_AWAY, _FULL_SECONDS = 20.0, 900.0
@@ -50,17 +51,25 @@ class _Collector(QObject):
             gc.collect(1)
 
 
-def _make_qt_classes() -> None:
-    """PySide makes each class at its first use, and crashes if two threads do so at once."""
-    for module in (QtCore, QtGui, QtWidgets):
-        for name in dir(module):
-            getattr(module, name)
+def make_qt_classes(owner: QObject, then: Callable[[], object]) -> None:
+    """Make all of Qt's classes, a few at a time. Only `then` may a worker import what uses them.
+
+    PySide makes each class at its first use, and crashes if two threads do so at once.
+    """
+    waiting = [(module, name) for module in (QtCore, QtGui, QtWidgets) for name in dir(module)]
+
+    def step() -> None:
+        until = time.monotonic() + _STEP_SECONDS
+        while waiting and time.monotonic() < until:
+            getattr(*waiting.pop())
+        QTimer.singleShot(0, owner, step if waiting else then)
+
+    QTimer.singleShot(0, owner, step)
 
 
 @contextmanager
 def interface_first() -> Iterator[None]:
     """Keep working threads and the garbage collector from holding up or crashing the window."""
-    _make_qt_classes()
     interval, collecting = sys.getswitchinterval(), gc.isenabled()
     sys.setswitchinterval(_SWITCH_SECONDS)
     gc.disable()

@@ -4,11 +4,11 @@ Dialogs and readers are imported where they are used, so that the window shows s
 """
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QMimeData, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtCore import QEvent, QMimeData, QSignalBlocker, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
@@ -58,7 +58,6 @@ class MainWindow(QMainWindow):
         self.plugin_notice, self.fault_notice = theme.Notice(), theme.Notice()
         self.filing = Filing(self.workspace.document, self.file_notice, self)
         self.questionnaires = Questionnaires(self, self.workspace)
-        self.start = StartPage()
         self._opening = QLabel("Opening…", alignment=Qt.AlignmentFlag.AlignCenter)
         self._stack = QStackedWidget()
         self.pages = Pages(self.workspace, self._stack)
@@ -75,7 +74,22 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 30)))
         settings.restore_layout(self)
-        self._show_start()
+        self._enter(has_project=False)
+
+    @cached_property
+    def start(self) -> StartPage:
+        page = StartPage()
+        page.new_requested.connect(self.new_project)
+        page.import_requested.connect(self.import_table)
+        page.open_requested.connect(self.choose_project)
+        page.file_requested.connect(self.filing.open)
+        self._stack.addWidget(page)
+        return page
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self.has_project:
+            self._show_start()
+        super().showEvent(event)
 
     def show_page(self, name: str) -> None:
         self.path.setCurrentIndex(list(self.pages).index(name))
@@ -195,7 +209,7 @@ class MainWindow(QMainWindow):
 
     def _pages_in_view(self) -> list[Path]:
         name = list(self.pages)[self.path.currentIndex()] if self.has_project else manual.START
-        page = self.pages.get(name, self.start)
+        page = self.pages[name] if self.has_project else self.start
         project, registry = self.workspace.project, self.workspace.document.registry
         job = "group" if shows_group(project) else job_of(project, registry)
         return in_view.pages_for(name, page, job)
@@ -217,7 +231,6 @@ class MainWindow(QMainWindow):
         return bar
 
     def _lay_out(self) -> None:
-        self._stack.addWidget(self.start)
         self._stack.addWidget(self._opening)
         layout = QVBoxLayout(centre := QWidget())
         layout.setContentsMargins(0, 0, 0, 0)
@@ -238,10 +251,6 @@ class MainWindow(QMainWindow):
         self.workspace.document.changed.connect(self._name_missing_plugins)
         self.filing.noted.connect(self.status.note)
         self.filing.changed.connect(self._retitle)
-        self.start.new_requested.connect(self.new_project)
-        self.start.import_requested.connect(self.import_table)
-        self.start.open_requested.connect(self.choose_project)
-        self.start.file_requested.connect(self.filing.open)
 
     def _show_start(self) -> None:
         self._enter(has_project=False)
@@ -251,6 +260,8 @@ class MainWindow(QMainWindow):
         self._enter(has_project=True)
         if self.pages.loading:
             self._stack.setCurrentWidget(self._opening)
+            with QSignalBlocker(self.path):
+                self.path.setCurrentIndex(list(self.pages).index(self.first_page()))
             self.pages.when_ready(self._end_opening)
         else:
             self._show_first_page()
@@ -259,11 +270,14 @@ class MainWindow(QMainWindow):
         if self._stack.currentWidget() is self._opening:  # or the user has moved on
             self._show_first_page()
 
-    def _show_first_page(self) -> None:
+    def first_page(self) -> str:
+        """The page that the project opens on. An empty one opens on Data."""
         project = self.workspace.project
         solvable = (has_values(project) or project.references) and not project.unfinished
-        name = "results" if solvable and not self.filing.modified else "data"
-        self.show_page(name)
+        return "results" if solvable and not self.filing.modified else "data"
+
+    def _show_first_page(self) -> None:
+        self.show_page(name := self.first_page())
         self.pages[name].setFocus()
 
     def _enter(self, has_project: bool) -> None:
@@ -274,7 +288,8 @@ class MainWindow(QMainWindow):
 
     def _retitle(self) -> None:
         if not self.has_project:
-            self.start.list_recent_files()
+            if self.isVisible():
+                self.start.list_recent_files()
             self.setWindowModified(False)
             self.setWindowTitle("QCoE Desktop")
             return

@@ -5,7 +5,6 @@ from functools import cache
 from typing import TypeAlias
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
 
@@ -26,6 +25,8 @@ Glyph: TypeAlias = Callable[[QPainter, QPointF], None]
 
 @cache
 def _scale() -> Floats:
+    import pyqtgraph as pg  # slow to import, and a first page may have no plot
+
     return np.asarray(pg.colormap.get("viridis").getLookupTable(0.08, 0.98, 256, alpha=False))
 
 
@@ -54,6 +55,8 @@ def pen(colour: Paint, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.Soli
 
 def path(pixels: Floats) -> QPolygonF:
     """(V, 2) pixels as Qt's polygon."""
+    import pyqtgraph as pg
+
     made: QPolygonF = pg.functions.create_qpolygonf(len(pixels))
     if len(pixels):
         pg.functions.ndarray_from_qpolygonf(made)[:] = np.clip(pixels, -_FAR, _FAR)
