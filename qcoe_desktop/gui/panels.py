@@ -138,7 +138,7 @@ def qcoe_panels() -> list[Panel]:
             name="lifts",
             title="Against bounds",
             summary="Each guaranteed value against the bounds that were stated",
-            make=_widget("views.against_bounds:LiftsView"),
+            make=_widget("views.against_bounds:AgainstBoundsView"),
             side="plot",
             order=400,
         ),

@@ -8,7 +8,7 @@ import numpy as np
 from qcoe_desktop.engine.constraints.assembly import build_problem, read_part
 from qcoe_desktop.engine.constraints.definition import ConstraintType
 from qcoe_desktop.engine.constraints.flat_slopes import flat_slopes
-from qcoe_desktop.engine.edits import with_names
+from qcoe_desktop.engine.editing.table_edits import with_names
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.solving import solve

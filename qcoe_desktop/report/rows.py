@@ -2,21 +2,12 @@
 
 import numpy as np
 
-from qcoe_desktop.analysis.choice.story.rivals import level_text
 from qcoe_desktop.analysis.slices import axis_title
 from qcoe_desktop.engine.editing.offers import why_not_on_offer
 from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.readable import readable_cell
 from qcoe_desktop.report.model import Column, Value
-
-
-def cell_text(project: Project, row: int, column: int) -> str:
-    """As `Project.cell_text`, with thousands separated."""
-    ends = project.intervals.get((project.names[row], project.attribute_names[column]))
-    if ends is None:
-        return level_text(project, column, project.points[row, column])
-    low, high = ("" if end is None else level_text(project, column, end) for end in ends)
-    return f"{low} to {high}" if low and high else project.cell_text(row, column)
 
 
 def attribute_columns(project: Project, rows: Ints) -> list[Column]:
@@ -26,7 +17,7 @@ def attribute_columns(project: Project, rows: Ints) -> list[Column]:
         levels = project.points[rows, column]
         values: list[Value] = levels.tolist()
         for at in np.flatnonzero(np.isnan(levels) | bool(attribute.levels)).tolist():
-            values[at] = cell_text(project, rows[at], column)
+            values[at] = readable_cell(project, rows[at], column)
         columns.append(Column(axis_title(attribute), values))
     return columns
 
@@ -45,7 +36,7 @@ def side_by_side(project: Project, rows: list[int]) -> list[Column]:
         *(
             Column(
                 project.names[row],
-                [cell_text(project, row, column) for column in columns]
+                [readable_cell(project, row, column) for column in columns]
                 + [notes.get(project.names[row], "") for notes in noted.values()],
             )
             for row in rows

@@ -20,10 +20,10 @@ from qcoe_desktop.tables.cells.words import text_of
 from qcoe_desktop.tables.layout.roles import Roles, check_roles
 from qcoe_desktop.tables.options import TableOptions
 from qcoe_desktop.tables.projects import gaps, wording
+from qcoe_desktop.tables.projects.column_options import stated_ideals, stated_levels
 from qcoe_desktop.tables.projects.columns import Entries, read_attribute, read_entries
 from qcoe_desktop.tables.projects.extremes import extreme_notes
 from qcoe_desktop.tables.projects.rankings import stated_pairs
-from qcoe_desktop.tables.projects.settings import stated_ideals, stated_levels
 from qcoe_desktop.tables.table import (
     ATTRIBUTE_ROLES,
     BOUND_ROLES,

@@ -111,7 +111,7 @@ def without_flags(text: str, but: Collection[str] = ()) -> str:
 
 
 @contextmanager
-def second_table(flags: Collection[str]) -> Iterator[None]:
+def with_only_flags(flags: Collection[str]) -> Iterator[None]:
     """For reading points or pairs. Only these `flags` reach them, so no other is a cure."""
     try:
         yield

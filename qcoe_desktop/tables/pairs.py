@@ -19,7 +19,7 @@ from qcoe_desktop.tables.files.grid import Grid
 from qcoe_desktop.tables.layout.finding import find_table
 from qcoe_desktop.tables.layout.headings import is_blank
 from qcoe_desktop.tables.layout.roles import Roles, is_rank
-from qcoe_desktop.tables.options import TableOptions, second_table, without_flags
+from qcoe_desktop.tables.options import TableOptions, with_only_flags, without_flags
 from qcoe_desktop.tables.preferences import lists, matrices, picks, preflib, surveys
 from qcoe_desktop.tables.preferences.answers import TOP_ROWS, Reading
 from qcoe_desktop.tables.preferences.lists import RELATION_WORDS as RELATION_WORDS
@@ -54,7 +54,7 @@ def read_pairs(
     """
     reading = Reading(names=Names(project), strict=strict)
     flags = ["--encoding"] if options else []
-    with in_file(path), second_table(flags):
+    with in_file(path), with_only_flags(flags):
         found, kind = source = find_files([path], registry)
         own = second_options(found[0], options.encoding if options else None)
         if kind is not None:

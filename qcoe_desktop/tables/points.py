@@ -15,7 +15,7 @@ from qcoe_desktop.tables.files.grid import LINES
 from qcoe_desktop.tables.layout.column_lookup import headed
 from qcoe_desktop.tables.layout.finding import find_table
 from qcoe_desktop.tables.layout.per_cent import bare
-from qcoe_desktop.tables.options import POINT_FLAGS, TableOptions, second_table, without_flags
+from qcoe_desktop.tables.options import POINT_FLAGS, TableOptions, with_only_flags, without_flags
 from qcoe_desktop.tables.projects.columns import read_entries
 from qcoe_desktop.tables.projects.wording import number_notes
 from qcoe_desktop.tables.reading import find_files, grid_from_text, second_options, table_in
@@ -34,7 +34,7 @@ def read_points(
 
     Of the `options`, which may be the main table's, `decimal` and `encoding` settle any doubt.
     """
-    with in_file(path), second_table(POINT_FLAGS):
+    with in_file(path), with_only_flags(POINT_FLAGS):
         table = _table_of_points(path, project, options.encoding)
         # Between commas, "1.500" is a decimal whatever the main table's habit.
         if (table.separator, options.decimal) != (",", ","):

@@ -7,8 +7,9 @@ import pytest
 
 import qcoe_desktop as qcoe
 from qcoe_desktop import Constraint, InputError, Project
-from qcoe_desktop.engine import edits, reference_rows
+from qcoe_desktop.engine import reference_rows
 from qcoe_desktop.engine.constraints.in_force import in_force
+from qcoe_desktop.engine.editing import table_edits
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.plan import PlanRequest
@@ -22,11 +23,11 @@ OFFICES, PORTFOLIO = (qcoe.load(EXAMPLES[name]) for name in ("offices", "portfol
 
 
 def stepped(before, after):
-    return edits.in_step(before, after, REGISTRY)
+    return table_edits.in_step(before, after, REGISTRY)
 
 
 def with_cell(project, name, column, entry):
-    return stepped(project, edits.with_cells(project, {(name, column): entry}))
+    return stepped(project, table_edits.with_cells(project, {(name, column): entry}))
 
 
 def reference(project, role):
@@ -41,7 +42,7 @@ def test_exchanging_every_name_changes_no_value(seed):
         dict(zip(names, (*names[1:], names[0]), strict=True))
         for names in (project.names, project.attribute_names)
     )
-    renamed = edits.with_names(project, REGISTRY, *moves)
+    renamed = table_edits.with_names(project, REGISTRY, *moves)
     values = [solve(each, "glop", registry=REGISTRY).values for each in (project, renamed)]
     np.testing.assert_array_equal(*values)
     assert renamed.names[-1] == project.names[0]
@@ -49,8 +50,8 @@ def test_exchanging_every_name_changes_no_value(seed):
 
 def test_deleting_takes_the_pairs_groups_plan_and_typed_text_along():
     plan = PlanRequest(prices={"boom": 1.0, "slump": 2.0}, start="Portfolio C")
-    project = edits.with_cells(replace(PORTFOLIO, plan=plan), {("Portfolio A", "boom"): "?"})
-    left = edits.with_names(project, REGISTRY, {"Portfolio C": None}, {"boom": None})
+    project = table_edits.with_cells(replace(PORTFOLIO, plan=plan), {("Portfolio A", "boom"): "?"})
+    left = table_edits.with_names(project, REGISTRY, {"Portfolio C": None}, {"boom": None})
     assert [pair.better for pair in standard.pairs(left)] == ["Portfolio E", "Portfolio H"]
     assert exchanged_in(left) == [("steady", "inflation", "slump")]
     assert (left.plan, left.unfinished) == (PlanRequest(prices={"slump": 2.0}), {})
@@ -60,17 +61,19 @@ def test_deleting_takes_the_pairs_groups_plan_and_typed_text_along():
 @pytest.mark.parametrize(("name", "words"), [("Old Mill", "Another"), (" ", "needs a name")])
 def test_a_name_must_be_there_and_be_its_own(name, words):
     with pytest.raises(InputError, match=words):
-        edits.with_names(OFFICES, REGISTRY, {"Parkside": name})
+        table_edits.with_names(OFFICES, REGISTRY, {"Parkside": name})
 
 
 def test_a_constraint_with_no_plugin_survives_a_rename():
     foreign = Constraint("absent", {"rows": ["Parkside"]})
     project = replace(OFFICES, constraints=(foreign,))
-    assert edits.with_names(project, REGISTRY, {"Parkside": "P"}).constraints == (foreign,)
+    assert table_edits.with_names(project, REGISTRY, {"Parkside": "P"}).constraints == (foreign,)
 
 
 def test_reference_rows_appear_once_there_is_something_to_compare():
-    project = edits.with_new_alternatives(edits.with_new_attributes(Project(), ["x"]), ["a", "b"])
+    project = table_edits.with_new_alternatives(
+        table_edits.with_new_attributes(Project(), ["x"]), ["a", "b"]
+    )
     project = with_cell(project, "a", "x", 2.0)
     assert not project.references
     project = with_cell(project, "b", "x", 10.0)
@@ -111,7 +114,7 @@ def test_no_edit_changes_what_a_chosen_steepest_change_means():
     assert (
         stepped(
             cleared,
-            edits.with_cells(
+            table_edits.with_cells(
                 cleared,
                 {
                     (name, Bound.LOWER): value
@@ -137,8 +140,8 @@ def test_there_is_no_ideal_while_an_attribute_has_no_direction():
 
 
 def test_reference_rows_that_were_not_taken_are_not_forced():
-    bare = edits.with_names(OFFICES, REGISTRY, dict.fromkeys(OFFICES.references.values()))
-    assert edits.lacks_reference_rows(bare, in_force(bare))
+    bare = table_edits.with_names(OFFICES, REGISTRY, dict.fromkeys(OFFICES.references.values()))
+    assert table_edits.lacks_reference_rows(bare, in_force(bare))
     assert not with_cell(bare, "Old Mill", "rent", 1000.0).references
 
 

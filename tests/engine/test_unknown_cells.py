@@ -9,7 +9,7 @@ import qcoe_desktop as qcoe
 from qcoe_desktop import Constraint, Interval, Monitor, MustHave
 from qcoe_desktop.analysis.choice.unknowns import unknowns
 from qcoe_desktop.engine.constraints.assembly import build_problem
-from qcoe_desktop.engine.edits import with_cells
+from qcoe_desktop.engine.editing.table_edits import with_cells
 from qcoe_desktop.engine.solving import solve
 from tests.support.generate import REGISTRY, random_project
 from tests.support.respondents import answered, random_respondent, table, with_true_bounds

@@ -14,7 +14,7 @@ from benchmarks.simulated_replies import reply_text
 from qcoe_desktop.analysis.people.wording import group_words
 from qcoe_desktop.engine.assumptions import assumptions
 from qcoe_desktop.engine.editing.offers import answers_about
-from qcoe_desktop.engine.edits import in_step, with_cells, with_names
+from qcoe_desktop.engine.editing.table_edits import in_step, with_cells, with_names
 from qcoe_desktop.engine.plugins.registry import default_registry
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model import limits, people, storage

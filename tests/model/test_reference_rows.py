@@ -6,7 +6,7 @@ import pytest
 import qcoe_desktop as qcoe
 from qcoe_desktop import Attribute, Constraint, Project
 from qcoe_desktop.engine.editing.assumptions import with_attribute
-from qcoe_desktop.engine.edits import with_cells
+from qcoe_desktop.engine.editing.table_edits import with_cells
 from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.annotations import MustHave

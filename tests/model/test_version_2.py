@@ -7,7 +7,7 @@ import pytest
 
 import qcoe_desktop as qcoe
 from qcoe_desktop.engine.constraints.in_force import links_in_force
-from qcoe_desktop.engine.edits import with_cells, with_names
+from qcoe_desktop.engine.editing.table_edits import with_cells, with_names
 from qcoe_desktop.model import storage
 from qcoe_desktop.model.annotations import MustHave, Skip
 from qcoe_desktop.model.elements import Interval

@@ -7,8 +7,8 @@ import pytest
 import qcoe_desktop as qcoe
 from qcoe_desktop import Constraint, InputError
 from qcoe_desktop.analysis.conflicts.minimal_set import find_conflict
-from qcoe_desktop.engine import edits
 from qcoe_desktop.engine.constraints.in_force import in_force, links_in_force
+from qcoe_desktop.engine.editing import table_edits
 from qcoe_desktop.engine.editing.assumptions import with_directions, with_steepness
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model.project import Bound, Direction
@@ -29,8 +29,8 @@ UNREADABLE = [
 
 
 def with_rent(project, rent):
-    edited = edits.with_cells(project, {("Old Mill", "rent"): rent})
-    return edits.in_step(project, edited, REGISTRY)
+    edited = table_edits.with_cells(project, {("Old Mill", "rent"): rent})
+    return table_edits.in_step(project, edited, REGISTRY)
 
 
 def ideal(project):
@@ -60,23 +60,23 @@ def test_attributes_that_an_outside_plugin_exchanges_share_their_extremes():
 def test_nothing_follows_an_edit_while_a_constraint_cannot_be_read(unreadable):
     project = offices(GOALS, unreadable)
     assert in_force(project, REGISTRY).unread == (1,)
-    assert with_rent(project, 1.0) == edits.with_cells(project, {("Old Mill", "rent"): 1.0})
+    assert with_rent(project, 1.0) == table_edits.with_cells(project, {("Old Mill", "rent"): 1.0})
     off = offices(GOALS, replace(unreadable, enabled=False))
     assert ideal(with_rent(off, 1.0)) == [1, 540, 12]
 
 
 def test_reference_rows_give_way_to_a_value_even_then():
     project = offices(Constraint("absent"), AUTOMATIC)
-    stated = edits.with_cells(project, {("Old Mill", Bound.LOWER): 7.0})
-    after = edits.in_step(project, stated, REGISTRY)
+    stated = table_edits.with_cells(project, {("Old Mill", Bound.LOWER): 7.0})
+    after = table_edits.in_step(project, stated, REGISTRY)
     assert (after.references, after.constraints) == ({}, (Constraint("absent"),))
 
 
 def test_reference_rows_respect_an_outside_steepness():
     project = offices(GOALS, PACE)
-    bare = edits.with_names(project, REGISTRY, dict.fromkeys(project.references.values()))
+    bare = table_edits.with_names(project, REGISTRY, dict.fromkeys(project.references.values()))
     bare = replace(bare, attributes=tuple(replace(each, scale=1.0) for each in bare.attributes))
-    added = edits.with_first_reference_rows(bare, REGISTRY)
+    added = table_edits.with_first_reference_rows(bare, REGISTRY)
     assert (added.constraints, added.scales.tolist()) == ((GOALS, PACE), [1, 1, 1])
     assert ideal(added) == ideal(project)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 import qcoe_desktop as qcoe
-from qcoe_desktop.engine.edits import with_names
+from qcoe_desktop.engine.editing.table_edits import with_names
 from qcoe_desktop.questionnaire.replies import replies_in
 from qcoe_resources import EXAMPLES
 from tests.support.generate import REGISTRY

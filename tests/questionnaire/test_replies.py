@@ -11,7 +11,7 @@ import qcoe_desktop as qcoe
 from benchmarks.simulated_replies import packed, page_data, reply_fields, reply_text
 from qcoe_desktop.cli import main
 from qcoe_desktop.engine.constraints.parts import read_parts
-from qcoe_desktop.engine.edits import with_cells, with_names
+from qcoe_desktop.engine.editing.table_edits import with_cells, with_names
 from qcoe_desktop.model import standard, storage
 from qcoe_desktop.questionnaire.replies import holds_replies, replies_in
 from qcoe_resources import EXAMPLES

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from qcoe_desktop import Project
-from qcoe_desktop.engine.edits import with_names
+from qcoe_desktop.engine.editing.table_edits import with_names
 from qcoe_desktop.engine.plugins.registry import default_registry
 
 ROOT = Path(__file__).parents[2]

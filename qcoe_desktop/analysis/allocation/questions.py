@@ -22,7 +22,7 @@ from qcoe_desktop.analysis.allocation.scenarios import (
 )
 from qcoe_desktop.analysis.allocation.shares import Shares
 from qcoe_desktop.analysis.conflicts.minimal_set import Conflict, find_conflict
-from qcoe_desktop.engine.edits import fresh_names
+from qcoe_desktop.engine.editing.table_edits import fresh_names
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry

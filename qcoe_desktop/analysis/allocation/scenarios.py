@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from qcoe_desktop.engine.constraints.in_force import in_force
-from qcoe_desktop.engine.edits import with_names
+from qcoe_desktop.engine.editing.table_edits import with_names
 from qcoe_desktop.engine.plugins.registry import Registry, default_registry
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.errors import InputError, listed, quoted

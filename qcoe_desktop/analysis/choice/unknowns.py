@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from qcoe_desktop.analysis.advice.advising import believe
 from qcoe_desktop.engine.constraints.assembly import build_problem
-from qcoe_desktop.engine.edits import with_cells
+from qcoe_desktop.engine.editing.table_edits import with_cells
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.model.errors import listed, quoted

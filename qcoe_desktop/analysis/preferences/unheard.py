@@ -13,10 +13,10 @@ def unheard(project: Project) -> str:
     """A sentence on the answers that are not used; empty if all are, or one person is in view."""
     if project.viewer or len(standard.answerers(project)) < 2:
         return ""
-    givers = [pair.by for pair in standard.pairs(project) if pair.by and pair.enabled]
-    if len(set(givers)) < 2:
+    givers = standard.answer_counts(project)
+    if len(givers) < 2:
         return ""
     return (
-        f"The {counted(len(givers), 'answer')} of {len(set(givers)):,} people are not used here, "
+        f"The {counted(givers.total(), 'answer')} of {len(givers):,} people are not used here, "
         "as one person's answers are never mixed with another's."
     )

@@ -5,7 +5,7 @@ from itertools import starmap
 import click
 
 from qcoe_desktop.cli import output
-from qcoe_desktop.cli.levels import output_levels
+from qcoe_desktop.cli.attribute_options import output_levels
 from qcoe_desktop.cli.solving import solve_aloud, solver_options
 from qcoe_desktop.cli.source import reading_options, takes_project
 from qcoe_desktop.cli.terminal import progress, say

@@ -7,7 +7,7 @@ import click
 
 from qcoe_desktop.analysis.plans import Plan, plans
 from qcoe_desktop.cli import output
-from qcoe_desktop.cli.levels import by_attribute, levels_option, output_levels
+from qcoe_desktop.cli.attribute_options import by_attribute, levels_option, output_levels
 from qcoe_desktop.cli.saving import project_option, save_project
 from qcoe_desktop.cli.solving import solve_aloud, solver_options
 from qcoe_desktop.cli.source import takes_project

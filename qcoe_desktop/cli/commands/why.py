@@ -6,7 +6,7 @@ import click
 
 from qcoe_desktop.analysis.explanation import Explanation, Step, explain, explain_point
 from qcoe_desktop.cli import output
-from qcoe_desktop.cli.levels import by_attribute, levels_option
+from qcoe_desktop.cli.attribute_options import by_attribute, levels_option
 from qcoe_desktop.cli.solving import solve_aloud, solver_options
 from qcoe_desktop.cli.source import takes_project
 from qcoe_desktop.cli.terminal import progress

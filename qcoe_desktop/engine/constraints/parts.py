@@ -9,7 +9,7 @@ from functools import cache, partial
 from types import MappingProxyType
 from typing import Any
 
-from qcoe_desktop.engine.constraints import mistakes
+from qcoe_desktop.engine.constraints import plugin_checks
 from qcoe_desktop.engine.constraints.definition import (
     ConstraintType,
     Contribution,
@@ -45,14 +45,14 @@ class Part:
         """What it assumes, in its plugin's words."""
         with within(self.index, self.kind):
             said = _call(self.kind.describe, self.settings, self.project, self.directions)
-            return mistakes.checked_sentence(said)
+            return plugin_checks.checked_sentence(said)
 
     def details(self, settings: Settings | None = None) -> tuple[str, ...]:
         """The lines that spell it out, or that would with other checked `settings`."""
         settings = self.settings if settings is None else settings
         with within(self.index, self.kind):
             said = _call(self.kind.details, settings, self.project, self.directions)
-            return mistakes.checked_lines(said)
+            return plugin_checks.checked_lines(said)
 
 
 def read_part(project: Project, index: int, registry: Registry) -> Part:
@@ -101,7 +101,7 @@ def read_each(
         if not todo:
             break
     for index in todo:
-        found[index] = mistakes.unsettled(project.constraints[index].type)
+        found[index] = plugin_checks.unsettled(project.constraints[index].type)
     for index, part in list(found.items()):
         if isinstance(part, Part):
             found[index] = _attempt(_with_rules, part, lambda: directions)
@@ -136,7 +136,7 @@ def within(index: int, kind: ConstraintType) -> Iterator[str]:
     """Give bad input the constraint's place, and blame any other failure on its plugin."""
     place = f"constraints[{index}] ({kind.name})"
     try:
-        with blaming(kind.name), mistakes.made_by(kind.name):
+        with blaming(kind.name), plugin_checks.made_by(kind.name):
             yield place
     except InputError as error:
         if not error.place.startswith(place):
@@ -161,10 +161,10 @@ def _read(
             + suggestion(constraint.type, registry.constraint_types),
         )
     with within(index, kind) as place:
-        mistakes.check_fields(kind.fields)
+        plugin_checks.check_fields(kind.fields)
         settings = read_settings(kind.fields, constraint.settings, project, place)
         given = _call(kind.contribute, settings, project, directions)
-        sound = mistakes.checked(given, project, kind.only_links)
+        sound = plugin_checks.checked(given, project, kind.only_links)
         return Part(index, kind, settings, sound, project, directions)
 
 

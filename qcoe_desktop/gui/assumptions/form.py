@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop.engine.constraints import fields
-from qcoe_desktop.engine.constraints.mistakes import check_fields
+from qcoe_desktop.engine.constraints.plugin_checks import check_fields
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions import editors
 from qcoe_desktop.gui.assumptions.columns import GroupsEditor, NamesEditor, OrderEditor

@@ -5,7 +5,7 @@ import os
 from PySide6.QtWidgets import QApplication
 
 from qcoe_desktop.engine.constraints.definition import ConstraintType
-from qcoe_desktop.engine.constraints.mistakes import made_by
+from qcoe_desktop.engine.constraints.plugin_checks import made_by
 from qcoe_desktop.engine.plugins.registry import Registry, blaming
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.cards import Card

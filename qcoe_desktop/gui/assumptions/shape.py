@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QRadioButton, QVBoxLayout
 
 from qcoe_desktop.engine.assumptions import SHAPE_SENTENCES
-from qcoe_desktop.engine.edits import with_bounds_exchanged
+from qcoe_desktop.engine.editing.table_edits import with_bounds_exchanged
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.cards import INDENT, emboldened
 from qcoe_desktop.gui.state.workspace import Workspace

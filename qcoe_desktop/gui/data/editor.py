@@ -9,9 +9,9 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
-from qcoe_desktop.engine import edits, reference_rows
+from qcoe_desktop.engine import reference_rows
 from qcoe_desktop.engine.constraints.in_force import in_force
-from qcoe_desktop.engine.editing import notes, offers
+from qcoe_desktop.engine.editing import notes, offers, table_edits
 from qcoe_desktop.engine.editing.levels import words_in_use
 from qcoe_desktop.gui.data import asking, cells, clipboard, entering
 from qcoe_desktop.gui.data.cells import Column, Fixed, Note
@@ -83,24 +83,32 @@ class Editor(QObject):
         self._focus(0, 0)
 
     def start_table(self) -> None:
-        project = edits.with_new_attributes(self._workspace.project, self._fresh_attributes(2))
-        self.commit("start table", edits.with_new_alternatives(project, self._fresh_rows(3)))
+        project = table_edits.with_new_attributes(
+            self._workspace.project, self._fresh_attributes(2)
+        )
+        self.commit("start table", table_edits.with_new_alternatives(project, self._fresh_rows(3)))
         self._focus(0, 0)
 
     def add_alternative(self) -> None:
         names = self._fresh_rows(1)
         self._table.arrange(wanted="")
-        self.commit("add alternative", edits.with_new_alternatives(self._workspace.project, names))
+        self.commit(
+            "add alternative", table_edits.with_new_alternatives(self._workspace.project, names)
+        )
         self._focus(self._table.line_of(names[0]), 0)
 
     def add_attribute(self) -> None:
         names = self._fresh_attributes(1)
-        self.commit("add attribute", edits.with_new_attributes(self._workspace.project, names))
+        self.commit(
+            "add attribute", table_edits.with_new_attributes(self._workspace.project, names)
+        )
         self._focus(0, self._table.columns.index(names[0]))
 
     def rename_attribute(self, old: str, new: str) -> None:
         with self._refusing():
-            project = edits.with_names(self._workspace.project, self._registry, None, {old: new})
+            project = table_edits.with_names(
+                self._workspace.project, self._registry, None, {old: new}
+            )
             if old in self._filling:
                 self._filling.add(new)
             self.commit("rename attribute", project)
@@ -108,7 +116,7 @@ class Editor(QObject):
     def add_notes(self) -> None:
         project = self._workspace.project
         taken = {*project.notes, *project.column_of}
-        heading = edits.fresh_names("Notes", taken, 1, 2)[0] if "Notes" in taken else "Notes"
+        heading = table_edits.fresh_names("Notes", taken, 1, 2)[0] if "Notes" in taken else "Notes"
         self.commit("add notes", notes.with_notes(project, heading, {}))
         self._focus(0, self._table.columns.index(Note(heading)))
 
@@ -120,7 +128,7 @@ class Editor(QObject):
         project = self._workspace.project
         rows = cells.own_rows(project).tolist()
         texts = {project.names[row]: self._table.exact_text(row, attribute) for row in rows}
-        bare = edits.with_names(project, self._registry, None, {attribute: None})
+        bare = table_edits.with_names(project, self._registry, None, {attribute: None})
         self.commit("keep as notes", notes.with_notes(bare, attribute, texts))
 
     def order_words(self, attribute: str) -> None:
@@ -143,7 +151,9 @@ class Editor(QObject):
             self._exclude(gone, True)
         elif gone and exclude is not None:
             label = f"delete {counted(len(gone), 'alternative')}"
-            self._work(label, len(project.names), edits.with_names, registry, dict.fromkeys(gone))
+            self._work(
+                label, len(project.names), table_edits.with_names, registry, dict.fromkeys(gone)
+            )
 
     def toggle_excluded(self) -> None:
         """Exclude the selected rows, or put them back if all are excluded."""
@@ -161,7 +171,7 @@ class Editor(QObject):
 
         def without(project: Project) -> Project:
             project = notes.with_headings(project, headings)
-            return edits.with_names(project, self._registry, None, names)
+            return table_edits.with_names(project, self._registry, None, names)
 
         if columns:
             what = counted(len(columns), "column" if headings else "attribute")
@@ -242,7 +252,7 @@ class Editor(QObject):
                     texts: dict[Column, dict[str, str]] = {column: {name: text.strip()}}
                     self.commit("edit cell", entering.with_texts(project, texts, decimal_mark()))
             elif text != name:
-                renamed = edits.with_names(project, self._registry, {name: text.strip()})
+                renamed = table_edits.with_names(project, self._registry, {name: text.strip()})
                 self.commit("rename alternative", renamed)
                 self._workspace.select(text.strip())
 
@@ -288,11 +298,13 @@ class Editor(QObject):
 
     def _fresh_rows(self, count: int) -> list[str]:
         project = self._workspace.project
-        return edits.fresh_names("Alternative", project.row_of, count, len(project.real_rows) + 1)
+        return table_edits.fresh_names(
+            "Alternative", project.row_of, count, len(project.real_rows) + 1
+        )
 
     def _fresh_attributes(self, count: int) -> list[str]:
         project = self._workspace.project
-        names = edits.fresh_names(
+        names = table_edits.fresh_names(
             "Attribute", project.column_of, count, len(project.attributes) + 1
         )
         self._filling.update(names)

@@ -5,7 +5,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from qcoe_desktop.engine import edits
+from qcoe_desktop.engine.editing import table_edits
 from qcoe_desktop.engine.editing.levels import with_levels
 from qcoe_desktop.engine.editing.notes import with_notes
 from qcoe_desktop.gui.data.cells import Column, Note, entry
@@ -34,19 +34,21 @@ def with_texts(
             attribute = project.attributes[project.column_of[column]]
             read = cache(partial(_level, attribute.levels, decimal, unit=attribute.unit))
             entries |= {(name, column): read(text) for name, text in by_name.items()}
-    project = edits.with_cells(project, entries)
+    project = table_edits.with_cells(project, entries)
     unread = (cell[1] for cell, each in entries.items() if each and isinstance(each, str))
     for column in dict.fromkeys(unread):
         if isinstance(column, str) and (levels := _usual_levels(project, column)):
             project = with_words(project, column, levels, decimal)
-    return edits.with_blanks_unknown(project)
+    return table_edits.with_blanks_unknown(project)
 
 
 def with_words(project: Project, name: str, levels: Mapping[str, float], decimal: str) -> Project:
     """Give an attribute these levels, and read again what was typed in its column."""
     read = cache(partial(_level, levels, decimal))
     typed = {cell: read(text) for cell, text in project.unfinished.items() if cell[1] == name}
-    return edits.with_blanks_unknown(edits.with_cells(with_levels(project, name, levels), typed))
+    return table_edits.with_blanks_unknown(
+        table_edits.with_cells(with_levels(project, name, levels), typed)
+    )
 
 
 def new_words(project: Project, name: str) -> list[str]:

@@ -21,8 +21,8 @@ from PySide6.QtWidgets import (
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.choice.contradiction import ContradictionNotice
 from qcoe_desktop.gui.data import cells
-from qcoe_desktop.gui.data.advice import Advice
 from qcoe_desktop.gui.data.editor import Editor
+from qcoe_desktop.gui.data.guidance import Guidance
 from qcoe_desktop.gui.data.model import TableModel
 from qcoe_desktop.gui.data.side import AttributePanel, ProjectPanel
 from qcoe_desktop.gui.data.view import TableView
@@ -42,7 +42,7 @@ class DataPage(QWidget):
         self.table = TableModel(workspace)
         self.view = TableView(self.table)
         self.editor = Editor(workspace, self.view)
-        self.advice, self.reply = Advice(workspace, self.view, self.editor), theme.Notice()
+        self.guidance, self.reply = Guidance(workspace, self.view, self.editor), theme.Notice()
         self.hint, self.contradiction = theme.Notice(), ContradictionNotice(workspace)
         self.filter = QLineEdit(placeholderText="Filter by name, or cost < 100")
         self._count = theme.muted(wrap=False)
@@ -148,7 +148,14 @@ class DataPage(QWidget):
         for layout, parts in (
             (
                 left,
-                (self.contradiction, self._tools, self.reply, self.hint, self._stack, self.advice),
+                (
+                    self.contradiction,
+                    self._tools,
+                    self.reply,
+                    self.hint,
+                    self._stack,
+                    self.guidance,
+                ),
             ),
             (right, (self.attribute, self.about)),
         ):
@@ -198,7 +205,7 @@ class DataPage(QWidget):
         self._stack.setCurrentWidget(self.view if started else self._invitation)
         self.setFocusProxy(self.view if started else self._paste)
         if self.isVisible():
-            for part in (self.advice, self.attribute, self.about):
+            for part in (self.guidance, self.attribute, self.about):
                 part.refresh()
             self._show_arrangement()
 
@@ -221,7 +228,7 @@ class DataPage(QWidget):
             self.attribute.refresh()
             self.attribute.picker.setCurrentIndex(here.column() - 1)
         if self.table.project.unfinished or self.table.withdrawn.any():
-            self.advice.refresh()
+            self.guidance.refresh()
 
     def _share_selection(self) -> None:
         if self.view.hasFocus() and self.view.current_name is not None:

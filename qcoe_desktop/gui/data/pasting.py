@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from qcoe_desktop.engine import edits
+from qcoe_desktop.engine.editing import table_edits
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.gui.data.cells import Column, Fixed, columns_of, heading
 from qcoe_desktop.gui.data.entering import with_texts
@@ -96,7 +96,9 @@ def _with_rows_for(
     unclaimed = set(covered) & set(wanted)
     spare = iter([name for name in covered if name not in unclaimed])
     taken = set(project.names) | set(wanted)
-    blanks = iter(edits.fresh_names("Alternative", taken, len(wanted), len(project.real_rows) + 1))
+    blanks = iter(
+        table_edits.fresh_names("Alternative", taken, len(wanted), len(project.real_rows) + 1)
+    )
     used, copies = set(project.names), dict.fromkeys(wanted, 1)
     names, renames, added = [], {}, []
     for name in wanted:
@@ -116,5 +118,5 @@ def _with_rows_for(
         elif old != new:
             renames[old] = new
     if renames:
-        project = edits.with_names(project, registry, renames)
-    return edits.with_new_alternatives(project, added), names
+        project = table_edits.with_names(project, registry, renames)
+    return table_edits.with_new_alternatives(project, added), names

@@ -53,7 +53,7 @@ def _has_changed(origin: Origin) -> bool:
 
 def _write(project: Project, path: Path, known: Origin) -> Origin | None:
     """None, with nothing written, if that would replace changes that this window has not seen."""
-    content = storage.dumps(project)
+    content = storage.content_to_save(project, path)
     if path.resolve() == known.path and _has_changed(known):
         return None
     files.write_bytes(path, content)

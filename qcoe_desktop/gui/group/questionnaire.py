@@ -42,7 +42,7 @@ if TYPE_CHECKING:
 _MOST_SAID = 3
 
 
-class ExportDialog(QDialog):
+class QuestionnaireDialog(QDialog):
     def __init__(self, parent: QWidget) -> None:
         from qcoe_desktop.questionnaire.page import QUESTIONS
 
@@ -84,7 +84,7 @@ class Questionnaires(QObject):
         self._document.replaced.connect(self._forget)
 
     def export(self) -> None:
-        dialog, path = ExportDialog(self._window), None
+        dialog, path = QuestionnaireDialog(self._window), None
         if dialog.exec():
             suggested = settings.last_folder() / "questionnaire.html"
             path = prompts.file_to_write(self._window, dialog.windowTitle(), "Web page", suggested)

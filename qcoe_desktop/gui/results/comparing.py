@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtWidgets import QComboBox, QFileDialog, QHBoxLayout
 
 from qcoe_desktop.analysis.choice.ranges import envelope_of
-from qcoe_desktop.analysis.comparing import (
+from qcoe_desktop.analysis.other_assumptions import (
     Comparison,
     Side,
     Variant,

@@ -5,8 +5,8 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from qcoe_desktop.engine import edits
 from qcoe_desktop.engine.constraints.in_force import InForce, in_force
+from qcoe_desktop.engine.editing import table_edits
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.gui.widgets.text import as_caption
 from qcoe_desktop.model.people import people_of
@@ -68,7 +68,7 @@ class Document(QObject):
         """
         if project == self.project:
             return
-        project = edits.in_step(self.project, project, self.registry)
+        project = table_edits.in_step(self.project, project, self.registry)
         if project != self.project:
             self.history.push(_Swap(self, label, project, gesture))
 

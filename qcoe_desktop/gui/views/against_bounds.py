@@ -22,7 +22,7 @@ _NAME_WIDTH = 170
 _FEWEST_ROWS = 8
 
 
-class LiftsView(PlotView):
+class AgainstBoundsView(PlotView):
     """One line for each alternative on offer, the best guarantee on top."""
 
     hint = "Click a line to select it, scroll to zoom, drag to move."

@@ -97,7 +97,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.save_action = self._action("Save picture…", self.ask_save)
         self.copy_action = self._action("Copy picture", self._copy)
-        self.reset_action = self._action("Reset view", self.reset)
+        self._action("Reset view", self.reset)
         self._restyle()
         theme.on_change(self._restyle)
 

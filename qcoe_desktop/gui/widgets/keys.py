@@ -6,11 +6,6 @@ import sys
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 
-#: What macOS keeps for itself, as Qt spells it. None of these can be a shortcut.
-TAKEN_BY_MACOS = (
-    *("Ctrl+Tab", "Ctrl+Shift+Tab", "Ctrl+Space", "Ctrl+`", "Ctrl+H", "Ctrl+Alt+H", "Ctrl+M"),
-    *("Ctrl+Shift+3", "Ctrl+Shift+4", "Ctrl+Shift+5", "Ctrl+Shift+Q", "Ctrl+Alt+D"),
-)
 _COMBINATION = re.compile(r"\b(?:(?:Ctrl|Shift|Alt|Meta)\+)+(?:\w+|[^\w\s])")
 
 

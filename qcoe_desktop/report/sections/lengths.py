@@ -7,9 +7,10 @@ import numpy as np
 
 from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.readable import readable_cell
 from qcoe_desktop.report.cells import one_line
 from qcoe_desktop.report.model import Bullets, Column, Facts, Table
-from qcoe_desktop.report.rows import attribute_columns, cell_text
+from qcoe_desktop.report.rows import attribute_columns
 from qcoe_desktop.report.section import ReportContext, ReportSection
 
 #: A table of up to WHOLE rows is shown whole. A longer one is cut to LEADING.
@@ -47,7 +48,7 @@ def own_figures(project: Project, row: int) -> Table | Facts:
         columns = attribute_columns(project, np.array([row]))
         return excerpt([Column("Its figures", [name]), *columns], "")
     levels = [
-        f"{each.name}: {cell_text(project, row, column)} {each.unit}".rstrip()
+        f"{each.name}: {readable_cell(project, row, column)} {each.unit}".rstrip()
         for column, each in enumerate(project.attributes)
     ]
     if (more := len(levels) - _MOST_IN_A_LIST) > 0:

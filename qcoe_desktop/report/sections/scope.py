@@ -24,7 +24,7 @@ _WAYS = {1: "more is better for", -1: "less is better for", 0: "a middle level m
 def whose_view(project: Project) -> str:
     """Empty unless the project has people."""
     people = people_of(project)
-    heard = {pair.by for pair in standard.pairs(project) if pair.by and pair.enabled}
+    heard = standard.answer_counts(project)
     if project.viewer or len(heard) == 1 or len(people) == 1:
         person = project.viewer or next(iter(heard or people))
         others = f", one of {len(people):,} people" * (len(people) > 1)

@@ -12,8 +12,8 @@ from qcoe_desktop.tables.cells.entries import read_entry
 from qcoe_desktop.tables.cells.words import folded, text_of
 from qcoe_desktop.tables.layout.column_lookup import headed
 from qcoe_desktop.tables.options import ColumnNames, TableOptions
+from qcoe_desktop.tables.projects.column_options import clauses
 from qcoe_desktop.tables.projects.names import Names
-from qcoe_desktop.tables.projects.settings import clauses
 from qcoe_desktop.tables.table import Column, Table
 
 _SIGNS = {

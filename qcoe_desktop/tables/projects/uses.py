@@ -15,9 +15,9 @@ from qcoe_desktop.tables.layout.column_lookup import find_column, find_columns
 from qcoe_desktop.tables.layout.orientation import no_scenarios
 from qcoe_desktop.tables.layout.roles import Roles, assign_roles, is_rank
 from qcoe_desktop.tables.options import TableOptions
+from qcoe_desktop.tables.projects.column_options import stated_ideals, stated_levels
 from qcoe_desktop.tables.projects.columns import range_cells, read_entries, usual_scale
 from qcoe_desktop.tables.projects.places import is_ordinal, place_of
-from qcoe_desktop.tables.projects.settings import stated_ideals, stated_levels
 from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, BOUND_ROLES, Column, Role, Table
 
 #: Seasons, telephone numbers and codes.

@@ -13,7 +13,7 @@ from qcoe_desktop.analysis.choice.recommendation import Basis, recommend
 from qcoe_desktop.analysis.choice.story.rivals import side_by_side
 from qcoe_desktop.analysis.choice.story.scrutiny import scrutinise
 from qcoe_desktop.cli import main
-from qcoe_desktop.engine.edits import with_cells
+from qcoe_desktop.engine.editing.table_edits import with_cells
 from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_desktop.model.elements import Attribute, Interval
 from tests.support.respondents import answered, table

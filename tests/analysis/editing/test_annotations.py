@@ -6,10 +6,9 @@ from pathlib import Path
 import pytest
 
 import qcoe_desktop as qcoe
-from qcoe_desktop.engine import edits
 from qcoe_desktop.engine.assumptions import table_assumptions
 from qcoe_desktop.engine.constraints.in_force import in_force
-from qcoe_desktop.engine.editing import notes, offers
+from qcoe_desktop.engine.editing import notes, offers, table_edits
 from qcoe_desktop.engine.editing.assumptions import with_attribute, with_directions
 from qcoe_desktop.engine.editing.levels import with_levels, words_in_use
 from qcoe_desktop.engine.reference_rows import with_reference_rows
@@ -28,7 +27,7 @@ def assumed(project):
 
 def test_whatever_held_a_word_keeps_it_when_the_words_move():
     project = replace(
-        edits.with_cells(SITES, {("West", "comfort"): Interval(2, 3)}),
+        table_edits.with_cells(SITES, {("West", "comfort"): Interval(2, 3)}),
         must_haves=[MustHave(attribute="comfort", relation=">=", level=2)],
         what_if=[WhatIf(at={"comfort": 3.0, "rent": 3.0})],
         plan=PlanRequest(lowest={"comfort": 2.0, "rent": 2.0}),
@@ -50,8 +49,10 @@ def test_a_word_that_nothing_holds_is_not_in_use():
 
 
 def test_a_blank_is_unknown_unless_its_whole_row_or_column_is_empty():
-    grown = edits.with_new_attributes(edits.with_new_alternatives(SITES, ["A", "B"]), ["new"])
-    project = edits.with_blanks_unknown(edits.with_cells(grown, {("A", "rent"): 1.0}))
+    grown = table_edits.with_new_attributes(
+        table_edits.with_new_alternatives(SITES, ["A", "B"]), ["new"]
+    )
+    project = table_edits.with_blanks_unknown(table_edits.with_cells(grown, {("A", "rent"): 1.0}))
     assert [cell for cell in project.intervals if cell not in SITES.intervals] == [
         ("A", name) for name in ("comfort", "area", "floor")
     ]
@@ -74,7 +75,9 @@ def test_a_column_of_notes_keeps_its_place_and_a_name_of_its_own():
 
 
 def test_what_the_table_assumes_is_listed():
-    said = assumed(with_reference_rows(edits.with_cells(SITES, {("East", "rent"): Interval()})))
+    said = assumed(
+        with_reference_rows(table_edits.with_cells(SITES, {("East", "rent"): Interval()}))
+    )
     assert "more is better for area" in said["Default directions"]
     assert "poor = 0, fair = 2, good = 3" in said["Spacing of words"]
     assert "West, area: taken to be 150 to 160." in said["Unknown cells"]

@@ -16,7 +16,7 @@ from qcoe_desktop.analysis.fits import fitting
 from qcoe_desktop.analysis.plans import branching, level_limits, plans
 from qcoe_desktop.analysis.profiles import profiles
 from qcoe_desktop.cli.commands.plan import command
-from qcoe_desktop.engine.edits import with_cells
+from qcoe_desktop.engine.editing.table_edits import with_cells
 from qcoe_desktop.model.annotations import MustHave
 from qcoe_desktop.model.elements import Interval
 from qcoe_desktop.model.plan import PlanRequest

@@ -8,7 +8,7 @@ import pytest
 import qcoe_desktop as qcoe
 from benchmarks.groups import committee
 from qcoe_desktop import Interval, Pair
-from qcoe_desktop.engine.edits import with_cells
+from qcoe_desktop.engine.editing.table_edits import with_cells
 from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.model.annotations import Skip

@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from qcoe_desktop import Project, load
-from qcoe_desktop.engine import edits
+from qcoe_desktop.engine.editing import table_edits
 from qcoe_desktop.gui.data.model import DETAIL
 from qcoe_desktop.gui.state.results import State
 from qcoe_desktop.model import standard
@@ -54,7 +54,7 @@ def test_numbers_are_typed_and_shown_in_the_users_locale(german, user):
 
 
 def test_opening_a_cell_and_leaving_it_keeps_every_digit(open_window):
-    project = edits.with_cells(PORTFOLIO, {("Portfolio A", "boom"): 0.1 + 0.2})
+    project = table_edits.with_cells(PORTFOLIO, {("Portfolio A", "boom"): 0.1 + 0.2})
     user = open_window(project)
     user.click_cell(0, 1)
     user.press("F2", "Return")
@@ -68,7 +68,7 @@ def test_a_bad_cell_is_marked_saved_and_reopened(user, tmp_path):
     user.open(path)
     assert user.cell(2, AREA) == "big"
     assert '"big" is not a number' in user.cell(2, AREA, DETAIL)
-    assert "Station Square" in user.data.advice.text()
+    assert "Station Square" in user.data.guidance.text()
     assert user.workspace.results.state is State.FAILED
     user.click("Go to next")
     user.type("300")
@@ -91,7 +91,7 @@ def test_reference_rows_cannot_be_edited_cleared_or_deleted(user):
 
 
 def test_a_project_with_no_bounds_is_offered_reference_rows(open_window):
-    bare = edits.with_names(OFFICES, REGISTRY, dict.fromkeys(OFFICES.references.values()))
+    bare = table_edits.with_names(OFFICES, REGISTRY, dict.fromkeys(OFFICES.references.values()))
     user = open_window(bare)
     user.click("Add reference rows")
     assert user.project == OFFICES
@@ -263,8 +263,8 @@ def test_a_block_that_is_too_wide_is_refused_whole(user):
 
 
 def test_a_copy_that_is_sorted_and_pasted_back_changes_nothing(german, open_window):
-    project = edits.with_names(PORTFOLIO, REGISTRY, {"Portfolio B": '=SUM("B")'})
-    project = edits.with_cells(project, {("Portfolio A", "boom"): 1 / 3})
+    project = table_edits.with_names(PORTFOLIO, REGISTRY, {"Portfolio B": '=SUM("B")'})
+    project = table_edits.with_cells(project, {("Portfolio A", "boom"): 1 / 3})
     user = open_window(project)
     user.click_cell(0, NAME)
     user.press("Ctrl+A", "Ctrl+C")

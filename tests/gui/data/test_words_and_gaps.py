@@ -103,7 +103,7 @@ def test_a_blank_is_unknown_and_an_empty_row_holds_up_the_results(user):
     user.click("Add alternative")
     user.settle()
     assert user.workspace.results.state is State.FAILED
-    assert 'Nothing is known of "Alternative 9"' in user.data.advice.text()
+    assert 'Nothing is known of "Alternative 9"' in user.data.guidance.text()
     user.enter(8, PRICE, "20000")
     user.settle()
     assert (user.cell(8, FUEL), user.cell(8, VALUE)) == ("unknown", "0")
@@ -117,13 +117,13 @@ def test_a_must_have_takes_rows_off_offer_and_changes_no_value(user):
     assert user.data.attribute.must.text() == "at most 30000"
     assert user.project.on_offer.tolist() == [0, 1, 2, 3, 5]
     assert user.cell(4, VALUE) == "fails on Price (EUR)"
-    assert "Price (EUR) must be at most 30000" in user.data.advice.text()
+    assert "Price (EUR) must be at most 30000" in user.data.guidance.text()
     assert user.workspace.results.envelope.values.tolist() == values
     user.fill(user.data.attribute.must, "cheap")
     assert "must-have is unchanged" in user.data.reply.text()
     user.fill(user.data.attribute.must, "1")
     user.data.view.go_to(8, NAME)
-    assert "Nothing is on offer" in user.data.advice.text()
+    assert "Nothing is on offer" in user.data.guidance.text()
 
 
 @pytest.mark.parametrize(
@@ -174,7 +174,7 @@ def test_a_default_direction_shows_until_it_is_set_or_confirmed(open_window):
     assert user.data.table.headerData(1, Qt.Orientation.Horizontal, DETAIL).startswith("↓ less?")
     user.click_cell(0, 1)
     user.click("Confirm this default")
-    assert "only a default for commute." in user.data.advice.text()
+    assert "only a default for commute." in user.data.guidance.text()
     user.click("It is right")
     assert user.project == OFFICES
 

@@ -8,7 +8,7 @@ import qcoe_desktop as qcoe
 from benchmarks.simulated_replies import page_data, reply_text
 from docs.pictures.group import committee
 from qcoe_desktop.analysis.people.wording import group_words
-from qcoe_desktop.engine.edits import with_cells
+from qcoe_desktop.engine.editing.table_edits import with_cells
 from qcoe_resources import EXAMPLES
 from tests.support.window import button_in, click
 

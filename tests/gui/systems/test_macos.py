@@ -14,6 +14,12 @@ from qcoe_desktop.gui.widgets import keys
 from qcoe_resources import EXAMPLES
 from tests.support.window import example
 
+#: What macOS keeps for itself, as Qt spells it. None of these can be a shortcut.
+TAKEN_BY_MACOS = (
+    *("Ctrl+Tab", "Ctrl+Shift+Tab", "Ctrl+Space", "Ctrl+`", "Ctrl+H", "Ctrl+Alt+H", "Ctrl+M"),
+    *("Ctrl+Shift+3", "Ctrl+Shift+4", "Ctrl+Shift+5", "Ctrl+Shift+Q", "Ctrl+Alt+D"),
+)
+
 
 def test_a_file_from_the_finder_opens(qapp, qtbot, tmp_path):
     assert isinstance(qapp, Application)
@@ -45,7 +51,7 @@ def test_no_text_spells_out_ctrl_and_no_shortcut_is_the_systems(open_window, mon
     bound = [key for each in user.window.findChildren(QAction) for key in each.shortcuts()]
     bound += [each.key() for each in user.window.findChildren(QShortcut)]
     assert QKeySequence("Ctrl+S") in bound
-    assert [taken for taken in keys.TAKEN_BY_MACOS if QKeySequence(taken) in bound] == []
+    assert [taken for taken in TAKEN_BY_MACOS if QKeySequence(taken) in bound] == []
 
 
 def test_the_control_key_and_tab_leave_the_table(open_window, monkeypatch):

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 import qcoe_desktop as qcoe
 from qcoe_desktop.gui.files import pictures
 from qcoe_desktop.gui.views import profile
-from qcoe_desktop.gui.views.against_bounds import LiftsView
+from qcoe_desktop.gui.views.against_bounds import AgainstBoundsView
 from qcoe_desktop.gui.views.contour import ContourView
 from qcoe_desktop.gui.views.profile import ProfileView
 from qcoe_desktop.gui.views.surface import SurfaceView
@@ -21,7 +21,7 @@ from qcoe_desktop.model.errors import InputError, SaveError
 from qcoe_resources import EXAMPLES
 from tests.support.cases import reference_case
 
-KINDS = [ContourView, ProfileView, SurfaceView, LiftsView]
+KINDS = [ContourView, ProfileView, SurfaceView, AgainstBoundsView]
 
 
 def stepped():
@@ -79,7 +79,7 @@ def test_the_surface_turns_with_keys_and_mouse_and_comes_back(show, mouse, qtbot
 
 
 def test_the_chart_names_rows_in_rank_order_and_a_click_selects_one(show, mouse):
-    view = show(LiftsView, "portfolio", sliced=False)
+    view = show(AgainstBoundsView, "portfolio", sliced=False)
     envelope = view.workspace.results.envelope
     names = [envelope.project.names[row] for row in envelope.order]
     assert [text for _, text in view.plot.getAxis("left")._tickLevels[0]] == names
@@ -91,7 +91,7 @@ def test_the_chart_names_rows_in_rank_order_and_a_click_selects_one(show, mouse)
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_plot_saves_as_png_and_svg(kind, show, tmp_path):
-    view = show(kind, stepped(), sliced=kind is not LiftsView)
+    view = show(kind, stepped(), sliced=kind is not AgainstBoundsView)
     view.plot.save(tmp_path / "plot.png")
     view.plot.save(tmp_path / "plot.SVG")
     image = QImage(str(tmp_path / "plot.png"))
@@ -110,7 +110,7 @@ def test_every_plot_saves_as_png_and_svg(kind, show, tmp_path):
 
 
 def test_a_failed_save_says_why_and_leaves_nothing_behind(show, tmp_path, monkeypatch, qtbot):
-    view = show(LiftsView, "offices", sliced=False)
+    view = show(AgainstBoundsView, "offices", sliced=False)
     folder = tmp_path / "out"
     with pytest.raises(SaveError):
         view.plot.save(folder / "plot.png")
@@ -126,7 +126,7 @@ def test_a_failed_save_says_why_and_leaves_nothing_behind(show, tmp_path, monkey
 
 
 def test_the_save_dialog_adds_the_ending(show, tmp_path, qtbot):
-    view = show(LiftsView, "offices", sliced=False)
+    view = show(AgainstBoundsView, "offices", sliced=False)
 
     def answer():
         dialog = QApplication.activeModalWidget()
@@ -140,7 +140,7 @@ def test_the_save_dialog_adds_the_ending(show, tmp_path, qtbot):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_awkward_projects_are_drawn_without_fault(kind, show, settled):
-    view = show(kind, stepped(), sliced=kind is not LiftsView)
+    view = show(kind, stepped(), sliced=kind is not AgainstBoundsView)
     cases = ["one-row", "quasiconvex-step", "step-non-monotone", "permutation-step", "wide-units"]
     for name in cases:
         project = reference_case(name)[0]

@@ -8,7 +8,7 @@ from scipy.optimize import linprog
 
 import qcoe_desktop as qcoe
 from qcoe_desktop.engine.assumptions import assumptions
-from qcoe_desktop.engine.edits import with_names
+from qcoe_desktop.engine.editing.table_edits import with_names
 
 NAMES, SIGNS = ["rent", "area", "commute", "light"], np.array([-1, 1, -1, 1])
 SCALES, STEEPEST = np.array([900, 20, 45, 2.0]), 30

@@ -10,7 +10,7 @@ from qcoe_desktop.analysis.choice.story.account import Recommendation
 from qcoe_desktop.analysis.slices import axis_title
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.project import Direction, Project
-from qcoe_desktop.model.wording import amount
+from qcoe_desktop.model.readable import readable_cell, readable_level
 
 Versus = Literal["better", "worse", "same", "unclear"]
 _WAYS = {1: Direction.MORE, -1: Direction.LESS, 0: Direction.FREE}
@@ -50,11 +50,6 @@ def side_by_side(found: Recommendation, rows: Sequence[int] | None = None) -> tu
     return tuple(_line(project, at, sign, rows) for at, sign in enumerate(signs) if rows)
 
 
-def level_text(project: Project, column: int, level: float) -> str:
-    """A level to read: its word, or its number with the thousands separated."""
-    return project.attributes[column].word(level) or amount(level, 6)
-
-
 def _line(project: Project, column: int, sign: int, rows: Sequence[int]) -> Line:
     attribute = project.attributes[column]
     low, high = (end[:, column] for end in project.corners)
@@ -80,10 +75,9 @@ def _line(project: Project, column: int, sign: int, rows: Sequence[int]) -> Line
         return "worse" if sign and ends[1, at] <= ends[0, 0] else "unclear"
 
     def text(row: int) -> str:
-        known = np.isfinite(level := project.points[row, column])
-        return level_text(project, column, level) if known else project.cell_text(row, column)
+        return readable_cell(project, row, column)
 
-    worst, best = (level_text(project, column, levels[at]) for at in merits.argsort()[[0, -1]])
+    worst, best = (readable_level(project, column, levels[at]) for at in merits.argsort()[[0, -1]])
     return Line(
         name=attribute.name,
         title=axis_title(attribute),

@@ -9,7 +9,7 @@ from qcoe_desktop.analysis.advice.advising import believe, estimator_for
 from qcoe_desktop.analysis.choice.story.account import Basis, Recommendation
 from qcoe_desktop.analysis.choice.story.order import proved_without
 from qcoe_desktop.analysis.choice.story.reasons import value_of
-from qcoe_desktop.analysis.choice.story.rivals import level_text, side_by_side
+from qcoe_desktop.analysis.choice.story.rivals import side_by_side
 from qcoe_desktop.analysis.explanation import explain
 from qcoe_desktop.analysis.preferences.answers import Said, answers_by_doubt, links_of
 from qcoe_desktop.engine.monitor import Monitor
@@ -17,6 +17,7 @@ from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.model.arrays import Floats
 from qcoe_desktop.model.errors import listed, quoted
 from qcoe_desktop.model.project import Project
+from qcoe_desktop.model.readable import readable_level
 from qcoe_desktop.model.wording import counted, rounded
 
 #: So many answers are left out of a proof in turn, and so many reversed in the estimate.
@@ -145,7 +146,7 @@ def _to_overturn(found: Recommendation, monitor: Monitor) -> Iterator[str]:
     if levels:
         changes = [
             f"{lines[at].name} at {'about ' * (not project.attributes[at].levels)}"
-            f"{_with_unit(project, at, level_text(project, at, level))} (now {lines[at].texts[1]})"
+            f"{_with_unit(project, at, level)} (now {lines[at].texts[1]})"
             for at, level in levels.items()
         ]
         yield f"{rival} would likely draw level if it had {listed(changes[:3], joint='or')}."
@@ -157,8 +158,8 @@ def _to_overturn(found: Recommendation, monitor: Monitor) -> Iterator[str]:
         yield f"{rival} would surely be as good as {winner} if it caught up in {gaps}."
 
 
-def _with_unit(project: Project, column: int, text: str) -> str:
-    return f"{text} {project.attributes[column].unit}".rstrip()
+def _with_unit(project: Project, column: int, level: float) -> str:
+    return f"{readable_level(project, column, level)} {project.attributes[column].unit}".rstrip()
 
 
 def _levelling(found: Recommendation, monitor: Monitor) -> dict[int, float] | None:

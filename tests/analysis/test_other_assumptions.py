@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from qcoe_desktop import Constraint, Monitor, solve
-from qcoe_desktop.analysis.comparing import compare, variants, with_assumptions_of
+from qcoe_desktop.analysis.other_assumptions import compare, variants, with_assumptions_of
 from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_desktop.model import standard
 from tests.support.generate import REGISTRY

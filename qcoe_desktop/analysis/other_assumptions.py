@@ -12,7 +12,7 @@ from qcoe_desktop.analysis.choice.recommendation import recommend
 from qcoe_desktop.analysis.jobs import job_of
 from qcoe_desktop.engine.constraints.in_force import in_force
 from qcoe_desktop.engine.editing.assumptions import with_changed, with_steepness
-from qcoe_desktop.engine.edits import in_step
+from qcoe_desktop.engine.editing.table_edits import in_step
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry

@@ -4,8 +4,9 @@ from functools import partial
 
 import numpy as np
 
-from qcoe_desktop.engine import edits, reference_rows
+from qcoe_desktop.engine import reference_rows
 from qcoe_desktop.engine.assumptions import default_directions
+from qcoe_desktop.engine.editing import table_edits
 from qcoe_desktop.engine.editing.assumptions import with_confirmed
 from qcoe_desktop.engine.editing.offers import why_not_on_offer
 from qcoe_desktop.gui import theme
@@ -21,7 +22,7 @@ from qcoe_desktop.model.project import Cell
 from qcoe_desktop.model.wording import counted
 
 
-class Advice(theme.Notice):
+class Guidance(theme.Notice):
     def __init__(self, workspace: Workspace, view: TableView, editor: Editor) -> None:
         super().__init__()
         self._workspace, self._view, self._editor = workspace, view, editor
@@ -82,7 +83,7 @@ class Advice(theme.Notice):
         project, found = self._workspace.project, self._workspace.document.in_force
         driving, checked = project.driving_bound, project.checked_bound
         wanted = f"“{cells.heading(driving)}”"
-        if edits.lacks_reference_rows(project, found):
+        if table_edits.lacks_reference_rows(project, found):
             self.say(
                 "No value is stated, so there is nothing to start from. Reference rows put values "
                 "on a scale from 0 to 100, and then preferences alone are enough.",
@@ -134,9 +135,9 @@ class Advice(theme.Notice):
 
     def _add_reference_rows(self) -> None:
         document = self._workspace.document
-        project = edits.with_first_reference_rows(document.project, document.registry)
+        project = table_edits.with_first_reference_rows(document.project, document.registry)
         document.edit("add reference rows", project)
 
     def _move_values(self) -> None:
-        project = edits.with_bounds_exchanged(self._workspace.project)
+        project = table_edits.with_bounds_exchanged(self._workspace.project)
         self._workspace.document.edit("move values", project)
