@@ -33,7 +33,7 @@ import os, sys, time
 from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, sys.argv[2])
-marks, beats, usual = [], [], QApplication.exec
+marks, beats, usual, linger = [], [], QApplication.exec, float(sys.argv[3])
 
 def beat(window):
     beats.append(time.time())
@@ -42,7 +42,7 @@ def beat(window):
     solved = window.workspace.results.envelope is not None
     if len(marks) == 1 and solved and not window.pages.loading:
         marks.append(beats[-1])
-    if len(marks) == 2 and beats[-1] > marks[1] + float(sys.argv[3]):
+    if len(marks) == 2 and beats[-1] > marks[1] + linger:
         print(*marks, max(b - a for a, b in zip(beats, beats[1:])), flush=True)
         os._exit(0)
 
@@ -54,7 +54,8 @@ def watched():
 
 QApplication.exec = staticmethod(watched)
 from qcoe_desktop.cli import main
-main([sys.argv[1]])
+sys.argv[1:] = sys.argv[1:2]
+main()
 """
 
 

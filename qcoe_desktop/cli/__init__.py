@@ -1,20 +1,17 @@
 """The command line. Results go to standard output, and all else to standard error."""
 
-import gc
 import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
-#: Loading makes many objects and little garbage. At Python's usual pace of collection, a tenth of
-#: a short command goes on looking for it.
-_YOUNG_OBJECTS = 100_000
+from qcoe_desktop.system.tuning import tune_process
 
 
 def main(arguments: Sequence[str] | None = None, has_console: bool = True) -> int:
     """Run the command line, and return its exit status."""
     if arguments is None:  # the process is ours
-        gc.set_threshold(_YOUNG_OBJECTS)
+        tune_process()
     # Not above: every registry imports this package, to learn of our commands.
     from qcoe_desktop.cli.program import run
 
@@ -25,6 +22,7 @@ def main_windowed() -> int:
     """The launcher with no console."""
     from qcoe_desktop.system.launcher import run_without_console
 
+    tune_process()
     return run_without_console(lambda: main(["open", *sys.argv[1:]], has_console=False), _show)
 
 

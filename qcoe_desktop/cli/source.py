@@ -1,4 +1,7 @@
-"""FILE, a project or a table, and the options that say how to read it."""
+"""FILE, a project or a table, and the options that say how to read it.
+
+The readers are imported where they are used, so that a command can start its child process first.
+"""
 
 import functools
 from collections.abc import Callable, Sequence
@@ -14,9 +17,7 @@ from qcoe_desktop.model.errors import InputError, in_file, quoted
 from qcoe_desktop.model.people import as_seen_by
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.tables.cells.numbers import parse_number
-from qcoe_desktop.tables.importing import import_project, is_project_file
 from qcoe_desktop.tables.options import FIT, MISSING, TableOptions
-from qcoe_desktop.tables.reading import is_read_from
 
 _VIEWER = "qcoe.seen_by"
 #: Commands that tell what a table is for.
@@ -116,6 +117,8 @@ def table_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 def read_aloud(paths: Sequence[str], options: TableOptions, person: str | None = None) -> Project:
     """Read a project or a table, perhaps as one person sees it, and say what was assumed."""
+    from qcoe_desktop.tables.importing import import_project
+
     with progress() as monitor:
         imported = import_project(paths, options, monitor=monitor)
     for note in imported.notes:
@@ -140,6 +143,8 @@ def reading_options() -> TableOptions:
 
 def check_nobody_is_dropped(path: str) -> None:
     """Refuse to save one person's view over the project that holds everybody's answers."""
+    from qcoe_desktop.tables.reading import is_read_from
+
     context = click.get_current_context()
     if (person := context.meta.get(_VIEWER)) and is_read_from(path, input_files()):
         problem = f"saving here would drop the answers of all but {quoted(person)}"
@@ -176,6 +181,8 @@ def takes_project(command: Callable[..., Any]) -> Callable[..., Any]:
         seen_by: str | None,
         **others: Any,
     ) -> Any:
+        from qcoe_desktop.tables.importing import is_project_file
+
         context = click.get_current_context()
         context.meta[_VIEWER] = seen_by
         job = _JOB_OF_COMMAND.get(context.command.name)

@@ -18,6 +18,7 @@ from typing import IO, Any, TypeVar
 from qcoe_desktop.engine.plugins.user_folder import homes_in_use
 from qcoe_desktop.model.errors import QcoeError, SolveError
 from qcoe_desktop.system import cpp_runtime
+from qcoe_desktop.system.tuning import tune_process
 
 Item = TypeVar("Item")
 
@@ -128,6 +129,7 @@ def serve() -> None:
         os._exit(1)
 
     try:
+        tune_process()
         cpp_runtime.provide()
         sys.path += pickle.load(requests)
         while callable(request := pickle.load(requests)):
