@@ -9,6 +9,8 @@ that the interface thread itself used in a stall, which other programs on the ma
 
 import argparse
 import os
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -40,6 +42,7 @@ from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.widgets.text import decimal_mark
 from qcoe_desktop.model.elements import JOBS
 from qcoe_desktop.qt_libraries import has_display
+from qcoe_desktop.system.tuning import tune_process
 from qcoe_desktop.tables.table import Role
 
 LIMIT_MS = 100
@@ -213,4 +216,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    if "OPENBLAS_NUM_THREADS" not in os.environ:  # the program sets it before it loads numpy
+        tune_process()
+        sys.exit(subprocess.call([sys.executable, *sys.orig_argv[1:]]))
     main()

@@ -6,6 +6,7 @@ from itertools import accumulate, pairwise
 from typing import TypeAlias
 
 import numpy as np
+from PySide6.QtCore import QTimer
 
 from qcoe_desktop.engine.constraints.in_force import links_in_force
 from qcoe_desktop.engine.constraints.parts import read_part
@@ -21,6 +22,7 @@ from qcoe_desktop.model.standard import RANKING, Pair
 
 #: What the pairs are read from, and checked against.
 _Source: TypeAlias = tuple[list[Constraint], Sequence[str]]
+_PAUSE_MS = 400
 
 
 class PairList:
@@ -32,7 +34,10 @@ class PairList:
         self._pairs: list[Pair] | None = None
         self._reading = Job(workspace)
         self._reading.finished.connect(self._keep)
-        workspace.document.changed.connect(self._read_ahead)
+        # After a pause, or it would compete with the repaint and the solve that an edit brings.
+        pause = QTimer(workspace, singleShot=True, interval=_PAUSE_MS)
+        pause.timeout.connect(self._read_ahead)
+        workspace.document.changed.connect(pause.start)
 
     @property
     def readable(self) -> bool:

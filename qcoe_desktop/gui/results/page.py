@@ -15,6 +15,7 @@ from qcoe_desktop.gui.results.headlines import Headlines
 from qcoe_desktop.gui.results.tabs import Tabs
 from qcoe_desktop.gui.state.results import State
 from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
 from qcoe_desktop.model.elements import Job
 from qcoe_desktop.model.errors import quoted, suggestion
 
@@ -49,7 +50,7 @@ class ResultsPage(QWidget):
         self._start_afresh()
         self._offer_tabs()
         self.panels.currentChanged.connect(self._show_highlights)
-        workspace.results.changed.connect(self._offer_tabs)
+        WhileShown(self, self._offer_tabs, workspace.results.changed)
         workspace.document.replaced.connect(self._start_afresh)
 
     @property
@@ -59,6 +60,7 @@ class ResultsPage(QWidget):
 
     def show_panel(self, name: str) -> QWidget:
         """Bring a plot or a panel to the front, such as "profile" or "why"."""
+        self._offer_tabs()
         tabs = self.plots if name in self.plots.keys else self.panels
         if name not in tabs.keys:
             cure = suggestion(name, self.plots.keys + self.panels.keys)
@@ -69,6 +71,7 @@ class ResultsPage(QWidget):
 
     def making(self, seen_only: bool) -> Iterator[QWidget]:
         """Make the panels that are seen first, and then the plot that an answer can bring up."""
+        self._offer_tabs()
         yield self.headlines.content()
         yield from (tabs.content(tabs.current) for tabs in (self.plots, self.panels) if tabs.keys)
         if not seen_only and (name := self._highlighting_plot()):

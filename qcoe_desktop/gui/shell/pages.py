@@ -36,6 +36,7 @@ def load_modules(monitor: Monitor) -> None:
     for name in _LIBRARIES:
         monitor.check()
         import_module(name)
+    runtime.keep_for_good()
 
 
 def _load(packages: Iterable[str], monitor: Monitor) -> None:

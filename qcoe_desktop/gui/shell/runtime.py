@@ -67,13 +67,19 @@ def make_qt_classes(owner: QObject, then: Callable[[], object]) -> None:
     QTimer.singleShot(0, owner, step)
 
 
+def keep_for_good() -> None:
+    """Spare the collector the libraries that have been loaded, if it is ours that is running."""
+    if not gc.isenabled():
+        gc.freeze()
+
+
 @contextmanager
 def interface_first() -> Iterator[None]:
     """Keep working threads and the garbage collector from holding up or crashing the window."""
     interval, collecting = sys.getswitchinterval(), gc.isenabled()
     sys.setswitchinterval(_SWITCH_SECONDS)
     gc.disable()
-    gc.freeze()  # the libraries loaded so far are there for good
+    keep_for_good()
     collector = _Collector()
     collector.timer.start()
     try:

@@ -107,7 +107,7 @@ class Job(QObject):
         self._run = run = _Run(work)
         threading.Thread(target=run, args=(self._last_done,), daemon=True).start()
         self._last_done = run.done
-        self._timer.start(0)
+        self._timer.start(_POLL_MS)
 
     def cancel(self) -> None:
         """Stop the work. Nothing more is heard from it."""
@@ -125,9 +125,7 @@ class Job(QObject):
         run = self._run
         if run is None:
             return
-        if not run.go.is_set():
-            run.go.set()
-            self._timer.start(_POLL_MS)
+        run.go.set()
         if not run.done.is_set():
             self.progressed.emit(*run.progress)
             return

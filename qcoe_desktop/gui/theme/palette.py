@@ -1,6 +1,7 @@
 """The colours of the two themes, named by what they are for."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 
@@ -79,6 +80,7 @@ DARK = Colours(
 )
 
 
+@cache  # every cell of a table asks. A change of theme clears it
 def colours() -> Colours:
     """The colours in force. Ask when painting, or again after `on_change`."""
     return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT

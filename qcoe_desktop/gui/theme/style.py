@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from qcoe_desktop.gui.theme.palette import DARK, LIGHT, Colours, palette_of
+from qcoe_desktop.gui.theme.palette import DARK, LIGHT, Colours, colours, palette_of
 from qcoe_resources import FOLDER
 
 _ICONS = FOLDER / "icons"
@@ -58,6 +58,7 @@ class _Theme(QObject):
         size = application.font().pointSizeF()
         sheet = Template(Path(__file__).with_name("sheet.qss").read_text(encoding="utf-8"))
         application.setPalette(palette_of(chosen))
+        colours.cache_clear()
         application.setStyleSheet(
             sheet.substitute(
                 asdict(chosen),
