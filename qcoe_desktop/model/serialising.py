@@ -26,7 +26,7 @@ def write(project: Mapping[str, Any]) -> dict[str, Any]:
     data["constraints"] = [
         {"type": each.type}
         | ({} if each.enabled else {"enabled": False})
-        | copy.deepcopy(dict(each.settings))
+        | _copied(dict(each.settings))
         for each in project["constraints"]
     ]
     if project["plan"] is not None:
@@ -97,3 +97,10 @@ def _alternatives(project: Mapping[str, Any]) -> list[dict[str, Any]]:
         for name, text in texts.items():
             by_name[name].setdefault("notes", {})[heading] = text
     return rows
+
+
+def _copied(value: Any) -> Any:
+    """As `copy.deepcopy`, which is five times slower on thousands of pairs."""
+    if type(value) is dict:
+        return {key: each if type(each) is str else _copied(each) for key, each in value.items()}
+    return list(map(_copied, value)) if type(value) is list else copy.deepcopy(value)

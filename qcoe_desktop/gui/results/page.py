@@ -19,6 +19,9 @@ from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
 from qcoe_desktop.model.elements import Job
 from qcoe_desktop.model.errors import quoted, suggestion
 
+#: Making one of these plots and showing it would be too long a stall for one click.
+_SLOW = ("contours", "profile", "surface")
+
 
 class ResultsPage(QWidget):
     def __init__(self, workspace: Workspace) -> None:
@@ -70,21 +73,19 @@ class ResultsPage(QWidget):
         return tabs.content(name)
 
     def making(self, seen_only: bool) -> Iterator[QWidget]:
-        """Make the panels that are seen first, and then the plot that an answer can bring up."""
+        """Make the panels that are seen first, and then those that take longest to make."""
         self._offer_tabs()
         yield self.headlines.content()
         yield from (tabs.content(tabs.current) for tabs in (self.plots, self.panels) if tabs.keys)
-        if not seen_only and (name := self._highlighting_plot()):
-            yield self.plots.content(name)
-
-    def _highlighting_plot(self) -> str | None:
-        offered = (name for name in self.plots.keys if self.plots.offers(name))
-        return next((name for name in offered if self.plots.frames[name].panel.highlights), None)
+        if not seen_only:
+            yield from (self.plots.content(name) for name in _SLOW if name in self.plots.keys)
 
     def _show_highlights(self) -> None:
-        makes_them = self.panels.frames[self.panels.current].panel.highlights
-        if makes_them and (name := self._highlighting_plot()):
-            self.plots.choose(name)
+        if self.panels.frames[self.panels.current].panel.highlights:
+            for name, frame in self.plots.frames.items():
+                if frame.panel.highlights and self.plots.offers(name):
+                    self.plots.choose(name)
+                    break
 
     def _start_afresh(self) -> None:
         self._job = None
