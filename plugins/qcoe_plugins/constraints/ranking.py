@@ -49,12 +49,15 @@ class Ranking(ConstraintType):
     def contribute(self, settings: Settings, project: Project) -> Contribution:
         pairs = settings["pairs"]
         items = self._in_force(settings, project)
-        on = [pairs[item] for item in items]
-        ties = [item for item in items if pairs[item]["relation"] == "equal"]
+        on = pairs if len(items) == len(pairs) else [pairs[item] for item in items]
+        better, worse, relations = (
+            list(map(itemgetter(key), on)) for key in ("better", "worse", "relation")
+        )
+        ties = list(compress(items, map("equal".__eq__, relations)))
         links = Links(
-            better=[pair["better"] for pair in on] + [pairs[item]["worse"] for item in ties],
-            worse=[pair["worse"] for pair in on] + [pairs[item]["better"] for item in ties],
-            strict=[pair["relation"] == "strict" for pair in on] + [False] * len(ties),
+            better=better + [pairs[item]["worse"] for item in ties],
+            worse=worse + [pairs[item]["better"] for item in ties],
+            strict=[*map("strict".__eq__, relations), *[False] * len(ties)],
             items=items + ties,
         )
         return Contribution(links=links)

@@ -13,6 +13,7 @@ from qcoe_desktop.engine.constraints.parts import (
     read_parts,
     within,
 )
+from qcoe_desktop.engine.constraints.plugin_checks import CheckedLinks
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.engine.problem import LinkTable, Problem, SlopeSet
 from qcoe_desktop.model import limits
@@ -163,9 +164,9 @@ def _links(project: Project, parts: Sequence[Part]) -> LinkTable:
     for part in parts:
         links = part.contribution.links
         if count := len(links.better):
+            assert isinstance(links, CheckedLinks)
             block = np.empty((5, count), dtype=np.intp)
-            block[0] = _positions(links.better, project.row_of)
-            block[1] = _positions(links.worse, project.row_of)
+            block[:2] = links.rows
             block[2] = links.strict if len(links.strict) else False
             block[3] = part.index
             block[4] = links.items if len(links.items) else np.arange(count)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from qcoe_desktop.engine.constraints.definition import (
     Links,
     SlopeRule,
 )
+from qcoe_desktop.model.arrays import Ints
 from qcoe_desktop.model.errors import PluginError, quoted, suggestion
 from qcoe_desktop.model.project import Project
 
@@ -75,6 +76,13 @@ def check_fields(declared: Any, what: str = "fields") -> None:
                 _number(each.maximum, f"{here}.maximum", low, finite=False)
 
 
+@dataclass(frozen=True, kw_only=True)
+class CheckedLinks(Links):
+    """With the (2, K) `rows` of both ends, as finding thousands by name takes a while."""
+
+    rows: Ints = field(compare=False, repr=False)
+
+
 def checked(given: object, project: Project, only_links: bool) -> Contribution:
     """A contribution that is sound, with plain lists and numbers in it."""
     if not isinstance(given, Contribution):
@@ -131,8 +139,8 @@ def _rule(rule: object, what: str, columns: Mapping[str, int]) -> SlopeRule | Im
 def _links(links: object, rows: Mapping[str, int]) -> Links:
     if not isinstance(links, Links):
         raise Mistake("links", links, 'Give Links(better=["A"], worse=["B"]).')
-    better = _names(links.better, "links.better", rows, "alternative")
-    worse = _names(links.worse, "links.worse", rows, "alternative")
+    better, better_rows = _rows(links.better, "links.better", rows)
+    worse, worse_rows = _rows(links.worse, "links.worse", rows)
     strict = _list(links.strict, "links.strict", "True and False")
     items = _list(links.items, "links.items", "whole numbers")
     lengths = [len(better), len(worse), len(strict), len(items)]
@@ -148,7 +156,17 @@ def _links(links: object, rows: Mapping[str, int]) -> Links:
                 raise Mistake(f"links.{what}[{at}]", values[at], f"Give {cure}.")
     if items and not -(2**31) <= min(items) <= max(items) < 2**31:
         raise Mistake("one of links.items", max(items, key=abs), "Number the statements from 0.")
-    return Links(better=better, worse=worse, strict=strict, items=items)
+    ends = np.stack([better_rows, worse_rows])
+    return CheckedLinks(better=better, worse=worse, strict=strict, items=items, rows=ends)
+
+
+def _rows(value: object, what: str, rows: Mapping[str, int]) -> tuple[list[str], Ints]:
+    names = _list(value, what, "names")
+    try:
+        return names, np.fromiter(map(rows.__getitem__, names), np.intp, len(names))
+    except (KeyError, TypeError):
+        _names(names, what, rows, "alternative")  # which says what is wrong
+        raise
 
 
 def _list(value: object, what: str, of: str) -> list[Any]:

@@ -19,6 +19,9 @@ STRIDE = 4 * LANES
 #: The frontier keeps the highest bound of each run of this many slots.
 RUN = 64
 
+#: So many planes are kept. More would spare few programmes, and take longer to try.
+PLANES = 512
+
 
 class Programme(Block):
     """The prediction at `point` from the first `count` support points, and its simplex basis."""
@@ -127,6 +130,17 @@ class Frontier(Block):
     peaks: Floats
 
 
+class Planes(Block):
+    """The last `PLANES` of `count` planes: a slope, its height at the origin, and a shortlist."""
+
+    count: int
+    #: (C, ·).
+    slopes: FloatTable
+    heights: Floats
+    shortlists: IntTable
+    chosen: int
+
+
 class Ranking(Block):
     """The value problem: its input, its progress and its trace. With no support, it starts."""
 
@@ -152,6 +166,8 @@ class Ranking(Block):
     support_count: int
     #: The row at each position of the programme, which drops those that others make needless.
     held: Ints
+    #: For each support point, how many there were when it was last in a mixture.
+    mixed_at: Ints
     unpruned: int
     first_pruning: int
     prune_at: int
@@ -187,6 +203,6 @@ class Batch(Block):
 
 #: The compiled functions that Python calls, with their blocks. Each also takes a budget of work.
 ENTRIES: dict[str, tuple[type[Block], ...]] = {
-    "rank": (Ranking, Frontier, Programme),
+    "rank": (Ranking, Frontier, Planes, Programme),
     "evaluate": (Batch, Programme, Programme),
 }

@@ -11,8 +11,11 @@ from qcoe_plugins.backends.kernel.blocks import (
     BUDGET,
     DONE,
     DOUBTFUL,
+    PLANES,
     RUN,
+    STRIDE,
     Frontier,
+    Planes,
     Programme,
     Ranking,
 )
@@ -43,7 +46,7 @@ class Sorting:
         self._begin(floors)
         ranking, predictor = self._ranking, None
         rank = self._code.functions(monitor)["rank"]
-        blocks = ranking.address, self._frontier.address, self._lp.address
+        blocks = ranking.address, self._frontier.address, self._planes.address, self._lp.address
         monitor.report(0.0, RANKING)
         while (outcome := rank(*blocks, BUDGET)) != DONE:
             if outcome == DOUBTFUL:
@@ -91,6 +94,9 @@ class Sorting:
             peaks=slots // RUN + RUN,
             **dict.fromkeys(("order", "slots", "starts", "ends", "solved"), rows),
         )
+        self._planes: Planes = Planes(
+            slopes=(size, PLANES), heights=PLANES, shortlists=(PLANES, STRIDE)
+        )
         self._ranking: Ranking = Ranking(
             rows=rows,
             points=coordinates.points,
@@ -102,7 +108,7 @@ class Sorting:
             next_links=len(links),
             first_pruning=FIRST_PRUNING,
             worths=np.empty(rows),
-            **dict.fromkeys(("first_links", "lifted", "support", "held"), rows),
+            **dict.fromkeys(("first_links", "lifted", "support", "held", "mixed_at"), rows),
             **vars(Trace.blank(rows, size, size + 1)),
         )
         self._is_ready = True

@@ -11,7 +11,7 @@ from qcoe_desktop.plugin import Source
 from qcoe_desktop.plugin.solving import ROUNDING
 from qcoe_plugins.backends.kernel.blocks import RUN, Frontier, Programme, Ranking
 from qcoe_plugins.backends.kernel.memory import LANES
-from qcoe_plugins.backends.kernel.native.certificates import TIGHT, allowed_gap
+from qcoe_plugins.backends.kernel.native.certificates import BLUR, TIGHT, allowed_gap
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
 from qcoe_plugins.backends.kernel.native.lanes import (
     counting,
@@ -27,7 +27,6 @@ from qcoe_plugins.backends.kernel.native.pricing import bound, note_slope, reach
 from qcoe_plugins.backends.kernel.native.vectors import copy, place_of_highest
 
 OPEN = int(Source.NOTHING)
-_BLUR = 4 * ROUNDING
 
 
 @inlined
@@ -48,10 +47,10 @@ def top_slot(frontier: Frontier) -> int:
 @compiled
 def set_bound(frontier: Frontier, lp: Programme, slot: int, value: float) -> None:
     """To be called once the slot has its corner and its slope."""
-    sill = value - _BLUR * abs(value)
+    sill = value - BLUR * abs(value)
     for part in range(lp.size):
         term = frontier.slopes[part][slot] * frontier.corners[part][slot]
-        sill -= term + _BLUR * abs(term)
+        sill -= term + BLUR * abs(term)
     run, old = slot // RUN, frontier.bounds[slot]
     frontier.bounds[slot], frontier.sills[slot] = value, sill
     if value >= frontier.peaks[run]:
@@ -125,8 +124,8 @@ def add(
 
 
 @compiled
-def split(ranking: Ranking, frontier: Frontier, lp: Programme, slot: int) -> None:
-    """Replace a group by two halves of its open rows, or by each of them."""
+def split(ranking: Ranking, frontier: Frontier, lp: Programme, slot: int, smallest: int) -> None:
+    """Replace a group by two halves of its open rows or, if those are few, by each of them."""
     order, start, end = frontier.order, frontier.starts[slot], frontier.starts[slot]
     for place in range(start, frontier.ends[slot]):
         order[end] = order[place]
@@ -136,9 +135,7 @@ def split(ranking: Ranking, frontier: Frontier, lp: Programme, slot: int) -> Non
     copy(lp.point, lp.origin, lp.width)
     above = frontier.bounds[slot]
     remove(frontier, lp, slot)
-    middle = (
-        _partition(ranking, frontier, lp, start, end) if end - start > frontier.smallest else end
-    )
+    middle = _partition(ranking, frontier, lp, start, end) if end - start > smallest else end
     if start < middle < end:
         add(ranking, frontier, lp, start, middle, above)
         add(ranking, frontier, lp, middle, end, above)
@@ -184,9 +181,9 @@ def raise_bounds(frontier: Frontier, lp: Programme, position: int) -> None:
     slopes, sills, low, worth = frontier.slopes, frontier.sills, lp.entering, lp.worths[position]
     for part in range(lp.size):
         lp.point[part] = lp.columns[part][position]
-        low[part] = lp.point[part] - _BLUR * abs(lp.point[part])
+        low[part] = lp.point[part] - BLUR * abs(lp.point[part])
     # Few bounds rise, and memory is what takes the time, so a first test reads half as much.
-    high = filled(worth + _BLUR * abs(worth))
+    high = filled(worth + BLUR * abs(worth))
     for start in range(0, count, 2 * LANES):
         if not lenient:
             first, second = high - load(sills, start), high - load(sills, start + LANES)
@@ -210,11 +207,11 @@ def _raise_lanes(frontier: Frontier, lp: Programme, start: int, worth: float) ->
         if lenient:
             blur += slope * reach_slack(corner, filled(lp.point[part]))
         else:
-            sills -= slope * (corner + _BLUR * magnitude(corner))
+            sills -= slope * (corner + BLUR * magnitude(corner))
     new = larger(worth + rises, old)
     if lenient:
         new = where_above(old, -inf, new, where_above(0.0, rises + 2.0 * blur, -inf, inf))
-    sills += new - _BLUR * magnitude(new)
+    sills += new - BLUR * magnitude(new)
     store(frontier.sills, start, where_above(frontier.count, counting(start), sills, inf))
     new = where_above(frontier.count, counting(start), new, -inf)
     store(frontier.bounds, start, new)

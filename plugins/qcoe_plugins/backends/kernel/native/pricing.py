@@ -26,7 +26,7 @@ from qcoe_plugins.backends.kernel.native.lanes import (
 from qcoe_plugins.backends.kernel.native.vectors import place_of_peak
 
 #: From this many support points on, a shortlist repays its making.
-_MANY = 3 * STRIDE
+MANY = 3 * STRIDE
 
 
 @inlined
@@ -110,15 +110,21 @@ def make_shortlist(lp: Programme, worths: Floats, end: int) -> None:
     store(found, LANES, at_b)
     store(found, 2 * LANES, at_c)
     store(found, 3 * LANES, at_d)
-    positions, first = lp.shortlisted, lp.shortlist
     for place in range(STRIDE):
-        positions[place] = int(found[place]) + place
+        lp.shortlisted[place] = int(found[place]) + place
+    fill_shortlist(lp, worths)
+    lp.work += end * (lp.used_count + 2) // 32
+
+
+@compiled
+def fill_shortlist(lp: Programme, worths: Floats) -> None:
+    """Copy the points at the positions `lp.shortlisted`."""
+    positions, first = lp.shortlisted, lp.shortlist
     for part in range(lp.size + 1):
         column = lp.columns[part] if part < lp.size else worths
         for place in range(STRIDE):
             column[first + place] = column[positions[place]]
     lp.shortlist_count = STRIDE
-    lp.work += end * (lp.used_count + 2) // 32
 
 
 @inlined
@@ -146,7 +152,7 @@ def cut_shortlist(lp: Programme) -> None:
 @compiled
 def highest_of_all(lp: Programme, worths: Floats, first: int, end: int) -> int:
     """As `highest`, by way of a new shortlist where the points are many."""
-    if first or end < _MANY or lp.symmetry_count:
+    if first or end < MANY or lp.symmetry_count:
         lp.shortlist_count = 0
         return highest(lp, worths, first, end, 0.0)
     make_shortlist(lp, worths, end)

@@ -33,8 +33,9 @@ from qcoe_plugins.backends.kernel.native.pricing import (
 from qcoe_plugins.backends.kernel.native.vectors import dot
 
 #: What a prediction starts from: the slope in `lp.parts`; the last basis, which was for the same
-#: point and no more support points; or the last basis, which was for a point nearby.
-AFRESH, RESUMED, MOVED = range(3)
+#: point and no more support points; the last basis, which was for a point nearby; or that slope
+#: and a shortlist that is ready.
+AFRESH, RESUMED, MOVED, LISTED = range(4)
 
 _BROKEN = 1e-13
 _ENOUGH, _OPTIMAL, _FAILED = range(3)
@@ -51,6 +52,12 @@ def predict(lp: Programme, enough: float, start: int) -> bool:
         if start == RESUMED or (start == MOVED and basis.move(lp)):
             if start == MOVED:
                 cut_shortlist(lp)
+            if _value(lp, enough, True, lp.ball, lp.ball_limit):
+                return True
+        elif start == LISTED:
+            note_slope(lp)
+            position = highest_shortlisted(lp, lp.worths)
+            basis.restart(lp, position, lp.worths[position], lp.ball, lp.ball_limit)
             if _value(lp, enough, True, lp.ball, lp.ball_limit):
                 return True
         return _value(lp, enough, False, lp.ball, lp.ball_limit)

@@ -1,6 +1,6 @@
 """The engine's lazy sorting, with bounds kept for groups and needless support points dropped."""
 
-from math import inf
+from math import inf, nan
 
 from qcoe_desktop.plugin import Source
 from qcoe_desktop.plugin.solving import ROUNDING
@@ -9,18 +9,25 @@ from qcoe_plugins.backends.kernel.blocks import (
     DOUBTFUL,
     PAUSED,
     Frontier,
+    Planes,
     Programme,
     Ranking,
 )
 from qcoe_plugins.backends.kernel.native import frontier as groups
+from qcoe_plugins.backends.kernel.native import planes as recent
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
 from qcoe_plugins.backends.kernel.native.frontier import OPEN
-from qcoe_plugins.backends.kernel.native.simplex import AFRESH, predict
+from qcoe_plugins.backends.kernel.native.pricing import MANY
+from qcoe_plugins.backends.kernel.native.simplex import AFRESH, LISTED, predict
 
 _BOUND, _LINK, _MIXTURE = int(Source.BOUND), int(Source.LINK), int(Source.MIXTURE)
+#: A borrowed plane must put a row off until this share of the floors has passed.
+_SOON = 0.002
+#: Groups of this many rows split into single ones, while planes can be borrowed.
+_SMALLEST = 4
 
 
-def rank(ranking: Ranking, frontier: Frontier, lp: Programme, budget: int) -> int:
+def rank(ranking: Ranking, frontier: Frontier, planes: Planes, lp: Programme, budget: int) -> int:
     """Settle rows until all are, or the budget is spent, or a programme is in doubt.
 
     After a doubt the caller puts the row's mixture in the trace, and its prediction and slope in
@@ -28,6 +35,7 @@ def rank(ranking: Ranking, frontier: Frontier, lp: Programme, budget: int) -> in
     """
     if ranking.support_count == 0:
         _begin(ranking, frontier, lp)
+        recent.clear(planes)
     if ranking.doubtful >= 0:
         _accept(ranking, frontier, lp, frontier.slots[ranking.doubtful])
         ranking.doubtful = -1
@@ -44,9 +52,8 @@ def rank(ranking: Ranking, frontier: Frontier, lp: Programme, budget: int) -> in
                 _finish(ranking, frontier, lp)
                 return DONE
             _settle_on_floor(ranking, frontier, lp, row)
-        elif frontier.ends[slot] - frontier.starts[slot] > 1:
-            _examine_group(ranking, frontier, lp, slot)
-        elif not _examine_row(ranking, frontier, lp, slot):
+            recent.lift(planes, lp, lp.count - 1)
+        elif not _examine(ranking, frontier, planes, lp, slot):
             return DOUBTFUL
     return PAUSED
 
@@ -91,6 +98,30 @@ def _highest_floor(ranking: Ranking) -> int:
 
 
 @inlined
+def _examine(
+    ranking: Ranking, frontier: Frontier, planes: Planes, lp: Programme, slot: int
+) -> bool:
+    """Deal with the slot whose bound is the highest. False if a programme is in doubt."""
+    start, ahead = AFRESH, ranking.passed + int(_SOON * ranking.rows)
+    groups.take_up(frontier, lp, slot)
+    can_borrow = planes.count > 0 and lp.count >= MANY and ahead < ranking.rows
+    if can_borrow and frontier.solved[slot] != frontier.bounds[slot]:
+        bound, start = recent.lowest(planes, lp), LISTED
+        if bound < min(ranking.floors[ranking.by_floor[ahead]], frontier.bounds[slot]):
+            groups.keep_slope(frontier, lp, slot)
+            frontier.solved[slot] = nan
+            groups.set_bound(frontier, lp, slot, bound)
+            return True
+    if frontier.ends[slot] - frontier.starts[slot] == 1:
+        return _examine_row(ranking, frontier, planes, lp, slot, start)
+    if can_borrow and frontier.smallest < ranking.rows:
+        groups.split(ranking, frontier, lp, slot, _SMALLEST)
+    else:
+        _examine_group(ranking, frontier, lp, slot)
+    return True
+
+
+@inlined
 def _examine_group(ranking: Ranking, frontier: Frontier, lp: Programme, slot: int) -> None:
     rows = frontier.ends[slot] - frontier.starts[slot]
     if frontier.solved[slot] != frontier.bounds[slot] and 2 * rows > frontier.smallest:
@@ -98,27 +129,33 @@ def _examine_group(ranking: Ranking, frontier: Frontier, lp: Programme, slot: in
         if predict(lp, ranking.level, AFRESH) and lp.worth < ranking.level:
             _accept(ranking, frontier, lp, slot)
             return
-    groups.split(ranking, frontier, lp, slot)
+    groups.split(ranking, frontier, lp, slot, frontier.smallest)
 
 
 @inlined
-def _examine_row(ranking: Ranking, frontier: Frontier, lp: Programme, slot: int) -> bool:
+def _examine_row(
+    ranking: Ranking, frontier: Frontier, planes: Planes, lp: Programme, slot: int, start: int
+) -> bool:
     """Settle a row if its bound is exact, and else make it so. False if that is in doubt."""
     row, bound = frontier.order[frontier.starts[slot]], frontier.bounds[slot]
     if frontier.solved[slot] == bound:
         ranking.sources[row], ranking.predictions[row] = _MIXTURE, bound
         _settle(ranking, frontier, lp, row, min(bound, ranking.level))
         return True
-    groups.take_up(frontier, lp, slot)
-    if not predict(lp, ranking.level, AFRESH):
+    if start == LISTED:
+        recent.lend_shortlist(planes, lp)
+    if not predict(lp, ranking.level, start):
         ranking.doubtful = row
         return False
+    if lp.worth < ranking.level and lp.shortlist_count and lp.steepness < inf:
+        recent.keep(planes, lp)
     _clear_mixture(ranking, lp, row)
     used = 0
     for place in range(lp.size + 1):
         if lp.members[place] >= 0 and lp.weights[place] > 0:
             ranking.partners[row][used] = ranking.held[lp.members[place]]
             ranking.weights[row][used] = lp.weights[place]
+            ranking.mixed_at[ranking.held[lp.members[place]]] = ranking.support_count
             used += 1
     _accept(ranking, frontier, lp, slot)
     return True
@@ -174,6 +211,7 @@ def _settle_on_floor(ranking: Ranking, frontier: Frontier, lp: Programme, row: i
     _settle(ranking, frontier, lp, row, ranking.floors[row])
     ranking.support[ranking.support_count] = row
     ranking.support_count += 1
+    ranking.mixed_at[row] = -ranking.rows
     _hold(ranking, lp, lp.count, row)
     lp.count += 1
     groups.raise_bounds(frontier, lp, lp.count - 1)
@@ -196,6 +234,8 @@ def _prune(ranking: Ranking, lp: Programme) -> None:
     ranking.unpruned -= 1
     position = ranking.unpruned
     row = ranking.held[position]
+    if position and 5 * (ranking.support_count - ranking.mixed_at[row]) < lp.count:
+        return  # it was needed so lately that it probably still is
     lp.count -= 1
     _hold(ranking, lp, position, ranking.held[lp.count])
     # No worth above the level matters any more. With scalable slopes, all that a point then adds
@@ -210,4 +250,4 @@ def _prune(ranking: Ranking, lp: Programme) -> None:
         _hold(ranking, lp, lp.count, row)
         lp.count += 1
     if not ranking.unpruned:
-        ranking.prune_at = 2 * lp.count + 32
+        ranking.prune_at = lp.count * 3 // 2 + 32
