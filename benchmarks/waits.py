@@ -43,10 +43,14 @@ def targets(shrink: int) -> Iterator[tuple[str, float, int]]:
         (qcoe.advise, 10_000, 25),
     ):
         work(answered(20, 4))  # warm-up
-        seconds = timed(work, partial(answered, rows // shrink), 3 / shrink)[0]
+        seconds = timed(work, partial(answered, rows // shrink), 10 / shrink)[0]
         yield f"`{work.__name__}`, {rows:,} × 5 with 40 answers", seconds, factor
-    speed = Speed(shrink)
-    yield "Solving 100,000 × 5", speed.solving(experiment, 100_000, 5), 15
+    speed, large = Speed(shrink), partial(experiment, 100_000 // shrink, 5)
+    yield (
+        "Solving 100,000 × 5",
+        timed(partial(qcoe.solve, backend="kernel"), large, 10 / shrink)[0],
+        15,
+    )
     # Across the two weightiest inputs, where the envelope has the most facets.
     grid = np.full((200, 200, 5), (LOW + HIGH) / 2)
     grid[..., 3], grid[..., 4] = np.meshgrid(*[np.linspace(LOW, HIGH, 200)] * 2)

@@ -8,6 +8,7 @@ The search comes down from above. The trace of a passed ceiling is a proof that 
 so replaying it gives the exact c at which it lets go. Two or three solves are usually enough.
 """
 
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import replace
@@ -32,7 +33,7 @@ SOLVES = 3
 _MOST_STEPS = 200
 _ACTIVITY = "Finding each alternative's best case"
 #: So many rows share the set-up of their searches, on one thread.
-_BATCH = 16
+_BATCH = 24
 #: With fewer rows a solve is too short for threads to gain.
 _ROWS_TO_SHARE = 200
 #: Searching without some rows costs one more solve, which fewer than these do not repay.
@@ -65,8 +66,12 @@ class Raising:
         count = len(self._worths)
         batches = np.split(np.arange(count), range(_BATCH, count, _BATCH))
 
+        own = threading.local()
+
         def work(rows: Ints, monitor: Monitor) -> list[BestCase]:
-            find = self._like(self._problem, self._worths)._finder(rows)
+            if not hasattr(own, "raising"):
+                own.raising = self._like(self._problem, self._worths)
+            find = own.raising._finder(rows)
             return [find(row, monitor) for row in rows.tolist()]
 
         monitor.report(0.0, _ACTIVITY)

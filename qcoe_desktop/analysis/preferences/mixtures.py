@@ -233,7 +233,10 @@ class Mixtures:
         if len(others) > _FEW or self._form.symmetries or not len(self._trials):
             return None
         margins = (self._trials @ (self.parts[others] - self._least[row]).T).min(axis=1)
-        return self._trials[margins.argmax()] if margins.max() > CLEAR else None
+        if margins.max() > CLEAR:
+            return np.asarray(self._trials[margins.argmax()])
+        self._trials = self._trials[:0]  # SciPy is needed after all, and finds better slopes
+        return None
 
     def _heights(self, slope: Floats, rows: Ints | slice) -> Floats:
         """The least that any image of each row scores on a slope, given as (C,) parts."""

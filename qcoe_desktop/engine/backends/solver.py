@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from types import SimpleNamespace
@@ -109,6 +110,11 @@ class Solver:
         ready: dict[str, Solving] = {}
 
         def solve(floors: Floats, monitor: Monitor) -> Solution:
+            # The rest costs a quarter of a small solve, and would only choose this backend again.
+            if self._kept is not None and self.requested == AUTO and self._kept.name in ready:
+                with suppress(SolveError):  # it will fail again below, and be replaced
+                    return ready[self._kept.name](floors, monitor)
+
             def by(backend: Backend, is_trusted: bool) -> Solution:
                 if backend.name not in ready:
                     given = problem if is_trusted else deepcopy(problem)

@@ -1,4 +1,4 @@
-"""The kernel's short cuts change no value: kept memory, moved bases and dropped support points."""
+"""The kernel's short cuts change no value: kept memory, moved bases, dropped points, borrowed planes."""
 
 from dataclasses import replace
 
@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from benchmarks.experiment import experiment
-from qcoe_desktop import Cancelled, Monitor
+from qcoe_desktop import Cancelled, Constraint, Monitor
 from qcoe_desktop.engine.backends.certificates import flaw
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_plugins.backends.kernel import Kernel, solving
@@ -65,3 +65,30 @@ def test_dropping_support_points_keeps_the_values_and_their_proof(lipschitz, off
     assert flaw(problem, found, Monitor(), 1e-9) is None
     monkeypatch.setattr(solving, "FIRST_PRUNING", 10**9)
     assert found.worths == pytest.approx(Kernel().solve(problem, Monitor()).worths, abs=1e-10)
+
+
+def _varied(kind):
+    project = experiment(2500, 5, lipschitz={"gentle": 0.4, "steep": 300.0}.get(kind, 2.0), seed=1)
+    constraints = [
+        each for each in project.constraints if (each.type, kind) != ("monotone", "free")
+    ]
+    if kind == "ordered":
+        constraints.append(Constraint("permutation", {"groups": [["x4"], ["x5"]]}))
+    problem = build_problem(replace(project, constraints=constraints), REGISTRY)
+    if kind == "tied":
+        return replace(problem, points=problem.points.round(), floors=problem.floors.round(1))
+    sizes = 10.0 ** np.linspace(-3, 3, 5) if kind == "skewed" else 1.0
+    return replace(problem, points=problem.points * sizes + 1e6 * (kind == "far"))
+
+
+@pytest.mark.parametrize(
+    "kind", ["usual", "gentle", "steep", "free", "ordered", "tied", "skewed", "far"]
+)
+def test_borrowed_planes_keep_the_values_and_their_proof(kind, monkeypatch):
+    monkeypatch.setattr(solving, "FIRST_PRUNING", 300)  # so that every kind holds many points
+    problem = _varied(kind)
+    sorting = Kernel().for_floors(problem)
+    found = sorting(problem.floors, Monitor())
+    assert sorting._planes.count > 100
+    assert flaw(problem, found, Monitor(), 1e-9) is None
+    assert digits(sorting(problem.floors, Monitor())) == digits(found)

@@ -84,7 +84,10 @@ class Block:
     def __getattr__(self, name: str) -> Any:
         if name not in self.fields:
             raise AttributeError(name)
-        return self._read(name)
+        value = self._read(name)
+        if self.fields[name][2]:
+            self.__dict__[name] = value  # a view, which stays true
+        return value
 
     def __setattr__(self, name: str, value: float) -> None:
         word, number, dimensions = self.fields[name]

@@ -67,15 +67,16 @@ class Sorting:
         return Solution(ranking.worths.copy(), support, trace)
 
     def _begin(self, floors: Floats) -> None:
-        if floors.shape != self._problem.points.shape[:1] or not floors.max() < np.inf:
+        if floors.shape != self._problem.points.shape[:1] or not (floors < np.inf).all():
             raise ValueError("each point needs a floor that is finite or −∞")
-        stated = falling(floors)
+        order = (-floors).argsort(kind="stable")
+        stated = floors[order[: np.count_nonzero(floors > -np.inf)]]
         if self._is_ready and self._coordinates.suits(stated):
             self._coordinates.expect(self._lp, stated)
         else:
             self._allocate(replace(self._problem, floors=floors))
         ranking = self._ranking
-        ranking.floors[:], ranking.by_floor[:] = floors, (-floors).argsort(kind="stable")
+        ranking.floors[:], ranking.by_floor[:] = floors, order
         ranking.support_count = 0
 
     def _allocate(self, problem: Problem) -> None:

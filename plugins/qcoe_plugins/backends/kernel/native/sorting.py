@@ -107,7 +107,9 @@ def _examine(
     can_borrow = planes.count > 0 and lp.count >= MANY and ahead < ranking.rows
     if can_borrow and frontier.solved[slot] != frontier.bounds[slot]:
         bound, start = recent.lowest(planes, lp), LISTED
-        if bound < min(ranking.floors[ranking.by_floor[ahead]], frontier.bounds[slot]):
+        # A link may have lifted that floor. Above the level, the plane would prove nothing.
+        soon = min(ranking.floors[ranking.by_floor[ahead]], ranking.level)
+        if bound < min(soon, frontier.bounds[slot]):
             groups.keep_slope(frontier, lp, slot)
             frontier.solved[slot] = nan
             groups.set_bound(frontier, lp, slot, bound)
