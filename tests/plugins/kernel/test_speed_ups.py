@@ -1,4 +1,4 @@
-"""The kernel's short cuts change no value: kept memory, moved bases, dropped points, borrowed planes."""
+"""The kernel's short cuts change no value: kept memory, moved bases, pruning, borrowed planes."""
 
 from dataclasses import replace
 
