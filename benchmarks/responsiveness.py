@@ -1,4 +1,4 @@
-"""The longest stall of the interface thread, as the real window works on 10,000 rows and pairs.
+"""The longest stall of the interface thread, as the real window works on large projects.
 
     python -m benchmarks.responsiveness [--rows 10000] [--attributes 5] [--quick]
 
@@ -28,8 +28,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from benchmarks.experiment import experiment
+from benchmarks.groups import committee
 from benchmarks.machine import hardware, withheld
+from benchmarks.mixes import funds
 from qcoe_desktop import Monitor, save
+from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_desktop.gui import app
 from qcoe_desktop.gui.data.page import DataPage
 from qcoe_desktop.gui.exporting.dialog import ExportDialog
@@ -143,23 +146,38 @@ def steps(window: MainWindow, path: Path) -> Iterator[Step]:
     yield "sort by a number", partial(data.table.arrange, by="x1")
     yield "filter", partial(QTest.keyClicks, data.filter, "7")
     yield "save", window.filing.save
-    for name, page in list(window.pages.items())[1:]:
-        yield f"show {name.title()}", partial(window.show_page, name)
-        for tabs in page.findChildren(QTabWidget):
-            first = tabs.currentIndex()
-            for index in range(tabs.count()):
-                title = f"  its tab {tabs.tabText(index).replace('&', '')}"
-                if not isinstance(tabs, Tabs):
-                    yield title, partial(tabs.setCurrentIndex, index)
-                elif tabs.offers(tabs.keys[index]):  # also those that are listed under More
-                    yield title, partial(tabs.choose, tabs.keys[index])
-            tabs.setCurrentIndex(first)
+    for name in list(window.pages)[1:]:
+        yield from _page_steps(window, name)
         yield f"undo on {name.title()}", history.undo
         yield f"redo on {name.title()}", history.redo
     for job in JOBS[::-1]:
         changed = replace(window.workspace.project, job=job)
         yield f"change the job to {job}", partial(window.workspace.document.edit, "job", changed)
     yield from _dialog_steps(window, path.with_suffix(".csv"))
+
+
+def _page_steps(window: MainWindow, name: str) -> Iterator[Step]:
+    yield f"show {name.title()}", partial(window.show_page, name)
+    for tabs in window.pages[name].findChildren(QTabWidget):
+        first = tabs.currentIndex()
+        for index in range(tabs.count()):
+            title = f"  its tab {tabs.tabText(index).replace('&', '')}"
+            if not isinstance(tabs, Tabs):
+                yield title, partial(tabs.setCurrentIndex, index)
+            elif tabs.offers(tabs.keys[index]):  # also those that are listed under More
+                yield title, partial(tabs.choose, tabs.keys[index])
+        tabs.setCurrentIndex(first)
+
+
+def other_steps(window: MainWindow) -> Iterator[Step]:
+    """The panels that need people or scenarios."""
+    for title, project in (
+        ("50 people on 100 × 5", with_reference_rows(committee(50, 100, 5, 30, 0)[0])),
+        ("50 funds × 120 scenarios", funds(50, 120)),
+    ):
+        yield f"open {title}", partial(window.filing.adopt, project)
+        for name in window.pages:
+            yield from _page_steps(window, name)
 
 
 def _dialog_steps(window: MainWindow, table: Path) -> Iterator[Step]:
@@ -190,7 +208,7 @@ def main() -> None:
         save(experiment(rows, size), path := folder / "large.qcoe")
         print(f"{hardware()}; Qt platform {QApplication.platformName()}")
         print(f"{rows:,} rows, {rows:,} pairs, {size} attributes\n")
-        print(f"{'Step':34}{'stall, ms':>10}{'working, ms':>13}{'took, s':>9}")
+        print(f"{'Step':34}{'stall, ms':>10}{'working, ms':>13}{'took, s':>9}{'withheld, ms':>14}")
         registry, worst = window.workspace.document.registry, (0.0, "")
 
         def prepare(monitor: Monitor) -> None:
@@ -201,15 +219,19 @@ def main() -> None:
         first: list[Step] = (
             [] if options.quick else [("prepare", partial(Job(window).start, prepare))]
         )
-        for group in (first, steps(window, path)):
+        for group in (first, steps(window, path), () if options.quick else other_steps(window)):
             for name, act in group:
                 # Long enough for the autosave to begin.
                 quiet, began = 0.0 if options.quick else 0.9, time.perf_counter()
+                lost = withheld()
                 longest, working = stall(window, act, quiet)
-                took = time.perf_counter() - began - quiet
+                took, lost = time.perf_counter() - began - quiet, 1e3 * (withheld() - lost)
                 worst = max(worst, (longest, name.strip()))
                 over = "  over" if longest > LIMIT_MS else ""
-                print(f"{name:34}{longest:10.0f}{working:13.0f}{took:9.1f}{over}", flush=True)
+                print(
+                    f"{name:34}{longest:10.0f}{working:13.0f}{took:9.1f}{lost:14.0f}{over}",
+                    flush=True,
+                )
         print(f"\nLongest stall: {worst[0]:.0f} ms ({worst[1]}). The limit is {LIMIT_MS} ms.")
         if after := withheld():
             print(f"The host withheld the cores for {after - before:.1f} s, which adds to stalls.")

@@ -19,7 +19,7 @@ from qcoe_desktop.engine.constraints.in_force import in_force
 from qcoe_desktop.engine.editing.assumptions import with_steepness
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry, default_registry
-from qcoe_desktop.model import standard, storage
+from qcoe_desktop.model import limits, standard, storage
 from qcoe_desktop.model.errors import InputError, in_file, listed, quoted
 from qcoe_desktop.model.files import PathLike
 from qcoe_desktop.model.project import Project
@@ -170,7 +170,9 @@ def _amended(
                 left_out = (note for note in notes if note.startswith("Left out"))
                 error.cure = " ".join([error.cure, *left_out])
             raise
-        project = standard.with_pairs(project, [*standard.pairs(project), *pairs])
+        stated = [*standard.pairs(project), *pairs]
+        limits.check_count(len(stated), limits.PAIRS, "pairs in all", "--pairs")
+        project = standard.with_pairs(project, stated)
         source = quoted(Path(options.pairs).name)
         notes += [f"Read {counted_pairs(pairs)} from {source}.", *more]
         if options.strict is None and all(pair.relation == "weak" for pair in pairs):

@@ -13,12 +13,13 @@ import pytest
 from qcoe_desktop import InputError, TableOptions, with_pairs
 from qcoe_desktop.engine.constraints.parts import read_parts
 from qcoe_desktop.engine.plugins.registry import default_registry
-from qcoe_desktop.model import limits, storage
+from qcoe_desktop.model import limits, standard, storage
 from qcoe_desktop.tables.files.delimited import cells_from_text
 from qcoe_desktop.tables.formats import export_project
 from qcoe_desktop.tables.importing import import_project
 from qcoe_desktop.tables.pairs import read_pairs
 from qcoe_desktop.tables.points import read_points
+from qcoe_resources import EXAMPLES
 from tests.support.damage import damaged
 
 TABLE = 'Title\n\nname;value;x;y;rank\n;;min;max\n"A; a";1,5;2;30%;1\nB;..;3;45%;2\nC;4;1;5%;2\n'
@@ -220,3 +221,12 @@ def test_oversized_files_are_refused_under_a_cap_on_memory_and_time(write):
     messages = [message for _, message in OVERSIZED.values()] + ["bytes in the file"]
     for message, line in zip(messages, ended.stdout.splitlines(), strict=True):
         assert message in line
+
+
+def test_pairs_added_to_a_project_count_with_those_that_it_has(tmp_path, monkeypatch):
+    project = storage.load(EXAMPLES["offices"])
+    first, second = project.names[:2]
+    (pairs := tmp_path / "more.csv").write_text(f"better,worse\n{first},{second}\n")
+    monkeypatch.setattr(limits, "PAIRS", len(standard.pairs(project)))
+    with pytest.raises(InputError, match="pairs in all"):
+        import_project(EXAMPLES["offices"], TableOptions(pairs=pairs))
