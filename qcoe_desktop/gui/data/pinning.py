@@ -82,7 +82,7 @@ class Pin(QWidget):
         return super().event(event)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.Resize, QEvent.Type.Move):
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.Move, QEvent.Type.Show):
             self._place()
         return False
 
@@ -91,6 +91,8 @@ class Pin(QWidget):
         return self._table.model().index(row, self.column)
 
     def _place(self) -> None:
+        if not self._table.isVisible():  # it would be placed again for each of many columns
+            return
         table, bar = self._table, self._table.horizontalScrollBar()
         room, top = table.viewport().geometry(), table.horizontalHeader().geometry().top()
         width = min(table.columnWidth(self.column), room.width() // 3)

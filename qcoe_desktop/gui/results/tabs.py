@@ -99,12 +99,16 @@ class Tabs(QTabWidget):
     def _put_in_tab_order(self, content: QWidget) -> None:
         """Late widgets join the end of the window's order. Move them to follow the tab bar."""
         chain: list[QWidget] = [self.tabBar(), self.more]
-        widget = self.nextInFocusChain()
-        while widget is not None and widget is not self:
+        # Only as far as the last of them: a wide table gives the window thousands of others.
+        left, widget = {content, *content.findChildren(QWidget)}, content
+        left = {each for each in left if each.window() is self.window()}
+        while left:
             takes_tab = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
-            if takes_tab and content.isAncestorOf(widget):
+            if takes_tab and widget in left:
                 chain.append(widget)
-            widget = widget.nextInFocusChain()
+            left.discard(widget)
+            if (widget := widget.nextInFocusChain() or content) is content:
+                break
         for first, second in pairwise(chain):
             self.setTabOrder(first, second)
 
