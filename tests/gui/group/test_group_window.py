@@ -35,6 +35,7 @@ def test_the_group_leads_until_one_person_is_in_view(open_window, qtbot):
     with qtbot.waitSignal(window.workspace.asked_again) as asked:
         click(button_in(page.banner, f"Put a question to {person}"))
     assert (window.workspace.project.viewer, asked.args) == (person, [[tuple(pair)]])
+    window.show_page("results")
     qtbot.waitUntil(
         lambda: page.panels.offers("order") and not page.panels.offers("group"), timeout=WAIT
     )
