@@ -13,7 +13,7 @@ from tests.support.window import FLATS, button_in, click, example
 
 def contours_on(user):
     """The picture of the contours on the Preferences page."""
-    view = user.window.pages["preferences"].contours
+    view = user.window.pages["preferences"].contours.content()
     user.qtbot.waitUntil(lambda: view.follower.current, timeout=60_000)
     return [(band.level, band.polygon.tolist()) for band in view.follower.shown.contours.bands]
 

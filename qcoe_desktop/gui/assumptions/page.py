@@ -17,6 +17,7 @@ from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.contour import ContourView
 from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
+from qcoe_desktop.gui.widgets.later import Later
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.wording import counted
 
@@ -58,7 +59,7 @@ class AssumptionsPage(QWidget):
         self.backends, self.plugins = BackendPicker(workspace), PluginList()
         self.side = QTabWidget()
         self.side.setAccessibleName("Effect, backend and plugins")
-        self.side.addTab(ContourView(workspace), "Effect")
+        self.side.addTab(Later(lambda: ContourView(workspace)), "Effect")
         self.side.addTab(_scrolling(self.backends, "Backends"), "Backend")
         self.side.addTab(_scrolling(self.plugins, "Plugins"), "Plugins")
         panel = theme.card()

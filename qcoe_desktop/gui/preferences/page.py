@@ -18,6 +18,7 @@ from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.contour import ContourView
 from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
+from qcoe_desktop.gui.widgets.later import Later
 from qcoe_desktop.model.arrays import Ints
 
 _EMPTY = "Preferences will be drawn here."
@@ -45,7 +46,7 @@ class PreferencesPage(QWidget):
         self.tabs.addTab(self.ordering, "Put in order")
         self.tabs.addTab(self.editor, "All pairs")
         self.graph = GraphView("Graph of preferences", _EMPTY)
-        self.contours = ContourView(workspace)
+        self.contours = Later(lambda: ContourView(workspace))
         self.warnings = WarningBar(workspace, self._source, self)
         self.contradiction = ContradictionNotice(workspace)
         self.people = people_button(workspace, self)

@@ -14,6 +14,7 @@ from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui.shell import runtime, settings
 from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.state.workspace import Workspace
+from qcoe_desktop.gui.widgets.later import Later
 
 _GUI = "qcoe_desktop.gui"
 _CLASSES = {
@@ -54,10 +55,14 @@ class Pages(Mapping[str, Any]):
         workspace.asked_again.connect(self._pass_on)
 
     def __getitem__(self, name: str) -> Any:
+        if self._stack.indexOf(page := self._make(name)) < 0:
+            self._stack.addWidget(page)
+            settings.restore_splitters(page)
+        return page
+
+    def _make(self, name: str) -> Any:
         if name not in self._made:
             self._made[name] = resolve_name(_CLASSES[name])(self._workspace)
-            self._stack.addWidget(self._made[name])
-            settings.restore_splitters(self._made[name])
         return self._made[name]
 
     def __iter__(self) -> Iterator[str]:
@@ -69,11 +74,13 @@ class Pages(Mapping[str, Any]):
     def making(self, names: Iterable[str], seen_only: bool = False) -> Iterator[object]:
         """Make pages and their first contents, in short steps, so that they open at once."""
         for name in names:
-            yield (page := self[name])
+            yield self._make(name)
+            yield (page := self[name])  # which styles all of it anew
             if name == "results":
                 yield from page.making(seen_only)
             elif name == "assumptions":
                 yield page.lay_cards()
+            yield from (each.content() for each in page.findChildren(Later))
             yield page.ensurePolished()
 
     def hold(self) -> None:
