@@ -5,6 +5,7 @@ import sys
 
 from PySide6.QtWidgets import QPushButton
 
+from benchmarks.experiment import experiment
 from tests.support.cases import ROOT
 from tests.support.window import example
 
@@ -77,6 +78,14 @@ def test_a_page_chosen_during_start_up_stays(open_window, qtbot):
     window.pages.when_ready(lambda: ready.append(True))
     qtbot.waitUntil(lambda: bool(ready), timeout=30_000)
     assert window.pages["assumptions"].isVisible()
+
+
+def test_a_large_project_is_taken_in_first_and_shown_a_moment_later(open_window, qtbot):
+    window = open_window(example("offices"), page="results").window
+    window.filing.adopt(experiment(300, 2, pairs=3), saved=False)
+    assert "generated" in window.windowTitle() and not window.pages["data"].isVisible()
+    qtbot.waitUntil(window.pages["data"].isVisible, timeout=30_000)
+    assert not window.pages.loading and window.pages["data"].table.rowCount() == 300
 
 
 _RACING = """

@@ -101,21 +101,30 @@ class Pages(Mapping[str, Any]):
         loading.failed.connect(lambda _: self._go_on())  # making the page will name the fault
         loading.start(partial(_load, packages))
 
+    def prepare_again(self, first: str) -> None:
+        """As at start-up, for a project that is too large to be taken in and shown in one step."""
+        self.hold()
+        steps = partial(self._step, self.making([first], True), 1, self._release)
+        QTimer.singleShot(1, self._stack, steps)
+
     @property
     def loading(self) -> bool:
         return self._waiting is not None
 
     def when_ready(self, act: Callable[[], object]) -> None:
-        """Act now or, during start-up, once a page can be made without freezing the window."""
+        """Act now or, while opening, once a page can be made without freezing the window."""
         if self._waiting is None:
             act()
         else:
             self._waiting.append(act)
 
-    def _go_on(self) -> None:
+    def _release(self) -> None:
         waiting, self._waiting = self._waiting or [], None
         for act in waiting:
             act()
+
+    def _go_on(self) -> None:
+        self._release()
         job = Job(self._stack)
         job.finished.connect(lambda _: self._step(self.making(self), _PAUSE_MS, lambda: None))
         job.start(load_modules)

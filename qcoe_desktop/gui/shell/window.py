@@ -46,6 +46,7 @@ from qcoe_desktop.model.errors import listed, quoted
 from qcoe_desktop.model.project import Project
 
 _FIRST_SIZE = QSize(1366, 820)
+_MANY_CELLS = 500
 
 
 class MainWindow(QMainWindow):
@@ -247,6 +248,7 @@ class MainWindow(QMainWindow):
         self.path.currentChanged.connect(lambda index: self.show_page(list(self.pages)[index]))
         self.workspace.page_requested.connect(self.show_page)
         self.workspace.noted.connect(self.status.note)
+        self.workspace.document.replaced.connect(self._make_way)  # before any page hears of it
         self.filing.adopted.connect(self._show_project)
         self.workspace.document.changed.connect(self._name_missing_plugins)
         self.filing.noted.connect(self.status.note)
@@ -255,6 +257,13 @@ class MainWindow(QMainWindow):
     def _show_start(self) -> None:
         self._enter(has_project=False)
         self._stack.setCurrentWidget(self.start)
+
+    def _make_way(self) -> None:
+        """Hidden pages put off their work, so a large project stalls the window less."""
+        if self.workspace.project.points.size >= _MANY_CELLS and not self.pages.loading:
+            self._stack.setCurrentWidget(self._opening)
+            self.pages.prepare_again(self.first_page())
+            self.pages.when_ready(self._end_opening)
 
     def _show_project(self) -> None:
         self._enter(has_project=True)
