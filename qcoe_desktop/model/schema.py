@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from operator import methodcaller
 from typing import Any
 
 import numpy as np
@@ -76,13 +77,13 @@ def unchecked_pairs(constraints: Iterable[Constraint]) -> Iterator[dict[str, Any
     for each in constraints:
         pairs = each.settings.get("pairs") if each.type == "ranking" else None
         if isinstance(pairs, list | tuple):
-            yield from (pair for pair in pairs if isinstance(pair, dict))
+            yield from [pair for pair in pairs if isinstance(pair, dict)]
 
 
 def givers(constraints: Iterable[Constraint]) -> Iterator[str]:
     """The `by` of each of `unchecked_pairs` that has one."""
-    named = (pair.get("by") for pair in unchecked_pairs(constraints))
-    return (by for by in named if by and isinstance(by, str))
+    named = filter(None, map(methodcaller("get", "by"), unchecked_pairs(constraints)))
+    return (by for by in named if isinstance(by, str))
 
 
 def _annotations(

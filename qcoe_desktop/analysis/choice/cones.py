@@ -23,8 +23,8 @@ from qcoe_desktop.model.arrays import Bools, Ints
 #: Only the latest answers among this many alternatives make cones. Earlier ones still rule out
 #: their own losers.
 MOST_LINKED = 300
-#: Fewer rows than this are quicker to peel one by one.
-_TOGETHER = 6
+#: Fewer rows than this in all, or in one group of them, are quicker to peel one by one.
+_MANY, _TOGETHER = 150, 6
 
 
 class Cones:
@@ -63,7 +63,8 @@ class Cones:
         """
         out, winners = np.zeros(len(rows), dtype=bool), self._winners
         completing = self._mixtures.completing
-        for loser in self._order if len(rows) >= _TOGETHER else ():
+        together = len(rows) >= _MANY
+        for loser in self._order if together else ():
             if winners[loser] & rivals:
                 places = np.flatnonzero(~out)
                 out[places] = completing(loser, given | winners[loser], rows[places])[0]
@@ -74,7 +75,7 @@ class Cones:
             if stuck == len(losers):
                 out[places] = any(winners[each] & rivals for each in losers)
                 continue
-            if len(places) >= _TOGETHER:
+            if together and len(places) >= _TOGETHER:
                 others = reduce(or_, map(winners.__getitem__, losers), given)
                 inside, outside = completing(losers[stuck], others, rows[places])
                 rest = [*losers[stuck + 1 :], *losers[:stuck]]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from types import MappingProxyType
 from typing import Any
 
@@ -145,7 +145,13 @@ def within(index: int, kind: ConstraintType) -> Iterator[str]:
 
 
 def takes_directions(method: Callable[..., object]) -> bool:
-    return "directions" in inspect.signature(method).parameters
+    function = getattr(method, "__func__", None)
+    return _has_directions(function) if function else _has_directions.__wrapped__(method)
+
+
+@lru_cache(256)
+def _has_directions(function: Callable[..., object]) -> bool:
+    return "directions" in inspect.signature(function).parameters
 
 
 def _read(

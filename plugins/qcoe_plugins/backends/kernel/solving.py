@@ -96,7 +96,7 @@ class Sorting:
             **dict.fromkeys(("order", "slots", "starts", "ends", "solved"), rows),
         )
         self._planes: Planes = Planes(
-            slopes=(size, PLANES), heights=PLANES, shortlists=(PLANES, STRIDE)
+            slopes=(size, PLANES), heights=PLANES, shortlists=np.empty((PLANES, STRIDE), np.int64)
         )
         self._ranking: Ranking = Ranking(
             rows=rows,
