@@ -89,10 +89,13 @@ def test_a_malformed_problem_never_reaches_compiled_code(rows, floors, complaint
 
 
 def test_memory_is_proportional_to_the_rows():
-    problem = qcoe.solve(experiment(20_000), "kernel").problem
-    tracemalloc.start()
-    try:
-        Kernel().solve(problem, Monitor())
-        assert tracemalloc.get_traced_memory()[1] < 500 * 20_000
-    finally:
-        tracemalloc.stop()
+    def most_bytes(rows):
+        problem = qcoe.solve(experiment(rows), "kernel").problem
+        tracemalloc.start()
+        try:
+            Kernel().solve(problem, Monitor())
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+
+    assert most_bytes(20_000) < min(10 * most_bytes(2000), 700 * 20_000)

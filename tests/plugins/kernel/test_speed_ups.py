@@ -1,4 +1,4 @@
-"""The kernel's short cuts change no value: kept memory, moved bases, pruning, borrowed planes."""
+"""The kernel's short cuts change no value: kept memory, pruning, borrowing, rough scans."""
 
 from dataclasses import replace
 
@@ -10,7 +10,7 @@ from qcoe_desktop import Cancelled, Constraint, Monitor
 from qcoe_desktop.engine.backends.certificates import flaw
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_plugins.backends.kernel import Kernel, solving
-from tests.plugins.kernel.test_against_glop import REGISTRY, generated
+from tests.plugins.kernel.test_against_glop import REGISTRY, generated, values
 
 
 def digits(solution):
@@ -92,3 +92,27 @@ def test_borrowed_planes_keep_the_values_and_their_proof(kind, monkeypatch):
     assert sorting._planes.count > 100
     assert flaw(problem, found, Monitor(), 1e-9) is None
     assert digits(sorting(problem.floors, Monitor())) == digits(found)
+
+
+@pytest.mark.parametrize("lipschitz", [2.0, np.inf])
+@pytest.mark.parametrize(
+    ("length", "worth", "away", "above"),
+    [
+        (1.0, 1.0, 2.0**18, 0.0),
+        (1.0, 1.0, 0.0, 2.0**18),
+        *((2.0**power, 1.0, 0.0, 0.0) for power in (-140, -120, 120, 140)),
+        *((1.0, 2.0**power, 0.0, 0.0) for power in (-150, -135, 125, 140)),
+    ],
+)
+def test_numbers_that_single_precision_cannot_hold_give_the_same_values(
+    length, worth, away, above, lipschitz, handed_over
+):
+    plain = build_problem(experiment(1500, 5), REGISTRY).with_steepness(lipschitz)
+    plain = replace(plain, points=np.round(plain.points * 2**20) / 2**20)  # so shifts are exact
+    points = np.round(np.random.default_rng(0).uniform(2, 9, (200, 5)) * 2**20) / 2**20
+    moved = replace(
+        plain, points=plain.points * length + away, floors=plain.floors * worth + above
+    ).with_steepness(lipschitz * worth / length)
+    found = (values(Kernel(), moved, points * length + away)[1] - above) / worth
+    np.testing.assert_allclose(found, values(Kernel(), plain, points)[1], rtol=0, atol=1e-8)
+    assert handed_over.total() <= 17  # one in a hundred

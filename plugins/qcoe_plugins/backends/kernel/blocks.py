@@ -5,7 +5,14 @@ places 0 to C − 1 and the worth in place C, and is padded with zeros to whole 
 """
 
 from qcoe_desktop.plugin import Floats, Ints
-from qcoe_plugins.backends.kernel.memory import LANES, Block, FloatTable, IntTable
+from qcoe_plugins.backends.kernel.memory import (
+    STRIDE,
+    Block,
+    FloatTable,
+    IntTable,
+    Singles,
+    SingleTable,
+)
 
 #: How a call of compiled code ends.
 DONE, PAUSED, DOUBTFUL = range(3)
@@ -13,14 +20,13 @@ DONE, PAUSED, DOUBTFUL = range(3)
 #: The work allowed to one call, between reports of progress: roughly nanoseconds.
 BUDGET = 10_000_000
 
-#: A scan takes this many support points at a step. The shortlist holds as many.
-STRIDE = 4 * LANES
-
 #: The frontier keeps the highest bound of each run of this many slots.
-RUN = 64
+RUN = STRIDE
 
-#: So many planes are kept. More would spare few programmes, and take longer to try.
+#: At most so many planes are kept. More would spare few programmes, and take longer to try.
 PLANES = 512
+#: With more parts than this none are: a basis then costs more to move than to build afresh.
+PLANE_PARTS = 23
 
 
 class Programme(Block):
@@ -58,11 +64,14 @@ class Programme(Block):
     worths: Floats
     #: Zeros, which stand for the worths when the question is only what is in reach.
     flats: Floats
-    #: Past the support points, from `shortlist` on, are copies of a few that lately stood high.
+    #: (C + 1, ·) the columns and the worths in single precision, for a first search.
+    rough: SingleTable
+    #: Past the support points, from `shortlist` on, are copies of `STRIDE` that lately stood high.
     shortlist: int
     shortlist_count: int
     shortlisted: Ints
-    scratch: Floats
+    #: The rough heights in the last scan.
+    scanned: Singles
 
     #: For each symmetry: where its M × K parts start in `places`, M and K.
     symmetries: IntTable
@@ -119,25 +128,34 @@ class Frontier(Block):
     slots: Ints
     starts: Ints
     ends: Ints
-    #: (C, ·).
+    #: (·, C + 1).
     corners: FloatTable
     slopes: FloatTable
     bounds: Floats
-    #: A little under each bound's plane at the origin. A point that it clears raises no bound.
-    sills: Floats
+    #: (C + 1, ·) the slopes in single precision, and last a sill: a little under each bound's
+    #: plane at the origin. A point that the plane through the sill clears raises no bound.
+    rough: SingleTable
     #: Each bound as it was when last solved for. It is exact while it has not risen since.
     solved: Floats
     peaks: Floats
+    #: The slots whose sills a new support point did not clear.
+    suspects: Ints
 
 
 class Planes(Block):
-    """The last `PLANES` of `count` planes: a slope, its height at the origin, and a shortlist."""
+    """What the last `room` of `count` programmes ended on."""
 
+    room: int
     count: int
-    #: (C, ·).
+    #: (C + 1, room) each slope, and last its plane's height at the origin.
+    rough: SingleTable
+    #: (room, ·) each slope in full, and its basis as `basis.put_away` lays it out.
     slopes: FloatTable
-    heights: Floats
+    bases: FloatTable
+    #: (room, `STRIDE`), and how many of each are filled.
     shortlists: IntTable
+    listed: Ints
+    #: The plane that was lowest when they were last tried.
     chosen: int
 
 
@@ -145,6 +163,7 @@ class Ranking(Block):
     """The value problem: its input, its progress and its trace. With no support, it starts."""
 
     rows: int
+    #: (rows, C + 1).
     points: FloatTable
     floors: Floats
     #: The rows by falling floor, and how many of them are behind us.

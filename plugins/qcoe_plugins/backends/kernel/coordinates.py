@@ -4,8 +4,8 @@ import numpy as np
 
 from qcoe_desktop.plugin import Floats, Form, Ints, Problem
 from qcoe_desktop.plugin.solving import GAP, ROUNDING, usual_step
-from qcoe_plugins.backends.kernel.blocks import STRIDE, Programme
-from qcoe_plugins.backends.kernel.memory import LANES, padded
+from qcoe_plugins.backends.kernel.blocks import Programme
+from qcoe_plugins.backends.kernel.memory import LANES, STRIDE, padded
 
 _VECTORS = (
     *("scales", "spreads", "sizes", "ball", "fence", "point", "parts", "used", "weights"),
@@ -32,6 +32,7 @@ class Coordinates:
         self.problem = problem
         self.form = form = Form.of(problem)
         self.size = len(form.signs)
+        self._rising = np.count_nonzero(form.signs > 0)
         self._rules, self._limits = form.rules, form.limits
         self._means: Floats | None = None
         stated = falling(problem.floors)
@@ -53,7 +54,7 @@ class Coordinates:
         form = self.form
         if self._means is not None:
             parts = parts @ self._means
-        rising = np.count_nonzero(form.signs > 0)
+        rising = self._rising
         if rising == self.size:
             return form.unfold(parts.copy(), self.problem.points)
         slopes = np.zeros((len(parts), form.size))
@@ -91,9 +92,10 @@ class Coordinates:
             columns=(size, room),
             worths=room,
             flats=room,
+            rough=(size + 1, room),
             shortlist=shortlist,
             shortlisted=STRIDE,
-            scratch=STRIDE,
+            scanned=room,
             symmetries=(len(shapes), 3),
             symmetry_count=len(shapes),
             places=size,

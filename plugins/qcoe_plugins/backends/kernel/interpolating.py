@@ -69,6 +69,8 @@ class Interpolation:
         worths = self.solution.worths[self.solution.support]
         lp, kept = (self.coordinates.programme(count, worths) for _ in range(2))
         lp.worths[:count] = kept.worths[:count] = worths
+        with np.errstate(over="ignore"):  # which `rough.error` allows for
+            lp.rough[:size, :count], lp.rough[size, :count] = self._columns, worths
         batch = Batch(points=self._split, worths=self._worths, support_count=count)
         while True:
             with self._lock:

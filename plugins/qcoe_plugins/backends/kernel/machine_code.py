@@ -26,7 +26,7 @@ from qcoe_plugins.backends.kernel.blocks import ENTRIES
 
 ACTIVITY = "Compiling the fast solver, on first use"
 #: Roughly how many seconds it takes to compile the code, and to load it once it is checked.
-COMPILING, LOADING = 5.0, 0.01
+COMPILING, LOADING = 10.0, 0.01
 FOLDER_VARIABLE = "QCOE_CACHE_FOLDER"
 _POLL = 0.05
 _KEPT_FILES = 8

@@ -4,14 +4,19 @@ import struct
 from typing import Annotated, Any, ClassVar, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from qcoe_desktop.plugin import Floats, Ints
 
 #: Compiled code reads and writes this many numbers at once.
 LANES = 8
+#: A scan takes this many at a step, in single precision.
+STRIDE = 4 * LANES
 
 FloatTable: TypeAlias = Annotated[Floats, "rows"]
 IntTable: TypeAlias = Annotated[Ints, "rows"]
+Singles: TypeAlias = NDArray[np.float32]
+SingleTable: TypeAlias = Annotated[Singles, "rows"]
 
 #: For each kind of field, the type of its numbers and how many dimensions it has.
 KINDS: dict[Any, tuple[type, int]] = {
@@ -21,12 +26,14 @@ KINDS: dict[Any, tuple[type, int]] = {
     Floats: (np.float64, 1),
     IntTable: (np.int64, 2),
     FloatTable: (np.float64, 2),
+    Singles: (np.float32, 1),
+    SingleTable: (np.float32, 2),
 }
 
 
-def padded(count: int) -> int:
-    """The least multiple of `LANES` that holds `count` numbers."""
-    return -(-count // LANES) * LANES
+def padded(count: int, step: int = LANES) -> int:
+    """The least multiple of `step` that holds `count` numbers."""
+    return -(-count // step) * step
 
 
 class Block:
@@ -59,8 +66,10 @@ class Block:
                 words[word : word + 2] = array.ctypes.data, array.shape[-1]
             else:
                 rows, width = value if dimensions == 2 else (1, value)
-                shapes[name] = end, rows, padded(width)
-                end += rows * padded(width)
+                in_word = 2 if number is np.float32 else 1
+                width = padded(width, LANES * in_word)
+                shapes[name] = end, rows, width
+                end += rows * width // in_word
         memory = np.zeros(end + LANES, np.int64)
         address = memory.ctypes.data
         skip = -address // 8 % LANES
@@ -69,16 +78,16 @@ class Block:
             word = self.fields[name][0]
             words[word : word + 2] = address + 8 * start, width
         self._format.pack_into(memory.data, 8 * skip, *words)
-        views = {number: memory[skip:].view(number) for number in (np.int64, np.float64)}
+        views = {np.int64: memory[skip:], np.float64: memory[skip:].view(np.float64)}
         self.__dict__.update(address=address, _views=views, _shapes=shapes)
 
     def _read(self, name: str) -> Any:
         word, number, dimensions = self.fields[name]
-        memory = self.__dict__["_views"][number]
+        views = self.__dict__["_views"]
         if not dimensions:
-            return memory.item(word)
+            return views[number].item(word)
         start, rows, width = self.__dict__["_shapes"][name]
-        array = memory[start : start + rows * width]
+        array = views[np.int64][start:].view(number)[: rows * width]
         return array.reshape(rows, width) if dimensions == 2 else array
 
     def __getattr__(self, name: str) -> Any:

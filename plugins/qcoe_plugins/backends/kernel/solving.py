@@ -11,9 +11,9 @@ from qcoe_plugins.backends.kernel.blocks import (
     BUDGET,
     DONE,
     DOUBTFUL,
+    PLANE_PARTS,
     PLANES,
     RUN,
-    STRIDE,
     Frontier,
     Planes,
     Programme,
@@ -21,6 +21,7 @@ from qcoe_plugins.backends.kernel.blocks import (
 )
 from qcoe_plugins.backends.kernel.coordinates import Coordinates, falling
 from qcoe_plugins.backends.kernel.machine_code import MachineCode
+from qcoe_plugins.backends.kernel.memory import STRIDE, padded
 
 #: Support points are first pruned when there are this many.
 FIRST_PRUNING = 64
@@ -67,9 +68,10 @@ class Sorting:
         return Solution(ranking.worths.copy(), support, trace)
 
     def _begin(self, floors: Floats) -> None:
-        if floors.shape != self._problem.points.shape[:1] or not (floors < np.inf).all():
+        order = (-floors).argsort(kind="stable")  # which puts +∞ first, and NaN last
+        fits = floors.shape == self._problem.points.shape[:1]
+        if not (fits and floors.item(order[0]) < np.inf > floors.item(order[-1])):
             raise ValueError("each point needs a floor that is finite or −∞")
-        order = (-floors).argsort(kind="stable")
         stated = floors[order[: np.count_nonzero(floors > -np.inf)]]
         if self._is_ready and self._coordinates.suits(stated):
             self._coordinates.expect(self._lp, stated)
@@ -84,23 +86,31 @@ class Sorting:
         coordinates = Coordinates(problem)
         self._coordinates: Coordinates = coordinates
         rows, size = coordinates.points.shape
-        links, slots = problem.links, rows + RUN
+        links, slots, symmetries = problem.links, rows + RUN, coordinates.form.symmetries
         self._lp: Programme = coordinates.programme(rows, falling(problem.floors))
         self._frontier: Frontier = Frontier(
             # With many parts a corner is far above all of its rows, and bounds nothing.
-            smallest=SMALLEST_GROUP if size <= 8 and not coordinates.form.symmetries else 2 * rows,
-            corners=(size, slots),
-            slopes=(size, slots),
-            **dict.fromkeys(("bounds", "sills"), slots),
+            smallest=SMALLEST_GROUP if size <= 8 and not symmetries else 2 * rows,
+            corners=(rows, size + 1),
+            slopes=(rows, size + 1),
+            rough=(size + 1, slots),
+            bounds=slots,
             peaks=slots // RUN + RUN,
-            **dict.fromkeys(("order", "slots", "starts", "ends", "solved"), rows),
+            **dict.fromkeys(("order", "slots", "starts", "ends", "solved", "suspects"), rows),
         )
+        borrows = size <= PLANE_PARTS and self._lp.steepness < np.inf and not symmetries
+        room = padded(min(PLANES, rows), STRIDE) if borrows else 0
         self._planes: Planes = Planes(
-            slopes=(size, PLANES), heights=PLANES, shortlists=np.empty((PLANES, STRIDE), np.int64)
+            room=room,
+            rough=(size + 1, room),
+            slopes=(room, size),
+            bases=np.empty((room, (size + 5) * padded(size + 1))),
+            shortlists=np.empty((room, STRIDE), np.int64),
+            listed=room,
         )
         self._ranking: Ranking = Ranking(
             rows=rows,
-            points=coordinates.points,
+            points=(rows, size + 1),
             floors=np.empty(rows),
             by_floor=np.empty(rows, np.int64),
             better=links.better,
@@ -112,6 +122,7 @@ class Sorting:
             **dict.fromkeys(("first_links", "lifted", "support", "held", "mixed_at"), rows),
             **vars(Trace.blank(rows, size, size + 1)),
         )
+        self._ranking.points[:, :size] = coordinates.points
         self._is_ready = True
 
     def _resolve(self, row: int, predictor: Predictor) -> None:

@@ -26,7 +26,7 @@ _GIVE = 1e-15
 # A basis is built afresh after this many pivots.
 _OLDEST = 100
 # A loose constraint lets the slope change by this share of its size.
-_LEEWAY = 0.3
+_LEEWAY = 1.0
 
 
 @inlined
@@ -188,3 +188,37 @@ def copy_basis(lp: Programme, to: Programme) -> None:
         to.members[place] = lp.members[place]
         copy(lp.edges[place], to.edges[place], lp.width)
         copy(lp.corners[place], to.corners[place], lp.width)
+
+
+@inlined
+def put_away(lp: Programme, kept: Floats) -> None:
+    """Write the basis in C + 5 rows: its age and datum, members, origin, sides, and edges."""
+    width = lp.width
+    kept[0], kept[1] = lp.age, lp.datum
+    for place in range(lp.size + 1):
+        kept[width + place] = lp.members[place]
+    for start in range(0, width, LANES):
+        store(kept, 2 * width + start, load(lp.origin, start))
+        store(kept, 3 * width + start, load(lp.sides, start))
+        for place in range(lp.size + 1):
+            store(kept, (4 + place) * width + start, load(lp.edges[place], start))
+
+
+@inlined
+def spoil(kept: Floats) -> None:
+    """Make a basis that was put away too old to `move`."""
+    kept[0] = _OLDEST
+
+
+@inlined
+def take_out(lp: Programme, kept: Floats) -> None:
+    """The reverse of `put_away`."""
+    width = lp.width
+    lp.age, lp.datum = int(kept[0]), kept[1]
+    for place in range(lp.size + 1):
+        _seat(lp, place, int(kept[width + place]), kept[3 * width + place])
+    for start in range(0, width, LANES):
+        store(lp.origin, start, load(kept, 2 * width + start))
+        for place in range(lp.size + 1):
+            store(lp.edges[place], start, load(kept, (4 + place) * width + start))
+    find_vertex(lp)

@@ -16,8 +16,6 @@ from qcoe_plugins.backends.kernel.native.pricing import reach_slack
 
 #: Pivoting goes on until the bounds are this much closer than the certificate asks.
 TIGHT = 1e-4
-#: A share of each term of a sum that is sure to cover its rounding.
-BLUR = 4 * ROUNDING
 _ALLOWED = 1e-12
 
 

@@ -19,7 +19,7 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import cpu_target
 
 from qcoe_plugins.backends.kernel.memory import KINDS, Block
-from qcoe_plugins.backends.kernel.native.lanes import LANES_TYPE, Lanes
+from qcoe_plugins.backends.kernel.native.lanes import LANES_TYPE, ROUGH_TYPE, Lanes, Rough
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -78,7 +78,7 @@ def _numba_type(annotation: Any) -> Any:
             for name, (word, number, dimensions) in annotation.fields.items()
         ]
         return _Record(fields, 16 * len(fields), aligned=True)
-    return {None: types.none, bool: types.boolean, Lanes: LANES_TYPE}[annotation]
+    return {None: types.none, bool: types.boolean, Lanes: LANES_TYPE, Rough: ROUGH_TYPE}[annotation]
 
 
 def _signature(function: Callable[..., Any]) -> Any:

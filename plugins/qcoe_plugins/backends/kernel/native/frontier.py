@@ -7,24 +7,26 @@ from a slope that is nearly right.
 
 from math import inf, nan
 
-from qcoe_desktop.plugin import Source
+from qcoe_desktop.plugin import Floats, Source
 from qcoe_desktop.plugin.solving import ROUNDING
 from qcoe_plugins.backends.kernel.blocks import RUN, Frontier, Programme, Ranking
-from qcoe_plugins.backends.kernel.memory import LANES
-from qcoe_plugins.backends.kernel.native.certificates import BLUR, TIGHT, allowed_gap
+from qcoe_plugins.backends.kernel.memory import LANES, STRIDE
+from qcoe_plugins.backends.kernel.native import rough
+from qcoe_plugins.backends.kernel.native.certificates import TIGHT, allowed_gap
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
 from qcoe_plugins.backends.kernel.native.lanes import (
-    counting,
+    bits_below,
+    fetch,
     filled,
+    first_gap,
     larger,
     load,
-    magnitude,
-    peak,
+    roughly,
     store,
-    where_above,
+    total,
 )
-from qcoe_plugins.backends.kernel.native.pricing import bound, note_slope, reach_slack
-from qcoe_plugins.backends.kernel.native.vectors import copy, place_of_highest
+from qcoe_plugins.backends.kernel.native.pricing import align_all, highest, note_slope
+from qcoe_plugins.backends.kernel.native.vectors import copy, dot, highest_in, place_of
 
 OPEN = int(Source.NOTHING)
 
@@ -33,46 +35,48 @@ OPEN = int(Source.NOTHING)
 def clear(frontier: Frontier, rows: int) -> None:
     frontier.count = 0
     for slot in range(rows + RUN):
-        frontier.bounds[slot], frontier.sills[slot] = -inf, inf
+        frontier.bounds[slot] = -inf
     for run in range(rows // RUN + RUN):
         frontier.peaks[run] = -inf
 
 
 @inlined
 def top_slot(frontier: Frontier) -> int:
-    run = place_of_highest(frontier.peaks, 0, (frontier.count + RUN - 1) // RUN)
-    return place_of_highest(frontier.bounds, run * RUN, (run + 1) * RUN)
+    top = highest_in(frontier.peaks, 0, (frontier.count + RUN - 1) // RUN)
+    return place_of(frontier.bounds, place_of(frontier.peaks, 0, top) * RUN, top)
 
 
 @compiled
 def set_bound(frontier: Frontier, lp: Programme, slot: int, value: float) -> None:
     """To be called once the slot has its corner and its slope."""
-    sill = value - BLUR * abs(value)
-    for part in range(lp.size):
-        term = frontier.slopes[part][slot] * frontier.corners[part][slot]
-        sill -= term + BLUR * abs(term)
+    slope = frontier.slopes[slot]
+    # A direction is a plane through its corner, for points that are all worth 0.
+    sill = (0.0 if lp.is_cone else value) - dot(slope, frontier.corners[slot], lp.width)
+    frontier.rough[lp.size][slot] = sill - rough.error(lp, slope, sill)
+    _note_bound(frontier, slot, value)
+
+
+@inlined
+def _note_bound(frontier: Frontier, slot: int, value: float) -> None:
     run, old = slot // RUN, frontier.bounds[slot]
-    frontier.bounds[slot], frontier.sills[slot] = value, sill
+    frontier.bounds[slot] = value
     if value >= frontier.peaks[run]:
         frontier.peaks[run] = value
     elif old == frontier.peaks[run]:
-        highest = filled(-inf)
-        for start in range(run * RUN, (run + 1) * RUN, LANES):
-            highest = larger(load(frontier.bounds, start), highest)
-        frontier.peaks[run] = peak(highest)
+        frontier.peaks[run] = highest_in(frontier.bounds, run * RUN, (run + 1) * RUN)
 
 
 @compiled
 def take_up(frontier: Frontier, lp: Programme, slot: int) -> None:
     """Put a slot's corner and slope in the programme."""
-    for part in range(lp.size):
-        lp.point[part], lp.parts[part] = frontier.corners[part][slot], frontier.slopes[part][slot]
+    copy(frontier.corners[slot], lp.point, lp.width)
+    copy(frontier.slopes[slot], lp.parts, lp.width)
 
 
 @compiled
-def keep_slope(frontier: Frontier, lp: Programme, slot: int) -> None:
+def keep_slope(frontier: Frontier, lp: Programme, slot: int, slope: Floats) -> None:
     for part in range(lp.size):
-        frontier.slopes[part][slot] = lp.parts[part]
+        frontier.rough[part][slot] = frontier.slopes[slot][part] = slope[part]
 
 
 @compiled
@@ -80,16 +84,15 @@ def remove(frontier: Frontier, lp: Programme, slot: int) -> None:
     frontier.count -= 1
     last = frontier.count
     if slot != last:
-        for part in range(lp.size):
-            frontier.corners[part][slot] = frontier.corners[part][last]
-            frontier.slopes[part][slot] = frontier.slopes[part][last]
+        copy(frontier.corners[last], frontier.corners[slot], lp.width)
+        keep_slope(frontier, lp, slot, frontier.slopes[last])
         frontier.starts[slot], frontier.ends[slot] = frontier.starts[last], frontier.ends[last]
         frontier.solved[slot] = frontier.solved[last]
         for place in range(frontier.starts[slot], frontier.ends[slot]):
             frontier.slots[frontier.order[place]] = slot
-        set_bound(frontier, lp, slot, frontier.bounds[last])
-    set_bound(frontier, lp, last, -inf)
-    frontier.sills[last] = inf
+        frontier.rough[lp.size][slot] = frontier.rough[lp.size][last]
+        _note_bound(frontier, slot, frontier.bounds[last])
+    _note_bound(frontier, last, -inf)
 
 
 @compiled
@@ -100,27 +103,27 @@ def add(
 
     `above` is that slope's bound at `lp.origin`. It is infinite if the slope is a direction.
     """
-    slot, corner = frontier.count, lp.point
+    slot = frontier.count
     frontier.count += 1
     frontier.starts[slot], frontier.ends[slot], frontier.solved[slot] = start, end, nan
-    for part in range(lp.size):
-        corner[part] = -inf
     for place in range(start, end):
-        row = frontier.order[place]
-        frontier.slots[row], point = slot, ranking.points[row]
-        for part in range(lp.size):
-            corner[part] = max(corner[part], point[part])
-    drop = 0.0
-    for part in range(lp.size):
-        frontier.corners[part][slot] = corner[part]
-        drop += lp.parts[part] * (lp.origin[part] - corner[part])
-    keep_slope(frontier, lp, slot)
+        frontier.slots[frontier.order[place]] = slot
+    drops = filled(0.0)
+    for lane in range(0, lp.width, LANES):
+        corner = filled(-inf)
+        for place in range(start, end):
+            corner = larger(load(ranking.points[frontier.order[place]], lane), corner)
+        store(lp.point, lane, corner)
+        store(frontier.corners[slot], lane, corner)
+        drops += load(lp.parts, lane) * (load(lp.origin, lane) - corner)
+    drop = total(drops)
+    keep_slope(frontier, lp, slot, lp.parts)
     # The plane is the same, so no scan is needed unless it comes from too far to keep its digits.
     blur = ROUNDING * (abs(above) + drop) if drop else 0.0
     if blur <= allowed_gap(lp, above - drop, TIGHT) < inf:
         set_bound(frontier, lp, slot, above - drop + blur)
     else:
-        set_bound(frontier, lp, slot, bound(lp, 0, lp.count, abs(above) == inf))
+        set_bound(frontier, lp, slot, _allowed(lp, 0, abs(above) == inf))
 
 
 @compiled
@@ -149,12 +152,14 @@ def split(ranking: Ranking, frontier: Frontier, lp: Programme, slot: int, smalle
 def _partition(ranking: Ranking, frontier: Frontier, lp: Programme, start: int, end: int) -> int:
     """Divide the rows at their mean, in the part where that is furthest from their corner."""
     order, points = frontier.order, ranking.points
+    for lane in range(0, lp.width, LANES):
+        sums = filled(0.0)
+        for place in range(start, end):
+            sums += load(points[order[place]], lane)
+        store(lp.entering, lane, sums)
     widest, width, cut = 0, -inf, 0.0
     for part in range(lp.size):
-        mean = 0.0
-        for place in range(start, end):
-            mean += points[order[place]][part]
-        mean /= end - start
+        mean = lp.entering[part] / (end - start)
         distance = (lp.point[part] - mean) * lp.scales[part]
         if distance > width:
             widest, width, cut = part, distance, mean
@@ -167,52 +172,52 @@ def _partition(ranking: Ranking, frontier: Frontier, lp: Programme, start: int, 
 
 
 @compiled
-def raise_bounds(frontier: Frontier, lp: Programme, position: int) -> None:
-    """Let every bound allow for a new support point."""
-    lenient, count, bounds = lp.steepness == inf, frontier.count, frontier.bounds
-    if lp.symmetry_count:
-        for slot in range(count):
+def raise_bounds(frontier: Frontier, lp: Programme) -> None:
+    """Let every bound allow for the last support point."""
+    for suspect in range(_find_suspects(frontier, lp)):
+        slot = frontier.suspects[suspect]
+        old, slope, corner = frontier.bounds[slot], frontier.slopes[slot], frontier.corners[slot]
+        if lp.symmetry_count or lp.steepness == inf:
             take_up(frontier, lp, slot)
             note_slope(lp)
-            raised = bound(lp, position, position + 1, lenient and bounds[slot] == -inf)
-            if raised > bounds[slot]:
-                set_bound(frontier, lp, slot, raised)
-        return
-    slopes, sills, low, worth = frontier.slopes, frontier.sills, lp.entering, lp.worths[position]
-    for part in range(lp.size):
-        lp.point[part] = lp.columns[part][position]
-        low[part] = lp.point[part] - BLUR * abs(lp.point[part])
-    # Few bounds rise, and memory is what takes the time, so a first test reads half as much.
-    high = filled(worth + BLUR * abs(worth))
-    for start in range(0, count, 2 * LANES):
-        if not lenient:
-            first, second = high - load(sills, start), high - load(sills, start + LANES)
-            for part in range(lp.size):
-                first -= low[part] * load(slopes[part], start)
-                second -= low[part] * load(slopes[part], start + LANES)
-            if peak(larger(first, second)) < 0:
-                continue
-        _raise_lanes(frontier, lp, start, worth)
-        _raise_lanes(frontier, lp, start + LANES, worth)
-    lp.work += count * (lp.size + 2) // 12
+            raised = _allowed(lp, lp.count - 1, lp.steepness == inf and old == -inf)
+        else:
+            rises = filled(0.0)
+            for lane in range(0, lp.width, LANES):
+                rises += load(slope, lane) * (load(corner, lane) - load(lp.point, lane))
+            raised = lp.worths[lp.count - 1] + total(rises)
+        if raised > old:
+            set_bound(frontier, lp, slot, raised)
 
 
 @inlined
-def _raise_lanes(frontier: Frontier, lp: Programme, start: int, worth: float) -> None:
-    lenient, old = lp.steepness == inf, load(frontier.bounds, start)
-    rises, blur, sills = filled(0.0), filled(0.0), filled(0.0)
+def _find_suspects(frontier: Frontier, lp: Programme) -> int:
+    """List the slots whose bounds might rise, and count them. The point goes to `lp.point`."""
+    count, found = frontier.count, 0
     for part in range(lp.size):
-        corner, slope = load(frontier.corners[part], start), load(frontier.slopes[part], start)
-        rises += slope * (corner - lp.point[part])
-        if lenient:
-            blur += slope * reach_slack(corner, filled(lp.point[part]))
-        else:
-            sills -= slope * (corner + BLUR * magnitude(corner))
-    new = larger(worth + rises, old)
-    if lenient:
-        new = where_above(old, -inf, new, where_above(0.0, rises + 2.0 * blur, -inf, inf))
-    sills += new - BLUR * magnitude(new)
-    store(frontier.sills, start, where_above(frontier.count, counting(start), sills, inf))
-    new = where_above(frontier.count, counting(start), new, -inf)
-    store(frontier.bounds, start, new)
-    frontier.peaks[start // RUN] = max(frontier.peaks[start // RUN], peak(new))
+        lp.point[part] = lp.columns[part][lp.count - 1]
+    worth = 0.0 if lp.is_cone else lp.worths[lp.count - 1]
+    # Sills say nothing of a point's other images, or of directions among true slopes.
+    has_sills = not lp.symmetry_count and (lp.steepness < inf or lp.is_cone != 0)
+    for start in range(0, count, STRIDE):
+        needed = rough.less(lp, roughly(worth), lp.point, frontier.rough, start)
+        passed = bits_below(needed, load(frontier.rough[lp.size], start)) if has_sills else 0
+        while first_gap(passed) < min(STRIDE, count - start):
+            slot = frontier.suspects[found] = start + first_gap(passed)
+            passed, found = passed | (passed + 1), found + 1
+            fetch(frontier.slopes[slot], 0)
+            fetch(frontier.corners[slot], 0)
+            fetch(frontier.bounds, slot)
+    lp.work += count * (lp.size + 2) // 24
+    return found
+
+
+@compiled
+def _allowed(lp: Programme, first: int, is_direction: bool) -> float:
+    """What the slope lets the points from `first` on predict. A direction allows −∞ or anything."""
+    align_all(lp, first, lp.count)
+    if is_direction:
+        highest(lp, lp.flats, first, lp.count, 2.0)
+        return -inf if lp.height < 0 else inf
+    highest(lp, lp.worths, first, lp.count, 0.0)
+    return lp.height

@@ -1,93 +1,92 @@
 """The planes that the latest programmes ended on, kept above every support point.
 
-Any of them bounds any row. The lowest at a row mostly shows that its turn has not come, for a
-twentieth of the cost of a programme. If not, it is where that programme starts.
+Any of them bounds any row. The lowest at a row mostly shows that its turn has not come. If not,
+the row's programme starts from that plane's basis, which is often the answer already.
 """
 
 from math import inf
 
-from qcoe_plugins.backends.kernel.blocks import PLANES, STRIDE, Planes, Programme
-from qcoe_plugins.backends.kernel.memory import LANES
-from qcoe_plugins.backends.kernel.native.certificates import BLUR
+from qcoe_plugins.backends.kernel.blocks import Planes, Programme
+from qcoe_plugins.backends.kernel.memory import STRIDE
+from qcoe_plugins.backends.kernel.native import basis, rough, shortlist
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
 from qcoe_plugins.backends.kernel.native.lanes import (
-    Lanes,
     counting,
-    filled,
     larger,
     load,
     peak,
+    roughly,
     store,
     where_above,
 )
-from qcoe_plugins.backends.kernel.native.pricing import fill_shortlist
-from qcoe_plugins.backends.kernel.native.vectors import place_of_peak
 
 
 @inlined
-def clear(planes: Planes) -> None:
-    for place in range(PLANES):
-        planes.heights[place] = inf
+def clear(planes: Planes, lp: Programme) -> None:
+    for start in range(0, planes.room, STRIDE):
+        store(planes.rough[lp.size], start, roughly(inf))
     planes.count = 0
+
+
+@inlined
+def forget_bases(planes: Planes) -> None:
+    """To be called once support points have changed places."""
+    for place in range(min(planes.count, planes.room)):
+        basis.spoil(planes.bases[place])
 
 
 @compiled
 def keep(planes: Planes, lp: Programme) -> None:
-    """In place of the oldest, the plane of a programme that ended on a scan with a shortlist."""
-    place, height, size = planes.count % PLANES, lp.height, abs(lp.height)
+    """In place of the oldest, the plane of a programme that ran to its optimum."""
+    place, height = planes.count % planes.room, lp.height
     planes.count += 1
     for part in range(lp.size):
-        planes.slopes[part][place] = lp.parts[part]
-        term = lp.parts[part] * lp.point[part]
-        height, size = height - term, size + abs(term)
-    planes.heights[place] = height + BLUR * size
-    for entry in range(STRIDE):
+        planes.slopes[place][part] = planes.rough[part][place] = lp.parts[part]
+        height -= lp.parts[part] * lp.point[part]
+    planes.rough[lp.size][place] = height
+    basis.put_away(lp, planes.bases[place])
+    planes.listed[place] = lp.shortlist_count
+    for entry in range(lp.shortlist_count):
         planes.shortlists[place][entry] = lp.shortlisted[entry]
 
 
-@inlined
-def _less(planes: Planes, lp: Programme, start: int, amounts: Lanes) -> Lanes:
-    """Each amount, less its plane's slope times `lp.point`."""
-    for part in range(lp.size):
-        amounts -= lp.point[part] * load(planes.slopes[part], start)
-    return amounts
-
-
 @compiled
-def lift(planes: Planes, lp: Programme, position: int) -> None:
-    """Lift every plane that a new support point stands above."""
-    worth = lp.worths[position] + BLUR * abs(lp.worths[position])
+def lift(planes: Planes, lp: Programme) -> None:
+    """Lift every plane that the last support point stands above."""
+    heights, position = planes.rough[lp.size], lp.count - 1
     for part in range(lp.size):
-        lp.point[part] = lp.columns[part][position] - BLUR * abs(lp.columns[part][position])
-    for start in range(0, min(planes.count, PLANES), LANES):
-        needed = _less(planes, lp, start, filled(worth))
-        store(planes.heights, start, larger(needed, load(planes.heights, start)))
+        lp.point[part] = lp.columns[part][position]
+    for start in range(0, min(planes.count, planes.room), STRIDE):
+        needed = rough.less(lp, roughly(lp.worths[position]), lp.point, planes.rough, start)
+        store(heights, start, larger(needed, load(heights, start)))
 
 
 @compiled
 def lowest(planes: Planes, lp: Programme) -> float:
     """The bound that the lowest plane puts on `lp.point`. Its slope goes to `lp.parts`."""
-    depths, places = filled(-inf), filled(0)
-    for start in range(0, min(planes.count, PLANES), LANES):
-        found = _less(planes, lp, start, 0.0 - load(planes.heights, start))
-        places = where_above(found, depths, counting(start), places)
-        depths = larger(found, depths)
-    planes.chosen = place_of_peak(depths, places)
-    size = abs(planes.heights[planes.chosen])
+    heights, depths, starts = planes.rough[lp.size], roughly(-inf), roughly(0)
+    for start in range(0, min(planes.count, planes.room), STRIDE):
+        found = rough.less(lp, 0.0 - load(heights, start), lp.point, planes.rough, start)
+        starts, depths = where_above(found, depths, start, starts), larger(found, depths)
+    planes.chosen = int(-peak(where_above(peak(depths), depths, -inf, 0.0 - counting(starts))))
+    height = bound = float(heights[planes.chosen])
     for part in range(lp.size):
-        lp.parts[part] = planes.slopes[part][planes.chosen]
-        size += abs(lp.parts[part] * lp.point[part])
-    lp.work += PLANES * lp.size // 8
-    return float(BLUR * size - peak(depths))
+        lp.parts[part] = planes.slopes[planes.chosen][part]
+        bound += lp.parts[part] * lp.point[part]
+    lp.work += min(planes.count, planes.room) * lp.size // 16
+    return bound + rough.error(lp, lp.parts, height)
 
 
 @compiled
-def lend_shortlist(planes: Planes, lp: Programme) -> None:
-    """Give the programme the points that stood high under the `lowest` plane, and the newest.
+def lend(planes: Planes, lp: Programme) -> None:
+    """Give the programme the `lowest` plane's basis and shortlist, with the newest point on it.
 
-    Pruning may have moved them. That costs only time, as a programme ends on a scan of all.
+    Pruning may have moved those listed. That costs only time, as a programme ends on a scan of all.
     """
-    for entry in range(STRIDE):
-        lp.shortlisted[entry] = min(planes.shortlists[planes.chosen][entry], lp.count - 1)
-    lp.shortlisted[0] = lp.count - 1
-    fill_shortlist(lp, lp.worths)
+    basis.take_out(lp, planes.bases[planes.chosen])
+    lp.shortlist_count = 0
+    if planes.listed[planes.chosen]:
+        for entry in range(STRIDE):
+            lp.shortlisted[entry] = min(planes.shortlists[planes.chosen][entry], lp.count - 1)
+        lp.shortlisted[0] = lp.count - 1
+        shortlist.fill(lp)

@@ -1,4 +1,4 @@
-"""Scanning the support points under the present slope.
+"""Scanning the support points under the present slope, in full precision.
 
 A point's height is the least worth at `lp.point` of a plane of that slope which passes above it.
 `slack` is how many times the engine's `reach_slack` each coordinate is given.
@@ -8,8 +8,8 @@ from math import inf
 
 from qcoe_desktop.plugin import Floats
 from qcoe_desktop.plugin.solving import REACH, ROUNDING
-from qcoe_plugins.backends.kernel.blocks import STRIDE, Programme
-from qcoe_plugins.backends.kernel.memory import LANES
+from qcoe_plugins.backends.kernel.blocks import Programme
+from qcoe_plugins.backends.kernel.memory import LANES, STRIDE
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
 from qcoe_plugins.backends.kernel.native.images import align
 from qcoe_plugins.backends.kernel.native.lanes import (
@@ -20,13 +20,9 @@ from qcoe_plugins.backends.kernel.native.lanes import (
     load,
     magnitude,
     peak,
-    store,
     where_above,
 )
 from qcoe_plugins.backends.kernel.native.vectors import place_of_peak
-
-#: From this many support points on, a shortlist repays its making.
-MANY = 3 * STRIDE
 
 
 @inlined
@@ -53,7 +49,8 @@ def align_all(lp: Programme, first: int, end: int) -> None:
 
 
 @inlined
-def _heights(lp: Programme, worths: Floats, start: int, end: int, slack: float) -> Lanes:
+def heights_from(lp: Programme, worths: Floats, start: int, end: int, slack: float) -> Lanes:
+    """One run of lanes, with −∞ from `end` on."""
     heights = load(worths, start)
     for place in range(lp.used_count):
         part = lp.used[place]
@@ -85,78 +82,12 @@ def highest(lp: Programme, worths: Floats, first: int, end: int, slack: float) -
     """The position of the highest point, as its image stands. Its height goes to `lp.height`."""
     heights, places = filled(-inf), filled(first)
     for start in range(first, end, LANES):
-        found = _heights(lp, worths, start, end, slack)
+        found = heights_from(lp, worths, start, end, slack)
         places = where_above(found, heights, counting(start), places)
         heights = larger(found, heights)
     lp.height = peak(heights)
     lp.work += 20 + (end - first) * (lp.used_count + 2) // 16
     return place_of_peak(heights, places)
-
-
-@compiled
-def make_shortlist(lp: Programme, worths: Floats, end: int) -> None:
-    """List the highest point of each lane of a stride."""
-    found = lp.scratch
-    a = b = c = d = filled(-inf)
-    at_a = at_b = at_c = at_d = filled(0)
-    for stride in range(0, end, STRIDE):
-        start = min(stride, end - STRIDE)  # the last one overlaps the one before
-        new_a, new_b, new_c, new_d = _stride_heights(lp, worths, start)
-        at_a, a = where_above(new_a, a, start, at_a), larger(new_a, a)
-        at_b, b = where_above(new_b, b, start, at_b), larger(new_b, b)
-        at_c, c = where_above(new_c, c, start, at_c), larger(new_c, c)
-        at_d, d = where_above(new_d, d, start, at_d), larger(new_d, d)
-    store(found, 0, at_a)
-    store(found, LANES, at_b)
-    store(found, 2 * LANES, at_c)
-    store(found, 3 * LANES, at_d)
-    for place in range(STRIDE):
-        lp.shortlisted[place] = int(found[place]) + place
-    fill_shortlist(lp, worths)
-    lp.work += end * (lp.used_count + 2) // 32
-
-
-@compiled
-def fill_shortlist(lp: Programme, worths: Floats) -> None:
-    """Copy the points at the positions `lp.shortlisted`."""
-    positions, first = lp.shortlisted, lp.shortlist
-    for part in range(lp.size + 1):
-        column = lp.columns[part] if part < lp.size else worths
-        for place in range(STRIDE):
-            column[first + place] = column[positions[place]]
-    lp.shortlist_count = STRIDE
-
-
-@inlined
-def highest_shortlisted(lp: Programme, worths: Floats) -> int:
-    """As `highest`. Under the slope that the list was made for, that is the highest of all."""
-    a, b, c, d = _stride_heights(lp, worths, lp.shortlist)
-    first, second = larger(b, a), larger(d, c)
-    in_first = where_above(b, a, counting(LANES), counting(0))
-    in_second = where_above(d, c, counting(3 * LANES), counting(2 * LANES))
-    heights, places = larger(second, first), where_above(second, first, in_second, in_first)
-    lp.height = peak(heights)
-    lp.work += 20 + lp.used_count
-    position: int = lp.shortlisted[place_of_peak(heights, places)]
-    return position
-
-
-@inlined
-def cut_shortlist(lp: Programme) -> None:
-    """To be called after `lp.count` falls, if the list is to stay in use."""
-    for place in range(lp.shortlist_count):
-        worth = lp.worths[lp.shortlist + place]
-        lp.worths[lp.shortlist + place] = worth if lp.shortlisted[place] < lp.count else -inf
-
-
-@compiled
-def highest_of_all(lp: Programme, worths: Floats, first: int, end: int) -> int:
-    """As `highest`, by way of a new shortlist where the points are many."""
-    if first or end < MANY or lp.symmetry_count:
-        lp.shortlist_count = 0
-        return highest(lp, worths, first, end, 0.0)
-    make_shortlist(lp, worths, end)
-    return highest_shortlisted(lp, worths)
 
 
 @compiled
@@ -179,21 +110,10 @@ def first_above(
     while start < end:
         if lp.symmetry_count:
             align_all(lp, start, min(start + LANES, end))
-        found = _heights(lp, worths, start, end, slack)
+        found = heights_from(lp, worths, start, end, slack)
         place = -peak(where_above(found, level, 0.0 - counting(start), -inf))
         if place < inf:
             end = int(place)
         start += LANES
     lp.work += 20 + max(end - first, 0) * (lp.used_count + 2) // 32
     return end
-
-
-@compiled
-def bound(lp: Programme, first: int, end: int, is_direction: bool) -> float:
-    """What the slope allows these points to predict. A direction allows −∞ or anything."""
-    align_all(lp, first, end)
-    if is_direction:
-        highest(lp, lp.flats, first, end, 2.0)
-        return -inf if lp.height < 0 else inf
-    highest_of_all(lp, lp.worths, first, end)
-    return lp.height

@@ -10,7 +10,7 @@ from qcoe_desktop.plugin import Floats
 from qcoe_desktop.plugin.solving import ROUNDING
 from qcoe_plugins.backends.kernel.blocks import Programme
 from qcoe_plugins.backends.kernel.memory import LANES
-from qcoe_plugins.backends.kernel.native import basis
+from qcoe_plugins.backends.kernel.native import basis, shortlist
 from qcoe_plugins.backends.kernel.native.certificates import (
     TIGHT,
     allowed_gap,
@@ -22,20 +22,12 @@ from qcoe_plugins.backends.kernel.native.certificates import (
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
 from qcoe_plugins.backends.kernel.native.images import align
 from qcoe_plugins.backends.kernel.native.lanes import filled, store
-from qcoe_plugins.backends.kernel.native.pricing import (
-    align_all,
-    cut_shortlist,
-    highest,
-    highest_of_all,
-    highest_shortlisted,
-    note_slope,
-)
+from qcoe_plugins.backends.kernel.native.pricing import align_all, highest, note_slope
 from qcoe_plugins.backends.kernel.native.vectors import dot
 
 #: What a prediction starts from: the slope in `lp.parts`; the last basis, which was for the same
-#: point and no more support points; the last basis, which was for a point nearby; or that slope
-#: and a shortlist that is ready.
-AFRESH, RESUMED, MOVED, LISTED = range(4)
+#: point and no more support points; or a basis that was for a point nearby.
+AFRESH, RESUMED, MOVED = range(3)
 
 _BROKEN = 1e-13
 _ENOUGH, _OPTIMAL, _FAILED = range(3)
@@ -51,13 +43,7 @@ def predict(lp: Programme, enough: float, start: int) -> bool:
     if lp.steepness < inf:
         if start == RESUMED or (start == MOVED and basis.move(lp)):
             if start == MOVED:
-                cut_shortlist(lp)
-            if _value(lp, enough, True, lp.ball, lp.ball_limit):
-                return True
-        elif start == LISTED:
-            note_slope(lp)
-            position = highest_shortlisted(lp, lp.worths)
-            basis.restart(lp, position, lp.worths[position], lp.ball, lp.ball_limit)
+                shortlist.cut(lp)
             if _value(lp, enough, True, lp.ball, lp.ball_limit):
                 return True
         return _value(lp, enough, False, lp.ball, lp.ball_limit)
@@ -108,7 +94,10 @@ def _optimise(
     worths = lp.flats if for_reach else lp.worths
     if not resume:
         note_slope(lp)
-        position = highest_of_all(lp, worths, 0, lp.count)
+        if shortlist.is_worthwhile(lp):
+            position = shortlist.make(lp, for_reach)
+        else:
+            position, lp.shortlist_count = highest(lp, worths, 0, lp.count, 0.0), 0
         basis.restart(lp, position, worths[position], ball, limit)
     size, vertex = lp.size, lp.vertex
     for _ in range(lp.patience):
@@ -129,7 +118,7 @@ def _optimise(
             note_slope(lp)
             # Any separating plane proves a point out of reach, so a rough optimum will do.
             slack = 1e-3 * abs(worth) if for_reach else allowed_gap(lp, worth, TIGHT)
-            member = _broken_point(lp, worths, worth + slack)
+            member = _broken_point(lp, for_reach, worth + slack)
             if member < 0:
                 return _OPTIMAL
             side = worths[member] - lp.datum
@@ -173,25 +162,31 @@ def _is_member(lp: Programme, member: int) -> bool:
 
 
 @inlined
-def _broken_point(lp: Programme, worths: Floats, level: float) -> int:
+def _broken_point(lp: Programme, for_reach: bool, level: float) -> int:
     """Offer a support point that is higher than `level` by more than rounding; −1 if none is.
 
-    The cheap places are searched first: the shortlist, or the images at hand, and then other
-    images of the points mixed.
+    The cheap places are searched first: the shortlist and then a rough scan, or the images at hand
+    and then other images of the points mixed. The last attempt finds the very highest.
     """
+    worths, position = lp.flats if for_reach else lp.worths, 0
     for attempt in range(3):
-        if attempt == 2:
-            align_all(lp, 0, lp.count)
-        elif lp.symmetry_count:
-            for place in range(lp.size + 1 if attempt else 0):
+        if shortlist.is_worthwhile(lp):
+            if attempt == 0 and not lp.shortlist_count:
+                continue
+            if attempt == 0:
+                position = shortlist.high_point(lp, for_reach)
+            elif attempt == 1:
+                position = shortlist.make(lp, for_reach)
+            else:
+                position = shortlist.highest_of_all(lp, for_reach, position)
+        elif lp.symmetry_count or attempt == 2:
+            for place in range(lp.size + 1 if attempt == 1 else 0):
                 if lp.members[place] >= 0 and _is_first(lp, place):
                     align(lp, lp.members[place])
-        elif attempt or not lp.shortlist_count:
-            continue
-        if attempt == 0 and lp.shortlist_count:
-            position = highest_shortlisted(lp, worths)
+            align_all(lp, 0, lp.count if attempt == 2 else 0)
+            position = highest(lp, worths, 0, lp.count, 0.0)
         else:
-            position = highest_of_all(lp, worths, 0, lp.count)
+            continue
         if lp.height > level:
             basis.offer_point(lp, position)
             terms = 0.0

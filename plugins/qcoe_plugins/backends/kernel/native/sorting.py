@@ -15,15 +15,16 @@ from qcoe_plugins.backends.kernel.blocks import (
 )
 from qcoe_plugins.backends.kernel.native import frontier as groups
 from qcoe_plugins.backends.kernel.native import planes as recent
+from qcoe_plugins.backends.kernel.native import shortlist
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
 from qcoe_plugins.backends.kernel.native.frontier import OPEN
-from qcoe_plugins.backends.kernel.native.pricing import MANY
-from qcoe_plugins.backends.kernel.native.simplex import AFRESH, LISTED, predict
+from qcoe_plugins.backends.kernel.native.simplex import AFRESH, MOVED, predict
 
 _BOUND, _LINK, _MIXTURE = int(Source.BOUND), int(Source.LINK), int(Source.MIXTURE)
-#: A borrowed plane must put a row off until this share of the floors has passed.
-_SOON = 0.002
-#: Groups of this many rows split into single ones, while planes can be borrowed.
+#: A borrowed plane must put a row off until the first share of the floors has passed, or the
+#: level has fallen by the second share of their span.
+_FLOORS_AHEAD, _FALL_AHEAD = 0.002, 0.04
+#: With many support points, groups get no programmes, and those this small split into single rows.
 _SMALLEST = 4
 
 
@@ -35,7 +36,7 @@ def rank(ranking: Ranking, frontier: Frontier, planes: Planes, lp: Programme, bu
     """
     if ranking.support_count == 0:
         _begin(ranking, frontier, lp)
-        recent.clear(planes)
+        recent.clear(planes, lp)
     if ranking.doubtful >= 0:
         _accept(ranking, frontier, lp, frontier.slots[ranking.doubtful])
         ranking.doubtful = -1
@@ -44,6 +45,8 @@ def rank(ranking: Ranking, frontier: Frontier, planes: Planes, lp: Programme, bu
         lp.work += 50
         if ranking.unpruned:
             _prune(ranking, lp)
+            if not ranking.unpruned:
+                recent.forget_bases(planes)
             continue
         row, slot = _highest_floor(ranking), groups.top_slot(frontier)
         floor, bound = ranking.floors[row] if row >= 0 else -inf, frontier.bounds[slot]
@@ -52,7 +55,7 @@ def rank(ranking: Ranking, frontier: Frontier, planes: Planes, lp: Programme, bu
                 _finish(ranking, frontier, lp)
                 return DONE
             _settle_on_floor(ranking, frontier, lp, row)
-            recent.lift(planes, lp, lp.count - 1)
+            recent.lift(planes, lp)
         elif not _examine(ranking, frontier, planes, lp, slot):
             return DOUBTFUL
     return PAUSED
@@ -102,25 +105,35 @@ def _examine(
     ranking: Ranking, frontier: Frontier, planes: Planes, lp: Programme, slot: int
 ) -> bool:
     """Deal with the slot whose bound is the highest. False if a programme is in doubt."""
-    start, ahead = AFRESH, ranking.passed + int(_SOON * ranking.rows)
+    is_single = frontier.ends[slot] - frontier.starts[slot] == 1
+    if is_single and frontier.solved[slot] == frontier.bounds[slot]:
+        row, bound = frontier.order[frontier.starts[slot]], frontier.bounds[slot]
+        ranking.sources[row], ranking.predictions[row] = _MIXTURE, bound
+        _settle(ranking, frontier, lp, row, min(bound, ranking.level))
+        return True
     groups.take_up(frontier, lp, slot)
-    can_borrow = planes.count > 0 and lp.count >= MANY and ahead < ranking.rows
-    if can_borrow and frontier.solved[slot] != frontier.bounds[slot]:
-        bound, start = recent.lowest(planes, lp), LISTED
-        # A link may have lifted that floor. Above the level, the plane would prove nothing.
-        soon = min(ranking.floors[ranking.by_floor[ahead]], ranking.level)
-        if bound < min(soon, frontier.bounds[slot]):
-            groups.keep_slope(frontier, lp, slot)
+    if planes.count and frontier.solved[slot] != frontier.bounds[slot]:
+        bound = recent.lowest(planes, lp)
+        if bound < min(_soon(ranking, lp), frontier.bounds[slot]):
+            groups.keep_slope(frontier, lp, slot, lp.parts)
             frontier.solved[slot] = nan
             groups.set_bound(frontier, lp, slot, bound)
             return True
-    if frontier.ends[slot] - frontier.starts[slot] == 1:
-        return _examine_row(ranking, frontier, planes, lp, slot, start)
-    if can_borrow and frontier.smallest < ranking.rows:
+    if is_single:
+        return _solve_row(ranking, frontier, planes, lp, slot)
+    if planes.count and shortlist.is_worthwhile(lp) and frontier.smallest < ranking.rows:
         groups.split(ranking, frontier, lp, slot, _SMALLEST)
     else:
         _examine_group(ranking, frontier, lp, slot)
     return True
+
+
+@inlined
+def _soon(ranking: Ranking, lp: Programme) -> float:
+    ahead = min(ranking.passed + int(_FLOORS_AHEAD * ranking.rows), ranking.rows - 1)
+    # A link may have lifted that floor. Above the level, a plane would prove nothing.
+    floor: float = min(ranking.floors[ranking.by_floor[ahead]], ranking.level)
+    return max(floor, ranking.level - _FALL_AHEAD * lp.span)
 
 
 @inlined
@@ -135,21 +148,18 @@ def _examine_group(ranking: Ranking, frontier: Frontier, lp: Programme, slot: in
 
 
 @inlined
-def _examine_row(
-    ranking: Ranking, frontier: Frontier, planes: Planes, lp: Programme, slot: int, start: int
+def _solve_row(
+    ranking: Ranking, frontier: Frontier, planes: Planes, lp: Programme, slot: int
 ) -> bool:
-    """Settle a row if its bound is exact, and else make it so. False if that is in doubt."""
-    row, bound = frontier.order[frontier.starts[slot]], frontier.bounds[slot]
-    if frontier.solved[slot] == bound:
-        ranking.sources[row], ranking.predictions[row] = _MIXTURE, bound
-        _settle(ranking, frontier, lp, row, min(bound, ranking.level))
-        return True
-    if start == LISTED:
-        recent.lend_shortlist(planes, lp)
+    """Make a row's bound exact, starting from the `lowest` plane. False if that is in doubt."""
+    row, start, age = frontier.order[frontier.starts[slot]], AFRESH, -1
+    if planes.count:
+        recent.lend(planes, lp)
+        start, age = MOVED, lp.age
     if not predict(lp, ranking.level, start):
         ranking.doubtful = row
         return False
-    if lp.worth < ranking.level and lp.shortlist_count and lp.steepness < inf:
+    if planes.room and lp.age != age and lp.worth < ranking.level:
         recent.keep(planes, lp)
     _clear_mixture(ranking, lp, row)
     used = 0
@@ -167,7 +177,7 @@ def _examine_row(
 def _accept(ranking: Ranking, frontier: Frontier, lp: Programme, slot: int) -> None:
     # A prediction at the level comes with no slope. The one held is right for the points above.
     if lp.worth < ranking.level:
-        groups.keep_slope(frontier, lp, slot)
+        groups.keep_slope(frontier, lp, slot, lp.parts)
     frontier.solved[slot] = lp.worth
     groups.set_bound(frontier, lp, slot, lp.worth)
 
@@ -181,7 +191,7 @@ def _clear_mixture(ranking: Ranking, lp: Programme, row: int) -> None:
 @compiled
 def _record_slope(ranking: Ranking, frontier: Frontier, lp: Programme, row: int) -> None:
     for part in range(lp.size):
-        ranking.slopes[row][part] = frontier.slopes[part][frontier.slots[row]]
+        ranking.slopes[row][part] = frontier.slopes[frontier.slots[row]][part]
     if ranking.sources[row] != _MIXTURE:
         _clear_mixture(ranking, lp, row)
 
@@ -216,7 +226,7 @@ def _settle_on_floor(ranking: Ranking, frontier: Frontier, lp: Programme, row: i
     ranking.mixed_at[row] = -ranking.rows
     _hold(ranking, lp, lp.count, row)
     lp.count += 1
-    groups.raise_bounds(frontier, lp, lp.count - 1)
+    groups.raise_bounds(frontier, lp)
     # Pruning costs a programme for each point held, and repays it only over many open rows.
     if ranking.prune_at <= lp.count <= ranking.rows - ranking.settled:
         ranking.unpruned = lp.count
@@ -226,8 +236,9 @@ def _settle_on_floor(ranking: Ranking, frontier: Frontier, lp: Programme, row: i
 def _hold(ranking: Ranking, lp: Programme, position: int, row: int) -> None:
     ranking.held[position] = row
     lp.worths[position], lp.flats[position] = ranking.worths[row], 0.0
+    lp.rough[lp.size][position] = ranking.worths[row]
     for part in range(lp.size):
-        lp.columns[part][position] = ranking.points[row][part]
+        lp.columns[part][position] = lp.rough[part][position] = ranking.points[row][part]
 
 
 @inlined

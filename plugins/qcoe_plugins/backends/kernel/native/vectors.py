@@ -3,12 +3,13 @@
 from math import inf
 
 from qcoe_desktop.plugin import Floats
-from qcoe_plugins.backends.kernel.memory import LANES
+from qcoe_plugins.backends.kernel.memory import LANES, STRIDE
 from qcoe_plugins.backends.kernel.native.compiler import inlined
 from qcoe_plugins.backends.kernel.native.lanes import (
     Lanes,
-    counting,
+    bits_below,
     filled,
+    first_gap,
     larger,
     load,
     peak,
@@ -40,11 +41,25 @@ def place_of_peak(highest: Lanes, places: Lanes) -> int:
 
 
 @inlined
-def place_of_highest(array: Floats, first: int, end: int) -> int:
-    """Whatever lies between `end` and the next whole lane must be −∞."""
-    highest, places = filled(-inf), filled(first)
-    for start in range(first, end, LANES):
-        entries = load(array, start)
-        places = where_above(entries, highest, counting(start), places)
-        highest = larger(entries, highest)
-    return place_of_peak(highest, places)
+def highest_in(array: Floats, first: int, end: int) -> float:
+    """Whatever lies between `end` and the next whole `STRIDE` must be −∞."""
+    highest = filled(-inf)
+    for start in range(first, end, STRIDE):
+        early = larger(load(array, start), load(array, start + LANES))
+        late = larger(load(array, start + 2 * LANES), load(array, start + 3 * LANES))
+        highest = larger(larger(early, late), highest)
+    result: float = peak(highest)
+    return result
+
+
+@inlined
+def place_of(array: Floats, first: int, highest: float) -> int:
+    """The first place from `first` on that is not below `highest`. There must be one."""
+    while True:
+        bits = bits_below(load(array, first), highest)
+        bits |= bits_below(load(array, first + LANES), highest) << LANES
+        bits |= bits_below(load(array, first + 2 * LANES), highest) << 2 * LANES
+        bits |= bits_below(load(array, first + 3 * LANES), highest) << 3 * LANES
+        if bits != 2**STRIDE - 1:
+            return int(first + first_gap(bits))
+        first += STRIDE
