@@ -55,5 +55,5 @@ def reach_slack(points: Floats, point: Floats) -> Floats:
 def usual_step(worths: Floats) -> float:
     """A difference of worths that is in play, which no far-off bound can inflate. May be 0."""
     ordered = np.sort(worths)
-    bottom, middle, top = ordered[[0, len(ordered) // 2, -1]].tolist()
+    bottom, middle, top = ordered.item(0), ordered.item(len(ordered) // 2), ordered.item(-1)
     return float(min(top - middle or abs(top), top - bottom or np.inf))

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from operator import methodcaller
 from typing import Any
 
 import numpy as np
@@ -72,18 +71,22 @@ def read(source: object) -> dict[str, Any]:
     }
 
 
+def _pair_lists(constraints: Iterable[Constraint]) -> Iterator[list[Any] | tuple[Any, ...]]:
+    stated = (each.settings.get("pairs") for each in constraints if each.type == "ranking")
+    return (pairs for pairs in stated if isinstance(pairs, list | tuple))
+
+
 def unchecked_pairs(constraints: Iterable[Constraint]) -> Iterator[dict[str, Any]]:
     """Whatever looks like a pair, for counting. The settings need not have been checked."""
-    for each in constraints:
-        pairs = each.settings.get("pairs") if each.type == "ranking" else None
-        if isinstance(pairs, list | tuple):
-            yield from [pair for pair in pairs if isinstance(pair, dict)]
+    for pairs in _pair_lists(constraints):
+        yield from [pair for pair in pairs if isinstance(pair, dict)]
 
 
 def givers(constraints: Iterable[Constraint]) -> Iterator[str]:
     """The `by` of each of `unchecked_pairs` that has one."""
-    named = filter(None, map(methodcaller("get", "by"), unchecked_pairs(constraints)))
-    return (by for by in named if isinstance(by, str))
+    for pairs in _pair_lists(constraints):
+        named = [pair["by"] for pair in pairs if isinstance(pair, dict) and "by" in pair]
+        yield from [by for by in named if by and isinstance(by, str)]
 
 
 def _annotations(

@@ -15,6 +15,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from qcoe_desktop.analysis.choice.replay import Replay
 from qcoe_desktop.analysis.derived_problems import only_rows, stated_rows
 from qcoe_desktop.engine.algorithms.sorting import sort
 from qcoe_desktop.engine.algorithms.steepness import allowance
@@ -23,7 +24,7 @@ from qcoe_desktop.engine.envelope import PROOFS
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.parallel import in_order
 from qcoe_desktop.engine.problem import Problem
-from qcoe_desktop.engine.solution import Solution, Source, Trace
+from qcoe_desktop.engine.solution import Solution
 from qcoe_desktop.engine.tolerance import TIE
 from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import SolveError
@@ -38,7 +39,6 @@ _BATCH = 24
 _ROWS_TO_SHARE = 200
 #: Searching without some rows costs one more solve, which fewer than these do not repay.
 _WORTH_LEAVING_OUT = 30
-_LINK, _MIXTURE = int(Source.LINK), int(Source.MIXTURE)
 
 BestCase = tuple[float, Floats]
 
@@ -136,7 +136,7 @@ class Raising:
                 trace = sort(problem, self._solver.linear(PROOFS), monitor).trace
             assert trace is not None
             ceiling = float(self._ceilings[passed])
-            proof = _Proof(self._problem, solution.worths, trace, self._worths, row, passed)
+            proof = Replay(self._problem, solution.worths, trace, self._worths, row, passed)
             level = min(level - float(solution.worths[passed] - ceiling), proof.release(ceiling))
         raise SolveError("The search for a best case did not settle. Try rounding the data.")
 
@@ -180,78 +180,6 @@ class Raising:
     def _regrets(self, level: float, worths: Floats) -> Floats:
         """Rounding is taken out, so that "at most 0" can be read as "necessarily no better"."""
         regrets = level - worths
-        size = np.abs(worths[np.isfinite(worths)]).max()
+        size = np.abs(worths).max(initial=0.0, where=worths > -np.inf)
         regrets[np.abs(regrets) <= self._allowance / 10 + TIE * size] = 0.0
         return regrets
-
-
-class _Proof:
-    """The lower bound that a trace puts on the row `passed`, as the floor of `raised` moves.
-
-    It is made of sums and minima of that floor, so it is concave and piecewise linear.
-    """
-
-    def __init__(
-        self,
-        problem: Problem,
-        worths: Floats,
-        trace: Trace,
-        before: Floats,
-        raised: int,
-        passed: int,
-    ) -> None:
-        self._raised, self._passed = raised, passed
-        #: The worths that the floor does not move.
-        self._fixed: dict[int, tuple[float, float]] = {}
-        #: For each other row, after those that it rests on: their weights, and what it adds.
-        self._steps: dict[int, tuple[list[tuple[int, float]], float]] = {}
-        begun: dict[int, tuple[list[tuple[int, float]], float]] = {}
-        waiting, worth = [passed], worths.item
-        while waiting:
-            row = waiting.pop()
-            if row < 0:
-                self._steps[~row] = begun[~row]
-            if row < 0 or row == raised or row in begun or row in self._fixed:
-                continue
-            source = trace.sources.item(row)
-            if worth(row) <= before.item(row) or source not in (_LINK, _MIXTURE):
-                self._fixed[row] = worth(row), 0.0
-                continue
-            if source == _LINK:
-                grounds, shift = [(problem.links.worse.item(trace.links[row]), 1.0)], 0.0
-            else:
-                mixed = zip(trace.partners[row].tolist(), trace.weights[row].tolist(), strict=True)
-                grounds = [pair for pair in mixed if pair[1] > 0]
-                shift = trace.predictions.item(row) - sum([w * worth(at) for at, w in grounds])
-            begun[row] = grounds, shift
-            waiting += [~row, *[each for each, _ in grounds]]  # ~row comes up once they are done
-
-    def release(self, ceiling: float) -> float:
-        """The highest floor at which the bound keeps to `ceiling`; +∞ if rounding hides it.
-
-        Newton's method from below never overshoots on a concave function, and ends exactly.
-        """
-        level = ceiling
-        for _ in range(_MOST_STEPS):
-            worth, rate = self._at(level)
-            if rate <= 0:
-                break
-            step = (ceiling - worth) / rate
-            if step <= TIE * max(abs(level), abs(ceiling)):
-                return level + max(step, 0.0)
-            level += step
-        return np.inf
-
-    def _at(self, level: float) -> tuple[float, float]:
-        """The bound, and how fast it rises."""
-        found = {**self._fixed, self._raised: (level, 1.0)}
-        for row, (grounds, worth) in self._steps.items():
-            lowest, rate = (np.inf, 0.0), 0.0
-            for each, weight in grounds:
-                ground = found[each]
-                worth += weight * ground[0]
-                rate += weight * ground[1]
-                if ground < lowest:
-                    lowest = ground
-            found[row] = min((worth, rate), lowest)
-        return found[self._passed]

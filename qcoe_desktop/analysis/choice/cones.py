@@ -24,7 +24,7 @@ from qcoe_desktop.model.arrays import Bools, Ints
 #: their own losers.
 MOST_LINKED = 300
 #: Fewer rows than this in all, or in one group of them, are quicker to peel one by one.
-_MANY, _TOGETHER = 150, 6
+_MANY, _TOGETHER = 150, 2
 
 
 class Cones:
@@ -59,7 +59,7 @@ class Cones:
     def rule_out_each(self, rows: Ints, given: int, rivals: int) -> Bools:
         """`rule_out` for the set `given` with each of `rows` in turn.
 
-        Rows peel together for as long as the same losers stay, and then each goes on alone.
+        Rows with the same losers left peel together, unless they are few or the call is close.
         """
         out, winners = np.zeros(len(rows), dtype=bool), self._winners
         completing = self._mixtures.completing
@@ -68,22 +68,27 @@ class Cones:
             if winners[loser] & rivals:
                 places = np.flatnonzero(~out)
                 out[places] = completing(loser, given | winners[loser], rows[places])[0]
-        # A group has the losers not yet peeled, and how many of the first are known to stay.
-        groups = [(self._order, 0, np.flatnonzero(~out))]
+        # Each round peels one more loser. Groups that have the same ones left become one.
+        groups = {frozenset(self._order): (self._order, [np.flatnonzero(~out)])}
         while groups:
-            losers, stuck, places = groups.pop()
-            if stuck == len(losers):
-                out[places] = any(winners[each] & rivals for each in losers)
-                continue
-            if together and len(places) >= _TOGETHER:
+            latest, groups = groups, {}
+            for losers, parts in latest.values():
+                places = np.concatenate(parts)
                 others = reduce(or_, map(winners.__getitem__, losers), given)
-                inside, outside = completing(losers[stuck], others, rows[places])
-                rest = [*losers[stuck + 1 :], *losers[:stuck]]
-                groups += [(losers, stuck + 1, places[inside]), (rest, 0, places[outside])]
-                places = places[~inside & ~outside]
-            for place in places.tolist():
-                left = self._peel(losers, given | 1 << int(rows[place]), rivals)
-                out[place] = any(winners[each] & rivals for each in left)
+                alone: list[int] = []
+                for stuck, loser in enumerate(losers):
+                    if not together or len(places) < _TOGETHER:
+                        alone, places = alone + places.tolist(), places[:0]
+                        break
+                    inside, outside = completing(loser, others, rows[places])
+                    if outside.any():
+                        rest = [*losers[stuck + 1 :], *losers[:stuck]]
+                        groups.setdefault(frozenset(rest), (rest, []))[1].append(places[outside])
+                    alone, places = alone + places[~inside & ~outside].tolist(), places[inside]
+                out[places] = any(winners[each] & rivals for each in losers)
+                for place in alone:
+                    left = self._peel(losers, given | 1 << int(rows[place]), rivals)
+                    out[place] = any(winners[each] & rivals for each in left)
         return out
 
     def _prepare(self, rows: Ints, at_least: Bools, better: Ints, worse: Ints) -> list[int]:

@@ -112,6 +112,7 @@ def _top_components(pool: Ints, edges: Ints, count: int) -> list[Tie]:
     labels = strong_components(count, better, worse)
     beaten = labels[worse][labels[better] != labels[worse]]
     found: dict[int, list[int]] = {}
-    for row in pool[~np.isin(labels[pool], beaten)].tolist():
-        found.setdefault(labels[row], []).append(row)
+    top = pool[~np.isin(labels[pool], beaten)]
+    for row, label in zip(top.tolist(), labels[top].tolist(), strict=True):
+        found.setdefault(label, []).append(row)
     return [tuple(rows) for rows in found.values()]

@@ -24,6 +24,8 @@ from qcoe_desktop.model.arrays import Bools, Floats, Ints
 _MOST_IMAGE_ROUNDS = 100
 #: So many of a row's latest mixtures are tried before it is tested afresh.
 _MOST_PROOFS = 64
+#: And so many of the faces of its cones, which may bound a later cone too.
+_MOST_FACES = 200
 #: Deciding many rows at once is given up after so many tests in a row that decided none.
 _MOST_IDLE = 20
 #: So many fixed slopes are tried first, on mixtures of few rows. A small project then seldom waits
@@ -54,7 +56,8 @@ def rows_of(bits: int) -> Ints:
 
 
 def _unit(vectors: Floats) -> Floats:
-    return np.asarray(vectors / (np.linalg.norm(vectors, axis=1, keepdims=True) + 1e-300))
+    lengths = np.sqrt(np.einsum("ij,ij->i", vectors, vectors)) + 1e-300
+    return np.asarray(vectors / lengths[:, None])
 
 
 def _is_solid(units: Floats) -> bool:
@@ -109,16 +112,17 @@ class Mixtures:
         self._trials = _trial_slopes(len(form.signs))
         self._trials = self._trials[(self._trials @ self.rules.T <= 0).all(axis=1)]
         self._mixed: dict[int, deque[int]] = defaultdict(lambda: deque(maxlen=_MOST_PROOFS))
+        self._faces: dict[int, Floats] = {}
         self._unbeaten: dict[int, list[int]] = defaultdict(list)
 
     def matches(self, row: int, others: int) -> bool:
         """Whether `row` is at least as good as some mixture of the set `others`."""
         if others >> row & 1:
             return True
-        for below in self._unbeaten[row]:
+        for below in reversed(self._unbeaten[row]):
             if not others & below:
                 return False
-        for mixed in self._mixed[row]:
+        for mixed in reversed(self._mixed[row]):
             if others & mixed == mixed:
                 return True
         return bool(others) and self._decide(row, rows_of(others))
@@ -154,20 +158,29 @@ class Mixtures:
         point, size = self._least[row], self.parts.shape[1]
         gaps = self.parts[rows_of(others)] - point
         spanning = np.vstack([_unit(gaps), self._free[:, :size]])
-        aims, waiting, idle = _unit(point - self.parts[rows]).T.copy(), np.arange(len(rows)), 0
+        aims = _unit(point - self.parts[rows]).T.copy()
+        faces = self._faces.get(row, np.empty((0, size)))
+        holding = faces[(faces @ spanning.T).min(axis=1) > -NOISE]
+        outside = (holding @ aims).min(axis=0, initial=0.0) < -CLEAR
+        waiting, idle = (~outside).nonzero()[0], 0
+        aims = aims.take(waiting, axis=1)
         while len(waiting) and idle < _MOST_IDLE:
             self._monitor.check()
-            aim, decided = aims[:, waiting[0]], np.zeros(len(waiting), dtype=bool)
+            aim, decided = aims[:, 0], np.zeros(len(waiting), dtype=bool)
             amounts, miss = nearest_combination(spanning.T, aim, 30) or (aim, -1.0)
             if miss > CLEAR:
                 slope = (amounts @ spanning - aim) / miss
                 if (spanning @ slope > -NOISE).all():
-                    outside[waiting] = decided = slope @ aims[:, waiting] < -CLEAR
+                    decided = slope @ aims < -CLEAR
+                    outside[waiting[decided]] = True
+                    self._faces[row] = faces = np.vstack([faces[-_MOST_FACES:], slope])
             elif miss >= 0 and _is_solid(basis := spanning[amounts > 0]):
-                shares = np.linalg.inv(basis).T @ aims[:, waiting]
-                inside[waiting] = decided = shares.min(axis=0) > CLEAR
+                shares = np.linalg.inv(basis).T @ aims
+                decided = shares.min(axis=0) > CLEAR
+                inside[waiting[decided]] = True
             idle = 0 if decided.any() else idle + 1
-            waiting = waiting[1:][~decided[1:]]
+            left = 1 + (~decided[1:]).nonzero()[0]
+            waiting, aims = waiting[left], aims.take(left, axis=1)
         return inside, outside
 
     def dominators(self, rows: Ints, among: Ints) -> Ints:
@@ -184,12 +197,16 @@ class Mixtures:
         for start in range(0, len(among), 128):
             self._monitor.check()
             block = among[start : start + 128]
-            above = block[:, None] != rows[waiting]
-            for least, column in zip(upper[:, start : start + 128], lower, strict=True):
-                above &= least[:, None] >= column[waiting]
-            beaten = above.any(axis=0)
-            found[waiting[beaten]] = block[above[:, beaten].argmax(axis=0)]
-            waiting = waiting[~beaten]
+            least = upper[:, start : start + 128]
+            above = least[0, :, None] >= lower[0]
+            for part in range(1, len(lower)):
+                above &= least[part, :, None] >= lower[part]
+            reached = above.any(axis=0).nonzero()[0]
+            above = above[:, reached] & (block[:, None] != rows[waiting[reached]])
+            if (beaten := above.any(axis=0)).any():
+                found[waiting[reached[beaten]]] = block[above[:, beaten].argmax(axis=0)]
+                waiting = np.delete(waiting, reached[beaten])
+                lower = np.delete(lower, reached[beaten], axis=1)
         if not self._plain:
             # Duplicates have only found each other, and may still dominate others.
             beaten = (found >= 0) & (self.parts[found] != self.parts[rows]).any(axis=1)

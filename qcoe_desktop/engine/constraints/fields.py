@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from itertools import chain
 from operator import itemgetter
 from typing import Any, ClassVar, Literal, TypeAlias
 
@@ -180,13 +179,15 @@ class Table(Field):
     def read(self, value: Any, project: Project, place: str) -> list[dict[str, Any]]:
         rows = checks.sequence(value, place)
         limits.check_count(len(rows), limits.PAIRS, "rows", place)
-        defaults = {each.key: each.default for each in self.columns if not each.required}
+        defaults = {each.key: each.default for each in self.columns}
         try:
-            # Checking by columns is ten times quicker, which matters with many pairs.
+            # Checking by columns is far quicker, which matters with many pairs.
             filled = [defaults | row for row in rows]
-            given = set(chain.from_iterable(rows))
-            if given <= {each.key for each in self.columns} and all(
-                each.passes_as_is(list(map(itemgetter(each.key), filled)), project)
+            given = set().union(*rows)
+            if given <= defaults.keys() and all(
+                each.passes_as_is(
+                    list(map(itemgetter(each.key), rows if each.required else filled)), project
+                )
                 for each in self.columns
                 if each.required or each.key in given
             ):

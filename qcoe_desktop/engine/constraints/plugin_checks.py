@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -163,7 +164,9 @@ def _links(links: object, rows: Mapping[str, int]) -> Links:
 def _rows(value: object, what: str, rows: Mapping[str, int]) -> tuple[list[str], Ints]:
     names = _list(value, what, "names")
     try:
-        return names, np.fromiter(map(rows.__getitem__, names), np.intp, len(names))
+        # Looked up in one call, many names wait for memory together.
+        found = itemgetter(*names)(rows) if len(names) > 1 else [rows[name] for name in names]
+        return names, np.fromiter(found, np.intp, len(names))
     except (KeyError, TypeError):
         _names(names, what, rows, "alternative")  # which says what is wrong
         raise
