@@ -1,8 +1,5 @@
 """The decision maker's preferences between pairs of alternatives."""
 
-from itertools import compress
-from operator import itemgetter
-
 from qcoe_desktop.plugin import (
     AlternativeName,
     Choice,
@@ -43,6 +40,7 @@ class Ranking(ConstraintType):
                 Text("note", "Note"),
                 Flag("enabled", "On", default=True),
             ),
+            sparse=True,
         ),
     )
 
@@ -50,14 +48,13 @@ class Ranking(ConstraintType):
         pairs = settings["pairs"]
         items = self._in_force(settings, project)
         on = pairs if len(items) == len(pairs) else [pairs[item] for item in items]
-        better, worse, relations = (
-            list(map(itemgetter(key), on)) for key in ("better", "worse", "relation")
-        )
-        ties = list(compress(items, map("equal".__eq__, relations)))
+        better, worse = [pair["better"] for pair in on], [pair["worse"] for pair in on]
+        relations = [pair.get("relation") for pair in on]
+        ties = [item for item, each in zip(items, relations, strict=True) if each == "equal"]
         links = Links(
             better=better + [pairs[item]["worse"] for item in ties],
             worse=worse + [pairs[item]["better"] for item in ties],
-            strict=[*map("strict".__eq__, relations), *[False] * len(ties)],
+            strict=[each == "strict" for each in relations] + [False] * len(ties),
             items=items + ties,
         )
         return Contribution(links=links)
@@ -77,11 +74,15 @@ class Ranking(ConstraintType):
     def _in_force(self, settings: Settings, project: Project) -> list[int]:
         """One person's answers never meet another's: of several, only the viewer's count."""
         pairs = settings["pairs"]
-        if not any(map(itemgetter("by"), pairs)):
-            return list(compress(range(len(pairs)), map(itemgetter("enabled"), pairs)))
+        if set().union(*pairs).isdisjoint(("by", "enabled")):
+            return list(range(len(pairs)))
         people = {project.viewer} if project.viewer else self._answerers(project)
         heard = {"", *people} if len(people) == 1 else {""}
-        return [item for item, pair in enumerate(pairs) if pair["enabled"] and pair["by"] in heard]
+        return [
+            item
+            for item, pair in enumerate(pairs)
+            if pair.get("enabled", True) and pair.get("by", "") in heard
+        ]
 
     def _answerers(self, project: Project) -> set[str]:
         """Whoever has an answer switched on, in this ranking or another that may be at fault."""

@@ -49,6 +49,8 @@ class Raising:
     def __init__(self, problem: Problem, worths: Floats, solver: Solver) -> None:
         self._problem, self._worths, self._solver = problem, worths, solver
         self._solve = solver.for_floors(problem)
+        no_links = problem.links.subset(np.empty(0, dtype=np.intp))
+        self._solve_unlinked = solver.for_floors(replace(problem, links=no_links))
         self._ceilings = np.maximum(problem.ceilings, worths)
         self._capped = np.flatnonzero(np.isfinite(self._ceilings))
         self._allowance = allowance(problem) if problem.floors.max() > -np.inf else 0.0
@@ -100,36 +102,44 @@ class Raising:
 
         def find(row: int, monitor: Monitor) -> BestCase:
             place = row if few is self else int(searched.searchsorted(row))
-            level, found = few._highest(place, monitor)
-            if level == worths[row]:
+            level, solution = few._highest(place, monitor)
+            if solution is None or level == worths[row]:
                 found = worths
-            elif few is not self:
-                floors = self._raised(row, level) if level < np.inf else self._alone(row)
-                found = self._solve(floors, monitor).worths
+            else:
+                found = (
+                    solution.worths if few is self else self._spread(solution, searched, monitor)
+                )
             return level, self._regrets(level if level < np.inf else 0.0, found)
 
         return find
 
-    def _highest(self, row: int, monitor: Monitor) -> tuple[float, Floats]:
-        """A row's highest worth and the worths there; for +∞, those with its floor of 0 alone."""
+    def _spread(self, solution: Solution, rows: Ints, monitor: Monitor) -> Floats:
+        """The (J,) worths, from a solution on `rows`. Its support has all that the links did."""
+        floors = np.full(len(self._worths), -np.inf)
+        floors[rows[solution.support]] = solution.worths[solution.support]
+        worths = self._solve_unlinked(floors, monitor).worths.copy()
+        worths[rows] = solution.worths
+        return worths
+
+    def _highest(self, row: int, monitor: Monitor) -> tuple[float, Solution | None]:
+        """A row's highest worth, and the solution there if it rose. For +∞, with its floor of 0."""
         level, alone = self._within_reach(row), None
         if level == np.inf:
-            alone = self._solve(self._alone(row), monitor).worths
-            level = float((self._ceilings - alone).min())
+            alone = self._solve(self._alone(row), monitor)
+            level = float((self._ceilings - alone.worths).min())
         if level == np.inf:
             rows = np.array([row])
             level = next((c for c in self._far() if not self.fits(rows, c, monitor)), np.inf)
         if level == np.inf:
-            assert alone is not None
             return level, alone
         for _ in range(_MOST_STEPS):
             if level <= self._worths[row]:
-                return float(self._worths[row]), self._worths
+                return float(self._worths[row]), None
             floors = self._raised(row, level)
             solution = self._solve(floors, monitor)
             passed = self._passed(solution, level)
             if passed is None:
-                return level, solution.worths
+                return level, solution
             trace = solution.trace
             if trace is None:
                 problem = replace(self._problem, floors=floors)

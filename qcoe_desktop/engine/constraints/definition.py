@@ -86,7 +86,7 @@ class Contribution:
     steepness: float | None = None
     steepness_is_automatic: bool = False
     slope_rules: Sequence[SlopeRule | ImprovementRule] = ()
-    links: Links = field(default_factory=Links)
+    links: Links = Links()
     symmetry: Sequence[Sequence[str]] = ()
 
 

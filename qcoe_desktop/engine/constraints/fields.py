@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from operator import itemgetter
 from typing import Any, ClassVar, Literal, TypeAlias
 
 from qcoe_desktop.model import checks, limits
@@ -171,33 +170,44 @@ class AttributeGroups(_List):
 
 @dataclass(frozen=True, kw_only=True)
 class Table(Field):
-    """A list of objects whose keys are `columns`. A row that names something deleted goes."""
+    """A list of objects whose keys are `columns`. A row that names something deleted goes.
+
+    With `sparse`, the plugin may be given the stored rows themselves, with no defaults filled in.
+    """
 
     columns: Sequence[Field]
     default: Any = ()
+    sparse: bool = False
 
     def read(self, value: Any, project: Project, place: str) -> list[dict[str, Any]]:
         rows = checks.sequence(value, place)
         limits.check_count(len(rows), limits.PAIRS, "rows", place)
-        defaults = {each.key: each.default for each in self.columns}
-        try:
-            # Checking by columns is far quicker, which matters with many pairs.
-            filled = [defaults | row for row in rows]
-            given = set().union(*rows)
-            if given <= defaults.keys() and all(
-                each.passes_as_is(
-                    list(map(itemgetter(each.key), rows if each.required else filled)), project
-                )
-                for each in self.columns
-                if each.required or each.key in given
-            ):
-                return filled
-        except (TypeError, KeyError):
-            pass
+        if self._passes_by_columns(rows, project):
+            defaults = {each.key: each.default for each in self.columns}
+            return list(rows) if self.sparse else [defaults | row for row in rows]
         return [
             read_settings(self.columns, row, project, f"{place}[{index}]")
             for index, row in enumerate(rows)
         ]
+
+    def _passes_by_columns(self, rows: Sequence[Any], project: Project) -> bool:
+        """Far quicker than row by row, which matters with many pairs. May say no wrongly."""
+        if not set(map(type, rows)) <= {dict}:
+            return False
+        given = set().union(*rows)
+        try:
+            return given <= {each.key for each in self.columns} and all(
+                each.passes_as_is(self._column(each, rows), project)
+                for each in self.columns
+                if each.required or each.key in given
+            )
+        except (TypeError, KeyError):
+            return False
+
+    @staticmethod
+    def _column(column: Field, rows: Sequence[Any]) -> list[Any]:
+        key = column.key
+        return [row[key] for row in rows] if column.required else [r[key] for r in rows if key in r]
 
     def follow(self, value: Any, follow: Follow) -> Any:
         if not isinstance(value, list):

@@ -24,6 +24,8 @@ from qcoe_desktop.model.project import Project, Settings
 
 #: Set while `directions_in` runs, since a plugin that it asks may call it in turn.
 _SEEKING = ContextVar("seeking", default=False)
+#: For each type, the declaration that last passed its check.
+_SOUND_FIELDS: dict[str, object] = {}
 
 
 @dataclass(frozen=True)
@@ -145,13 +147,15 @@ def within(index: int, kind: ConstraintType) -> Iterator[str]:
 
 
 def takes_directions(method: Callable[..., object]) -> bool:
-    function = getattr(method, "__func__", None)
-    return _has_directions(function) if function else _has_directions.__wrapped__(method)
+    function = getattr(method, "__func__", None)  # another kind of callable may have no hash
+    return _method_has_directions(function) if function else _has_directions(method)
 
 
-@lru_cache(256)
 def _has_directions(function: Callable[..., object]) -> bool:
     return "directions" in inspect.signature(function).parameters
+
+
+_method_has_directions = lru_cache(256)(_has_directions)
 
 
 def _read(
@@ -167,7 +171,9 @@ def _read(
             + suggestion(constraint.type, registry.constraint_types),
         )
     with within(index, kind) as place:
-        plugin_checks.check_fields(kind.fields)
+        if _SOUND_FIELDS.get(kind.name, ()) is not kind.fields:
+            plugin_checks.check_fields(kind.fields)
+            _SOUND_FIELDS[kind.name] = kind.fields
         settings = read_settings(kind.fields, constraint.settings, project, place)
         given = _call(kind.contribute, settings, project, directions)
         sound = plugin_checks.checked(given, project, kind.only_links)
@@ -175,6 +181,8 @@ def _read(
 
 
 def _with_rules(part: Part, directions: Callable[[], Directions]) -> Part:
+    if not part.contribution.slope_rules:
+        return replace(part, directions=directions)
     with within(part.index, part.kind):
         rules = tuple(
             rule if isinstance(rule, SlopeRule) else signed(rule, part.project, directions())

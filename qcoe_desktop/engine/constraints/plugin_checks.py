@@ -84,6 +84,10 @@ class CheckedLinks(Links):
     rows: Ints = field(compare=False, repr=False)
 
 
+_UNSTATED = Contribution().links
+_NO_LINKS = CheckedLinks(rows=np.empty((2, 0), dtype=np.intp))
+
+
 def checked(given: object, project: Project, only_links: bool) -> Contribution:
     """A contribution that is sound, with plain lists and numbers in it."""
     if not isinstance(given, Contribution):
@@ -140,6 +144,8 @@ def _rule(rule: object, what: str, columns: Mapping[str, int]) -> SlopeRule | Im
 def _links(links: object, rows: Mapping[str, int]) -> Links:
     if not isinstance(links, Links):
         raise Mistake("links", links, 'Give Links(better=["A"], worse=["B"]).')
+    if links is _UNSTATED:
+        return _NO_LINKS
     better, better_rows = _rows(links.better, "links.better", rows)
     worse, worse_rows = _rows(links.worse, "links.worse", rows)
     strict = _list(links.strict, "links.strict", "True and False")
@@ -157,7 +163,7 @@ def _links(links: object, rows: Mapping[str, int]) -> Links:
                 raise Mistake(f"links.{what}[{at}]", values[at], f"Give {cure}.")
     if items and not -(2**31) <= min(items) <= max(items) < 2**31:
         raise Mistake("one of links.items", max(items, key=abs), "Number the statements from 0.")
-    ends = np.stack([better_rows, worse_rows])
+    ends = np.array([better_rows, worse_rows])
     return CheckedLinks(better=better, worse=worse, strict=strict, items=items, rows=ends)
 
 
@@ -175,13 +181,16 @@ def _rows(value: object, what: str, rows: Mapping[str, int]) -> tuple[list[str],
 def _list(value: object, what: str, of: str) -> list[Any]:
     if value is None or isinstance(value, list):
         return value or []
-    if isinstance(value, str | bytes) or not isinstance(value, Iterable):
+    if type(value) is not tuple and (
+        isinstance(value, str | bytes) or not isinstance(value, Iterable)
+    ):
         raise Mistake(what, value, f"Give a list of {of}, even for one.")
     return list(value)
 
 
 def _names(value: object, what: str, known: Mapping[str, int], of: str = "attribute") -> list[str]:
-    names = _list(value, what, "names")
+    if not (names := _list(value, what, "names")):
+        return names
     with suppress(TypeError):  # something that cannot be a key
         if all(map(known.__contains__, names)):
             return names

@@ -19,7 +19,7 @@ from qcoe_plugins.backends.kernel.blocks import (
     Programme,
     Ranking,
 )
-from qcoe_plugins.backends.kernel.coordinates import Coordinates, falling
+from qcoe_plugins.backends.kernel.coordinates import Coordinates
 from qcoe_plugins.backends.kernel.machine_code import MachineCode
 from qcoe_plugins.backends.kernel.memory import STRIDE, padded
 
@@ -31,7 +31,7 @@ SMALLEST_GROUP = 24
 
 def _check(problem: Problem) -> None:
     """Compiled code checks no index, so a problem that was derived wrongly must stop here."""
-    ends = np.stack([problem.links.better, problem.links.worse])
+    ends = np.concatenate([problem.links.better, problem.links.worse])
     if ends.size and not 0 <= ends.min() <= ends.max() < len(problem.points):
         raise ValueError("a link names a point that is not there")
 
@@ -65,7 +65,7 @@ class Sorting:
             ranking.predictions.copy(),
         )
         support = ranking.support[: ranking.support_count].copy()
-        return Solution(ranking.worths.copy(), support, trace)
+        return Solution(ranking.worths[: len(floors)].copy(), support, trace)
 
     def _begin(self, floors: Floats) -> None:
         order = (-floors).argsort(kind="stable")  # which puts +∞ first, and NaN last
@@ -76,18 +76,18 @@ class Sorting:
         if self._is_ready and self._coordinates.suits(stated):
             self._coordinates.expect(self._lp, stated)
         else:
-            self._allocate(replace(self._problem, floors=floors))
+            self._allocate(replace(self._problem, floors=floors), stated)
         ranking = self._ranking
-        ranking.floors[:], ranking.by_floor[:] = floors, order
+        ranking.floors[: len(floors)], ranking.by_floor[: len(floors)] = floors, order
         ranking.support_count = 0
 
-    def _allocate(self, problem: Problem) -> None:
+    def _allocate(self, problem: Problem, stated: Floats) -> None:
         _check(problem)
         coordinates = Coordinates(problem)
         self._coordinates: Coordinates = coordinates
         rows, size = coordinates.points.shape
         links, slots, symmetries = problem.links, rows + RUN, coordinates.form.symmetries
-        self._lp: Programme = coordinates.programme(rows, falling(problem.floors))
+        self._lp: Programme = coordinates.programme(rows, stated)
         self._frontier: Frontier = Frontier(
             # With many parts a corner is far above all of its rows, and bounds nothing.
             smallest=SMALLEST_GROUP if size <= 8 and not symmetries else 2 * rows,
@@ -111,14 +111,12 @@ class Sorting:
         self._ranking: Ranking = Ranking(
             rows=rows,
             points=(rows, size + 1),
-            floors=np.empty(rows),
-            by_floor=np.empty(rows, np.int64),
             better=links.better,
             worse=links.worse,
             link_count=len(links),
             next_links=len(links),
             first_pruning=FIRST_PRUNING,
-            worths=np.empty(rows),
+            **dict.fromkeys(("floors", "by_floor", "worths"), rows),
             **dict.fromkeys(("first_links", "lifted", "support", "held", "mixed_at"), rows),
             **vars(Trace.blank(rows, size, size + 1)),
         )

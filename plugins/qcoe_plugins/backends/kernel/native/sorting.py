@@ -21,9 +21,9 @@ from qcoe_plugins.backends.kernel.native.frontier import OPEN
 from qcoe_plugins.backends.kernel.native.simplex import AFRESH, MOVED, predict
 
 _BOUND, _LINK, _MIXTURE = int(Source.BOUND), int(Source.LINK), int(Source.MIXTURE)
-#: A borrowed plane must put a row off until the first share of the floors has passed, or the
-#: level has fallen by the second share of their span.
-_FLOORS_AHEAD, _FALL_AHEAD = 0.002, 0.04
+#: "Soon" is one floor ahead for so many support points held. Links bring such points with no
+#: warning, so with links it is no more than this share of the floors' span ahead.
+_POINTS_TO_A_FLOOR, _FALL_AHEAD = 12, 0.04
 #: With many support points, groups get no programmes, and those this small split into single rows.
 _SMALLEST = 4
 
@@ -107,9 +107,8 @@ def _examine(
     """Deal with the slot whose bound is the highest. False if a programme is in doubt."""
     is_single = frontier.ends[slot] - frontier.starts[slot] == 1
     if is_single and frontier.solved[slot] == frontier.bounds[slot]:
-        row, bound = frontier.order[frontier.starts[slot]], frontier.bounds[slot]
-        ranking.sources[row], ranking.predictions[row] = _MIXTURE, bound
-        _settle(ranking, frontier, lp, row, min(bound, ranking.level))
+        row = frontier.order[frontier.starts[slot]]
+        ranking.level = _settle_on_mixture(ranking, frontier, lp, row, frontier.bounds[slot])
         return True
     groups.take_up(frontier, lp, slot)
     if planes.count and frontier.solved[slot] != frontier.bounds[slot]:
@@ -130,10 +129,11 @@ def _examine(
 
 @inlined
 def _soon(ranking: Ranking, lp: Programme) -> float:
-    ahead = min(ranking.passed + int(_FLOORS_AHEAD * ranking.rows), ranking.rows - 1)
+    """A borrowed plane must put a row off until the level has fallen to this."""
+    ahead = min(ranking.passed + lp.count // _POINTS_TO_A_FLOOR, ranking.rows - 1)
     # A link may have lifted that floor. Above the level, a plane would prove nothing.
     floor: float = min(ranking.floors[ranking.by_floor[ahead]], ranking.level)
-    return max(floor, ranking.level - _FALL_AHEAD * lp.span)
+    return max(floor, ranking.level - _FALL_AHEAD * lp.span) if ranking.link_count else floor
 
 
 @inlined
@@ -169,7 +169,13 @@ def _solve_row(
             ranking.weights[row][used] = lp.weights[place]
             ranking.mixed_at[ranking.held[lp.members[place]]] = ranking.support_count
             used += 1
-    _accept(ranking, frontier, lp, slot)
+    if ranking.link_count or lp.worth <= ranking.floors[ranking.by_floor[ranking.passed]]:
+        _accept(ranking, frontier, lp, slot)
+        return True
+    # Every support point still to come is lower, so the row need not wait for its turn.
+    if lp.worth < ranking.level:
+        groups.keep_slope(frontier, lp, slot, lp.parts)
+    _settle_on_mixture(ranking, frontier, lp, row, lp.worth)
     return True
 
 
@@ -198,7 +204,7 @@ def _record_slope(ranking: Ranking, frontier: Frontier, lp: Programme, row: int)
 
 @compiled
 def _settle(ranking: Ranking, frontier: Frontier, lp: Programme, row: int, worth: float) -> None:
-    ranking.worths[row] = ranking.level = worth
+    ranking.worths[row] = worth
     ranking.settled += 1
     _record_slope(ranking, frontier, lp, row)
     slot = frontier.slots[row]
@@ -215,12 +221,22 @@ def _settle(ranking: Ranking, frontier: Frontier, lp: Programme, row: int, worth
 
 
 @inlined
+def _settle_on_mixture(
+    ranking: Ranking, frontier: Frontier, lp: Programme, row: int, prediction: float
+) -> float:
+    ranking.sources[row], ranking.predictions[row] = _MIXTURE, prediction
+    _settle(ranking, frontier, lp, row, min(prediction, ranking.level))
+    return float(ranking.worths[row])
+
+
+@inlined
 def _settle_on_floor(ranking: Ranking, frontier: Frontier, lp: Programme, row: int) -> None:
     ranking.sources[row] = _BOUND
     if ranking.links[row] >= 0:
         ranking.sources[row] = _LINK
         ranking.lifted_count -= 1
-    _settle(ranking, frontier, lp, row, ranking.floors[row])
+    ranking.level = ranking.floors[row]
+    _settle(ranking, frontier, lp, row, ranking.level)
     ranking.support[ranking.support_count] = row
     ranking.support_count += 1
     ranking.mixed_at[row] = -ranking.rows
