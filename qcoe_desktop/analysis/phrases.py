@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.problem import LinkTable
-from qcoe_desktop.model.errors import listed, quoted
+from qcoe_desktop.model.errors import LONGEST_QUOTED, listed, quoted
 from qcoe_desktop.model.people import people_of
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import number
@@ -14,8 +14,6 @@ from qcoe_desktop.model.wording import number
 #: In a list, such a name would read as two; and a number would read as an amount.
 _MISREAD = re.compile(r".*(, | and | or ).*|[-+−]?[\d.,]+%?", re.DOTALL)
 _ROW_NUMBER = re.compile(r"\d{1,3}")
-#: `quoted` cuts a name to so many letters, the last of them "…".
-_LONGEST = 80
 
 
 @dataclass(frozen=True)
@@ -93,7 +91,7 @@ def unquoting(project: Project) -> Callable[[str], str]:
         return name in project.row_of and bool(_ROW_NUMBER.fullmatch(name))
 
     def can_be_bare(name: str) -> bool:
-        cut = len(name) == _LONGEST and name.endswith("…")
+        cut = len(name) == LONGEST_QUOTED and name.endswith("…")
         is_name = cut or any(name in each for each in known)
         return is_numbered(name) or (is_name and not _MISREAD.fullmatch(name))
 
@@ -103,7 +101,7 @@ def unquoting(project: Project) -> Callable[[str], str]:
         done, at = "", 0
         while (start := text.find('"', at)) >= 0:
             # A name may have such a mark of its own, so every closing one is tried.
-            near = text[start + 1 : start + _LONGEST + 2]
+            near = text[start + 1 : start + LONGEST_QUOTED + 2]
             spans = (near[: mark.start()] for mark in re.finditer('"', near))
             name = max(filter(can_be_bare, spans), default="")
             done += text[at:start]

@@ -122,6 +122,7 @@ def default_row(envelope: Envelope) -> int:
     project, values = envelope.project, envelope.values
     observed = project.bounds(project.driving_bound)
     units = np.flatnonzero(np.isfinite(observed + project.points.sum(axis=1)) & (observed > 0))
+    # Not `job_of`: a guess must not move the grids that scripts export from files with no job.
     if project.job == "benchmark" and len(units):
         ends = np.sort([observed[units], values[units]], axis=0)
         return int(units[(ends[0] / ends[1]).argmin()])

@@ -64,13 +64,17 @@ def in_file(path: str | os.PathLike[str]) -> Iterator[None]:
         raise
 
 
+#: `quoted` cuts a text to so many letters, the last of them "…".
+LONGEST_QUOTED = 80
+
+
 def quoted(value: object) -> str:
     """A user's text or value, short enough for a message."""
     try:
         text = value if isinstance(value, str) else repr(value)
     except (ValueError, RecursionError):  # an integer or a nest too large to print
         text = "…"
-    text = text if len(text) <= 80 else text[:79] + "…"
+    text = text if len(text) <= LONGEST_QUOTED else text[: LONGEST_QUOTED - 1] + "…"
     text = text.encode("utf-8", "replace").decode()
     return f'"{text}"' if isinstance(value, str) else text
 

@@ -100,7 +100,7 @@ def _alternatives(project: Mapping[str, Any]) -> list[dict[str, Any]]:
 
 
 def _copied(value: Any) -> Any:
-    """As `copy.deepcopy`, which is five times slower on thousands of pairs."""
+    """As `copy.deepcopy`, which is slow on thousands of pairs."""
     if type(value) is dict:
         return {key: each if type(each) is str else _copied(each) for key, each in value.items()}
     return list(map(_copied, value)) if type(value) is list else copy.deepcopy(value)

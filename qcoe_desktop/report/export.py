@@ -24,7 +24,7 @@ from qcoe_desktop.report.figures.sketches import Easel
 from qcoe_desktop.report.model import Report, Table
 from qcoe_desktop.report.names import people_still_named
 from qcoe_desktop.report.results import grid_table, results_table, with_alarm
-from qcoe_desktop.report.section import GROUP, ReportContext, ReportOptions
+from qcoe_desktop.report.section import ReportContext, ReportOptions
 from qcoe_desktop.report.sections.group import group_results
 from qcoe_desktop.report.writers.pdf import Painter, ready_painter, to_pdf
 from qcoe_desktop.tables.reading import is_read_from
@@ -74,7 +74,7 @@ def prepare(
     if options.grid is not None:
         return with_alarm(grid_table(envelope, options, options.grid, monitor), envelope)
     context = ReportContext(envelope, options, monitor)
-    if context.job == GROUP and envelope.consistent:
+    if context.speaks_for_group:
         return group_results(context)
     return with_alarm(results_table(envelope, grounds=True), envelope)
 

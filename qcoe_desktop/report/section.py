@@ -81,6 +81,11 @@ class ReportContext:
     def job(self) -> str:
         return job_reported(self.project, self.envelope.registry)
 
+    @property
+    def speaks_for_group(self) -> bool:
+        """Whether the group's answer takes the place of one person's."""
+        return self.job == GROUP and self.envelope.consistent
+
     def affords(self, what: str, most: int) -> bool:
         """Whether to do costly work, which by default is done for up to `most` alternatives.
 

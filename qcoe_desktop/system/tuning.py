@@ -4,8 +4,8 @@ import atexit
 import gc
 import os
 
-#: Loading makes many objects and little garbage. At Python's usual pace of collection, a tenth of
-#: a short command goes on looking for it.
+#: Loading makes many objects and little garbage. At Python's usual pace of collection, a short
+#: command spends much of its time looking for some.
 _YOUNG_OBJECTS = 100_000
 
 

@@ -110,7 +110,7 @@ class Solver:
         ready: dict[str, Solving] = {}
 
         def solve(floors: Floats, monitor: Monitor) -> Solution:
-            # The rest costs a quarter of a small solve, and would only choose this backend again.
+            # The rest is slow beside a small solve, and would only choose this backend again.
             if self._kept is not None and self.requested == AUTO and self._kept.name in ready:
                 with suppress(SolveError):  # it will fail again below, and be replaced
                     return ready[self._kept.name](floors, monitor)

@@ -14,28 +14,20 @@ from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data import cells
 from qcoe_desktop.gui.data.arrangement import Arrangement
 from qcoe_desktop.gui.data.cells import Column, Fixed, Note
+from qcoe_desktop.gui.data.headers import Headers
 from qcoe_desktop.gui.data.levels import exact_level, local_cell
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.tables import RIGHT, ROOT, Index, Role
 from qcoe_desktop.gui.widgets.text import as_markup, exact_number, local_guaranteed, local_number
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
-from qcoe_desktop.model.project import Bound, Direction, Project
+from qcoe_desktop.model.project import Bound, Project
 
-#: Of a cell, what is wrong with it; of a column, the second line of its header.
+#: The second line of a column's header.
 DETAIL = int(Role.UserRole)
 
 _READ = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _WRITE = _READ | Qt.ItemFlag.ItemIsEditable
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_WAYS = {Direction.MORE: "↑ more", Direction.LESS: "↓ less", Direction.FREE: "↕ middle"}
-_TIPS = {
-    Fixed.NAME: "One of the things to choose between (θ in the paper).",
-    Bound.LOWER: "Its value is known to be at least this (lower bound). It may be left empty.",
-    Bound.UPPER: "Its value is known to be at most this (upper bound). It may be left empty.",
-    Fixed.VALUE: "The worst that its value can be, given all that is stated (the envelope, ψ).",
-}
-_NOTES = "Notes, which are kept with their rows and change no result."
-_DEFAULT = "It is only a default: confirm or change it on the right."
 _REFERENCE = (
     "A reference row. It fixes one end of the scale of values, follows the table by itself, "
     "and goes when you state a value."
@@ -69,7 +61,7 @@ class TableModel(QAbstractTableModel):
         self.arrangement = Arrangement()
         self.rows: Ints = np.empty(0, np.intp)
         self.columns = cells.columns_of(self.project)
-        self._ways: dict[str, Direction] = {}
+        self.headers = Headers(self.project, {})
         self.values: Floats | None = None
         #: For each of the project's rows, whether it is excluded or fails a must-have.
         self.withdrawn: Bools = np.empty(0, bool)
@@ -79,10 +71,9 @@ class TableModel(QAbstractTableModel):
             int(Role.EditRole): self.exact_text,
             int(Role.TextAlignmentRole): lambda _, column: _alignment(column),
             int(Role.ForegroundRole): self._ink,
-            int(Role.BackgroundRole): self._ground,
+            int(Role.BackgroundRole): lambda r, c: self._ground(r, c, self._is_faulty(r, c)),
             int(Role.ToolTipRole): lambda *cell: (tip := self._tip(*cell)) and as_markup(tip),
             int(Role.AccessibleDescriptionRole): self._tip,
-            DETAIL: lambda row, column: cells.fault(self.project, row, column),
         }
         workspace.document.replaced.connect(self._forget)
         # The results change with every edit, and before the document's other listeners hear of it.
@@ -128,13 +119,14 @@ class TableModel(QAbstractTableModel):
 
     def look(self, index: Index) -> Look:
         row, column = int(self.rows[index.row()]), self.columns[index.column()]
+        is_faulty = self._is_faulty(row, column)
         return Look(
             " ".join(self._shown(row, column).splitlines()),
             _alignment(column),
             self._ink(row, column),
-            self._ground(row, column),
+            self._ground(row, column, is_faulty),
             is_struck=column is Fixed.NAME and bool(self.withdrawn[row]),
-            is_faulty=bool(cells.fault(self.project, row, column)),
+            is_faulty=is_faulty,
         )
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
@@ -151,16 +143,10 @@ class TableModel(QAbstractTableModel):
             return None
         column = self.columns[section]
         if role == Role.ToolTipRole:
-            return as_markup(self._column_tip(column))
+            return as_markup(self.headers.tip(column))
         if role == DETAIL:
-            return self._subheading(column)
+            return self.headers.detail(column)
         return cells.heading(column) if role == Role.DisplayRole else None
-
-    def is_default(self, column: Column) -> bool:
-        """Whether a column's direction is a mere default."""
-        if not isinstance(column, str) or self._ways.get(column, Direction.FREE) is Direction.FREE:
-            return False
-        return self.project.attributes[self.project.column_of[column]].default_direction
 
     def words(self, place: int) -> list[str]:
         """The words that the column at a place takes, if it has any."""
@@ -199,12 +185,6 @@ class TableModel(QAbstractTableModel):
             return ""
         return local_guaranteed(self.values[row], costs=self.project.sign < 0)
 
-    def _column_tip(self, column: Column) -> str:
-        if not isinstance(column, str):
-            return _NOTES if isinstance(column, Note) else _TIPS[column]
-        tip = f"{column}: {way.value}" if (way := self._ways.get(column)) else column
-        return f"{tip}. {_DEFAULT}" if self.is_default(column) else tip
-
     def _tip(self, row: int, column: Column) -> str:
         project = self.project
         if self.is_reference(row):
@@ -219,6 +199,9 @@ class TableModel(QAbstractTableModel):
             return f"Taken to lie from {low} to {high}. The guarantee holds all through."
         return (reason := why_not_on_offer(project, row)) and f"Not on offer: {reason}."
 
+    def _is_faulty(self, row: int, column: Column) -> bool:
+        return bool(cells.fault(self.project, row, column))
+
     def _is_unsure(self, row: int, column: Column) -> bool:
         return (self.project.names[row], column) in self.project.intervals
 
@@ -230,38 +213,19 @@ class TableModel(QAbstractTableModel):
             return QColor(theme.colours().warning)
         return QColor(theme.colours().accent) if column is Fixed.VALUE else None
 
-    def _ground(self, row: int, column: Column) -> QColor | None:
-        if cells.fault(self.project, row, column):
+    def _ground(self, row: int, column: Column, is_faulty: bool) -> QColor | None:
+        if is_faulty:
             colours = theme.colours()
             return QColor(colours.error_tint if self._shown(row, column) else colours.warning_tint)
         if column is Fixed.VALUE or self.is_reference(row):
             return QColor(theme.colours().shade)
         return None
 
-    def _subheading(self, column: Column) -> str:
-        project = self.project
-        if isinstance(column, str):
-            attribute, direction = (
-                project.attributes[project.column_of[column]],
-                self._ways.get(column),
-            )
-            unit, way, words = (
-                attribute.unit,
-                _WAYS[direction] if direction else "",
-                [*attribute.levels],
-            )
-            if words and direction in (Direction.MORE, Direction.LESS):  # name the better end
-                way = f"{way[0]} {words[-1 if direction is Direction.MORE else 0]}"
-            return " · ".join(filter(None, [way + "?" * self.is_default(column), unit]))
-        if column is Fixed.NAME or isinstance(column, Note):
-            return "" if column is Fixed.NAME else "notes"
-        value = project.value_name or ("value" if project.sign > 0 else "cost")
-        return value if column is Fixed.VALUE else f"{value}, if known"
-
     def _forget(self) -> None:
         self.beginResetModel()
         self.project, self.arrangement, self.values = Project(), Arrangement(), None
         self.columns, self.withdrawn = cells.columns_of(self.project), np.empty(0, bool)
+        self.headers = Headers(self.project, {})
         self._place_rows()
         self.endResetModel()
 
@@ -292,7 +256,7 @@ class TableModel(QAbstractTableModel):
 
     def _take(self, project: Project) -> None:
         if project is not self.project:
-            self._ways = self._workspace.document.in_force.known_directions
+            self.headers = Headers(project, self._workspace.document.in_force.known_directions)
             self.withdrawn = withdrawn(project)
         self.project, self.columns = project, cells.columns_of(project)
         envelope = self._workspace.results.envelope

@@ -122,7 +122,7 @@ class _Header(QHeaderView):
             title = f"{'▾' if table.arrangement.descending else '▴'} {title}"
         is_text = column is Fixed.NAME or isinstance(column, Note)
         side = Qt.AlignmentFlag.AlignLeft if is_text else Qt.AlignmentFlag.AlignRight
-        if table.is_default(column):
+        if table.headers.is_default(column):
             painter.setPen(QColor(colours.warning))
         line = self.fontMetrics().height()
         for text, top in ((table.headerData(section, _ACROSS, DETAIL), _PAD + line), (title, _PAD)):

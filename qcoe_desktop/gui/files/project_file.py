@@ -156,11 +156,14 @@ class Filing(QObject):
 
     def open_first(self, path: Path) -> None:
         """Before the window shows. A small file is read now, so that it shows with its project."""
+        read = None
         with suppress(OSError, QcoeError):  # `open` will say what is wrong
             if path.is_file() and path.stat().st_size <= _SMALL_BYTES:
-                self.adopt(*_read(path))
-                return
-        self.open(path)
+                read = _read(path)
+        if read is None:
+            self.open(path)
+        else:
+            self.adopt(*read)
 
     def open(self, path: Path) -> None:
         def show(read: tuple[Project, Origin]) -> None:

@@ -1,6 +1,6 @@
 """One side of the Results page."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
 
@@ -98,20 +98,26 @@ class Tabs(QTabWidget):
 
     def _put_in_tab_order(self, content: QWidget) -> None:
         """Late widgets join the end of the window's order. Move them to follow the tab bar."""
-        chain: list[QWidget] = [self.tabBar(), self.more]
-        # Only as far as the last of them: a wide table gives the window thousands of others.
-        left, widget = {content, *content.findChildren(QWidget)}, content
-        left = {each for each in left if each.window() is self.window()}
-        while left:
-            takes_tab = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
-            if takes_tab and widget in left:
-                chain.append(widget)
-            left.discard(widget)
-            if (widget := widget.nextInFocusChain() or content) is content:
-                break
-        for first, second in pairwise(chain):
+        stops = (
+            each
+            for each in _in_focus_order(content)
+            if each.focusPolicy() & Qt.FocusPolicy.TabFocus and not each.focusProxy()
+        )
+        for first, second in pairwise([self.tabBar(), self.more, *stops]):
             self.setTabOrder(first, second)
 
     def _fill(self) -> None:
         if self.isVisible() and self.keys:
             self.content(self.current)
+
+
+def _in_focus_order(content: QWidget) -> Iterator[QWidget]:
+    """It and its children. The walk stops at the last, as the window may have thousands more."""
+    window, widget = content.window(), content
+    left = {each for each in (content, *content.findChildren(QWidget)) if each.window() is window}
+    while left:
+        if widget in left:
+            left.remove(widget)
+            yield widget
+        if (widget := widget.nextInFocusChain() or content) is content:
+            return

@@ -33,7 +33,7 @@ class Alternatives(ReportSection):
 
     def blocks(self, context: ReportContext) -> Iterator[Block]:
         envelope, project = context.envelope, context.project
-        if context.job == GROUP and envelope.consistent:
+        if context.speaks_for_group:
             yield group_results(context)
         else:
             caption = "Its ranks are by guarantee, which is not to say by merit."

@@ -28,7 +28,7 @@ from qcoe_desktop.report.model import (
     Picture,
 )
 from qcoe_desktop.report.results import ranked
-from qcoe_desktop.report.section import GROUP, ReportContext, ReportSection
+from qcoe_desktop.report.section import ReportContext, ReportSection
 from qcoe_desktop.report.sections.group import group_answer
 from qcoe_desktop.report.sections.lengths import WHOLE, excerpt, own_figures
 from qcoe_desktop.report.sections.statements import tie_warnings
@@ -47,7 +47,7 @@ def scrutiny(context: ReportContext) -> Scrutiny:
 
 def in_order(context: ReportContext) -> Ints:
     """The rows on offer: for a choice in its one order, and otherwise by their guarantees."""
-    if context.job == GROUP and context.envelope.consistent:
+    if context.speaks_for_group:
         return np.array([context.project.row_of[n] for n in context.shared(group_answer).order])
     if context.job == "choose" and context.envelope.consistent:
         try:

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QApplication
 
 from qcoe_desktop import Project, load
 from qcoe_desktop.engine.editing import table_edits
-from qcoe_desktop.gui.data.model import DETAIL
 from qcoe_desktop.gui.state.results import State
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.standard import Direction
@@ -19,7 +18,7 @@ from tests.support.generate import REGISTRY
 from tests.support.stated import directions_of
 from tests.support.window import FLATS, example
 
-SHIFT = Qt.KeyboardModifier.ShiftModifier
+SHIFT, FAULT = Qt.KeyboardModifier.ShiftModifier, Qt.ItemDataRole.AccessibleDescriptionRole
 OFFICES, PORTFOLIO = example("offices"), example("portfolio")
 #: The columns of the offices.
 NAME, RENT, AREA, COMMUTE, LOWER, UPPER, VALUE = range(7)
@@ -67,7 +66,7 @@ def test_a_bad_cell_is_marked_saved_and_reopened(user, tmp_path):
     user.press("Ctrl+N")
     user.open(path)
     assert user.cell(2, AREA) == "big"
-    assert '"big" is not a number' in user.cell(2, AREA, DETAIL)
+    assert '"big" is not a number' in user.cell(2, AREA, FAULT)
     assert "Station Square" in user.data.guidance.text()
     assert user.workspace.results.state is State.FAILED
     user.click("Go to next")
@@ -79,7 +78,7 @@ def test_a_bad_cell_is_marked_saved_and_reopened(user, tmp_path):
 def test_a_lower_bound_above_the_upper_marks_both(user):
     user.enter(0, LOWER, "9")
     user.enter(0, UPPER, "3")
-    assert [bool(user.cell(0, each, DETAIL)) for each in (RENT, LOWER, UPPER)] == [0, 1, 1]
+    assert [bool(user.cell(0, each, FAULT)) for each in (RENT, LOWER, UPPER)] == [0, 1, 1]
     assert not user.project.references
 
 
