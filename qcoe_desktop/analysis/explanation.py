@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qcoe_desktop.analysis.level_sets.programmes import Blend, Blender, Region
+from qcoe_desktop.analysis.level_sets.exchanged import with_images
 from qcoe_desktop.analysis.phrases import Words, caveats, link_phrase
 from qcoe_desktop.engine.algorithms.steepness import allowance
 from qcoe_desktop.engine.envelope import Envelope
@@ -20,7 +20,7 @@ from qcoe_desktop.engine.tolerance import (
     NOISE,
 )
 from qcoe_desktop.model.arrays import Floats, Ints
-from qcoe_desktop.model.errors import InputError, SolveError, listed, quoted, suggestion
+from qcoe_desktop.model.errors import InputError, listed, quoted, suggestion
 from qcoe_desktop.model.project import Attribute
 from qcoe_desktop.model.wording import amount, ceiling, guarantee, number
 
@@ -214,8 +214,9 @@ class _Steps:
         mixed = weights @ self.tops[rows]
         exchanged = False
         if self.problem.symmetries:
-            rows, blend = self._with_images(scaled, rows)
-            weights, mixed, prediction = blend.weights, blend.mixed * project.scales, blend.worth
+            blend = with_images(self.envelope, scaled, rows, weights, self.monitor)
+            rows, weights, prediction = blend.positions, blend.weights, blend.worth
+            mixed = blend.mixed * project.scales
             blur = NEGLIGIBLE * np.abs(self.tops[rows]).max(axis=0)
             exchanged = bool((np.abs(mixed - weights @ self.tops[rows]) > blur).any())
         values = self.envelope.values
@@ -263,18 +264,6 @@ class _Steps:
         signs = (self.words.less, "×", "/")
         rest = (f" {sign} {amount(each, digits)}" for sign, each in zip(signs, loss, strict=False))
         return " + ".join(terms) + "".join(rest)
-
-    def _with_images(self, scaled: Floats, rows: Ints) -> tuple[Ints, Blend]:
-        """A proof does not say which images of its rows it mixed, so they are found again."""
-        problem, worths = self.problem, self.envelope.solution.worths
-        rows = np.unique(rows)
-        rows = rows[np.argsort(-worths[rows], kind="stable")]
-        region = Region.at(scaled)
-        blender = Blender(problem, problem.points[rows], worths[rows], region, self.monitor)
-        blend = blender.highest(len(rows))
-        if blend is None:
-            raise SolveError("The mixture behind this value could not be found again.")
-        return rows[blend.positions], blend
 
     def _name(self, grounds: tuple[Ground, ...], exchanged: bool, shares: bool) -> str:
         rows = (each.row for each in grounds)

@@ -8,6 +8,7 @@ from qcoe_desktop.engine.lp.predictor import Predictor
 from qcoe_desktop.engine.parallel import cores
 from qcoe_desktop.engine.tolerance import GAP, REACH, ROUNDING, usual_step
 from qcoe_desktop.model.files import write_bytes
+from qcoe_desktop.system.libraries import preload
 
 __all__ = [
     "EVALUATING",
@@ -18,6 +19,7 @@ __all__ = [
     "Predictor",
     "cores",
     "interpolate",
+    "preload",
     "stream",
     "usual_step",
     "write_bytes",

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from benchmarks import literal
-from qcoe_desktop import Attribute, InputError, Project
+from qcoe_desktop import Attribute, Constraint, InputError, Project
 from qcoe_desktop.analysis.explanation import explain, explain_point
 from qcoe_desktop.engine.solving import solve
 from tests.support.generate import REGISTRY, probe_points, random_project
@@ -163,3 +163,49 @@ def test_by_default_the_preferred_one_of_tied_leaders_is_explained():
 def test_an_unknown_name_gets_a_suggestion():
     with pytest.raises(InputError, match='Did you mean "A"'):
         explain(small(), "a")
+
+
+def scenarios(count, way, constant, seed=0):
+    """Rows of outcomes that exchange, beside one attribute that does not. Half have a bound."""
+    random, names = np.random.default_rng(seed), [f"x{column}" for column in range(count)]
+    points = random.integers(0, 9, (8, count + 1))
+    constraints = [
+        Constraint("monotone", {"less_is_better": names * (way < 0)}),
+        Constraint("permutation", {"groups": [[name] for name in names]}),
+        Constraint("non_monotone", {"attributes": names}, enabled=way == 0),
+        Constraint("lipschitz", {"constant": constant or 1}, enabled=constant is not None),
+    ]
+    return Project(
+        attributes=tuple(map(Attribute, [*names, "other"])),
+        names=tuple("ABCDEFGH"),
+        points=points,
+        lower=[*random.integers(0, 6, 4), *[-np.inf] * 4],
+        constraints=tuple(constraints),
+    )
+
+
+@pytest.mark.parametrize("constant", [0.5, 4, None])
+@pytest.mark.parametrize("way", [1, -1, 0])
+def test_the_images_in_a_mixture_of_scenarios_are_found_again(way, constant):
+    exchanged = 0
+    for seed in range(12):
+        envelope = solve(scenarios(4, way, constant, seed), "glop")
+        inside = envelope.project.points[:4].mean(axis=0)[[2, 0, 3, 1, 4]]
+        steps = [explain(envelope, name).steps[0] for name in envelope.project.names]
+        for step in [*steps, explain_point(envelope, inside).steps[0]]:
+            check_step(envelope, step)
+            exchanged += "exchanged" in step.text
+    assert exchanged
+
+
+def test_a_value_is_explained_with_as_many_scenarios_as_a_project_may_have():
+    envelope = solve(scenarios(999, 1, 2), "kernel")
+    step = explain(envelope, "H").steps[0]
+    members = np.sort(envelope.project.points[[each.row for each in step.grounds], :-1])
+    weights = np.array([each.weight for each in step.grounds])
+    spare = np.cumsum(np.sort(step.mixed[:-1]) - weights @ members)
+    assert spare.min() > -1e-6  # it is at least as even as the members' mixture, with its sum
+    assert spare[-1] == pytest.approx(0, abs=1e-6)
+    assert step.penalty == pytest.approx(2 * max((step.mixed - step.point).max(), 0), abs=1e-9)
+    worths = [each.value for each in step.grounds]
+    assert step.value == pytest.approx(min(weights @ worths - step.penalty, *worths), abs=1e-6)

@@ -231,3 +231,19 @@ def test_many_exchangeable_attributes_are_best_spread_evenly(count):
         envelope, PlanRequest(prices, highest=dict.fromkeys(names, levels.mean()), target=1)
     )
     assert even.point == pytest.approx([levels.mean()] * count)
+
+
+def test_a_plan_over_too_many_scenarios_is_refused_with_the_limit():
+    names = [f"x{column}" for column in range(301)]
+    project = Project(
+        attributes=tuple(map(Attribute, names)),
+        names=("low", "high"),
+        points=[[0] * 301, [1] * 301],
+        lower=[0, 1],
+        constraints=(
+            Constraint("monotone"),
+            Constraint("permutation", {"groups": [[name] for name in names]}),
+        ),
+    )
+    with pytest.raises(InputError, match=r"up to 300 scenarios.* there are 301"):
+        plans(solve(project, "kernel"), PlanRequest(dict.fromkeys(names, 1.0), target=1))

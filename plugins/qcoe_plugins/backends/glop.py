@@ -14,6 +14,7 @@ from qcoe_desktop.plugin import (
     Workload,
     hookimpl,
 )
+from qcoe_desktop.plugin.solving import preload
 
 # The engine has scaled the model already, and presolve would throw away the warm basis. The
 # limit on iterations ends a stall; the engine then solves that programme exactly.
@@ -31,6 +32,7 @@ class GlopSolver:
     """One GLOP model, changed in place between solves."""
 
     def __init__(self, rules: Floats, limits: Floats) -> None:
+        preload("ortools", "linear_solver/_pywraplp*.so")
         from ortools.linear_solver import pywraplp
 
         self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")

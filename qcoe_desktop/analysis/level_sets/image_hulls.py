@@ -4,29 +4,37 @@ Finding the images one at a time stalls: the best plan is often an average of ve
 """
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from qcoe_desktop.model.arrays import Floats, Ints
 
 
-def sorting_network(size: int, folds: Sequence[Ints]) -> tuple[Floats, Floats, Ints]:
+def sorting_network(size: int, folds: Sequence[Ints]) -> tuple[Any, Any, Ints]:
     """Constraints that tie a point to the mixtures of the images of its folded form.
 
     The first `size` variables are the point. Each comparison of a sorting network adds two, its
     lesser and greater output, and is relaxed: the sum is kept, and the lesser is at most each
-    input. Gives the rows that are 0, the rows that are at most 0, and the (N,) variables that hold
-    the folded form.
+    input. Gives the sparse rows that are 0, those that are at most 0, and the (N,) variables that
+    hold the folded form.
     """
-    pairs = [columns[[a, b]] for columns in folds for a, b in _comparisons(len(columns))]
-    width, wires = size + 2 * len(pairs), np.arange(size)
-    kept, below = np.zeros((len(pairs), width)), np.zeros((len(pairs), 2, width))
-    for index, pair in enumerate(pairs):
-        inputs, outputs = wires[pair], size + 2 * index + np.arange(2)
-        kept[index, inputs], kept[index, outputs] = -1.0, 1.0
-        below[index, [0, 1], inputs], below[index, :, outputs[0]] = -1.0, 1.0
-        wires[pair] = outputs
-    return kept, below.reshape(-1, width), wires
+    from scipy import sparse  # slow to import
+
+    wires, width, gates = list(range(size)), size, []
+    for columns in (each.tolist() for each in folds):
+        for a, b in _comparisons(len(columns)):
+            gates.append((wires[columns[a]], wires[columns[b]], width, width + 1))
+            wires[columns[a]], wires[columns[b]], width = width, width + 1, width + 2
+    ends = np.array(gates, dtype=np.intp).reshape(-1, 4)
+
+    def rows(variables: Ints, signs: list[float]) -> Any:
+        starts = np.arange(0, variables.size + 1, len(signs))
+        entries = np.tile(signs, len(variables)), variables.ravel(), starts
+        return sparse.csr_array(entries, shape=(len(variables), width))
+
+    kept = rows(ends, [-1.0, -1.0, 1.0, 1.0])
+    return kept, rows(ends[:, [0, 2, 1, 2]].reshape(-1, 2), [-1.0, 1.0]), np.array(wires)
 
 
 def _comparisons(count: int) -> Iterator[tuple[int, int]]:

@@ -24,8 +24,10 @@ from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.tolerance import FEASIBLE, SPECK
 from qcoe_desktop.model.arrays import Floats, Ints
-from qcoe_desktop.model.errors import SolveError
+from qcoe_desktop.model.errors import InputError, SolveError
 
+#: With more groups in one symmetry the programmes take too long, and none can be interrupted.
+MOST_EXCHANGED = 300
 _NEW_POINTS = 8
 _CURE = "Narrow the limits on the attributes, or use a smaller steepest change."
 
@@ -81,6 +83,12 @@ class Blender:
         self, problem: Problem, points: Floats, worths: Floats, region: Region, monitor: Monitor
     ) -> None:
         self._form, self._folded = Form.of(problem, fold=False), Form.of(problem)
+        if (most := max(map(len, problem.symmetries), default=0)) > MOST_EXCHANGED:
+            raise InputError(
+                f"this is worked out for up to {MOST_EXCHANGED} scenarios or groups that exchange "
+                f"places, and there are {most:,}",
+                cure="Use fewer, such as months in place of days.",
+            )
         self._worths, self._region, self._monitor = worths, region, monitor
         # Measured by the table, so that a generous limit does not shrink it below the tolerance.
         self._spread = usual_spreads(problem.points, problem.symmetries)
@@ -120,29 +128,34 @@ class Blender:
         spans = (slice(first + size * each, first + size * (each + 1)) for each in range(3))
         self._point, self._up, self._down = spans
         trades = slice(self._down.stop, self._down.stop + len(form.limits))
-        short, self._worth, self._excuse = range(trades.stop, trades.stop + 3)
+        self._worth, self._excuse = trades.stop + 1, trades.stop + 2
         self._width = width = trades.stop + 3
 
-        # One row for the worth, and then one for each part of the slope.
-        rows = np.zeros((1 + parts, width))
-        rows[1 + np.arange(parts), form.attributes] = form.signs
-        rows[1 + np.arange(parts), first + form.attributes] = -form.signs
-        rows[1:, trades] = -form.rules.T / spread[form.attributes, None]
-        rows[0, trades] = form.limits / self._unit
+        # One row for the worth, and then one for each part of the slope. From `trades` on:
+        last = np.zeros((1 + parts, width - trades.start))
+        last[1:, :-3] = -form.rules.T / spread[form.attributes, None]
+        last[0, :-3] = form.limits / self._unit
         if form.steepness < np.inf:
-            rows[1:, short] = -1 / spread[form.attributes]
-            rows[0, short] = form.steepness / self._unit
-        for column in range(trades.start, short + 1):
-            rows[:, column] /= np.abs(rows[1:, column]).max() or 1.0
-        rows[0, self._worth], rows[:, self._excuse] = 1.0, -1.0
-        padding = (0, 0), (0, width - first)
-        self._at_most = sparse.csr_array(np.vstack([rows, np.pad(below, padding)]))
+            last[1:, -3] = -1 / spread[form.attributes]
+            last[0, -3] = form.steepness / self._unit
+        last[:, :-2] /= np.where(last[1:, :-2].any(axis=0), np.abs(last[1:, :-2]).max(axis=0), 1.0)
+        last[0, -2], last[:, -1] = 1.0, -1.0
+
+        def picking(columns: Ints) -> Any:
+            """A row for each, which is 1 there."""
+            return sparse.eye_array(width, format="csr")[columns]
+
+        gaps = picking(form.attributes) - picking(first + form.attributes)
+        gaps = sparse.vstack([sparse.csr_array((1, width)), sparse.diags_array(form.signs) @ gaps])
+        rows = gaps + sparse.csr_array(last) @ picking(np.arange(trades.start, width))
+        for each in (kept, below):
+            each.resize((each.shape[0], width))
+        self._at_most = sparse.vstack([rows, below], format="csr")
 
         # The support points enter the first N + 1: the mixture, and the sum of the weights.
-        sums, moves, unit = np.zeros((size + 1, width)), np.zeros((size, width)), np.eye(size)
-        sums[np.arange(size), wires] = -1.0
-        moves[:, first : self._down.stop] = np.hstack([unit, -unit, unit])
-        self._equal = sparse.csr_array(np.vstack([sums, moves, np.pad(kept, padding)]))
+        point, up, down = (picking(first + size * each + np.arange(size)) for each in range(3))
+        sums = [-picking(wires), sparse.csr_array((1, width))]
+        self._equal = sparse.vstack([*sums, point - up + down, kept], format="csr")
         self._sides = np.concatenate([np.zeros(size), [1.0], self._scaled(region.origin)])
 
         self._prices = np.zeros(width)

@@ -1,7 +1,8 @@
 """The Assumptions page."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from collections.abc import Iterator
+
+from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QTabWidget, QVBoxLayout, QWidget
 
 from qcoe_desktop.engine.plugins.registry import PluginInfo
 from qcoe_desktop.gui import theme
@@ -18,6 +19,7 @@ from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.contour import ContourView
 from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
 from qcoe_desktop.gui.widgets.later import Later
+from qcoe_desktop.gui.widgets.skeleton import card_in, splitter_in
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.wording import counted
 
@@ -39,12 +41,16 @@ class AssumptionsPage(QWidget):
         self._workspace = workspace
         #: By type, in the project's order. A card outlives its constraint, and so keeps the focus.
         self.cards: dict[str, list[Card]] = {}
+        self._spare: dict[str, Card] = {}
         self.notice, self.plugin_notice = theme.Notice(self), theme.Notice(self)
         self.shape, self.table = ShapeCard(workspace), TableCard(workspace)
         self.contradiction = ContradictionNotice(workspace)
-        content = QWidget()
-        self._column = QVBoxLayout()
-        column = QVBoxLayout(content)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(*[theme.MARGIN] * 4)
+        splitter = splitter_in(layout, "assumptions")
+        self._column, column = QVBoxLayout(), QVBoxLayout(content := QWidget())
+        self.area = _scrolling(content, "Assumptions")
+        splitter.addWidget(self.area)
         column.setContentsMargins(0, 0, 2, 0)
         column.setSpacing(theme.SPACING)
         column.addWidget(
@@ -54,24 +60,15 @@ class AssumptionsPage(QWidget):
             column.addWidget(widget)
         column.addLayout(self._column)
         column.addStretch()
-        self.area = _scrolling(content, "Assumptions")
 
         self.backends, self.plugins = BackendPicker(workspace), PluginList()
         self.side = QTabWidget()
         self.side.setAccessibleName("Effect, backend and plugins")
+        card_in(splitter).addWidget(self.side)
         self.side.addTab(Later(lambda: ContourView(workspace)), "Effect")
         self.side.addTab(_scrolling(self.backends, "Backends"), "Backend")
         self.side.addTab(_scrolling(self.plugins, "Plugins"), "Plugins")
-        panel = theme.card()
-        QVBoxLayout(panel).addWidget(self.side)
-        splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
-        splitter.setObjectName("assumptions")
-        splitter.addWidget(self.area)
-        splitter.addWidget(panel)
         splitter.setSizes([780, 560])
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(*[theme.MARGIN] * 4)
-        layout.addWidget(splitter)
 
         self.job, self.listing = Job(self), Job(self)
         self.job.finished.connect(self._judge)
@@ -80,6 +77,19 @@ class AssumptionsPage(QWidget):
         WhileShown(self, self._find_plugins)
         # Results change after every edit, and again when an automatic value has been fitted.
         WhileShown(self, self._refresh, workspace.results.changed)
+
+    def making(self) -> Iterator[object]:
+        """Make a card for each type, one to a step, and then lay them."""
+        for name in self._workspace.document.registry.constraint_types:
+            if not self.cards.get(name) and name not in self._spare:
+                yield self._spare.setdefault(name, self._new_card(name))
+        self.lay_cards()
+        yield self
+
+    def _new_card(self, name: str) -> Card:
+        card = card_for(self._workspace, name)
+        card.judge(Verdict())
+        return card
 
     def lay_cards(self) -> None:
         """Show the project's constraints, as yet without what the review finds."""
@@ -114,9 +124,9 @@ class AssumptionsPage(QWidget):
             cards = self.cards.setdefault(name, [])
             for number, index in enumerate(indices):
                 if number == len(cards):
-                    cards.append(card_for(self._workspace, name))
+                    spare = self._spare.pop(name) if name in self._spare else None
+                    cards.append(spare or self._new_card(name))
                     self._column.insertWidget(position, cards[-1])
-                    cards[-1].judge(Verdict())
                     grown = True
                 cards[number].display(index, last=number == len(indices) - 1)
                 position += 1

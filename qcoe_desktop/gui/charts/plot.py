@@ -13,6 +13,8 @@ from qcoe_desktop.gui.widgets.text import as_markup
 from qcoe_desktop.model.arrays import Floats
 
 _NAME_WIDTH, _FEWEST_ROWS = 190, 6
+#: Qt is very slow at smoothing one long, wide line, so it gets so many points at a time.
+_PIECE = 50
 _WIDTHS = {"line": 1.5, "bold": 3.0, "dashed": 1.2}
 
 
@@ -113,7 +115,8 @@ class ChartPlot(Plot):
                 canvas.dots(painter, spots, radius, _colour(marks), colours.surface)
             elif marks.kind in _WIDTHS:
                 painter.setPen(_pen(marks))
-                painter.drawPolyline(canvas.path(spots))
+                for start in range(0, len(spots), _PIECE):
+                    painter.drawPolyline(canvas.path(spots[start : start + _PIECE + 1]))
             else:
                 self._draw_bars(painter, marks, spots)
         for marks in (each for each in self.chart.marks if each.kind == "bars"):

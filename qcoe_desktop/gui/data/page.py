@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
     QMenu,
     QPushButton,
     QScrollArea,
-    QSplitter,
     QStackedWidget,
     QVBoxLayout,
     QWidget,
@@ -29,6 +28,7 @@ from qcoe_desktop.gui.data.view import TableView
 from qcoe_desktop.gui.importing.dialog import ask_import
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.keys import native
+from qcoe_desktop.gui.widgets.skeleton import splitter_in
 from qcoe_desktop.gui.widgets.text import as_caption, plain_label
 from qcoe_desktop.model.wording import counted
 
@@ -142,40 +142,28 @@ class DataPage(QWidget):
         return menu
 
     def _lay_out(self) -> None:
-        self._stack.addWidget(self._invitation)
-        self._stack.addWidget(self.view)
-        left, right = QVBoxLayout(main := QWidget()), QVBoxLayout(side := QWidget())
-        for layout, parts in (
-            (
-                left,
-                (
-                    self.contradiction,
-                    self._tools,
-                    self.reply,
-                    self.hint,
-                    self._stack,
-                    self.guidance,
-                ),
-            ),
-            (right, (self.attribute, self.about)),
-        ):
-            layout.setContentsMargins(0, 0, 0, 0)
-            layout.setSpacing(theme.SPACING)
-            for part in parts:
-                layout.addWidget(part, int(part in (self._stack, self.about)))
-        scroller = QScrollArea(widgetResizable=True)
-        scroller.setWidget(side)
-        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroller.setMinimumWidth(side.minimumSizeHint().width() + theme.MARGIN)
-        splitter = QSplitter(childrenCollapsible=False)
-        splitter.setObjectName("data")
-        splitter.addWidget(main)
-        splitter.addWidget(scroller)
-        splitter.setStretchFactor(0, 1)
-        splitter.setSizes([1000, 310])
         outer = QVBoxLayout(self)
         outer.setContentsMargins(*[theme.MARGIN] * 4)
-        outer.addWidget(splitter)
+        splitter = splitter_in(outer, "data")
+        splitter.addWidget(main := QWidget())
+        splitter.addWidget(scroller := QScrollArea(widgetResizable=True))
+        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        left, right = QVBoxLayout(main), QVBoxLayout(side := QWidget())
+        scroller.setWidget(side)
+        for layout in (left, right):
+            layout.setContentsMargins(0, 0, 0, 0)
+            layout.setSpacing(theme.SPACING)
+        for part in (self.contradiction, self._tools, self.reply, self.hint):
+            left.addWidget(part)
+        left.addWidget(self._stack, 1)
+        self._stack.addWidget(self._invitation)
+        self._stack.addWidget(self.view)
+        left.addWidget(self.guidance)
+        right.addWidget(self.attribute)
+        right.addWidget(self.about, 1)
+        scroller.setMinimumWidth(side.minimumSizeHint().width() + theme.MARGIN)
+        splitter.setStretchFactor(0, 1)
+        splitter.setSizes([1000, 310])
 
     def _connect(self) -> None:
         view, header, workspace = self.view, self.view.horizontalHeader(), self._workspace

@@ -51,6 +51,8 @@ _SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_Ha
 _CUT = Qt.TextElideMode.ElideRight
 #: How many rows are looked at to choose a column's width.
 _SAMPLE = 40
+#: Between the first so many columns and the last few, a wide table's keep the usual width.
+_MOST_FITTED = 120
 
 
 class _Cells(WordCells):
@@ -299,6 +301,8 @@ class TableView(QTableView):
         plain, bold = self.fontMetrics(), QFontMetrics(self._header.bold())
         lines = range(min(len(table.rows), _SAMPLE, 1 + 400 // len(details)))
         for section, detail in enumerate(details):
+            if _MOST_FITTED <= section < len(details) - _MOST_FITTED // 4:
+                continue
             texts = [detail, *(table.data(table.index(line, section)) for line in lines)]
             title = bold.horizontalAdvance(f"▾ {table.headerData(section, _ACROSS)}")
             width = max(title, *map(plain.horizontalAdvance, texts)) + 2 * _PAD

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.choice.contradiction import ContradictionNotice
@@ -19,16 +19,11 @@ from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.contour import ContourView
 from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
 from qcoe_desktop.gui.widgets.later import Later
+from qcoe_desktop.gui.widgets.skeleton import card_in, splitter_in
 from qcoe_desktop.model.arrays import Ints
 
 _EMPTY = "Preferences will be drawn here."
 _CHOOSE = "Choose a person at the top to see their preferences."
-
-
-def _on_card(widget: QWidget) -> QFrame:
-    card = theme.card()
-    QVBoxLayout(card).addWidget(widget)
-    return card
 
 
 class PreferencesPage(QWidget):
@@ -42,31 +37,12 @@ class PreferencesPage(QWidget):
         self.editor = PairEditor(workspace, self._source)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Ways to state preferences")
-        self.tabs.addTab(self.questions, "Answer questions")
-        self.tabs.addTab(self.ordering, "Put in order")
-        self.tabs.addTab(self.editor, "All pairs")
         self.graph = GraphView("Graph of preferences", _EMPTY)
         self.contours = Later(lambda: ContourView(workspace))
         self.warnings = WarningBar(workspace, self._source, self)
         self.contradiction = ContradictionNotice(workspace)
         self.people = people_button(workspace, self)
-        self.tabs.setCornerWidget(self.people)
-
-        side = QSplitter(Qt.Orientation.Vertical)
-        side.setObjectName("preference pictures")
-        side.addWidget(_on_card(self.graph))
-        side.addWidget(_on_card(self.contours))
-        side.setSizes([280, 320])
-        splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
-        splitter.setObjectName("preferences")
-        splitter.addWidget(_on_card(self.tabs))
-        splitter.addWidget(side)
-        splitter.setSizes([780, 560])
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(*[theme.MARGIN] * 4)
-        layout.addWidget(self.contradiction)
-        layout.addWidget(self.warnings)
-        layout.addWidget(splitter, 1)
+        self._lay_out()
 
         self._graphing = Job(self)
         self._graphing.finished.connect(self._draw)
@@ -79,6 +55,24 @@ class PreferencesPage(QWidget):
         workspace.asked_again.connect(self._ask_again)
         WhileShown(self, self._refresh, workspace.document.changed)
         WhileShown(self, self._select, workspace.selection_changed)
+
+    def _lay_out(self) -> None:
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(*[theme.MARGIN] * 4)
+        layout.addWidget(self.contradiction)
+        layout.addWidget(self.warnings)
+        splitter = splitter_in(layout, "preferences")
+        card_in(splitter).addWidget(self.tabs)
+        self.tabs.addTab(self.questions, "Answer questions")
+        self.tabs.addTab(self.ordering, "Put in order")
+        self.tabs.addTab(self.editor, "All pairs")
+        self.tabs.setCornerWidget(self.people)
+        splitter.addWidget(side := QSplitter(Qt.Orientation.Vertical))
+        side.setObjectName("preference pictures")
+        card_in(side).addWidget(self.graph)
+        card_in(side).addWidget(self.contours)
+        side.setSizes([280, 320])
+        splitter.setSizes([780, 560])
 
     def _refresh(self) -> None:
         viewer = self._workspace.project.viewer

@@ -19,6 +19,7 @@ from qcoe_desktop.gui.widgets.controls import (
     paragraph,
     scrolled,
 )
+from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
 from qcoe_desktop.gui.widgets.result_state import Work
 from qcoe_desktop.gui.widgets.text import exact_number, local_guaranteed
 from qcoe_desktop.model.errors import InputError, listed
@@ -67,7 +68,7 @@ class PlanPanel(AnswerPanel):
         self.table.edited.connect(self._store)
         self.table.refused.connect(self._complain)
         workspace.document.replaced.connect(self._open)
-        workspace.document.changed.connect(self._fill)
+        WhileShown(self, self._fill, workspace.document.changed)
         self.follower.status_changed.connect(self._mark_outdated)
 
     @property
@@ -124,7 +125,7 @@ class PlanPanel(AnswerPanel):
         """Bring the controls in step with the project, leaving alone what is being typed."""
         project = self.workspace.project
         request = self.request
-        if self._filled == (self._key, request, id(project)):
+        if not self.isVisible() or self._filled == (self._key, request, id(project)):
             return
         self._filled = (self._key, request, id(project))
         amount = getattr(request, self._key)

@@ -31,7 +31,7 @@ _HEADINGS = {
     "Highest": "The highest level allowed. In grey, the table's own.",
     "Plan": "The level that the plan chooses.",
 }
-_ROWS_IN_VIEW = 8
+_ROWS_IN_VIEW, _ROWS_AROUND = 8, 30
 
 
 def typed_number(text: str) -> float | None:
@@ -49,6 +49,7 @@ class PriceTable(QTableWidget):
         super().__init__(0, len(_HEADINGS))
         self._registry = registry
         self._project, self._request = Project(), PlanRequest()
+        self._plan: Plan | None = None
         self.setAccessibleName("Prices and limits")
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
@@ -64,10 +65,12 @@ class PriceTable(QTableWidget):
             heading.setToolTip(tip)
         self.setItemDelegate(WordCells(self, self._words))
         self.itemChanged.connect(self._read)
+        self.verticalScrollBar().valueChanged.connect(self._follow_scroll)
         theme.on_change(self._write)
 
     def show_request(self, project: Project, request: PlanRequest) -> None:
         if project.attribute_names != self._project.attribute_names:
+            self._plan = None
             self.setRowCount(0)
         self._project, self._request = project, request
         self.setRowCount(len(project.attributes))
@@ -77,8 +80,9 @@ class PriceTable(QTableWidget):
         self._write()
 
     def show_plan(self, plan: Plan | None) -> None:
+        self._plan = plan
         with QSignalBlocker(self):
-            for row in range(self.rowCount()):
+            for row in self._near_view():
                 text = tip = ""
                 if plan is not None and plan.point is not None:
                     attribute, level = self._project.attributes[row], plan.point[row]
@@ -94,6 +98,16 @@ class PriceTable(QTableWidget):
         else:
             super().keyPressEvent(event)
 
+    def _near_view(self) -> range:
+        """Filling hundreds of rows would stall the window, so the rest wait to be scrolled to."""
+        top = max(self.rowAt(0), 0)
+        return range(max(top - _ROWS_AROUND, 0), min(top + _ROWS_AROUND, self.rowCount()))
+
+    def _follow_scroll(self) -> None:
+        if self.rowCount() > _ROWS_AROUND:
+            self._write()
+            self.show_plan(self._plan)
+
     def _words(self, index: Index) -> list[str]:
         is_limit = _KEYS.get(index.column()) != "prices"
         return list(self._project.attributes[index.row()].levels) if is_limit else []
@@ -104,7 +118,8 @@ class PriceTable(QTableWidget):
         with suppress(InputError):  # must-haves that clash, as the plan itself will say
             usual[1:] = level_limits(project, PlanRequest(), self._registry)
         with QSignalBlocker(self):
-            for row, attribute in enumerate(project.attributes):
+            for row in self._near_view():
+                attribute = project.attributes[row]
                 self._cell(row, _NAME).setText(attribute.name)
                 self._cell(row, _NAME).setToolTip(as_markup(axis_title(attribute)))
                 for column, key in _KEYS.items():

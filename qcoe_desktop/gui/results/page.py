@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from qcoe_desktop.analysis.jobs import job_of
 from qcoe_desktop.engine.envelope import Envelope
@@ -16,6 +15,7 @@ from qcoe_desktop.gui.results.tabs import Tabs
 from qcoe_desktop.gui.state.results import State
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
+from qcoe_desktop.gui.widgets.skeleton import card_in, splitter_in
 from qcoe_desktop.model.elements import Job
 from qcoe_desktop.model.errors import quoted, suggestion
 
@@ -34,22 +34,19 @@ class ResultsPage(QWidget):
         self.headlines = Headlines(workspace, [f for f in frames if f.panel.side == "headline"])
         self.plots = Tabs("Plots", [each for each in frames if each.panel.side == "plot"])
         self.panels = Tabs("Answers", [each for each in frames if each.panel.side == "answer"])
-        splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
-        splitter.setObjectName("results")
-        splitter.setHandleWidth(theme.SPACING)
-        for tabs in (self.plots, self.panels):
-            splitter.addWidget(card := theme.card())
-            inside = QVBoxLayout(card)
-            inside.setContentsMargins(10, 2, 10, 6)
-            inside.addWidget(tabs)
-        splitter.setStretchFactor(0, 1)
-        splitter.setSizes([890, 440])
         layout = QVBoxLayout(self)
         layout.setContentsMargins(theme.MARGIN, theme.SPACING, theme.MARGIN, theme.SPACING)
         layout.setSpacing(theme.SPACING)
         layout.addWidget(self.contradiction)
         layout.addWidget(self.headlines)
-        layout.addWidget(splitter, 1)
+        splitter = splitter_in(layout, "results")
+        splitter.setHandleWidth(theme.SPACING)
+        for tabs in (self.plots, self.panels):
+            inside = card_in(splitter)
+            inside.setContentsMargins(10, 2, 10, 6)
+            inside.addWidget(tabs)
+        splitter.setStretchFactor(0, 1)
+        splitter.setSizes([890, 440])
         self._start_afresh()
         self._offer_tabs()
         self.panels.currentChanged.connect(self._show_highlights)

@@ -79,7 +79,7 @@ class Pages(Mapping[str, Any]):
             if name == "results":
                 yield from page.making(seen_only)
             elif name == "assumptions":
-                yield page.lay_cards()
+                yield from page.making()
             yield from (each.content() for each in page.findChildren(Later))
             yield page.ensurePolished()
 
@@ -97,7 +97,7 @@ class Pages(Mapping[str, Any]):
             job = job_of(self._workspace.project, self._workspace.document.registry)
             packages.append(f"{_GUI}.{_PANELS[job]}")
         loading = Job(self._stack)
-        loading.finished.connect(lambda _: self._step(self.making([first], True), 0, self._go_on))
+        loading.finished.connect(lambda _: self._step(self.making([first], True), 2, self._go_on))
         loading.failed.connect(lambda _: self._go_on())  # making the page will name the fault
         loading.start(partial(_load, packages))
 

@@ -1,7 +1,7 @@
 """The column beside a plot that picks its axes and holds the other attributes."""
 
 import numpy as np
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QGridLayout,
     QLineEdit,
@@ -29,6 +29,8 @@ _ANCHORS = ("The selection", "My own levels")
 _STOPS = 200
 #: More would take too long to make, and to look through. The rest stay with the alternative.
 _MOST_SLIDERS = 30
+#: They are made so many at a time, with a pause for the window between.
+_AT_ONCE, _PAUSE_MS = 8, 20
 
 
 class Level(QWidget):
@@ -153,6 +155,9 @@ class SliceControls(QScrollArea):
         while len(self.levels) > len(others):
             self.levels[-1].hide()
             self.levels.pop().deleteLater()
+        if len(others) > len(self.levels) + _AT_ONCE:
+            del others[len(self.levels) + _AT_ONCE :]
+            QTimer.singleShot(_PAUSE_MS, self, self._refresh)
         while len(self.levels) < len(others):
             before = self.levels[-1].field if self.levels else self.anchor
             self.levels.append(level := Level())

@@ -127,7 +127,6 @@ class WhatIfPanel(QWidget):
         table.paste_requested.connect(self._paste)
         table.delete_requested.connect(self._delete)
         workspace.document.replaced.connect(self._pasting.cancel)
-        self._show_status()
 
     def _plan(self, envelope: Envelope) -> Work:
         def work(monitor: Monitor) -> Floats:
@@ -140,6 +139,8 @@ class WhatIfPanel(QWidget):
 
     def _show_status(self) -> None:
         follower, model, trouble = self.follower, self.model, self.follower.trouble
+        if not self.isVisible():  # the follower speaks again when it is shown
+            return
         model.follow()
         model.show_values(follower.shown if follower.current else None)
         self._fit_columns()

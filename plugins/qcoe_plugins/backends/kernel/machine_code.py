@@ -21,13 +21,14 @@ from pathlib import Path
 from typing import Any
 
 from qcoe_desktop.plugin import Monitor, SolveError, Source, solving
-from qcoe_desktop.plugin.solving import stream, write_bytes
+from qcoe_desktop.plugin.solving import preload, stream, write_bytes
 from qcoe_plugins.backends.kernel.blocks import ENTRIES
 
 ACTIVITY = "Compiling the fast solver, on first use"
 #: Roughly how many seconds it takes to compile the code, and to load it once it is checked.
 COMPILING, LOADING = 10.0, 0.01
 FOLDER_VARIABLE = "QCOE_CACHE_FOLDER"
+_LIBRARY = "binding/libllvmlite.*"
 _POLL = 0.05
 _KEPT_FILES = 8
 
@@ -46,6 +47,7 @@ def _target_machine() -> Any:
 
 
 def _processor() -> tuple[str, str]:
+    preload("llvmlite", _LIBRARY)
     from llvmlite import binding as llvm
 
     try:
@@ -103,6 +105,7 @@ def _is_installed() -> bool:
 
 def _try_executable_memory() -> str:
     """Why no code can be loaded, as a clause; empty if it can."""
+    preload("llvmlite", _LIBRARY)
     try:
         from llvmlite import binding as llvm
     except (ImportError, OSError):
