@@ -133,13 +133,14 @@ CASES: dict[str, tuple[Callable[[int], Steps], int]] = {
 
 
 def _look_at(path: Path) -> None:
-    """Open a project, and wait for each page to finish what it does unasked."""
-    from benchmarks.responsiveness import private_window, stall
+    """Open a project, and wait for each page and tab to finish what it does unasked."""
+    from benchmarks.responsiveness import page_steps, private_window, stall
 
     with private_window() as (window, _):
-        acts = {"open": partial(window.filing.open, path)}
-        acts |= {name: partial(window.show_page, name) for name in window.pages}
-        stalls = {name: stall(window, act)[1] for name, act in acts.items()}
+        stalls = {"open": stall(window, partial(window.filing.open, path))[0]}
+        for page in window.pages:
+            for name, act in page_steps(window, page):
+                stalls[name.strip()] = stall(window, act)[0]
     worst = max(stalls, key=stalls.__getitem__)
     print(f"longest stall {stalls[worst]:.0f} ms ({worst})", file=sys.stderr)
 

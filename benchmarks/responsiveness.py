@@ -147,7 +147,7 @@ def steps(window: MainWindow, path: Path) -> Iterator[Step]:
     yield "filter", partial(QTest.keyClicks, data.filter, "7")
     yield "save", window.filing.save
     for name in list(window.pages)[1:]:
-        yield from _page_steps(window, name)
+        yield from page_steps(window, name)
         yield f"undo on {name.title()}", history.undo
         yield f"redo on {name.title()}", history.redo
     for job in JOBS[::-1]:
@@ -156,7 +156,7 @@ def steps(window: MainWindow, path: Path) -> Iterator[Step]:
     yield from _dialog_steps(window, path.with_suffix(".csv"))
 
 
-def _page_steps(window: MainWindow, name: str) -> Iterator[Step]:
+def page_steps(window: MainWindow, name: str) -> Iterator[Step]:
     yield f"show {name.title()}", partial(window.show_page, name)
     for tabs in window.pages[name].findChildren(QTabWidget):
         first = tabs.currentIndex()
@@ -177,7 +177,7 @@ def other_steps(window: MainWindow) -> Iterator[Step]:
     ):
         yield f"open {title}", partial(window.filing.adopt, project)
         for name in window.pages:
-            yield from _page_steps(window, name)
+            yield from page_steps(window, name)
 
 
 def _dialog_steps(window: MainWindow, table: Path) -> Iterator[Step]:

@@ -10,6 +10,7 @@ from scipy.optimize import linprog
 import qcoe_desktop as qcoe
 from qcoe_desktop import Attribute, Constraint, Project
 from qcoe_desktop.analysis.preferences.forced_ties import Order
+from qcoe_desktop.analysis.preferences.mixtures import Mixtures
 from qcoe_desktop.analysis.preferences.tie_warnings import preference_warnings
 from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_desktop.engine.monitor import Monitor
@@ -197,3 +198,22 @@ def test_dominance_follows_several_slope_rules_at_once(seed):
     assert (found == listed_dominance(problem).ravel()).all()
     plain = build_problem(replace(project, constraints=project.constraints[:1]), REGISTRY)
     assert found.sum() > listed_dominance(plain).sum()
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_among_scenarios_a_row_matches_another_if_all_its_worst_sums_do(way):
+    random, names = np.random.default_rng(0), [f"x{column}" for column in range(6)]
+    points = random.integers(0, 4, (25, 6))
+    project = Project(
+        attributes=tuple(map(Attribute, names)),
+        names=tuple(f"row {row}" for row in range(25)),
+        points=points,
+        constraints=(
+            Constraint("monotone", {"less_is_better": names * (way < 0)}),
+            Constraint("permutation", {"groups": [[name] for name in names]}),
+        ),
+    )
+    mixtures = Mixtures(build_problem(project, REGISTRY), Monitor())
+    found = [[mixtures.matches(row, 1 << other) for other in range(25)] for row in range(25)]
+    sums = np.cumsum(np.sort(way * points), axis=1)
+    assert found == (sums[:, None] >= sums).all(axis=2).tolist()

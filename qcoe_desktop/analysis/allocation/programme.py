@@ -18,7 +18,6 @@ from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.lp.form import Form
 from qcoe_desktop.engine.lp.general import minimise
 from qcoe_desktop.engine.monitor import Monitor
-from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.tolerance import FEASIBLE
 from qcoe_desktop.model.arrays import Floats, Ints
 
@@ -34,23 +33,6 @@ class Found:
     shares: Floats
     weights: Floats
     best: float
-
-
-def rays(problem: Problem, form: Form) -> Floats:
-    """(C, N) slopes of size 1 whose sums are all the slopes in order, with the right signs."""
-    signs = problem.slopes.signs
-    alone = np.ones(form.size, dtype=bool)
-    found = []
-    for columns in form.folds:
-        alone[columns] = False
-        count = len(columns)
-        means = np.tri(count) / np.arange(1, count + 1)[:, None]
-        for way, block in ((1, means), (-1, -means[:, ::-1])):
-            if way * signs[columns[0]] >= 0:
-                found.append(np.zeros((count, form.size)))
-                found[-1][:, columns] = block
-    unit = np.eye(form.size)
-    return np.vstack([*found, unit[alone & (signs >= 0)], -unit[alone & (signs <= 0)]])
 
 
 class MixProgramme:
@@ -71,7 +53,7 @@ class MixProgramme:
         for groups in problem.symmetries:
             centre[groups] = centre[groups].mean(axis=0)
         self._offered = (problem.unfavourable[shares.rows] - centre) / spread
-        self._rays = rays(problem, form)
+        self._rays = form.rays()
         lengths = np.abs(self._rays) @ spread
         drop = slopes.steepness * float(spread.max())
         self._unit = float(np.ptp(worths)) or (drop if 0 < drop < np.inf else 1.0)

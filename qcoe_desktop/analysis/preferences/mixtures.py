@@ -106,6 +106,10 @@ class Mixtures:
         self.rules = rules / np.linalg.norm(rules, axis=1, keepdims=True)
         # Then one row matches another only by having at least as much of every part.
         self._plain = not len(rules) and not form.symmetries
+        # With no rules but those of order, the rays alone say whether one row matches another.
+        self._rays: Floats | None = None
+        if form.folds and form.steepness and not (form.symmetries or len(problem.slopes.limits)):
+            self._rays = np.maximum(form.split(form.rays()), 0.0)
         free = np.vstack([np.eye(len(form.signs)), -self.rules])
         self._free = np.column_stack([free, np.zeros(len(free))])
         self._goal = np.append(np.zeros(len(form.signs)), 1.0)
@@ -271,6 +275,13 @@ class Mixtures:
         self._monitor.check()
         form, point, points = self._form, self._least[row], self.parts[others]
         size, owners = len(point), others
+        if self._rays is not None and len(others) == 1:  # many scenarios make the rest slow
+            leads = self._rays @ (points[0] - point)
+            if leads.max() > CLEAR:
+                return np.asarray((ray := self._rays[leads.argmax()]) / ray.max())
+            if leads.max() < -CLEAR:
+                self._mixed[row].append(bits_of(others))
+                return None
         for _ in range(_MOST_IMAGE_ROUNDS):
             gaps = points - point
             lengths = np.abs(gaps).max(axis=1) + 1e-300  # never 0

@@ -84,6 +84,27 @@ class Form:
             np.put_along_axis(unfolded, places, slopes[..., columns], axis=-1)
         return unfolded
 
+    def rays(self) -> Floats:
+        """(C, N) slopes of size 1 whose sums are all the slopes in order, with the right signs.
+
+        Each is one attribute or, where single attributes exchange, the mean of the k worst.
+        """
+        may = {
+            way: np.isin(np.arange(self.size), self.attributes[self.signs == way])
+            for way in (1, -1)
+        }
+        alone, found = np.ones(self.size, dtype=bool), []
+        for columns in self.folds:
+            alone[columns] = False
+            count = len(columns)
+            means = np.tri(count) / np.arange(1, count + 1)[:, None]
+            for way, block in ((1, means), (-1, -means[:, ::-1])):
+                if may[way][columns[0]]:
+                    found.append(np.zeros((count, self.size)))
+                    found[-1][:, columns] = block
+        unit = np.eye(self.size)
+        return np.vstack([*found, unit[alone & may[1]], -unit[alone & may[-1]]])
+
     def split(self, points: Floats) -> Floats:
         """(…, N) points as (…, C), so that parts · split(x) = slope(parts) · x."""
         return points[..., self.attributes] * self.signs

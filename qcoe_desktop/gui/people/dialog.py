@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QHeaderView,
     QLineEdit,
-    QPushButton,
     QTreeWidget,
     QTreeWidgetItem,
     QVBoxLayout,
@@ -29,15 +28,6 @@ from qcoe_desktop.model.wording import counted
 
 NAME, ANSWERS = range(2)
 _PERSON = Qt.ItemDataRole.UserRole
-
-
-def people_button(workspace: Workspace, parent: QWidget) -> QPushButton:
-    def open_dialog() -> None:
-        dialog = PeopleDialog(workspace, parent.window())
-        dialog.exec()
-        dialog.deleteLater()
-
-    return theme.button("People…", open_dialog, "flat", "Add, rename or remove decision makers")
 
 
 class PeopleDialog(QDialog):

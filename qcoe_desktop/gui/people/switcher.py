@@ -6,7 +6,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.people.dialog import people_button
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.controls import NameBox
 from qcoe_desktop.gui.widgets.text import as_caption, as_markup
@@ -14,6 +13,17 @@ from qcoe_desktop.gui.widgets.text import as_caption, as_markup
 GROUP = "Whole group"
 #: The most people who get a button each, and the letters that their names may take together.
 _MOST_BUTTONS, _MOST_LETTERS = 5, 48
+
+
+def people_button(workspace: Workspace, parent: QWidget) -> QPushButton:
+    def open_dialog() -> None:
+        from qcoe_desktop.gui.people.dialog import PeopleDialog  # so that the window shows sooner
+
+        dialog = PeopleDialog(workspace, parent.window())
+        dialog.exec()
+        dialog.deleteLater()
+
+    return theme.button("People…", open_dialog, "flat", "Add, rename or remove decision makers")
 
 
 class PersonSwitcher(QWidget):

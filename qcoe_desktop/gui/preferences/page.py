@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.choice.contradiction import ContradictionNotice
-from qcoe_desktop.gui.people.dialog import people_button
+from qcoe_desktop.gui.people.switcher import people_button
 from qcoe_desktop.gui.preferences.graph import GraphView
 from qcoe_desktop.gui.preferences.ordering import OrderEditor
 from qcoe_desktop.gui.preferences.pair_editor import PairEditor

@@ -3,15 +3,18 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from qcoe_desktop.gui.help import manual
-from qcoe_desktop.gui.help.viewer import HelpWindow
 from qcoe_desktop.system import log
 from qcoe_desktop.version import __version__
+
+if TYPE_CHECKING:
+    from qcoe_desktop.gui.help.viewer import HelpWindow
 
 
 class Help(QObject):
@@ -39,5 +42,7 @@ class Help(QObject):
         QMessageBox.about(self._window, "About", text)
 
     def _open(self, pages: Sequence[Path]) -> None:
+        from qcoe_desktop.gui.help.viewer import HelpWindow  # so that the window shows sooner
+
         self.viewer = self.viewer or HelpWindow(self._window)
         self.viewer.open_on(pages)

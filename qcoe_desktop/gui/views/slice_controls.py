@@ -30,7 +30,7 @@ _STOPS = 200
 #: More would take too long to make, and to look through. The rest stay with the alternative.
 _MOST_SLIDERS = 30
 #: They are made so many at a time, with a pause for the window between.
-_AT_ONCE, _PAUSE_MS = 8, 20
+_AT_ONCE, _PAUSE_MS = 6, 20
 
 
 class Level(QWidget):
@@ -42,6 +42,7 @@ class Level(QWidget):
         super().__init__()
         self.name, self._level, self._stops = "", np.nan, np.zeros(1)
         self._attribute = Attribute("")
+        self._span: list[float] = []
         self._title = Line()
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.field = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
@@ -57,12 +58,14 @@ class Level(QWidget):
 
     def show_level(self, attribute: Attribute, span: Floats, level: float) -> None:
         name, title, words = attribute.name, axis_title(attribute), list(attribute.levels.values())
+        if (attribute, span.tolist()) != (self._attribute, self._span):
+            self._span = span.tolist()
+            self._stops = np.array(words) if words else round_levels(span[0], span[1], _STOPS)
         if (attribute, level) != (self._attribute, self._level):
             self.field.setText(local_level(attribute, level))
             self.field.setCursorPosition(0)
             mark_field(self.field, None)
         self.name, self._attribute, self._level = name, attribute, level
-        self._stops = np.array(words) if words else round_levels(span[0], span[1], _STOPS)
         self._title.setText(title)
         self._title.setToolTip(as_markup(title))
         self.slider.setAccessibleName(f"Level of {name}")

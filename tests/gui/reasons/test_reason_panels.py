@@ -301,3 +301,27 @@ def test_several_broken_bounds_point_to_the_fit(show):
     several = replace(PROJECT, lower=[10, 1, 1], upper=[NONE, 1, 1])
     assert "Noise refits" in words(show(ConflictPanel, several))
     assert "Noise refits" not in words(show(ConflictPanel, CLASHING))
+
+
+def test_the_prices_of_a_wide_table_are_there_wherever_it_is_scrolled_to(show):
+    names = [f"x{column}" for column in range(90)]
+    wide = replace(
+        PROJECT,
+        attributes=tuple(map(Attribute, names)),
+        points=np.outer([3, 2, 1], np.ones(90)),
+        plan=PlanRequest(dict.fromkeys(names, 1.0) | {"x89": 7.0}, budget=1000),
+    )
+    table = show(PlanPanel, wide).table
+    assert table.item(89, 0) is None
+    table.scrollToBottom()
+    assert [table.item(89, column).text() for column in range(5)] == ["x89", "7", "1", "3", "3"]
+
+
+def test_a_hidden_plan_catches_up_when_it_is_shown(show, settle):
+    panel = show(PlanPanel, PROJECT)
+    panel.hide()
+    planned = replace(PROJECT, plan=PlanRequest({"speed": 2.0, "room": 3.0}, budget=5))
+    panel.workspace.document.edit("plan", planned)
+    panel.show()
+    settle(panel)
+    assert (panel.amount.text(), panel.table.item(1, 1).text()) == ("5", "3")

@@ -259,3 +259,16 @@ def test_the_plot_follows_the_theme(show):
     view = show(ContourView, "production")
     theme.apply(theme.Mode.DARK)
     assert view.plot.viewport().grab().toImage().pixelColor(3, 3).name() == theme.colours().surface
+
+
+def test_many_sliders_come_a_few_at_a_time_until_all_are_there(show, qtbot):
+    names = [f"x{column}" for column in range(22)]
+    project = qcoe.Project(
+        attributes=tuple(map(qcoe.Attribute, names)),
+        names=("low", "high"),
+        points=[[0] * 22, [1] * 22],
+        lower=[0, 1],
+        constraints=(qcoe.Constraint("monotone"),),
+    )
+    controls = show(ContourView, project).controls
+    qtbot.waitUntil(lambda: [each.name for each in controls.levels] == names[2:])
