@@ -220,9 +220,11 @@ class _Steps:
             blur = NEGLIGIBLE * np.abs(self.tops[rows]).max(axis=0)
             exchanged = bool((np.abs(mixed - weights @ self.tops[rows]) > blur).any())
         values = self.envelope.values
+        # Equal shares go by value, so that neither rounding nor the backend decides their order.
+        order = np.lexsort((rows, -project.sign * values[rows], -weights.round(9)))
         grounds = tuple(
             Ground(int(rows[each]), float(weights[each]), float(values[rows[each]]))
-            for each in np.argsort(-weights, kind="stable")
+            for each in order
         )
         average = sum(each.weight * each.value for each in grounds)
         penalty = float(project.sign * average - prediction)
