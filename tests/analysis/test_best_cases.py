@@ -14,6 +14,7 @@ from qcoe_desktop.analysis.choice import best_cases
 from qcoe_desktop.analysis.choice.ranges import is_quick, regret_table
 from qcoe_desktop.conformance.projects import OutsidePlugin, random_project
 from qcoe_desktop.engine import parallel
+from qcoe_desktop.model import standard
 from qcoe_desktop.model.errors import PluginError
 from qcoe_desktop.plugin import hookimpl
 from qcoe_plugins.backends.glop import Glop
@@ -117,3 +118,22 @@ def test_a_piece_that_fails_stops_the_others():
 
     with pytest.raises(ValueError, match="the first piece"):
         list(parallel.in_order(work, range(50), Monitor()))
+
+
+def test_rows_with_unknown_cells_have_the_same_regrets_when_others_are_left_out(monkeypatch):
+    project = answered(30, 4)
+    linked = [name for pair in standard.pairs(project)[:2] for name in (pair.better, pair.worse)]
+    points, boxes = project.points.copy(), {}
+    for name, column in zip([*linked, *project.names[:2]], (4, 0, 1, 4, 4, 2), strict=True):
+        level = project.points[row := project.row_of[name], column]
+        boxes[name, project.attribute_names[column]] = 0.8 * level, level
+        points[row, column] = np.nan
+    free = qcoe.Constraint("non_monotone", {"attributes": [project.attribute_names[4]]})
+    constraints = (*project.constraints, free)
+    envelope = qcoe.solve(replace(project, points=points, intervals=boxes, constraints=constraints))
+    assert envelope.problem.straddling.any()
+    monkeypatch.setattr(best_cases, "_BATCH", 2)
+    monkeypatch.setattr(best_cases, "_WORTH_LEAVING_OUT", 0)
+    found = regret_table(envelope)
+    monkeypatch.setattr(best_cases, "_WORTH_LEAVING_OUT", 10**6)
+    np.testing.assert_allclose(found, regret_table(envelope), 1e-7, 1e-7)
