@@ -17,7 +17,7 @@ _OPTIONS = {
     "dual_feasibility_tolerance": FEASIBLE,
     "presolve": False,  # it cannot always tell unbounded from infeasible
 }
-_OPTIMAL, _INFEASIBLE, _UNBOUNDED = 0, 2, 3
+_OPTIMAL, _INFEASIBLE, _UNBOUNDED, _IN_DIFFICULTY = 0, 2, 3, 4
 
 
 class Unbounded(SolveError):
@@ -52,6 +52,8 @@ def minimise(
     rows = (*(at_most or (None, None)), *(equal or (None, None)))
     bounds = (0, None) if limits is None else limits
     found = linprog(costs, *rows, bounds, method="highs-ds", options=_OPTIONS)
+    if found.status == _IN_DIFFICULTY:  # very skewed data; this other way also ends on a vertex
+        found = linprog(costs, *rows, bounds, method="highs-ipm", options=_OPTIONS)
     if found.status == _INFEASIBLE:
         return None
     if found.status != _OPTIMAL:
