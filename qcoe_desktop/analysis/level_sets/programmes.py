@@ -131,7 +131,8 @@ class Blender:
         self._worth, self._excuse = trades.stop + 1, trades.stop + 2
         self._width = width = trades.stop + 3
 
-        # One row for the worth, and then one for each part of the slope. From `trades` on:
+        # One row for the worth, and then one for each part of the slope. `last` has their columns
+        # for the trades, the shortfall, the worth and the excuse.
         last = np.zeros((1 + parts, width - trades.start))
         last[1:, :-3] = -form.rules.T / spread[form.attributes, None]
         last[0, :-3] = form.limits / self._unit

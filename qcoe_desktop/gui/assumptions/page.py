@@ -41,6 +41,7 @@ class AssumptionsPage(QWidget):
         self._workspace = workspace
         #: By type, in the project's order. A card outlives its constraint, and so keeps the focus.
         self.cards: dict[str, list[Card]] = {}
+        #: Made ahead, and not yet laid.
         self._spare: dict[str, Card] = {}
         self.notice, self.plugin_notice = theme.Notice(self), theme.Notice(self)
         self.shape, self.table = ShapeCard(workspace), TableCard(workspace)
