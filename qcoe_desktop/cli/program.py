@@ -64,6 +64,10 @@ class _Program(click.Group):
             args.remove(_NO_PLUGINS)
             os.environ[SAFE_VARIABLE] = "1"
         first = args[0] if args else ""
+        if first == "report":
+            from qcoe_desktop.cli.easel import start_easel
+
+            start_easel(ctx, args)
         if first not in ("--version", *ctx.help_option_names) and first not in _installed():
             if first.isalnum() and not os.path.exists(first):  # noqa: PTH110 (it never raises)
                 raise InputError(

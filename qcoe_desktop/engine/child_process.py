@@ -13,6 +13,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from pkgutil import resolve_name
 from typing import IO, Any, TypeVar
 
 from qcoe_desktop.engine.plugins.user_folder import homes_in_use
@@ -44,15 +45,14 @@ def stream(
 
 
 @contextmanager
-def ready_child(
-    prepare: Callable[[], object] | None = None,
-) -> Iterator[Callable[..., Iterator[Any]]]:
-    """Start a child before its work is known, so that it can `prepare` on another core.
+def ready_child(prepare: str = "") -> Iterator[Callable[..., Iterator[Any]]]:
+    """Start a child before its work is known, so that it can prepare on another core.
 
-    What this gives is called once, as `stream` is, and returns the items.
+    `prepare` is a "module:function", which this process need not load. What this gives is called
+    once, as `stream` is, and returns the items.
     """
     requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    requests.put(pickle.dumps(homes_in_use()) + (pickle.dumps(prepare) if prepare else b""))
+    requests.put(pickle.dumps((homes_in_use(), prepare)))
     messages: queue.SimpleQueue[tuple[int, Any]] = queue.SimpleQueue()
     process = subprocess.Popen(
         COMMAND,
@@ -131,10 +131,11 @@ def serve() -> None:
     try:
         tune_process()
         cpp_runtime.provide()
-        sys.path += pickle.load(requests)
-        while callable(request := pickle.load(requests)):
-            request()
-        work, arguments = request
+        homes, prepare = pickle.load(requests)
+        sys.path += homes
+        if prepare:
+            resolve_name(prepare)()
+        work, arguments = pickle.load(requests)
         threading.Thread(target=end_with_parent, daemon=True).start()
         for item in work(*arguments):
             send(_ITEM, item)

@@ -7,8 +7,10 @@ from dataclasses import replace
 import pytest
 
 import qcoe_desktop as qcoe
+from qcoe_desktop.cli import main
+from qcoe_desktop.cli.easel import ready_easel
 from qcoe_desktop.report.building import FAILED, build_report, sketch_report, with_figures
-from qcoe_desktop.report.figures.sketches import Sketch, drawn_by, ready_easel, sketch
+from qcoe_desktop.report.figures.sketches import Sketch, drawn_by, sketch
 from qcoe_desktop.report.model import Notice, Picture, Report, Section
 from qcoe_desktop.report.section import ReportOptions
 from qcoe_resources import EXAMPLES
@@ -52,3 +54,18 @@ def test_a_small_report_waits_for_neither_scipy_nor_matplotlib(tmp_path):
     command = [sys.executable, "-c", _REPORTING, EXAMPLES["offices"], "-o", tmp_path / "a.html"]
     assert subprocess.check_output(command, cwd=ROOT, text=True).split() == ["False", "False"]
     assert (tmp_path / "a.html").read_text(encoding="utf-8").count("image/png") >= 2
+
+
+@pytest.mark.parametrize(("ending", "children"), [("html", 1), ("csv", 0)])
+def test_the_command_has_its_figures_drawn_by_a_child(ending, children, tmp_path, monkeypatch):
+    used = []
+
+    def watched(*arguments):
+        used.append(drawn_by(*arguments))
+        return used[-1]
+
+    monkeypatch.setattr("qcoe_desktop.cli.easel.cores", lambda: 2)
+    monkeypatch.setattr("qcoe_desktop.report.building.drawn_by", watched)
+    assert main(["report", str(EXAMPLES["offices"]), "-o", str(tmp_path / f"out.{ending}")]) == 0
+    assert len(used) == children
+    assert all(images and all(each.startswith(b"\x89PNG") for each in images) for images in used)

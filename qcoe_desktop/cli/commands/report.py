@@ -4,30 +4,19 @@ from collections.abc import Collection
 
 import click
 
+from qcoe_desktop.cli.easel import waiting_easel
 from qcoe_desktop.cli.solving import solve_aloud, solver_options
 from qcoe_desktop.cli.source import input_files, takes_project
 from qcoe_desktop.cli.terminal import progress, say
-from qcoe_desktop.engine.parallel import cores
 from qcoe_desktop.engine.plugins.registry import default_registry
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.report.figures.sketches import ready_easel
+from qcoe_desktop.report.export import check_request, write_report_with
 from qcoe_desktop.report.paper import PAPERS
 from qcoe_desktop.report.section import ReportOptions
 
-_EASEL = "qcoe.easel"
-
-
-def _get_ready(context: click.Context, _option: click.Parameter, output: str) -> str:
-    """As early as can be, since the figures' process takes longer to start than all the rest."""
-    if cores() > 1 and not (context.resilient_parsing or output.lower().endswith(".csv")):
-        context.meta[_EASEL] = context.with_resource(ready_easel())
-    return output
-
 
 @click.command("report")
-@click.option(
-    "-o", "--output", required=True, metavar="OUT", callback=_get_ready, help="The file to write."
-)
+@click.option("-o", "--output", required=True, metavar="OUT", help="The file to write.")
 @click.option("--full", is_flag=True, help="Work out and print everything, at any size.")
 @click.option("--without", multiple=True, metavar="A,B", help="Sections to leave out.")
 @click.option("--axes", multiple=True, metavar="A,B", help="Attributes for the contours or grid.")
@@ -51,8 +40,6 @@ def command(
     time_limit: float | None,
 ) -> None:
     """Write a report. OUT ends in .html, .pdf, .docx, .xlsx or .csv."""
-    from qcoe_desktop.report.export import check_request, write_report_with  # after `_get_ready`
-
     options = ReportOptions(
         full,
         _names(without),
@@ -65,8 +52,7 @@ def command(
     check_request(output, options, project, default_registry(), input_files())
     envelope = solve_aloud(project, backend, time_limit)
     with progress(time_limit) as monitor:
-        easel = click.get_current_context().meta.get(_EASEL)
-        remarks = write_report_with(easel, envelope, output, monitor, options)
+        remarks = write_report_with(waiting_easel(), envelope, output, monitor, options)
     for remark in remarks:
         say(remark)
     say(f"Wrote {output}.")

@@ -6,13 +6,12 @@ has a child load it meanwhile, on another core.
 
 import logging
 import pickle
+import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any, TypeAlias
 
-from qcoe_desktop.engine.child_process import ready_child
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.model.errors import SolveError
 from qcoe_desktop.report.figures import picture
@@ -41,10 +40,6 @@ def sketch(draw: Callable[..., object], *data: Any, caption: str, aspect: float)
     return Sketch(b"", aspect, caption, draw, data)
 
 
-def ready_easel() -> AbstractContextManager[Easel]:
-    return ready_child(_load)
-
-
 def drawn_by(easel: Easel, sketches: Sequence[Sketch], monitor: Monitor) -> list[bytes]:
     """The first images, up to any that fails. Drawing that one here will then say why."""
     images: list[bytes] = []
@@ -57,7 +52,9 @@ def drawn_by(easel: Easel, sketches: Sequence[Sketch], monitor: Monitor) -> list
     return images
 
 
-def _load() -> None:
+def prepare() -> None:
+    """In the child, which does nothing else."""
+    sys.modules["mpl_toolkits.mplot3d"] = None  # type: ignore[assignment]  # slow, and not needed
     import_module(f"{__package__}.maps")
     picture(lambda figure: figure.text(0, 0, "The first text loads the fonts."), "", 0.02)
 

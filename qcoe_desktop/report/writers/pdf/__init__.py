@@ -23,7 +23,7 @@ Painter = Callable[..., Iterator[float | bytes | None]]
 
 def ready_painter() -> AbstractContextManager[Painter]:
     """Start Qt now, on another core, for a report that is still to be worked out."""
-    return ready_child(_application)
+    return ready_child(f"{__name__}:{_application.__name__}")
 
 
 def to_pdf(report: Report, monitor: Monitor, painter: Painter | None = None) -> bytes:
