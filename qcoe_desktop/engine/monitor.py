@@ -19,14 +19,18 @@ class Monitor:
     time_limit
         Seconds allowed to each call of a solver whose work can grow exponentially (a
         mixed-integer one). None leaves that solver's own default.
+    give_way
+        Called at each `check`, so that the work can be held back for something more urgent.
     """
 
     def __init__(
         self,
         progress: Callable[[float, str], None] | None = None,
         time_limit: float | None = None,
+        *,
+        give_way: Callable[[], None] | None = None,
     ) -> None:
-        self._progress = progress
+        self._progress, self._give_way = progress, give_way
         self._stop = threading.Event()
         self.time_limit = time_limit
 
@@ -40,6 +44,8 @@ class Monitor:
 
     def check(self) -> None:
         """Raise `Cancelled` if a stop was asked for."""
+        if self._give_way is not None:
+            self._give_way()
         if self._stop.is_set():
             raise Cancelled
 
@@ -54,6 +60,7 @@ class Monitor:
         part = Monitor(
             lambda done, doing: self.report(start + done * (end - start), activity or doing),
             self.time_limit,
+            give_way=self._give_way,
         )
         part._stop = self._stop
         return part

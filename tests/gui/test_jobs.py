@@ -1,4 +1,5 @@
 import threading
+from types import SimpleNamespace
 
 from PySide6.QtCore import QObject
 
@@ -29,3 +30,15 @@ def test_a_long_run_does_not_hold_up_the_next(qtbot):
     assert slow.running
     release.set()
     stop_all(root)
+
+
+def test_work_gives_way_only_while_the_interface_thread_is_a_little_late(monkeypatch):
+    run, pauses = jobs._Run(lambda _: None), []
+    clock = SimpleNamespace(monotonic=lambda: 100.0, sleep=pauses.append)
+    monkeypatch.setattr(jobs, "time", clock)
+    counts = []
+    for late in (0.01, 0.05, 5.0):
+        run.polled = 100.0 - late
+        run.monitor.part(0, 1).check()
+        counts.append(len(pauses))
+    assert counts == [0, 1, 1]

@@ -15,6 +15,8 @@ from qcoe_desktop.model.errors import Cancelled, QcoeError
 _POLL_MS = 10
 #: The longest that a worker holds back while the interface thread finishes its own turn.
 _COURTESY_SECONDS = 0.2
+#: A poll this late means that the interface thread is at work. Later still, it is only waiting.
+_BUSY_SECONDS, _WAY_SECONDS = (0.025, 0.15), 0.003
 _log = logging.getLogger(__name__)
 
 
@@ -49,11 +51,17 @@ class _Run:
     progress: tuple[float, str] = (0.0, "")
     result: Any = None
     error: QcoeError | None = None
+    polled: float = 0.0
     go: threading.Event = field(default_factory=threading.Event)
     done: threading.Event = field(default_factory=threading.Event)
 
     def __post_init__(self) -> None:
-        self.monitor = Monitor(self._note)
+        self.monitor = Monitor(self._note, give_way=self._give_way)
+
+    def _give_way(self) -> None:
+        """A loop of short numpy calls lets go of the interpreter's lock too briefly to lose it."""
+        if _BUSY_SECONDS[0] < time.monotonic() - self.polled < _BUSY_SECONDS[1]:
+            time.sleep(_WAY_SECONDS)
 
     def _note(self, fraction: float, activity: str) -> None:
         self.progress = (fraction, activity)
@@ -125,6 +133,7 @@ class Job(QObject):
         run = self._run
         if run is None:
             return
+        run.polled = time.monotonic()
         run.go.set()
         if not run.done.is_set():
             self.progressed.emit(*run.progress)
