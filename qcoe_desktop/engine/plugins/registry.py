@@ -133,8 +133,8 @@ class Registry:
         for name, backend in self.backends.items():
             with suppress(Exception):  # nobody asked for it; by name, it reports its fault
                 # One that never offers is spared its refusal, which can take longer than a solve.
-                offering = name not in but and type(backend).estimate is not Backend.estimate
-                if offering and not backend.refusal(problem):
+                offering = getattr(backend.estimate, "__func__", None) is not Backend.estimate
+                if offering and name not in but and not backend.refusal(problem):
                     seconds = backend.estimate(problem, workload)
                     if seconds is not None and not math.isnan(seconds):
                         offers.append((float(seconds), name))

@@ -11,6 +11,7 @@ import qcoe_desktop as qcoe
 from benchmarks.experiment import HIGH, LOW, experiment
 from qcoe_desktop import Monitor
 from qcoe_desktop.model.errors import Cancelled
+from qcoe_desktop.plugin import Workload
 from qcoe_plugins.backends.kernel import Kernel, interpolating, solving
 
 PROJECT = experiment(600, 3)
@@ -99,3 +100,9 @@ def test_memory_is_proportional_to_the_rows():
             tracemalloc.stop()
 
     assert most_bytes(20_000) < min(10 * most_bytes(2000), 700 * 20_000)
+
+
+def test_an_estimate_that_is_set_on_a_backend_itself_is_heard():
+    registry, problem = qcoe.Registry(), qcoe.solve(experiment(6), "kernel").problem
+    registry.backends["cbc"].estimate = lambda *_: 0.0
+    assert registry.quickest(problem, Workload()).name == "cbc"
