@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qcoe_desktop.analysis.level_sets.exchanged import with_images
+from qcoe_desktop.analysis.level_sets.exchanged import blend_behind
 from qcoe_desktop.analysis.phrases import Words, caveats, link_phrase
 from qcoe_desktop.engine.algorithms.steepness import allowance
 from qcoe_desktop.engine.envelope import Envelope
@@ -214,7 +214,7 @@ class _Steps:
         mixed = weights @ self.tops[rows]
         exchanged = False
         if self.problem.symmetries:
-            blend = with_images(self.envelope, scaled, rows, weights, self.monitor)
+            blend = blend_behind(self.envelope, scaled, rows, weights, self.monitor)
             rows, weights, prediction = blend.positions, blend.weights, blend.worth
             mixed = blend.mixed * project.scales
             blur = NEGLIGIBLE * np.abs(self.tops[rows]).max(axis=0)

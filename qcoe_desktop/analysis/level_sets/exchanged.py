@@ -13,7 +13,7 @@ from qcoe_desktop.model.arrays import Floats, Ints
 from qcoe_desktop.model.errors import SolveError
 
 
-def with_images(
+def blend_behind(
     envelope: Envelope, point: Floats, rows: Ints, weights: Floats, monitor: Monitor
 ) -> Blend:
     """The mixture behind a scaled point's worth. Its `positions` are rows of the table."""

@@ -110,7 +110,7 @@ def load(array: Any, start: int) -> Lanes:
 
 
 def store(array: Any, start: int, lanes: Lanes) -> None:
-    """The reverse of `load`. Doubles are rounded for an array of singles."""
+    """The reverse of `load`."""
 
 
 def fetch(array: Any, place: int) -> None:
@@ -158,10 +158,7 @@ def peak(lanes: Lanes) -> Any:
 
 
 def _store(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    lanes = values[2]
-    if signature.args[0].dtype != signature.args[2].number:
-        lanes = builder.fptrunc(lanes, ir.VectorType(ir.FloatType(), LANES))
-    builder.store(lanes, _address(builder, values, lanes.type), align=4)
+    builder.store(values[2], _address(builder, values, values[2].type), align=4)
     return context.get_dummy_value()
 
 
@@ -183,7 +180,9 @@ extending.type_callable(load)(
     lambda context: lambda array, start: ROUGH_TYPE if array.dtype == types.float32 else LANES_TYPE
 )
 extending.lower_builtin(load, types.CPointer, types.Integer)(_load)
-extending.type_callable(store)(lambda context: lambda array, start, lanes: types.none)
+extending.type_callable(store)(
+    lambda context: lambda array, start, lanes: types.none if array.dtype == lanes.number else None
+)
 extending.lower_builtin(store, types.CPointer, types.Integer, _Lanes)(_store)
 
 extending.type_callable(first_gap)(lambda context: lambda bits: types.int64)
