@@ -26,7 +26,7 @@ from qcoe_plugins.backends.kernel.blocks import ENTRIES
 
 ACTIVITY = "Compiling the fast solver, on first use"
 #: Roughly how many seconds it takes to compile the code, and to load it once it is checked.
-COMPILING, LOADING = 10.0, 0.01
+COMPILING, LOADING = 7.0, 0.01
 FOLDER_VARIABLE = "QCOE_CACHE_FOLDER"
 _LIBRARY = "binding/libllvmlite.*"
 _POLL = 0.05
@@ -233,7 +233,7 @@ def _compile_here(edition: str) -> Iterator[bytes]:
     # The user's settings for numba are meant for other code. Nor need it optimise: LLVM will.
     for name in [name for name in os.environ if name.startswith("NUMBA_")]:
         del os.environ[name]
-    os.environ["NUMBA_OPT"] = "0"
+    os.environ.update(NUMBA_OPT="0", NUMBA_DISABLE_ERROR_MESSAGE_HIGHLIGHTING="1")
     gc.disable()
     from qcoe_plugins.backends.kernel.native import compiler, evaluation, sorting
 

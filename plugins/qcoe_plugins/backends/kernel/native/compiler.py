@@ -8,14 +8,15 @@ is optimised as a whole. That takes a tenth of the time.
 import inspect
 import operator
 from collections.abc import Callable, Iterable
+from functools import cache
 from typing import Any, TypeVar, get_args, get_origin
 
 import numba
 import numpy as np
 from llvmlite import binding as llvm
 from numba import extending, types
-from numba.core import compiler
-from numba.core.compiler_lock import global_compiler_lock
+from numba.core import codegen, compiler, typed_passes, untyped_passes
+from numba.core.compiler_machinery import PassManager
 from numba.core.registry import cpu_target
 
 from qcoe_plugins.backends.kernel.memory import KINDS, Block
@@ -23,7 +24,52 @@ from qcoe_plugins.backends.kernel.native.lanes import LANES_TYPE, ROUGH_TYPE, La
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_LIBRARY = cpu_target.target_context.codegen().create_library("kernel")
+
+class _Library(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """Only gathers the code. numba's own would also optimise it and load it, for nothing."""
+
+    def __init__(self) -> None:
+        super().__init__(cpu_target.target_context.codegen(), "kernel")
+        self._texts: list[str] = []
+        self._borrowed: dict[Any, None] = {}
+
+    def add_ir_module(self, module: Any) -> None:
+        self._texts.append(str(module))
+
+    def add_linking_library(self, library: Any) -> None:
+        self._borrowed[library] = None
+
+    def linked(self) -> Any:
+        whole, *others = map(llvm.parse_assembly, self._texts)
+        for module in others:
+            whole.link_in(module)
+        for library in self._borrowed:
+            whole.link_in(library._get_module_for_linking(), preserve=True)
+        return whole
+
+
+class _Pipeline(compiler.CompilerBase):  # type: ignore[misc]
+    """Without the passes for closures, generators and counted references: the kernel has none."""
+
+    def define_pipelines(self) -> list[Any]:
+        passes = PassManager("kernel")
+        for each in (
+            untyped_passes.TranslateByteCode,
+            untyped_passes.FixupArgs,
+            untyped_passes.IRProcessing,
+            untyped_passes.ReconstructSSA,
+            typed_passes.NopythonTypeInference,
+            typed_passes.PreLowerStripPhis,
+            typed_passes.AnnotateTypes,
+            typed_passes.NativeLowering,
+            typed_passes.NoPythonBackend,
+        ):
+            passes.add_pass(each)
+        passes.finalize()
+        return [passes]
+
+
+_LIBRARY = _Library()
 _DESCRIPTIONS: dict[Callable[..., Any], Any] = {}
 _INLINING: dict[str, str] = {}
 
@@ -42,6 +88,9 @@ class _Record(types.Record):  # type: ignore[misc]
     @property
     def dtype(self) -> Any:
         return np.dtype((np.void, self.size))
+
+    def __repr__(self) -> str:
+        return f"Record({self.size})"  # numba's own lists every field, and is asked for often
 
 
 def _row(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -67,6 +116,7 @@ def _array_type(number: type, dimensions: int) -> Any:
     return (scalar, types.CPointer(scalar), _Table(scalar))[dimensions]
 
 
+@cache
 def _numba_type(annotation: Any) -> Any:
     if annotation in KINDS:
         return _array_type(*KINDS[annotation])
@@ -95,10 +145,8 @@ def _describe(function: Callable[..., Any], is_entry: bool = False) -> Any:
         flags.no_compile = flags.no_rewrites = flags.no_cpython_wrapper = True
         flags.no_cfunc_wrapper = not is_entry
         contexts = cpu_target.typing_context, cpu_target.target_context
-        result = compiler.compile_extra(
-            *contexts, function, signature.args, signature.return_type, flags, {}, _LIBRARY
-        )
-        _DESCRIPTIONS[function] = result.fndesc
+        pipeline = _Pipeline(*contexts, _LIBRARY, signature.args, signature.return_type, flags, {})
+        _DESCRIPTIONS[function] = pipeline.compile_extra(function).fndesc
     return _DESCRIPTIONS[function]
 
 
@@ -131,9 +179,7 @@ def inlined(function: Function) -> Function:
 def object_code(entries: Iterable[Callable[..., Any]], machine: Any) -> bytes:
     """The functions, callable from C by their own names, with all that they call. Once only."""
     names = {_describe(each, True).llvm_cfunc_wrapper_name: each.__name__ for each in entries}
-    with global_compiler_lock:
-        _LIBRARY.finalize()
-    module = llvm.parse_assembly(_LIBRARY.get_llvm_str())
+    module = _LIBRARY.linked()
     for symbol in (*module.functions, *module.global_variables):
         if symbol.name in _INLINING:
             symbol.add_function_attribute(_INLINING[symbol.name])

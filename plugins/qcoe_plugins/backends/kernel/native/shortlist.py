@@ -101,7 +101,7 @@ def highest_of_all(lp: Programme, for_reach: bool, high: int) -> int:
         passed = bits_below(load(lp.scanned, stride), least)
         while first_gap(passed) < min(STRIDE, lp.count - stride):
             lane = first_gap(passed) // LANES * LANES
-            passed |= (2**LANES - 1) << lane
+            passed |= ((1 << LANES) - 1) << lane
             found = heights_from(lp, worths, stride + lane, lp.count, 0.0)
             places = where_above(found, heights, counting(stride + lane), places)
             heights = larger(found, heights)

@@ -60,6 +60,6 @@ def place_of(array: Floats, first: int, highest: float) -> int:
         bits |= bits_below(load(array, first + LANES), highest) << LANES
         bits |= bits_below(load(array, first + 2 * LANES), highest) << 2 * LANES
         bits |= bits_below(load(array, first + 3 * LANES), highest) << 3 * LANES
-        if bits != 2**STRIDE - 1:
+        if bits != (1 << STRIDE) - 1:
             return int(first + first_gap(bits))
         first += STRIDE
