@@ -32,7 +32,9 @@ def components(count: int, first: Ints, second: Ints) -> Ints:
 def strong_components(count: int, better: Ints, worse: Ints) -> Ints:
     """(count,) labels from 0 up, equal for rows that arrows lead from each to the other."""
     for _ in range(_TRIMMINGS):
-        inner = np.isin(better, worse) & np.isin(worse, better)
+        leads, follows = np.zeros((2, count), dtype=bool)
+        leads[better] = follows[worse] = True
+        inner = follows[better] & leads[worse]
         better, worse = better[inner], worse[inner]
         if not len(better):
             return np.arange(count)

@@ -50,6 +50,9 @@ class Ranking(ConstraintType):
         on = pairs if len(items) == len(pairs) else [pairs[item] for item in items]
         better, worse = [pair["better"] for pair in on], [pair["worse"] for pair in on]
         relations = [pair.get("relation") for pair in on]
+        if on is pairs and "equal" not in relations:  # the links are the pairs, in their order
+            strict = [each == "strict" for each in relations] if "strict" in relations else []
+            return Contribution(links=Links(better=better, worse=worse, strict=strict))
         ties = [item for item, each in zip(items, relations, strict=True) if each == "equal"]
         links = Links(
             better=better + [pairs[item]["worse"] for item in ties],

@@ -240,7 +240,7 @@ class Mixtures:
                 hopeful = hopeful[heights[hopeful] >= heights[-1] - NEGLIGIBLE]
 
     def _decide(self, row: int, others: Ints) -> bool:
-        if (slope := self._try_slopes(row, others)) is None:
+        if not len(self._trials) or (slope := self._try_slopes(row, others)) is None:
             slope = self._separate(row, others)
         if slope is not None:
             heights = self._heights(slope, slice(None))
@@ -251,7 +251,7 @@ class Mixtures:
 
     def _try_slopes(self, row: int, others: Ints) -> Floats | None:
         """A fixed slope on which `others` all clearly beat `row`, if there is one."""
-        if len(others) > _FEW or self._form.symmetries or not len(self._trials):
+        if len(others) > _FEW or self._form.symmetries:
             return None
         margins = (self._trials @ (self.parts[others] - self._least[row]).T).min(axis=1)
         if margins.max() > CLEAR:
@@ -285,8 +285,9 @@ class Mixtures:
         for _ in range(_MOST_IMAGE_ROUNDS):
             gaps = points - point
             lengths = np.abs(gaps).max(axis=1) + 1e-300  # never 0
-            columns = np.ones((len(gaps) + len(self._free), size + 1))
-            columns[: len(gaps), :size], columns[len(gaps) :] = gaps / lengths[:, None], self._free
+            columns = np.empty((len(gaps) + len(self._free), size + 1))
+            np.divide(gaps, lengths[:, None], out=columns[: len(gaps), :size])
+            columns[: len(gaps), size], columns[len(gaps) :] = 1.0, self._free
             if (found := nearest_combination(columns.T, self._goal, 30)) is None:
                 break
             amounts, miss = found
@@ -300,7 +301,7 @@ class Mixtures:
                 self._mixed[row].append(bits_of(set(owners[weights > 0].tolist())))
                 return None
             slope: Floats = (amounts @ columns)[:size]
-            slope /= np.abs(slope).max()
+            slope /= max(map(abs, slope.tolist()))
             if not form.symmetries:
                 return slope
             images = lowest_images(form.slope(slope), self._points[others], form.symmetries)

@@ -1,6 +1,7 @@
 """Joining the constraints' parts into one problem."""
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -118,7 +119,7 @@ def _symmetries(project: Project, parts: Sequence[Part], signs: Ints) -> tuple[I
                     cure = "Put each attribute in one group only."
                     raise InputError(f"{quoted(name)} is in a group twice", cure=cure)
                 used.add(name)
-            columns = np.array([_positions(group, project.column_of) for group in groups])
+            columns = _positions([*chain(*groups)], project.column_of).reshape(len(groups), -1)
             for what, values in (("scale", project.scales), ("direction", signs)):
                 for group, slot in np.argwhere(values[columns] != values[columns[0]]).tolist():
                     raise InputError(

@@ -20,6 +20,8 @@ def flat_columns(problem: Problem) -> set[int]:
 
     A rule with a positive limit, like a steepness, only shortens slopes, and plays no part.
     """
+    if not len(problem.slopes.limits):
+        return set()
     signs, rules = problem.slopes.signs, problem.slopes.rules[problem.slopes.limits == 0]
     rules = rules * np.where(signs, signs, 1)  # so that every directed slope is ≥ 0
     # The mean of a directed slope's images is allowed too, so one column stands for them all.

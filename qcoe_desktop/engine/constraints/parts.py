@@ -24,8 +24,6 @@ from qcoe_desktop.model.project import Project, Settings
 
 #: Set while `directions_in` runs, since a plugin that it asks may call it in turn.
 _SEEKING = ContextVar("seeking", default=False)
-#: For each type, the declaration that last passed its check.
-_SOUND_FIELDS: dict[str, object] = {}
 
 
 @dataclass(frozen=True)
@@ -171,9 +169,9 @@ def _read(
             + suggestion(constraint.type, registry.constraint_types),
         )
     with within(index, kind) as place:
-        if _SOUND_FIELDS.get(kind.name, ()) is not kind.fields:
+        if registry._sound_fields.get(kind.name, ()) is not kind.fields:
             plugin_checks.check_fields(kind.fields)
-            _SOUND_FIELDS[kind.name] = kind.fields
+            registry._sound_fields[kind.name] = kind.fields
         settings = read_settings(kind.fields, constraint.settings, project, place)
         given = _call(kind.contribute, settings, project, directions)
         sound = plugin_checks.checked(given, project, kind.only_links)

@@ -179,24 +179,22 @@ def _rows(value: object, what: str, rows: Mapping[str, int]) -> tuple[list[str],
 
 
 def _list(value: object, what: str, of: str) -> list[Any]:
+    if type(value) is tuple:
+        return [*value]
     if value is None or isinstance(value, list):
         return value or []
-    if type(value) is not tuple and (
-        isinstance(value, str | bytes) or not isinstance(value, Iterable)
-    ):
+    if isinstance(value, str | bytes) or not isinstance(value, Iterable):
         raise Mistake(what, value, f"Give a list of {of}, even for one.")
     return list(value)
 
 
 def _names(value: object, what: str, known: Mapping[str, int], of: str = "attribute") -> list[str]:
-    if not (names := _list(value, what, "names")):
-        return names
-    with suppress(TypeError):  # something that cannot be a key
-        if all(map(known.__contains__, names)):
-            return names
-    wrong = next(name for name in names if not isinstance(name, str) or name not in known)
-    cure = f"No {of} has that name. {suggestion(str(wrong), known)}"
-    raise Mistake(f"a name in {what}", wrong, cure)
+    names = _list(value, what, "names")
+    for name in names:
+        if not isinstance(name, str) or name not in known:
+            cure = f"No {of} has that name. {suggestion(str(name), known)}"
+            raise Mistake(f"a name in {what}", name, cure)
+    return names
 
 
 def _amounts(
@@ -205,6 +203,8 @@ def _amounts(
     if not isinstance(value, Mapping):
         raise Mistake(what, value, "Give a dict from attribute name to number.")
     names = _names(value, what, columns)
+    if least == -math.inf and all(type(each) is int and -1 <= each <= 1 for each in value.values()):
+        return {name: float(value[name]) for name in names}  # directions, perhaps a thousand
     return {name: _number(value[name], f"{what}[{quoted(name)}]", least) for name in names}
 
 

@@ -51,7 +51,7 @@ class Form:
     def of(cls, problem: Problem, fold: bool = True) -> Form:
         slopes = problem.slopes
         size = len(slopes.signs)
-        rising, falling = np.flatnonzero(slopes.signs >= 0), np.flatnonzero(slopes.signs <= 0)
+        rising, falling = (slopes.signs >= 0).nonzero()[0], (slopes.signs <= 0).nonzero()[0]
         attributes = np.concatenate([rising, falling])
         signs = np.ones(len(attributes))
         signs[len(rising) :] = -1.0
@@ -71,7 +71,7 @@ class Form:
             return points
         folded = points.copy()
         for columns in self.folds:
-            folded[..., columns] = np.sort(points[..., columns], axis=-1)
+            folded[..., columns] = np.sort(points.take(columns, axis=-1), axis=-1)
         return folded
 
     def unfold(self, slopes: Floats, points: Floats) -> Floats:
@@ -80,8 +80,8 @@ class Form:
             return slopes
         unfolded = slopes.copy()
         for columns in self.folds:
-            places = columns[np.argsort(points[..., columns], axis=-1, kind="stable")]
-            np.put_along_axis(unfolded, places, slopes[..., columns], axis=-1)
+            places = columns[points.take(columns, axis=-1).argsort(axis=-1, kind="stable")]
+            np.put_along_axis(unfolded, places, slopes.take(columns, axis=-1), axis=-1)
         return unfolded
 
     def rays(self) -> Floats:

@@ -68,6 +68,8 @@ class Registry:
         self._manager.add_hookspecs(hookspecs)
         self._gathered: dict[str, dict[str, Any]] = {}
         self._shipped: set[type] = set()
+        #: For each constraint type, the declaration of fields that last passed its check.
+        self._sound_fields: dict[str, object] = {}
         self._lock = threading.RLock()
         self.plugins: list[PluginInfo] = []
         cpp_runtime.provide()

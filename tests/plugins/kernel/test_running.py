@@ -99,7 +99,7 @@ def test_memory_is_proportional_to_the_rows():
         finally:
             tracemalloc.stop()
 
-    assert most_bytes(20_000) < min(10 * most_bytes(2000), 700 * 20_000)
+    assert most_bytes(20_000) < min(10 * most_bytes(2000), 500 * 20_000)
 
 
 def test_an_estimate_that_is_set_on_a_backend_itself_is_heard():

@@ -39,7 +39,7 @@ class Kernel(Backend):
         self._code.functions(monitor)
 
     def solve(self, problem: Problem, monitor: Monitor) -> Solution:
-        return Sorting(problem, self._code)(problem.floors, monitor)
+        return Sorting(problem, self._code).in_place(problem.floors, monitor)
 
     def for_floors(self, problem: Problem) -> Sorting:
         return Sorting(problem, self._code)

@@ -163,7 +163,7 @@ class Ranking(Block):
     """The value problem: its input, its progress and its trace. With no support, it starts."""
 
     rows: int
-    #: (rows, C + 1).
+    #: (rows + `LANES`, C), unpadded: the lanes past a row's end hold the rows that follow.
     points: FloatTable
     floors: Floats
     #: The rows by falling floor, and how many of them are behind us.

@@ -26,19 +26,23 @@ class Coordinates:
     ----------
     points
         (J, C) the problem's points.
+    rows
+        The same memory, with room after it for a read of whole lanes.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, stated: Floats) -> None:
+        """`stated` are its floors, `falling`."""
         self.problem = problem
         self.form = form = Form.of(problem)
         self.size = len(form.signs)
         self._rising = np.count_nonzero(form.signs > 0)
         self._rules, self._limits = form.rules, form.limits
         self._means: Floats | None = None
-        stated = falling(problem.floors)
         if self._can_round(stated):
             self._use_means()
-        self.points = self.of(problem.points)
+        self.rows = np.zeros((len(problem.points) + LANES, self.size))
+        self.points = self.rows[:-LANES]
+        self.points[:] = self.of(problem.points)
         self._symmetries = [self._parts_of(groups) for groups in form.symmetries]
         self._extents = self._measure()
         self._widest = float(self._extents[0].max())
@@ -50,13 +54,13 @@ class Coordinates:
         return split if self._means is None else (split - self._centre) @ self._means.T
 
     def slopes(self, parts: Floats) -> Floats:
-        """The (J, N) slopes at the problem's points that (J, C) parts make."""
+        """The (J, N) slopes at the problem's points that (J, C) parts make. Maybe no copy."""
         form = self.form
         if self._means is not None:
             parts = parts @ self._means
         rising = self._rising
         if rising == self.size:
-            return form.unfold(parts.copy(), self.problem.points)
+            return form.unfold(parts, self.problem.points)
         slopes = np.zeros((len(parts), form.size))
         slopes[:, form.attributes[:rising]] = parts[:, :rising]
         slopes[:, form.attributes[rising:]] -= parts[:, rising:]

@@ -10,7 +10,7 @@ from qcoe_desktop.plugin import Floats, Monitor, Problem, Solution
 from qcoe_desktop.plugin.solving import EVALUATING, cores, interpolate
 from qcoe_plugins.backends.glop import GlopSolver
 from qcoe_plugins.backends.kernel.blocks import BUDGET, PAUSED, Batch
-from qcoe_plugins.backends.kernel.coordinates import Coordinates
+from qcoe_plugins.backends.kernel.coordinates import Coordinates, falling
 
 #: Points are shared out in stretches of this many, at most. Each starts cold, so that no value
 #: depends, even in its last digit, on which thread took it.
@@ -33,7 +33,7 @@ class Interpolation:
 
     def __init__(self, problem: Problem, solution: Solution, points: Floats) -> None:
         self.problem, self.solution, self.points = problem, solution, points
-        self.coordinates = coordinates = Coordinates(problem)
+        self.coordinates = coordinates = Coordinates(problem, falling(problem.floors))
         self._split = np.ascontiguousarray(coordinates.of(points))
         self._columns = coordinates.points[solution.support].T
         self._worths = np.empty(len(points))

@@ -44,49 +44,53 @@ class Block:
     """
 
     fields: ClassVar[dict[str, tuple[int, type, int]]]
+    #: Each array's name, word and type, whether it has rows, and how many numbers fill the lanes.
+    _arrays: ClassVar[list[tuple[str, int, type, bool, int]]]
     _format: ClassVar[struct.Struct]
     address: int
 
     def __init_subclass__(cls) -> None:
         kinds = enumerate(cls.__annotations__.items())
         cls.fields = {name: (2 * place, *KINDS[kind]) for place, (name, kind) in kinds}
+        cls._arrays = [
+            (name, word, number, dimensions == 2, 2 * LANES if number is np.float32 else LANES)
+            for name, (word, number, dimensions) in cls.fields.items()
+            if dimensions
+        ]
         codes = ("dq" if each[1:] == KINDS[float] else "qq" for each in cls.fields.values())
         cls._format = struct.Struct("".join(codes))
 
     def __init__(self, **given: Any) -> None:
         words: list[Any] = [0] * (2 * len(self.fields))
-        shapes: dict[str, tuple[int, int, int]] = {}
+        starts: dict[int, tuple[int, int, int]] = {}
         end = padded(len(words))
-        for name, (word, number, dimensions) in self.fields.items():
-            if not dimensions:
-                words[word] = given.get(name, 0)
-            elif isinstance(value := given[name], np.ndarray):
-                array: Any = np.ascontiguousarray(value, number)
-                self.__dict__[name] = array
-                words[word : word + 2] = array.ctypes.data, array.shape[-1]
+        for name, word, number, is_table, step in self._arrays:
+            if type(value := given.pop(name)) is np.ndarray:
+                array = self.__dict__[name] = np.ascontiguousarray(value, number)
+                words[word], words[word + 1] = array.ctypes.data, array.shape[-1]
             else:
-                rows, width = value if dimensions == 2 else (1, value)
-                in_word = 2 if number is np.float32 else 1
-                width = padded(width, LANES * in_word)
-                shapes[name] = end, rows, width
-                end += rows * width // in_word
+                rows, width = value if is_table else (1, value)
+                words[word + 1] = width = width + -width % step
+                starts[word] = end, rows, width
+                end += rows * width * LANES // step
+        for name, value in given.items():
+            words[self.fields[name][0]] = value
         memory = np.zeros(end + LANES, np.int64)
         address = memory.ctypes.data
         skip = -address // 8 % LANES
         address += 8 * skip
-        for name, (start, _, width) in shapes.items():
-            word = self.fields[name][0]
-            words[word : word + 2] = address + 8 * start, width
+        for word, (start, _, _) in starts.items():
+            words[word] = address + 8 * start
         self._format.pack_into(memory.data, 8 * skip, *words)
         views = {np.int64: memory[skip:], np.float64: memory[skip:].view(np.float64)}
-        self.__dict__.update(address=address, _views=views, _shapes=shapes)
+        self.__dict__.update(address=address, _views=views, _starts=starts)
 
     def _read(self, name: str) -> Any:
         word, number, dimensions = self.fields[name]
         views = self.__dict__["_views"]
         if not dimensions:
             return views[number].item(word)
-        start, rows, width = self.__dict__["_shapes"][name]
+        start, rows, width = self.__dict__["_starts"][word]
         array = views[np.int64][start:].view(number)[: rows * width]
         return array.reshape(rows, width) if dimensions == 2 else array
 

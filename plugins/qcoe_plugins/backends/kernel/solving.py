@@ -44,6 +44,12 @@ class Sorting:
         self._is_ready = False
 
     def __call__(self, floors: Floats, monitor: Monitor) -> Solution:
+        found = self.in_place(floors, monitor)
+        trace = Trace(*(each.copy() for each in vars(found.trace).values()))
+        return Solution(found.worths, found.support, trace)
+
+    def in_place(self, floors: Floats, monitor: Monitor) -> Solution:
+        """A solution whose trace the next solve writes over."""
         self._begin(floors)
         ranking, predictor = self._ranking, None
         rank = self._code.functions(monitor)["rank"]
@@ -56,13 +62,9 @@ class Sorting:
                 self._resolve(ranking.doubtful, predictor)
             monitor.report(ranking.settled / ranking.rows, RANKING)
         monitor.report(1.0, RANKING)
+        slopes, mixtures = self._coordinates.slopes(ranking.slopes), ranking.partners
         trace = Trace(
-            ranking.sources.copy(),
-            ranking.links.copy(),
-            self._coordinates.slopes(ranking.slopes),
-            ranking.partners.copy(),
-            ranking.weights.copy(),
-            ranking.predictions.copy(),
+            ranking.sources, ranking.links, slopes, mixtures, ranking.weights, ranking.predictions
         )
         support = ranking.support[: ranking.support_count].copy()
         return Solution(ranking.worths[: len(floors)].copy(), support, trace)
@@ -76,14 +78,14 @@ class Sorting:
         if self._is_ready and self._coordinates.suits(stated):
             self._coordinates.expect(self._lp, stated)
         else:
-            self._allocate(replace(self._problem, floors=floors), stated)
+            self._allocate(self._problem, stated)
         ranking = self._ranking
         ranking.floors[: len(floors)], ranking.by_floor[: len(floors)] = floors, order
         ranking.support_count = 0
 
     def _allocate(self, problem: Problem, stated: Floats) -> None:
         _check(problem)
-        coordinates = Coordinates(problem)
+        coordinates = Coordinates(problem, stated)
         self._coordinates: Coordinates = coordinates
         rows, size = coordinates.points.shape
         links, slots, symmetries = problem.links, rows + RUN, coordinates.form.symmetries
@@ -110,7 +112,7 @@ class Sorting:
         )
         self._ranking: Ranking = Ranking(
             rows=rows,
-            points=(rows, size + 1),
+            points=coordinates.rows,
             better=links.better,
             worse=links.worse,
             link_count=len(links),
@@ -120,7 +122,6 @@ class Sorting:
             **dict.fromkeys(("first_links", "lifted", "support", "held", "mixed_at"), rows),
             **vars(Trace.blank(rows, size, size + 1)),
         )
-        self._ranking.points[:, :size] = coordinates.points
         self._is_ready = True
 
     def _resolve(self, row: int, predictor: Predictor) -> None:

@@ -16,6 +16,7 @@ from qcoe_plugins.backends.kernel.native.certificates import TIGHT, allowed_gap
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
 from qcoe_plugins.backends.kernel.native.lanes import (
     bits_below,
+    counting,
     fetch,
     filled,
     first_gap,
@@ -24,6 +25,7 @@ from qcoe_plugins.backends.kernel.native.lanes import (
     roughly,
     store,
     total,
+    where_above,
 )
 from qcoe_plugins.backends.kernel.native.pricing import align_all, highest, note_slope
 from qcoe_plugins.backends.kernel.native.vectors import copy, dot, highest_in, place_of
@@ -113,6 +115,7 @@ def add(
         corner = filled(-inf)
         for place in range(start, end):
             corner = larger(load(ranking.points[frontier.order[place]], lane), corner)
+        corner = where_above(lp.size, counting(lane), corner, 0.0)
         store(lp.point, lane, corner)
         store(frontier.corners[slot], lane, corner)
         drops += load(lp.parts, lane) * (load(lp.origin, lane) - corner)
@@ -156,7 +159,7 @@ def _partition(ranking: Ranking, frontier: Frontier, lp: Programme, start: int, 
         sums = filled(0.0)
         for place in range(start, end):
             sums += load(points[order[place]], lane)
-        store(lp.entering, lane, sums)
+        store(lp.entering, lane, where_above(lp.size, counting(lane), sums, 0.0))
     widest, width, cut = 0, -inf, 0.0
     for part in range(lp.size):
         mean = lp.entering[part] / (end - start)
