@@ -117,7 +117,10 @@ class _Chain:
         # Moves keep a normal distribution fitted to the draws, so most of them are accepted.
         # Directions in which the draws spread as at first, within sampling error, are left so.
         self._centre = self.draws.mean(axis=1, keepdims=True)
-        variances, axes = np.linalg.eigh(np.cov(self.draws))
+        if len(self.draws) < count:
+            variances, axes = np.linalg.eigh(np.cov(self.draws))
+        else:  # so few draws would seem to pin down every direction that they do not span
+            variances, axes = np.empty(0), np.empty((len(self.draws), 0))
         told = variances < 0.9 * (1 - min(0.7, (len(variances) / (_KEPT * count)) ** 0.5)) ** 2
         self._axes = axes[:, told].astype(np.float32)
         self._widths = np.sqrt(np.maximum(1.3 * variances[told, None], 1e-6)).astype(np.float32)

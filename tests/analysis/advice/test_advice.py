@@ -13,12 +13,18 @@ from qcoe_desktop import (
     InputError,
     Monitor,
     Pair,
+    Registry,
     advise,
     load,
     pairs,
     with_pairs,
 )
 from qcoe_desktop.analysis.advice.corners import corners
+from qcoe_desktop.analysis.advice.evidence import answers_of
+from qcoe_desktop.analysis.advice.formulas import Formulas
+from qcoe_desktop.analysis.advice.heights import heights_of
+from qcoe_desktop.analysis.advice.sampler import sample
+from qcoe_desktop.engine.constraints.assembly import build_problem
 from qcoe_resources import EXAMPLES
 from tests.support.cases import shared_file
 from tests.support.respondents import table
@@ -273,3 +279,12 @@ def test_a_skipped_pair_is_not_asked():
     first = advise(table(THREE)).question
     assert set(advise(table(THREE), skipped=[first[::-1]]).question) != set(first)
     assert advise(table(THREE), skipped=["AB", "AC", "BC"]).question is None
+
+
+def test_few_draws_of_many_attributes_stay_unsure_of_what_no_answer_told():
+    project = generated(6, 60)
+    project = with_pairs(project, [Pair(*project.names[:2], "strict")])
+    problem, rows = build_problem(project, Registry()), project.on_offer
+    formulas = Formulas(heights_of(problem, rows), rows)
+    draws = sample(formulas, answers_of(problem.links), None, 100, Monitor()).draws
+    assert formulas.size > 100 and np.linalg.matrix_rank(draws, tol=1.0) == 100
