@@ -1,9 +1,13 @@
 """The small things that a project is made of."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from enum import Enum
+from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeAlias
+
+from qcoe_desktop.model.runs import in_runs
 
 Shape: TypeAlias = Literal["quasiconcave", "quasiconvex"]
 SHAPES: tuple[Shape, ...] = ("quasiconcave", "quasiconvex")
@@ -78,3 +82,19 @@ class Constraint:
     type: str
     settings: Settings = field(default_factory=dict)
     enabled: bool = True
+
+    @cached_property
+    def _tally(self) -> Mapping[str, tuple[int, int]]:
+        """For each `by` in a ranking's unchecked pairs: how many they gave, and how many are on."""
+        pairs = self.settings.get("pairs") if self.type == "ranking" else None
+        given: Counter[str] = Counter()
+        off: Counter[str] = Counter()
+        for run in in_runs(pairs if isinstance(pairs, list | tuple) else ()):
+            named = [
+                pair
+                for pair in run
+                if isinstance(pair, dict) and "by" in pair and isinstance(pair["by"], str)
+            ]
+            given.update([pair["by"] for pair in named])
+            off.update([pair["by"] for pair in named if pair.get("enabled") is False])
+        return {by: (count, (count - off[by]) * self.enabled) for by, count in given.items() if by}

@@ -14,7 +14,7 @@ MOST_MAPPED = 500
 
 def people_of(project: Project) -> tuple[str, ...]:
     """Those listed, then anyone else who gave an answer."""
-    return tuple(dict.fromkeys([*project.people, *standard.answerers(project)]))
+    return project._everyone
 
 
 def as_seen_by(project: Project, person: str) -> Project:

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -132,16 +133,17 @@ class Project:
 
     def to_dict(self) -> dict[str, Any]:
         """The contents of this project's `.qcoe` file, as a fresh copy."""
-        return serialising.write({key.name: getattr(self, key.name) for key in fields(self)})
+        data = serialising.write(vars(self))
+        return data | {"constraints": serialising.copied(data["constraints"])}
 
     @cached_property
     def attribute_names(self) -> tuple[str, ...]:
         return tuple(attribute.name for attribute in self.attributes)
 
     @cached_property
-    def _answerers(self) -> tuple[str, ...]:
-        """Whoever gave a pair, in the order of their first."""
-        return tuple(dict.fromkeys(schema.givers(self.constraints)))
+    def _everyone(self) -> tuple[str, ...]:
+        given = (each._tally for each in self.constraints)
+        return tuple(dict.fromkeys(chain(self.people, *given)))
 
     @cached_property
     def row_of(self) -> Mapping[str, int]:

@@ -21,6 +21,7 @@ from qcoe_desktop.model.elements import (
 from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.migrations import migrate
 from qcoe_desktop.model.plan import PlanRequest
+from qcoe_desktop.model.runs import in_runs
 
 TEXTS = ("title", "description", "value_name")
 #: The keys that hold a list of names or of records.
@@ -71,22 +72,11 @@ def read(source: object) -> dict[str, Any]:
     }
 
 
-def _pair_lists(constraints: Iterable[Constraint]) -> Iterator[list[Any] | tuple[Any, ...]]:
-    stated = (each.settings.get("pairs") for each in constraints if each.type == "ranking")
-    return (pairs for pairs in stated if isinstance(pairs, list | tuple))
-
-
 def unchecked_pairs(constraints: Iterable[Constraint]) -> Iterator[dict[str, Any]]:
     """Whatever looks like a pair, for counting. The settings need not have been checked."""
-    for pairs in _pair_lists(constraints):
-        yield from [pair for pair in pairs if isinstance(pair, dict)]
-
-
-def givers(constraints: Iterable[Constraint]) -> Iterator[str]:
-    """The `by` of each of `unchecked_pairs` that has one."""
-    for pairs in _pair_lists(constraints):
-        named = [pair["by"] for pair in pairs if isinstance(pair, dict) and "by" in pair]
-        yield from [by for by in named if by and isinstance(by, str)]
+    for pairs in (each.settings.get("pairs") for each in constraints if each.type == "ranking"):
+        for run in in_runs(pairs if isinstance(pairs, list | tuple) else ()):
+            yield from [pair for pair in run if isinstance(pair, dict)]
 
 
 def _annotations(

@@ -17,16 +17,17 @@ _VERSION_1_KEYS = {"name", "scale", "unit", "at", "lower", "upper", "reference"}
 
 
 def write(project: Mapping[str, Any]) -> dict[str, Any]:
-    """In the lowest version that holds it all, so that an older program opens what it can."""
+    """In the lowest version that holds it all, so that an older program opens what it can.
+
+    The constraints' settings are the project's own, and not `copied`.
+    """
     data: dict[str, Any] = {"format": FORMAT, "version": VERSION}
     data |= {key: project[key] for key in schema.TEXTS if project[key]}
     data["shape"] = project["shape"]
     data["attributes"] = [_attribute(each) for each in project["attributes"]]
     data["alternatives"] = _alternatives(project)
     data["constraints"] = [
-        {"type": each.type}
-        | ({} if each.enabled else {"enabled": False})
-        | _copied(dict(each.settings))
+        {"type": each.type} | ({} if each.enabled else {"enabled": False}) | dict(each.settings)
         for each in project["constraints"]
     ]
     if project["plan"] is not None:
@@ -40,7 +41,7 @@ def write(project: Mapping[str, Any]) -> dict[str, Any]:
         ]
     added = _added(project)
     keys = set().union(*data["attributes"], *data["alternatives"])
-    by_someone = any(schema.givers(project["constraints"]))
+    by_someone = any(each._tally for each in project["constraints"])
     if not (added or keys - _VERSION_1_KEYS or project["intervals"] or by_someone):
         data["version"] = 1
     return data | added
@@ -99,8 +100,8 @@ def _alternatives(project: Mapping[str, Any]) -> list[dict[str, Any]]:
     return rows
 
 
-def _copied(value: Any) -> Any:
+def copied(value: Any) -> Any:
     """As `copy.deepcopy`, which is slow on thousands of pairs."""
     if type(value) is dict:
-        return {key: each if type(each) is str else _copied(each) for key, each in value.items()}
-    return list(map(_copied, value)) if type(value) is list else copy.deepcopy(value)
+        return {key: each if type(each) is str else copied(each) for key, each in value.items()}
+    return list(map(copied, value)) if type(value) is list else copy.deepcopy(value)

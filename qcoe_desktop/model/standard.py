@@ -17,6 +17,7 @@ from typing import Any, Literal, TypeAlias
 from qcoe_desktop.model import checks, schema
 from qcoe_desktop.model.project import Constraint, Project
 from qcoe_desktop.model.project import Direction as Direction
+from qcoe_desktop.model.runs import in_runs
 
 MONOTONE = "monotone"
 NON_MONOTONE = "non_monotone"
@@ -108,16 +109,19 @@ def _entries(project: Project, index: int) -> Sequence[Mapping[str, Any]]:
     entries = checks.sequence(entries or (), place)
     keys = [each.name for each in fields(Pair)]
     with suppress(TypeError, KeyError):  # the quick test, as there may be very many
-        kinds = set(map(type, chain.from_iterable(map(dict.values, entries))))
-        ends = set(map(itemgetter("better", "worse"), entries))
-        named = None not in chain.from_iterable(ends)
-        if named and kinds <= {str, bool, type(None)} and set().union(*entries) <= set(keys):
+        if all(_look_sound(run, keys) for run in in_runs(entries)):
             return entries
     for item, entry in enumerate(entries):
         for key, value in checks.record(entry, f"{place}[{item}]", keys[:2], keys[2:]).items():
             if value is not None or key in keys[:2]:
                 (checks.flag if key == "enabled" else checks.text)(value, f"{place}[{item}].{key}")
     return entries
+
+
+def _look_sound(entries: Sequence[Any], keys: list[str]) -> bool:
+    kinds = set(map(type, chain.from_iterable(map(dict.values, entries))))
+    named = None not in chain.from_iterable(map(itemgetter("better", "worse"), entries))
+    return named and kinds <= {str, bool, type(None)} and set().union(*entries) <= set(keys)
 
 
 def pair_counts(project: Project) -> dict[int, int]:
@@ -157,14 +161,27 @@ def with_pairs(project: Project, new: Iterable[Pair]) -> Project:
     return with_constraint(project, RANKING, ranking)
 
 
-def answerers(project: Project) -> list[str]:
-    """Whoever gave a pair, in the order of their first."""
-    return list(project._answerers)
+def with_more_pairs(project: Project, new: Iterable[Pair]) -> Project:
+    """Add to the list of pairs, which must be readable, without going through it."""
+    rankings = [each for each in project.constraints if each.type == RANKING]
+    if len(rankings) != 1 or not rankings[0].enabled:
+        return with_pairs(project, [*pairs(project), *new])
+    old, added = rankings[0], Constraint(RANKING, {"pairs": [pair.to_dict() for pair in new]})
+    entries = [*(old.settings.get("pairs") or ()), *added.settings["pairs"]]
+    ranking, tally = Constraint(RANKING, {"pairs": entries}), dict(old._tally)
+    for by, (given, on) in added._tally.items():
+        before = tally.get(by, (0, 0))
+        tally[by] = before[0] + given, before[1] + on
+    vars(ranking)["_tally"] = tally
+    return with_constraint(project, RANKING, ranking if entries else None)
 
 
-def answer_counts(project: Project) -> Counter[str]:
-    """How many answers each person has that are switched on."""
-    return Counter(pair.by for pair in pairs(project) if pair.by and pair.enabled)
+def answer_counts(project: Project, off_too: bool = False) -> Counter[str]:
+    """How many answers each person has that are switched on. They need not have been checked."""
+    counts: Counter[str] = Counter()
+    for tally in (each._tally for each in project.constraints):
+        counts.update({by: count for by, both in tally.items() if (count := both[not off_too])})
+    return counts
 
 
 def with_answerers(project: Project, moves: Mapping[str, str | None]) -> Project:

@@ -1,10 +1,13 @@
 """The `.qcoe` file: UTF-8 JSON, with one line for each alternative or pair."""
 
+import io
 import json
 import os
+from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
-from qcoe_desktop.model import files, limits
+from qcoe_desktop.model import files, limits, serialising
 from qcoe_desktop.model.errors import InputError, SaveError, in_file, quoted
 from qcoe_desktop.model.project import Project
 
@@ -61,22 +64,32 @@ def loads(content: bytes) -> Project:
 
 def dumps(project: Project) -> bytes:
     """A project's file. Every number is written with the digits that restore it exactly."""
-    items = (f"  {_encode(key)}: {_layout(item, '  ')}" for key, item in project.to_dict().items())
-    return ("{\n" + ",\n".join(items) + "\n}\n").encode()
+    content = io.BytesIO()  # piece by piece, as one long join would hold up the window
+    for at, (key, item) in enumerate(serialising.write(vars(project)).items()):
+        for piece in chain([",\n  " if at else "{\n  ", _encode(key), ": "], _layout(item, "  ")):
+            content.write(piece.encode())
+    content.write(b"\n}\n")
+    return content.getvalue()
 
 
 def _is_table(value: object) -> bool:
     return isinstance(value, list) and bool(value) and isinstance(value[0], dict)
 
 
-def _layout(value: Any, indent: str) -> str:
+def _layout(value: Any, indent: str) -> Iterator[str]:
     inner = indent + "  "
     if _is_table(value):
-        return "[\n" + ",\n".join(inner + _layout(row, inner) for row in value) + f"\n{indent}]"
-    if isinstance(value, dict) and any(_is_table(value[key]) for key in value if key != "at"):
-        items = (f"{_encode(key)}: {_layout(item, indent)}" for key, item in value.items())
-        return "{" + ", ".join(items) + "}"
-    return _encode(value)
+        for at, row in enumerate(value):
+            yield f",\n{inner}" if at else f"[\n{inner}"
+            yield from _layout(row, inner)
+        yield f"\n{indent}]"
+    elif isinstance(value, dict) and any(_is_table(value[key]) for key in value if key != "at"):
+        for at, (key, item) in enumerate(value.items()):
+            yield f"{', ' if at else '{'}{_encode(key)}: "
+            yield from _layout(item, indent)
+        yield "}"
+    else:
+        yield _encode(value)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

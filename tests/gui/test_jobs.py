@@ -3,8 +3,11 @@ from types import SimpleNamespace
 
 from PySide6.QtCore import QObject
 
+from qcoe_desktop import Pair, Registry, with_pairs
+from qcoe_desktop.engine.constraints.in_force import links_in_force
 from qcoe_desktop.gui.state import jobs
 from qcoe_desktop.gui.state.jobs import Job, stop_all
+from tests.support.respondents import table
 
 
 def test_runs_that_are_asked_for_together_start_in_turn(qtbot, monkeypatch):
@@ -42,3 +45,22 @@ def test_work_gives_way_only_while_the_interface_thread_is_a_little_late(monkeyp
         run.monitor.part(0, 1).check()
         counts.append(len(pauses))
     assert counts == [0, 1, 1]
+
+
+def test_jobs_share_one_reading_of_a_project_but_a_script_reads_afresh(qtbot, monkeypatch):
+    project, registry, root = table({"A": (1, 0), "B": (0, 1)}, "A>B"), Registry(), QObject()
+    ranking, read = registry.constraint_types["ranking"], []
+    usual = ranking.contribute
+    monkeypatch.setattr(ranking, "contribute", lambda *given: read.append(1) or usual(*given))
+
+    def in_a_job(project):
+        job = Job(root)
+        with qtbot.waitSignal(job.finished) as done:
+            job.start(lambda _: [link[:2] for link in links_in_force(project, registry)])
+        return done.args[0], len(read)
+
+    assert in_a_job(project) == in_a_job(project) == ([("A", "B")], 1)
+    assert in_a_job(with_pairs(project, [Pair("B", "A")])) == ([("B", "A")], 2)
+    for _ in range(2):
+        list(links_in_force(project, registry))
+    assert len(read) == 4

@@ -4,6 +4,7 @@
 """
 
 import json
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -15,7 +16,7 @@ from qcoe_desktop.analysis.people import grouping
 from qcoe_desktop.analysis.people.wording import group_words
 from qcoe_desktop.engine.editing.levels import with_levels
 from qcoe_desktop.engine.reference_rows import with_reference_rows
-from qcoe_desktop.model import limits, people, storage
+from qcoe_desktop.model import limits, people, standard, storage
 from qcoe_desktop.questionnaire.replies import replies_in
 from qcoe_desktop.tables.importing import import_text
 from qcoe_desktop.tables.pairs import pairs_from_text
@@ -179,3 +180,27 @@ def test_the_chance_allows_for_an_unlucky_sample(sample_of_eight):
     whole, sampled = qcoe.group(crowd((3, for_b), (5, for_a))), qcoe.group(crowd(*camps))
     assert whole.best == sampled.best == "A"
     assert whole.chance > 0.95 and 0.6 < sampled.chance < 0.9
+
+
+@pytest.mark.parametrize("rankings", [(), (True,), (False,), (True, False)])
+def test_pairs_that_are_added_give_the_project_that_stating_them_all_gives(rankings):
+    old = [qcoe.Pair("A", "B", by="x"), qcoe.Pair("B", "C", enabled=False, by="y")]
+    new = [qcoe.Pair("C", "B", by="z"), qcoe.Pair("A", "C", by="x"), qcoe.Pair("A", "B")]
+    stated = {"pairs": [each.to_dict() for each in old]}
+    project = replace(
+        SMALL, constraints=[qcoe.Constraint("ranking", stated, on) for on in rankings]
+    )
+    grown = standard.with_more_pairs(project, new)
+    whole = qcoe.with_pairs(project, [*qcoe.pairs(project), *new])
+    assert grown == whole and people.people_of(grown) == people.people_of(whole)
+    for off_too in (False, True):
+        counted = Counter(e.by for e in qcoe.pairs(whole) if e.by and (e.enabled or off_too))
+        assert standard.answer_counts(grown, off_too) == counted
+
+
+def test_a_fault_is_found_in_the_last_of_thousands_of_pairs():
+    good = [{"better": "A", "worse": "B"}] * 2500
+    for bad, read in (({"better": "A", "worse": "Z"}, qcoe.solve), ({"better": "A"}, qcoe.pairs)):
+        ranking = qcoe.Constraint("ranking", {"pairs": [*good, bad]})
+        with pytest.raises(qcoe.InputError, match=r"pairs\[2500\]"):
+            read(replace(SMALL, constraints=(ranking,)))

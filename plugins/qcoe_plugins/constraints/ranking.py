@@ -1,5 +1,7 @@
 """The decision maker's preferences between pairs of alternatives."""
 
+from collections.abc import Iterator
+
 from qcoe_desktop.plugin import (
     AlternativeName,
     Choice,
@@ -64,7 +66,7 @@ class Ranking(ConstraintType):
 
     def describe(self, settings: Settings, project: Project) -> str:
         count = counted(len(self._in_force(settings, project)), "stated preference")
-        people = self._answerers(project)
+        people = set(self._givers(project))
         if len(people) < 2:
             return f"The values respect {count}."
         if project.viewer:
@@ -77,27 +79,28 @@ class Ranking(ConstraintType):
     def _in_force(self, settings: Settings, project: Project) -> list[int]:
         """One person's answers never meet another's: of several, only the viewer's count."""
         pairs = settings["pairs"]
-        if set().union(*pairs).isdisjoint(("by", "enabled")):
+        if not any("by" in pair or "enabled" in pair for pair in pairs):
             return list(range(len(pairs)))
-        people = {project.viewer} if project.viewer else self._answerers(project)
-        heard = {"", *people} if len(people) == 1 else {""}
+        given = iter([project.viewer]) if project.viewer else self._givers(project)
+        first = next(given, "")
+        heard = {"", first} if all(each == first for each in given) else {""}
         return [
             item
             for item, pair in enumerate(pairs)
             if pair.get("enabled", True) and pair.get("by", "") in heard
         ]
 
-    def _answerers(self, project: Project) -> set[str]:
-        """Whoever has an answer switched on, in this ranking or another that may be at fault."""
+    def _givers(self, project: Project) -> Iterator[str]:
+        """Whose each answer is that is on, in this ranking or another that may be at fault."""
         rankings = (each for each in project.constraints if each.type == self.name and each.enabled)
         lists = (each.settings.get("pairs") for each in rankings)
-        return {
+        return (
             str(pair["by"])
             for pairs in lists
             if isinstance(pairs, list | tuple)
             for pair in pairs
             if isinstance(pair, dict) and pair.get("by") and pair.get("enabled") is not False
-        }
+        )
 
     def without(self, settings: Settings, item: int) -> Settings:
         pairs = list(settings["pairs"])

@@ -1,6 +1,7 @@
 """The group's answer, in the project's own names."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import islice
 
 import numpy as np
@@ -95,16 +96,25 @@ class Group:
         """The likely best for the group, by mean value."""
         return self.order[0]
 
-    @property
+    @cached_property
     def conflicted(self) -> tuple[str, ...]:
         """Those whose answers break a checked bound. With any, `values` guarantees nothing."""
         own = self.envelope.own if self.envelope else {}
         return tuple(name for name, each in own.items() if not each.consistent)
 
+    @cached_property
+    def _silent(self) -> tuple[str, ...]:
+        """Those who have no answer of their own."""
+        answered = {*self.heard, *self.unsampled}
+        return tuple(name for name in self.people if name not in answered)
+
     def shortfalls(self, name: str) -> Floats:
         """For each of `heard`, the likely share of their gap by which `name` misses their best."""
-        best = self.means[:, self.project.on_offer].max(axis=1)
-        return np.asarray(best - self.means[:, self.project.row_of[name]])
+        return np.asarray(self._bests - self.means[:, self.project.row_of[name]])
+
+    @cached_property
+    def _bests(self) -> Floats:
+        return np.asarray(self.means[:, self.project.on_offer].max(axis=1))
 
 
 def group(
@@ -118,7 +128,7 @@ def group(
     registry, monitor = registry or default_registry(), monitor or Monitor()
     people, names = people_of(project), project.names
     solver = (solver or Solver(registry)).expecting(SOLVES * max(len(people), 1))
-    problem, links = members.split_links(project, people, registry)
+    problem, links = members.split_links(project, people, registry, monitor)
     links = links or {"": problem.links}
     estimator = estimator_for(project, problem, solver, monitor)
     answered = {name: each for name, each in links.items() if len(each) > len(problem.links)}

@@ -49,23 +49,24 @@ class LeastEnvelope(Envelope):
 
 
 def split_links(
-    project: Project, people: Sequence[str], registry: Registry
+    project: Project, people: Sequence[str], registry: Registry, monitor: Monitor
 ) -> tuple[Problem, dict[str, LinkTable]]:
     """The problem with nobody's links, and each person's links together with those."""
     pooled = standard.with_answerers(replace(project, viewer=""), dict.fromkeys(people, ""))
     problem = build_problem(pooled, registry)
     links, numbers = problem.links, {"": 0} | {name: at for at, name in enumerate(people, 1)}
-    stated = np.array([numbers[pair.by] for pair in standard.pairs(project)], dtype=np.intp)
-    owners, start = np.zeros(len(links), dtype=np.intp), 0
-    for constraint, count in standard.pair_counts(project).items():
+    owners = np.zeros(len(links), dtype=np.intp)
+    for constraint in standard.pair_counts(project):
+        pairs = project.constraints[constraint].settings.get("pairs") or ()
+        stated = np.array([numbers[pair.get("by") or ""] for pair in pairs], dtype=np.intp)
         own = links.constraints == constraint
-        owners[own], start = stated[start + links.items[own]], start + count
+        owners[own] = stated[links.items[own]]
     by_owner = np.argsort(owners, kind="stable")
     common, *theirs = np.split(by_owner, np.bincount(owners, minlength=len(numbers)).cumsum()[:-1])
-    each = {
-        name: links.subset(np.sort(np.append(common, own)))
-        for name, own in zip(people, theirs, strict=True)
-    }
+    each = {}
+    for name, own in zip(people, theirs, strict=True):
+        monitor.check()
+        each[name] = links.subset(np.sort(np.append(common, own)))
     return replace(problem, links=links.subset(common)), each
 
 

@@ -141,7 +141,6 @@ def _cautions(found: Group) -> list[str]:
             f"The answers of {listed(found.erratic, 4)} look random, or go against the "
             "assumptions. They are still counted."
         )
-    answered = {*found.heard, *found.unsampled}
-    if silent := [name for name in found.people if name not in answered]:
+    if silent := found._silent:
         lines.append(f"No answers yet from {listed(silent, 4)}, so the estimate leaves them out.")
     return lines

@@ -11,10 +11,7 @@ class UnheardWarning(UserWarning):
 
 def unheard(project: Project) -> str:
     """A sentence on the answers that are not used; empty if all are, or one person is in view."""
-    if project.viewer or len(standard.answerers(project)) < 2:
-        return ""
-    givers = standard.answer_counts(project)
-    if len(givers) < 2:
+    if project.viewer or len(givers := standard.answer_counts(project)) < 2:
         return ""
     return (
         f"The {counted(givers.total(), 'answer')} of {len(givers):,} people are not used here, "

@@ -13,6 +13,7 @@ from typing import Any, ClassVar, Literal, TypeAlias
 from qcoe_desktop.model import checks, limits
 from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.project import Project, Settings
+from qcoe_desktop.model.runs import in_runs
 
 NameKind: TypeAlias = Literal["attribute", "alternative"]
 
@@ -182,7 +183,7 @@ class Table(Field):
     def read(self, value: Any, project: Project, place: str) -> list[dict[str, Any]]:
         rows = checks.sequence(value, place)
         limits.check_count(len(rows), limits.PAIRS, "rows", place)
-        if self._passes_by_columns(rows, project):
+        if all(self._passes_by_columns(run, project) for run in in_runs(rows)):
             defaults = {each.key: each.default for each in self.columns}
             return list(rows) if self.sparse else [defaults | row for row in rows]
         return [

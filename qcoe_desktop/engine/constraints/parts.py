@@ -18,6 +18,7 @@ from qcoe_desktop.engine.constraints.definition import (
 )
 from qcoe_desktop.engine.constraints.fields import read_settings
 from qcoe_desktop.engine.constraints.improvements import signed
+from qcoe_desktop.engine.constraints.sharing import SHARED
 from qcoe_desktop.engine.plugins.registry import Registry, blaming, default_registry
 from qcoe_desktop.model.errors import Cancelled, InputError, QcoeError, quoted, suggestion
 from qcoe_desktop.model.project import Project, Settings
@@ -168,14 +169,22 @@ def _read(
             "Install that plugin, or remove the constraint or switch it off. "
             + suggestion(constraint.type, registry.constraint_types),
         )
-    with within(index, kind) as place:
+
+    def read() -> tuple[dict[str, Any], Contribution]:
         if registry._sound_fields.get(kind.name, ()) is not kind.fields:
             plugin_checks.check_fields(kind.fields)
             registry._sound_fields[kind.name] = kind.fields
         settings = read_settings(kind.fields, constraint.settings, project, place)
         given = _call(kind.contribute, settings, project, directions)
-        sound = plugin_checks.checked(given, project, kind.only_links)
-        return Part(index, kind, settings, sound, project, directions)
+        return settings, plugin_checks.checked(given, project, kind.only_links)
+
+    with within(index, kind) as place:
+        shared = SHARED.get()
+        if shared and kind.only_links and not takes_directions(kind.contribute):
+            return Part(
+                index, kind, *shared.of(project, (index, registry), read), project, directions
+            )
+        return Part(index, kind, *read(), project, directions)
 
 
 def _with_rules(part: Part, directions: Callable[[], Directions]) -> Part:

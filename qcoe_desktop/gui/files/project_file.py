@@ -20,6 +20,7 @@ from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.theme import Notice
 from qcoe_desktop.model import files, storage
 from qcoe_desktop.model.errors import InputError, QcoeError, in_file, quoted
+from qcoe_desktop.model.people import people_of
 from qcoe_desktop.model.project import Project
 from qcoe_resources import EXAMPLES
 
@@ -40,7 +41,9 @@ def origin_of(path: Path, content: bytes | None = None) -> Origin:
 def _read(path: Path) -> tuple[Project, Origin]:
     with in_file(path):
         content = files.read_bytes(path)
-        return storage.loads(content), origin_of(path, content)
+        project = storage.loads(content)
+    people_of(project)  # cached on first use, which should not fall to the interface thread
+    return project, origin_of(path, content)
 
 
 def _has_changed(origin: Origin) -> bool:

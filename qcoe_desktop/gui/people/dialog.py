@@ -21,7 +21,7 @@ from qcoe_desktop.gui.files import prompts
 from qcoe_desktop.gui.group.questionnaire import Questionnaires
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.shortcuts import bind
-from qcoe_desktop.model import people, schema
+from qcoe_desktop.model import people, schema, standard
 from qcoe_desktop.model.errors import InputError, quoted
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import counted
@@ -91,7 +91,7 @@ class PeopleDialog(QDialog):
 
     def _refresh(self, chosen: str = "") -> None:
         project, names = self._document.project, self._document.people
-        self._answers = Counter(schema.givers(project.constraints))
+        self._answers = standard.answer_counts(project, off_too=True)
         at = names.index(chosen) if chosen in names else max(self.list.currentIndex().row(), 0)
         with QSignalBlocker(self.list):
             while self.list.topLevelItemCount() > len(names):

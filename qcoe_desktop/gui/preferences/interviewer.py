@@ -96,8 +96,7 @@ class Interviewer(QObject):
     @property
     def number(self) -> int:
         """The number of the question in view, among this person's."""
-        by = self._workspace.document.answerer
-        return 1 + sum(pair.by == by for pair in self._source.pairs)
+        return 1 + len(self._source.given_by(self._workspace.document.answerer))
 
     @property
     def reversed(self) -> list[int]:
@@ -162,7 +161,7 @@ class Interviewer(QObject):
             voices = self._source.voices
             by = max((e.by for e in self._answers_to(self.question) if e.by in voices), default="")
         pair = standard.answer(self.question, lead, by)
-        self._note(_Given(pair, self._source.pairs.count(pair) + 1, bool(self.turn.again)))
+        self._note(_Given(pair, self._source.given_by(by).count(pair) + 1, bool(self.turn.again)))
         self._source.add(_ANSWER, [pair], self.turn.step.project)
 
     def skip(self) -> None:
@@ -228,7 +227,7 @@ class Interviewer(QObject):
 
     def _stands(self, move: _Given | Skip | _Again) -> bool:
         if isinstance(move, _Given):
-            return self._source.pairs.count(move.pair) >= move.copies
+            return self._source.given_by(move.pair.by).count(move.pair) >= move.copies
         return move in (self._workspace.project.skipped if isinstance(move, Skip) else self._queue)
 
     def _answers_to(self, question: Question) -> list[Pair]:

@@ -76,7 +76,8 @@ class PreferencesPage(QWidget):
 
     def _refresh(self) -> None:
         viewer = self._workspace.project.viewer
-        count = sum(not viewer or pair.by in ("", viewer) for pair in self._source.pairs)
+        given = self._source.given_by
+        count = len(given("")) + len(given(viewer)) if viewer else len(self._source.pairs)
         self.people.setVisible(len(self._workspace.document.people) < 2)  # else in the top bar
         self.tabs.setEnabled(self._source.readable)
         self.tabs.setTabText(2, f"All pairs ({count:,})")

@@ -22,6 +22,8 @@ from qcoe_desktop.model.standard import RANKING, Pair
 
 #: What the pairs are read from, and checked against.
 _Source: TypeAlias = tuple[list[Constraint], Sequence[str]]
+_ByPerson: TypeAlias = dict[str, list[Pair]]
+_Read: TypeAlias = tuple[_Source, list[Pair] | None, _ByPerson]
 _PAUSE_MS = 400
 
 
@@ -32,6 +34,9 @@ class PairList:
         self._workspace = workspace
         self._source: _Source | None = None
         self._pairs: list[Pair] | None = None
+        self._own: _ByPerson = {}
+        #: What was read before, to which an undo may return.
+        self._earlier: _Read | None = None
         self._reading = Job(workspace)
         self._reading.finished.connect(self._keep)
         # After a pause, or it would compete with the repaint and the solve that an edit brings.
@@ -43,23 +48,26 @@ class PairList:
     def readable(self) -> bool:
         """False if a file's pairs are damaged. They then read as none, and cannot be replaced."""
         project = self._workspace.project
-        if _source_of(project) != self._source:
+        if (source := _source_of(project)) != self._source:
             self._reading.cancel()
-            self._keep(self._read(project))
+            earlier = self._earlier
+            self._keep(earlier if earlier and earlier[0] == source else self._read(project))
         return self._pairs is not None
 
     @property
     def pairs(self) -> Sequence[Pair]:
         return self._pairs if self.readable and self._pairs else ()
 
+    def given_by(self, person: str) -> Sequence[Pair]:
+        """One person's pairs, or for "" those of nobody."""
+        return self._own.get(person, ()) if self.readable else ()
+
     def store(self, label: str, pairs: Iterable[Pair], into: Project | None = None) -> None:
         """`into` is a changed project to hold them, within the same step."""
         if self.readable:
             new = list(pairs)
             project = standard.with_pairs(into or self._workspace.project, new)
-            self._reading.cancel()
-            self._source, self._pairs = _source_of(project), new  # saves reading them back
-            self._workspace.document.edit(label, project)
+            self._edit(label, project, new, _by_person(new))
 
     @property
     def voices(self) -> set[str]:
@@ -73,7 +81,13 @@ class PairList:
 
     def add(self, label: str, new: Iterable[Pair], into: Project | None = None) -> None:
         """Append pairs. One that was given before is kept too: saying it twice is evidence."""
-        self.store(label, [*self.pairs, *new], into)
+        new, into = list(new), into or self._workspace.project
+        pairs = [*self.pairs, *new]
+        if self.readable and _source_of(into)[0] == _source_of(self._workspace.project)[0]:
+            grown = {by: [*self.given_by(by), *more] for by, more in _by_person(new).items()}
+            self._edit(label, standard.with_more_pairs(into, new), pairs, self._own | grown)
+        else:
+            self.store(label, pairs, into)
 
     def switch(self, positions: Collection[int], on: bool) -> None:
         chosen = set(positions)
@@ -84,23 +98,37 @@ class PairList:
         noun = "pair" if len(chosen) == 1 else "pairs"
         self.store(f"switch {'on' if on else 'off'} {noun}", changed)
 
+    def _edit(self, label: str, project: Project, pairs: list[Pair], own: _ByPerson) -> None:
+        self._reading.cancel()
+        self._keep((_source_of(project), pairs, own))  # saves reading them back
+        self._workspace.document.edit(label, project)
+
     def _read_ahead(self) -> None:
         """Thousands of pairs would otherwise be read as the page is next shown."""
         project = self._workspace.project
         if _source_of(project) != self._source:
             self._reading.start(lambda _: self._read(project))
 
-    def _read(self, project: Project) -> tuple[_Source, list[Pair] | None]:
+    def _read(self, project: Project) -> _Read:
         try:
             for index, each in enumerate(project.constraints):
                 if each.type == RANKING:
                     read_part(project, index, self._workspace.document.registry)
         except QcoeError:
-            return _source_of(project), None
-        return _source_of(project), standard.pairs(project)
+            return _source_of(project), None, {}
+        pairs = standard.pairs(project)
+        return _source_of(project), pairs, _by_person(pairs)
 
-    def _keep(self, read: tuple[_Source, list[Pair] | None]) -> None:
-        self._source, self._pairs = read
+    def _keep(self, read: _Read) -> None:
+        self._earlier = self._source and (self._source, self._pairs, self._own)
+        self._source, self._pairs, self._own = read
+
+
+def _by_person(pairs: Iterable[Pair]) -> _ByPerson:
+    found: _ByPerson = {}
+    for pair in pairs:
+        found.setdefault(pair.by, []).append(pair)
+    return found
 
 
 def _source_of(project: Project) -> _Source:

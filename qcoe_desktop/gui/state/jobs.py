@@ -9,6 +9,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from qcoe_desktop.engine.constraints import sharing
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.model.errors import Cancelled, QcoeError
 
@@ -41,6 +42,7 @@ class _Turnstile:
 
 
 _TURNSTILE = _Turnstile(head_start=0.15)
+_READINGS = sharing.Readings()
 
 
 @dataclass
@@ -73,6 +75,7 @@ class _Run:
             if previous is not None:
                 previous.wait()
             _TURNSTILE.enter(self.monitor, self.done)
+            sharing.SHARED.set(_READINGS)
             self.result = self.work(self.monitor)
         except QcoeError as error:
             self.error = error

@@ -65,7 +65,7 @@ class Results(QObject):
         project, registry, backend = self._document.project, self._document.registry, self.backend
 
         def work(monitor: Monitor) -> Envelope:
-            if earlier is not None and _asks_the_same(earlier.project, project):
+            if earlier is not None and asks_the_same(earlier.project, project):
                 envelope = replace(earlier, project=project)
             else:
                 envelope = solve(
@@ -115,6 +115,7 @@ def by_card(error: QcoeError, registry: Registry) -> QcoeError:
     return InputError(f"{title}: {error.problem}", cure=error.cure)
 
 
-def _asks_the_same(earlier: Project, project: Project) -> bool:
+def asks_the_same(earlier: Project, project: Project) -> bool:
+    """Whether the two differ only in what no value depends on."""
     remarks = {key: getattr(project, key) for key in _REMARKS}
     return earlier.viewer == project.viewer and replace(earlier, **remarks) == project

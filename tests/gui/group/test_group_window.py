@@ -1,5 +1,7 @@
 """The group's view of Results, and replies dropped on the window."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from PySide6.QtWidgets import QApplication
@@ -9,6 +11,7 @@ from benchmarks.simulated_replies import page_data, reply_text
 from docs.pictures.group import committee
 from qcoe_desktop.analysis.people.wording import group_words
 from qcoe_desktop.engine.editing.table_edits import with_cells
+from qcoe_desktop.model.annotations import Skip
 from qcoe_resources import EXAMPLES
 from tests.support.window import button_in, click
 
@@ -88,3 +91,19 @@ def test_after_a_change_what_still_fits_is_added_only_on_request(sent, qtbot):
     added(qtbot, window, lambda: click(button_in(notice, "Add what still fits")))
     own = [each for each in qcoe.pairs(document.project) if each.by == "finance"]
     assert own and not any(name in (each.better, each.worse) for each in own)
+
+
+def test_the_group_is_kept_through_remarks_and_found_again_after_other_edits(open_window, qtbot):
+    window = open_window(committee(), page="results").window
+    document, page = window.workspace.document, window.pages["results"]
+    qtbot.waitUntil(lambda: page.panels.current == "group", timeout=WAIT)
+    first = shown(qtbot, page.banner).found
+    document.edit("title", replace(document.project, title="Another"))
+    kept = shown(qtbot, page.banner).found
+    assert kept.means is first.means and kept.project.title == "Another"
+    person, *pair = first.question
+    skip = Skip(first=pair[0], second=pair[1], by=person)
+    document.edit("skip", replace(document.project, skipped=(skip,)))
+    assert shown(qtbot, page.banner).found.question != first.question
+    document.edit("exclude", replace(document.project, excluded={first.best}))
+    assert first.best not in shown(qtbot, page.banner).found.order
