@@ -13,9 +13,10 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
@@ -24,6 +25,10 @@ from benchmarks.machine import hardware
 from benchmarks.simulated_replies import page_data, reply_text
 from qcoe_desktop import Project
 from qcoe_desktop.model import limits
+
+if TYPE_CHECKING:  # Qt would count towards the memory of every step
+    from benchmarks.responsiveness import Step
+    from qcoe_desktop.gui.shell.window import MainWindow
 
 #: The arguments of `qcoe`, or "window" and a project. Files are made as the steps are asked for.
 Steps: TypeAlias = Iterator[list[str]]
@@ -132,8 +137,30 @@ CASES: dict[str, tuple[Callable[[int], Steps], int]] = {
 }
 
 
+def edits(window: "MainWindow") -> Iterator["Step"]:
+    """On each page, a number is changed and changed back. Then a question is answered."""
+    from qcoe_desktop.gui.preferences.interviewer import Interviewer
+
+    document = window.workspace.document
+
+    def change() -> None:
+        points = document.version.points.copy()
+        points[:2, -1] = points[1::-1, -1]
+        document.edit("edit a number", replace(document.version, points=points))
+
+    for page in window.pages:
+        yield f"show {page.title()} again", partial(window.show_page, page)
+        yield f"edit on {page.title()}", change
+        yield f"undo on {page.title()}", document.history.undo
+    yield "view one person", partial(document.view, next(iter(document.people), ""))
+    yield "show Preferences", partial(window.show_page, "preferences")
+    (interviewer,) = window.findChildren(Interviewer)
+    yield "answer", partial(interviewer.answer, 1)
+    yield "undo the answer", document.history.undo
+
+
 def _look_at(path: Path) -> None:
-    """Open a project, and wait for each page and tab to finish what it does unasked."""
+    """Open a project, wait for each page and tab to finish what it does unasked, and edit."""
     from benchmarks.responsiveness import page_steps, private_window, stall
 
     with private_window() as (window, _):
@@ -141,6 +168,8 @@ def _look_at(path: Path) -> None:
         for page in window.pages:
             for name, act in page_steps(window, page):
                 stalls[name.strip()] = stall(window, act)[0]
+        for name, act in edits(window):
+            stalls[name] = stall(window, act)[0]
     worst = max(stalls, key=stalls.__getitem__)
     print(f"longest stall {stalls[worst]:.0f} ms ({worst})", file=sys.stderr)
 

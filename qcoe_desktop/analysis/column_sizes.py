@@ -24,8 +24,11 @@ def full_spreads(points: Floats, symmetries: Sequence[Ints]) -> Floats:
 def usual_spreads(points: Floats, symmetries: Sequence[Ints]) -> Floats:
     """(N,) positive lengths: the range, or less where a few far-off entries make up most of it."""
     full = full_spreads(points, symmetries)
-    gaps = np.abs(points - np.median(points, axis=0))
-    usual = np.array([np.median(gap[gap > 0]) if gap.any() else np.inf for gap in gaps.T])
+    gaps = np.sort(np.abs(points - np.median(points, axis=0)).T)
+    # The median of each column's gaps that are not zero.
+    ends, columns = (gaps == 0).sum(axis=1) + len(points) - 1, np.arange(len(gaps))
+    middles = np.minimum([ends // 2, (ends + 1) // 2], len(points) - 1)
+    usual = np.where(gaps[:, -1] > 0, gaps[columns, middles].mean(axis=0), np.inf)
     for groups in symmetries:
         usual[groups] = usual[groups].max(axis=0)
     spreads = np.clip(10 * usual, full / _MOST_MAGNIFIED, full)

@@ -11,7 +11,7 @@ def tick(editor, *names):
     """Click these names in an editor's list of attributes."""
     ticks = editor.ticks
     for name in names:
-        spot = ticks.visualItemRect(ticks.item(ticks.names.index(name))).center()
+        spot = ticks.visualRect(ticks.model().index(ticks.names.index(name), 0)).center()
         QTest.mouseClick(ticks.viewport(), LEFT, pos=spot)
 
 

@@ -43,10 +43,10 @@ class GlopSolver:
         self._objective.SetCoefficient(self._offset, 1.0)
         self._rows: list[Any] = []
         self._rules = [solver.Constraint(-math.inf, limit) for limit in limits.tolist()]
-        for rule, coefficients in zip(self._rules, rules.tolist(), strict=True):
-            for part, coefficient in zip(self._parts, coefficients, strict=True):
-                if coefficient:
-                    rule.SetCoefficient(part, coefficient)
+        rows, columns = rules.nonzero()
+        entries = rows.tolist(), columns.tolist(), rules[rows, columns].tolist()
+        for row, column, coefficient in zip(*entries, strict=True):
+            self._rules[row].SetCoefficient(self._parts[column], coefficient)
 
     def set_row(self, slot: int, point: Sequence[float], worth: float) -> None:
         if slot == len(self._rows):

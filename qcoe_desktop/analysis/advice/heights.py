@@ -105,7 +105,8 @@ def _heights_of_points(problem: Problem, offered: Ints, ideal: int | None) -> He
         if signs[groups[0]]:
             order[0][:, groups] = _worst_means(levels[:, groups] * signs[groups[0]])
     for columns in (each for each in alike if not ruled[each[0]]):
-        own, part = levels[:, columns], np.isin(np.arange(size), columns) / len(columns)
+        own, part = levels[:, columns], np.zeros(size)
+        part[columns] = 1 / len(columns)
         if signs[columns[0]] or ideal is not None:
             own = own * signs[columns[0]] if signs[columns[0]] else -abs(own - own[ideal].mean())
             tails = [max(round(share * len(columns)), 1) - 1 for share in _TAILS]
@@ -137,11 +138,11 @@ def _heights_of_points(problem: Problem, offered: Ints, ideal: int | None) -> He
 
 def _levels(problem: Problem, offered: Ints, alike: list[Ints]) -> tuple[Floats, Floats]:
     """(J, N) levels from 0 to 1, with each row's groups in ascending order; and (N,) ranges."""
-    levels, spans = problem.points.copy(), np.ones(problem.points.shape[1])
-    for columns in alike:
-        known = levels[np.ix_(offered, columns)]
-        spans[columns] = np.ptp(known) or 1.0
-        levels[:, columns] = (levels[:, columns] - known.min()) / spans[columns]
+    low, high = problem.points[offered].min(axis=0), problem.points[offered].max(axis=0)
+    for columns in (each for each in alike if len(each) > 1):
+        low[columns], high[columns] = low[columns].min(), high[columns].max()
+    spans = np.where(high > low, high - low, 1.0)
+    levels = (problem.points - low) / spans
     for groups in problem.symmetries:
         grouped = levels[:, groups]
         ranks = np.lexsort(grouped.transpose(2, 0, 1))

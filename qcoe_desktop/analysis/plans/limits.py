@@ -34,8 +34,8 @@ def level_limits(
             problem = f"its lowest level {ends[0]} is above its highest {ends[1]}"
             other = ", or the must-have that sets it" if None in (lowest, highest) else ""
             raise InputError(problem, place, f"Correct one of them{other}.")
-        low[column] = np.clip(low[column], least, most) if lowest is None else lowest
-        high[column] = np.clip(high[column], least, most) if highest is None else highest
+        low[column] = min(max(low[column], least), most) if lowest is None else lowest
+        high[column] = min(max(high[column], least), most) if highest is None else highest
         if attribute.levels:
             words = [at for at in attribute.levels.values() if low[column] <= at <= high[column]]
             if not words:

@@ -3,13 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QDropEvent, QKeyEvent, QResizeEvent
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QHBoxLayout,
     QListWidget,
-    QListWidgetItem,
     QSpinBox,
     QVBoxLayout,
 )
@@ -17,73 +16,13 @@ from PySide6.QtWidgets import (
 from qcoe_desktop.engine.constraints import fields
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.editors import Editor
+from qcoe_desktop.gui.assumptions.ticks import TickList
 from qcoe_desktop.gui.widgets.controls import guard_wheel
-from qcoe_desktop.gui.widgets.text import as_markup, plain_label
+from qcoe_desktop.gui.widgets.text import plain_label
 from qcoe_desktop.model.limits import ATTRIBUTES
 from qcoe_desktop.model.project import Project
 
-_MOST_LINES = 5
 _MOST_LISTED = 12
-
-
-class TickList(QListWidget):
-    """Names that flow across the page, each ticked by a click or the space bar."""
-
-    toggled = Signal(str)
-
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self.names: list[str] = []
-        self.setAccessibleName(name)
-        self.setFlow(QListWidget.Flow.LeftToRight)
-        self.setWrapping(True)
-        self.setResizeMode(QListWidget.ResizeMode.Adjust)
-        self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.itemClicked.connect(self._toggle)
-
-    def display(self, known: Sequence[str], ticked: Sequence[str]) -> None:
-        """A ticked name that is not known is listed too, so that it can be unticked."""
-        names = list(dict.fromkeys([*known, *ticked]))
-        if names != self.names:
-            self.names = names
-            self.clear()
-            for name in names:
-                item = QListWidgetItem(name, self)
-                item.setFlags(Qt.ItemFlag.ItemIsEnabled)
-                item.setToolTip(as_markup(name))
-            metrics = self.fontMetrics()
-            widest = max(map(metrics.horizontalAdvance, names), default=0)
-            size = QSize(min(widest, 190) + 44, metrics.height() + 10)
-            for row in range(len(names)):
-                self.item(row).setSizeHint(size)
-            self.setGridSize(size)
-            self._fit_height()
-        chosen = set(ticked)
-        for row, name in enumerate(names):
-            state = Qt.CheckState.Checked if name in chosen else Qt.CheckState.Unchecked
-            self.item(row).setCheckState(state)
-
-    def _toggle(self, item: QListWidgetItem) -> None:
-        self.toggled.emit(self.names[self.row(item)])
-
-    def _fit_height(self) -> None:
-        grid = self.gridSize()
-        if grid.isValid():
-            # Qt keeps room for a scroll bar when it wraps, shown or not.
-            room = self.maximumViewportSize().width() - self.verticalScrollBar().sizeHint().width()
-            lines = -(-self.count() // max((room - 2) // grid.width(), 1))
-            self.setFixedHeight(min(max(lines, 1), _MOST_LINES) * grid.height() + 4)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._fit_height()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Space and self.currentRow() >= 0:
-            self._toggle(self.currentItem())
-        else:
-            super().keyPressEvent(event)
 
 
 def _names(value: Any) -> list[str]:

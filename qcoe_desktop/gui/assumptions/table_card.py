@@ -1,6 +1,7 @@
 """The card for what is assumed in the table itself, which is changed on the Data page."""
 
 import html
+from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QVBoxLayout
@@ -11,6 +12,19 @@ from qcoe_desktop.gui.assumptions.cards import INDENT, emboldened
 from qcoe_desktop.gui.data.asking import say_missing_ideals
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.text import plain_label
+
+#: So many letters and lines of an assumption's details are shown. A report has them all.
+_LONGEST, _MOST_DETAILS = 600, 6
+
+
+def _in_brief(details: Sequence[str]) -> str:
+    if len(whole := " ".join(details)) <= _LONGEST:
+        return whole
+    shown = details[:_MOST_DETAILS]
+    share = _LONGEST // len(shown)
+    # Cut between entries, so that no word is left without its number.
+    cut = (e if len(e) <= share else f"{e[:share].rsplit(', ', 1)[0]}, …" for e in shown)
+    return " ".join(cut) + " …" * (len(details) > len(shown))
 
 
 class TableCard(QFrame):
@@ -42,7 +56,7 @@ class TableCard(QFrame):
         self.text.setText(
             "".join(
                 f'<p style="margin: 0 0 6px"><b>{each.title}.</b> {html.escape(each.sentence)} '
-                f'<span style="color: {muted}">{html.escape(" ".join(each.details))}</span></p>'
+                f'<span style="color: {muted}">{html.escape(_in_brief(each.details))}</span></p>'
                 for each in assumed
             )
         )

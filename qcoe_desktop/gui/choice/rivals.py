@@ -1,12 +1,14 @@
 """The winner beside its closest rivals, in every attribute at once."""
 
-from functools import partial
+from collections.abc import Callable
+from functools import cache, partial
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOptionViewItem
 
-from qcoe_desktop.analysis.choice.story.rivals import Line, side_by_side
+from qcoe_desktop.analysis.choice.story.account import Recommendation
+from qcoe_desktop.analysis.choice.story.rivals import Line, line_of
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.choice.adviser import ChoicePanel
 from qcoe_desktop.gui.choice.listing import DRAWN, LEFT, Cell, CellsTable, Column
@@ -86,24 +88,32 @@ class RivalsPanel(ChoicePanel):
         shown = list(found.order[: len(found.compared)])
         chosen = [e for e in found.order[len(shown) :] if e.name == self.workspace.selected]
         shown[len(shown) - len(chosen) :] = chosen
-        lines = side_by_side(found, [each.row for each in shown])
-        columns = [Column("Attribute", lambda at: _title(lines[at]), alignment=LEFT)]
+        rows, signs = [each.row for each in shown], found.solved.problem.slopes.signs
+        lines = cache(partial(line_of, found, rows))  # of a thousand, few are in view
+        columns = [Column("Attribute", lambda at: _title(lines(at)), alignment=LEFT)]
         columns += [
             Column(f"{each.place}. {each.name}", partial(_level, lines, at), "", LEFT, stretch=True)
             for at, each in enumerate(shown)
         ]
-        self.table.fill(columns, len(lines))
+        self.table.fill(columns, len(signs) if rows else 0)
         self.table.share_height()
         key = ["A bar runs from the worst on offer to the best."]
         if len(shown) > 1:
             key.append(f"Green is better than {shown[0].name}.")
-        if any(low < high for line in lines for low, high in line.spans):
+        if any(low < high for at in _unknown(found, rows) for low, high in lines(at).spans):
             key.append("An outline is what is not known.")
-        if any(line.direction is Direction.FREE for line in lines):
+        if not signs.all():
             key.append("* Best in the middle: by nearness to its ideal, or else low to high.")
         if len(found.order) > len(shown):
             key.append("Select another to add it.")
-        self.key.setText(" ".join(key) if lines else "There is nothing on offer.")
+        self.key.setText(" ".join(key) if rows else "There is nothing on offer.")
+
+
+def _unknown(found: Recommendation, rows: list[int]) -> list[int]:
+    """The attributes in which one of the rows has a cell that is not known."""
+    project = found.solved.project
+    names = {project.names[row] for row in rows}
+    return [project.column_of[column] for name, column in project.intervals if name in names]
 
 
 def _title(line: Line) -> Cell:
@@ -111,8 +121,8 @@ def _title(line: Line) -> Cell:
     return Cell(line.title + " *" * (line.direction is Direction.FREE), tip)
 
 
-def _level(lines: tuple[Line, ...], column: int, at: int) -> Cell:
-    line, versus = lines[at], lines[at].versus[column]
+def _level(lines: Callable[[int], Line], column: int, at: int) -> Cell:
+    line, versus = lines(at), lines(at).versus[column]
     text = line.texts[column]
     text = text if any(map(str.isalpha, text)) else local_text(text)
     tip = f"{line.title}: {text}" + f", {versus} than the first" * (versus in _MARKED)

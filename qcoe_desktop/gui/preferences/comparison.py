@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtCore import QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QResizeEvent
 from PySide6.QtWidgets import (
     QHeaderView,
@@ -25,6 +25,7 @@ _MIDDLE = Qt.TextElideMode.ElideMiddle
 _ALIGN = Qt.AlignmentFlag
 #: The share of the width that the middle column takes.
 _MIDDLE_SHARE = 0.46
+_AT_ONCE, _PAUSE_MS = 100, 20
 _WAYS = {
     Direction.MORE: "more is better",
     Direction.LESS: "less is better",
@@ -87,6 +88,9 @@ class ComparisonTable(QTableWidget):
         self._names, self._room = ("", ""), 0
         self._lines: Sequence[Difference] = ()
         self._notes: Sequence[tuple[str, str, str]] = ()
+        self._filled = range(0)
+        self._more = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._more.timeout.connect(self._fill_lines)
         self.setAccessibleName("The two alternatives side by side")
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
@@ -136,7 +140,7 @@ class ComparisonTable(QTableWidget):
             spare -= self.rowHeight(row)
         tight = self.fontMetrics().lineSpacing() + 7
         height = max(tight, min(self._roomy(), spare // max(len(self._lines), 1)))
-        for row in range(len(self._lines)):
+        for row in self._filled:
             self.setRowHeight(row, height)
 
     def _fit_names(self) -> None:
@@ -151,25 +155,36 @@ class ComparisonTable(QTableWidget):
 
     def _fill(self) -> None:
         self.ensurePolished()
-        colours, bold = theme.colours(), self.font()
-        bold.setBold(True)
+        colours = theme.colours()
         self.horizontalHeader().setStyleSheet(f"QHeaderView::section {{ color: {colours.text} }}")
         self.setHorizontalHeaderItem(DIFFERENCE, QTableWidgetItem("Difference"))
         for column, name in zip((LEFT, RIGHT), self._names, strict=True):
             self.setHorizontalHeaderItem(column, _item(name))
+        self.clearContents()
         self.setRowCount(len(self._lines) + len(self._notes))
-        for row, each in enumerate(self._lines):
+        self._filled = range(0)
+        for row, (title, left, right) in enumerate(self._notes, len(self._lines)):
+            self._set_row(row, left, title, right)[DIFFERENCE].setForeground(QColor(colours.muted))
+        self.updateGeometry()
+        self._fill_lines()
+
+    def _fill_lines(self) -> None:
+        """The next few. Hundreds at once would stall the window."""
+        bold, done = self.font(), len(self._filled)
+        bold.setBold(True)
+        self._filled = range(min(done + _AT_ONCE, len(self._lines)))
+        for row in self._filled[done:]:
+            each = self._lines[row]
             middle = f"{titled(each)}: {pointed(each)}"
             items = self._set_row(row, each.left, middle, each.right)
             items[DIFFERENCE].setData(_DIFFERENCE, each)
             if each.directed and each.lean:
                 better = items[LEFT if each.lean < 0 else RIGHT]
                 better.setFont(bold)
-                better.setBackground(QColor(colours.accent_tint))
-        for row, (title, left, right) in enumerate(self._notes, len(self._lines)):
-            self._set_row(row, left, title, right)[DIFFERENCE].setForeground(QColor(colours.muted))
-        self.updateGeometry()
+                better.setBackground(QColor(theme.colours().accent_tint))
         self._fit()
+        if len(self._filled) < len(self._lines):
+            self._more.start()
 
     def _set_row(self, row: int, *texts: str) -> list[QTableWidgetItem]:
         items = list(map(_item, texts))

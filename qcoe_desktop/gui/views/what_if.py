@@ -1,9 +1,10 @@
 """New points, typed or pasted, and their guaranteed values. They change no other result."""
 
 from functools import partial
+from statistics import mode
 
 import numpy as np
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, QSize, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
@@ -41,12 +42,20 @@ _MOST_FITTED = 50
 _Hint = QStyledItemDelegate.EndEditHint
 
 
+class _Header(QHeaderView):
+    def sizeHint(self) -> QSize:
+        """Qt would measure 200 headings, and they are all one line high."""
+        return self.sectionSizeFromContents(0)
+
+
 class _Points(Table):
     """Enter moves down, to the column in which a run of Tabs began."""
 
     def __init__(self, model: PointsModel) -> None:
         super().__init__(model, "What-if points")
         self._margin: int | None = None
+        self.setHorizontalHeader(_Header(Qt.Orientation.Horizontal, self))
+        self.horizontalHeader().setHighlightSections(False)
         self.setItemDelegate(WordCells(self, model.words))
         self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self.horizontalHeader().setDefaultAlignment(RIGHT)
@@ -166,9 +175,12 @@ class WhatIfPanel(QWidget):
         self.table.pin.wanted = not model.upright
         if texts != self._fitted:
             self._fitted, metrics = texts, self.fontMetrics()
-            for column, each in enumerate(texts):
-                width = max(map(metrics.horizontalAdvance, ["type here", *each])) + 26
-                self.table.setColumnWidth(column, min(width, 11 * metrics.height()))
+            least, most = metrics.horizontalAdvance("type here"), 11 * metrics.height()
+            widths = [min(max(least, *map(metrics.horizontalAdvance, e)) + 26, most) for e in texts]
+            self.table.horizontalHeader().setDefaultSectionSize(usual := mode(widths))
+            for column, width in enumerate(widths):
+                if width != usual:
+                    self.table.setColumnWidth(column, width)
 
     def _rename(self, side: Qt.Orientation, row: int) -> None:
         points = self.model.project.what_if

@@ -144,7 +144,7 @@ class PointsModel(QAbstractTableModel):
             return "new" if role == Role.DisplayRole else None
         if section > len(self.project.attributes):
             return None
-        attribute = (*self.project.attributes, None)[section]
+        attribute = next(iter(self.project.attributes[section : section + 1]), None)
         if role == Role.DisplayRole:
             return attribute.name if attribute else "Guaranteed"
         if role == Role.ToolTipRole:

@@ -1,5 +1,6 @@
 """The shipped constraints' cards, the backends and the plugins, in the real window."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -318,3 +319,11 @@ def test_the_steepest_change_is_said_once_in_the_attributes_units(open_window):
     assert not card.summary.isVisible()
     click(card.switch)
     assert card.summary.isVisible()
+
+
+def test_a_long_scale_of_words_is_cut_between_entries(visit):
+    words = {f"grade {at}": float(at) for at in range(100)}
+    project = table({"A": (0, 1), "B": (99, 0)})
+    first, second = project.attributes
+    _, page = visit(replace(project, attributes=(replace(first, levels=words), second)))
+    assert re.search(r"grade 0 = 0, .* grade (\d\d) = \1, …<", page.table.text.text())

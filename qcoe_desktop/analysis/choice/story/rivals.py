@@ -9,7 +9,7 @@ import numpy as np
 from qcoe_desktop.analysis.choice.story.account import Recommendation
 from qcoe_desktop.analysis.slices import axis_title
 from qcoe_desktop.model.arrays import Floats
-from qcoe_desktop.model.project import Direction, Project
+from qcoe_desktop.model.project import Direction
 from qcoe_desktop.model.readable import readable_cell, readable_level
 
 Versus = Literal["better", "worse", "same", "unclear"]
@@ -46,11 +46,13 @@ class Line:
 def side_by_side(found: Recommendation, rows: Sequence[int] | None = None) -> tuple[Line, ...]:
     """A line for each attribute, for some rows on offer: by default, those `compared`."""
     rows = found.compared if rows is None else rows
-    project, signs = found.solved.project, found.solved.problem.slopes.signs.tolist()
-    return tuple(_line(project, at, sign, rows) for at, sign in enumerate(signs) if rows)
+    columns = range(len(found.solved.project.attributes) if rows else 0)
+    return tuple(line_of(found, rows, column) for column in columns)
 
 
-def _line(project: Project, column: int, sign: int, rows: Sequence[int]) -> Line:
+def line_of(found: Recommendation, rows: Sequence[int], column: int) -> Line:
+    """One of the lines of `side_by_side`."""
+    project, sign = found.solved.project, int(found.solved.problem.slopes.signs[column])
     attribute = project.attributes[column]
     low, high = (end[:, column] for end in project.corners)
     offered = project.on_offer
