@@ -217,3 +217,20 @@ def test_among_scenarios_a_row_matches_another_if_all_its_worst_sums_do(way):
     found = [[mixtures.matches(row, 1 << other) for other in range(25)] for row in range(25)]
     sums = np.cumsum(np.sort(way * points), axis=1)
     assert found == (sums[:, None] >= sums).all(axis=2).tolist()
+
+
+def test_among_a_thousand_scenarios_dominance_is_by_the_means_of_the_worst():
+    names = [f"s{at}" for at in range(1000)]
+    risky = np.random.default_rng(0).normal(size=1000)
+    project = Project(
+        tuple(map(Attribute, names)),
+        ("risky", "calm", "rich but riskier"),
+        [risky, risky.mean() + (risky[::-1] - risky.mean()) / 2, 3 * risky + 1],
+        constraints=(
+            Constraint("monotone"),
+            Constraint("permutation", {"groups": [[name] for name in names]}),
+        ),
+    )
+    order = Order.of(build_problem(project, REGISTRY), np.arange(3))
+    found = order.dominates(*np.indices((3, 3)).reshape(2, -1)).reshape(3, 3)
+    assert np.argwhere(found & ~np.eye(3, dtype=bool)).tolist() == [[1, 0]]

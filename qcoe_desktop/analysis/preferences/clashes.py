@@ -79,7 +79,9 @@ class Clashes:
         steps = _steps(claims)
         rows, ends = np.unique(list(steps), return_inverse=True)
         better, worse = ends.reshape(-1, 2).T
-        order = Order.of(self._problem, rows) if dominance else Order.empty(len(rows))
+        order = (
+            Order.of(self._problem, rows, self._monitor) if dominance else Order.empty(len(rows))
+        )
         strict = np.array([claim[2] == "strict" for claim in steps.values()])
         if (against := np.flatnonzero(strict & order.dominates(worse, better))).size:
             return [list(steps.values())[against[-1]]]

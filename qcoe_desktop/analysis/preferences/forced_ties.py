@@ -40,7 +40,7 @@ class Order:
     blocks: tuple[Floats, ...]
 
     @classmethod
-    def of(cls, problem: Problem, rows: Ints) -> Order:
+    def of(cls, problem: Problem, rows: Ints, monitor: Monitor | None = None) -> Order:
         """The order between these rows of a problem, numbered from 0."""
         form = Form.of(problem)
         points = form.fold(problem.points[rows])
@@ -54,8 +54,15 @@ class Order:
             in_order = np.lexsort(block.transpose(2, 0, 1))
             blocks.append(np.take_along_axis(block, in_order[..., None], axis=1))
         alone = ~grouped[form.attributes]
-        usable = (form.limits == 0) & ~form.rules[:, ~alone].any(axis=1)
-        edges, parts = _cone_edges(form.rules[usable][:, alone]), form.split(points)[:, alone]
+        # The rays keep the slopes of exchanging attributes in order, so only stated rules remain.
+        rays = (form.split(form.rays()) > 0).astype(float)
+        rays, stated = rays[~rays[:, ~alone].any(axis=1)], form.rules[: len(problem.slopes.limits)]
+        stated = stated[(problem.slopes.limits == 0) & ~stated[:, ~alone].any(axis=1)]
+        rules = stated @ rays.T
+        rules[np.abs(rules) <= TIE * (np.abs(stated) @ rays.T)] = 0.0
+        ruled = rules.any(axis=0)
+        edges = _cone_edges(rules[:, ruled], monitor or Monitor()) @ rays[ruled]
+        edges, parts = np.vstack([rays[~ruled], edges]), form.split(points)
         levels = list(zip(edges @ parts.T, 4 * ROUNDING * edges @ np.abs(parts.T), strict=True))
         for block in blocks:
             ascending = np.sort(block, axis=1).reshape(len(rows), -1)
@@ -121,7 +128,7 @@ def _ranks(values: Floats, errors: Floats) -> Ints:
     return ranks
 
 
-def _cone_edges(rules: Floats) -> Floats:
+def _cone_edges(rules: Floats, monitor: Monitor) -> Floats:
     """The extreme rays of z ≥ 0, rules @ z ≤ 0, by the double description method.
 
     A rule that would make too many is left out. That widens the cone, so less is claimed.
@@ -132,20 +139,18 @@ def _cone_edges(rules: Floats) -> Floats:
         over = edges @ rule
         over[np.abs(over) <= TIE * (edges @ np.abs(rule))] = 0.0
         kept = over <= 0
-        found = [(edges[each], [*tight[each], over[each] == 0]) for each in np.flatnonzero(kept)]
-        loose = (~tight).astype(np.float32)
+        found, meets = [edges[kept]], [np.column_stack([tight[kept], over[kept] == 0])]
+        loose, inside = (~tight).astype(np.float32), np.flatnonzero(over < 0)
         for outside in np.flatnonzero(~kept):
-            inside = np.flatnonzero(over < 0)
+            monitor.check()
             shared = tight[outside] & tight[inside]
             # Two edges are neighbours if no third one meets all that they both meet.
             near = (shared.astype(np.float32) @ loose.T == 0).sum(axis=1) == 2
-            for each, both in zip(inside[near], shared[near], strict=True):
-                edge = over[outside] * edges[each] - over[each] * edges[outside]
-                found.append((edge / edge.max(), [*both, True]))
-        if not found:
-            return edges[:0]
-        if len(found) <= max(_MOST_EDGES, len(edges)):
-            edges, tight = (np.array(column) for column in zip(*found, strict=True))
+            new = over[outside] * edges[inside[near]] - over[inside[near], None] * edges[outside]
+            found.append(new / new.max(axis=1, keepdims=True))
+            meets.append(np.column_stack([shared[near], np.ones(len(new), dtype=bool)]))
+        if sum(map(len, found)) <= max(_MOST_EDGES, len(edges)):
+            edges, tight = np.vstack(found), np.vstack(meets)
     return edges
 
 

@@ -61,7 +61,7 @@ def preference_warnings(
     # Dominance is transitive, so a row without a link is never needed to close a circle.
     rows, ends = np.unique([links.better, links.worse], return_inverse=True)
     better, worse = ends.reshape(2, -1)
-    order, equal = Order.of(problem, rows), _stated_equal(links)
+    order, equal = Order.of(problem, rows, monitor), _stated_equal(links)
     twins = order.twins()
     meant = components(len(rows), twins[better[equal]], twins[worse[equal]])[twins]
     one_way = links.strict | (meant[better] != meant[worse])
