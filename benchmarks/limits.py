@@ -90,15 +90,20 @@ def words(count: int) -> Steps:
 
 
 def scenarios(count: int) -> Steps:
-    """The returns of 20 funds."""
+    """The returns of 20 funds, and 10 answers by their means, of which one is a slip."""
     random = np.random.default_rng(3)
     returns = random.normal(0.5, 1, (count, 1)) * random.random(20) + random.normal(
         size=(count, 20)
     )
     lines = ([f"Fund {at + 1}", *each] for at, each in enumerate(returns.T.round(3).tolist()))
     table = _write("table.csv", [["fund", *(f"month {at + 1}" for at in range(count))], *lines])
-    yield ["import", table, "--scenarios", "-o", "large.qcoe"]
-    yield from _uses("mix", "ask", "advise")
+    best = [f"Fund {at + 1}" for at in np.argsort(-returns.mean(axis=0))]
+    said = [*zip(best[:9], best[11:], strict=True), (best[-1], best[0])]
+    answers = _write(
+        "answers.csv", [["better", "worse", "relation"], *((*e, "strict") for e in said)]
+    )
+    yield ["import", table, "--scenarios", "--pairs", answers, "-o", "large.qcoe"]
+    yield from _uses("conflicts", "mix", "ask", "advise", "recommend", "ranges")
 
 
 def _returned(rows: int, questions: int, count: int) -> Steps:
@@ -156,6 +161,7 @@ def edits(window: "MainWindow") -> Iterator["Step"]:
     yield "show Preferences", partial(window.show_page, "preferences")
     (interviewer,) = window.findChildren(Interviewer)
     yield "answer", partial(interviewer.answer, 1)
+    yield "show Results with the answer", partial(window.show_page, "results")
     yield "undo the answer", document.history.undo
 
 

@@ -9,6 +9,7 @@ from scipy.optimize import linprog
 
 import qcoe_desktop as qcoe
 from qcoe_desktop import Attribute, Constraint, Project
+from qcoe_desktop.analysis.preferences import mixtures
 from qcoe_desktop.analysis.preferences.forced_ties import Order
 from qcoe_desktop.analysis.preferences.mixtures import Mixtures
 from qcoe_desktop.analysis.preferences.tie_warnings import preference_warnings
@@ -234,3 +235,24 @@ def test_among_a_thousand_scenarios_dominance_is_by_the_means_of_the_worst():
     order = Order.of(build_problem(project, REGISTRY), np.arange(3))
     found = order.dominates(*np.indices((3, 3)).reshape(2, -1)).reshape(3, 3)
     assert np.argwhere(found & ~np.eye(3, dtype=bool)).tolist() == [[1, 0]]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_mixtures_of_wide_rows_are_matched_as_when_every_part_is_taken_in(seed, monkeypatch):
+    random, names = np.random.default_rng(seed), [f"s{at}" for at in range(70)]
+    points = random.normal(size=(9, 70)).round(seed % 3) * random.uniform(0.3, 2, (9, 1))
+    points[5:] = random.dirichlet(np.ones(3), 4) @ points[:3] + [[0], [0.1], [-0.01], [-0.3]]
+    exchanged = Constraint("permutation", {"groups": [[name] for name in names[seed % 2 * 5 :]]})
+    directed = Constraint("monotone", {"less_is_better": names if seed % 5 == 4 else []})
+    constraints = [(directed, exchanged), (directed,), (exchanged,)][seed % 4 % 3]
+    project = Project(
+        tuple(map(Attribute, names)), tuple("ABCDEFGHI"), points, constraints=constraints
+    )
+
+    def matched():
+        found = mixtures.Mixtures(build_problem(project, REGISTRY), qcoe.Monitor())
+        return [found.matches(row, bits & ~(1 << row)) for bits in (7, 30, 511) for row in range(9)]
+
+    by_rays = matched()
+    monkeypatch.setattr(mixtures, "_WIDE", 1000)
+    assert by_rays == matched() and any(by_rays) and not all(by_rays)

@@ -21,7 +21,9 @@ from qcoe_desktop.engine.problem import Problem
 from qcoe_desktop.engine.tolerance import CLEAR, NEGLIGIBLE, NOISE, ROUNDING, reach_slack
 from qcoe_desktop.model.arrays import Bools, Floats, Ints
 
-_MOST_IMAGE_ROUNDS = 100
+_MOST_ROUNDS = 100
+#: With more parts than the first, a test takes in only the rays that matter, so many at a time.
+_WIDE, _ADDED = 60, 4
 #: So many of a row's latest mixtures are tried before it is tested afresh.
 _MOST_PROOFS = 64
 #: And so many of the faces of its cones, which may bound a later cone too.
@@ -63,6 +65,29 @@ def _unit(vectors: Floats) -> Floats:
 def _is_solid(units: Floats) -> bool:
     """Whether these directions span all dimensions, and are clearly not flat."""
     return len(units) == units.shape[1] and bool(abs(np.linalg.det(units)) > CLEAR)
+
+
+def _approach(gaps: Floats, free: Floats) -> tuple[Floats, Floats | None] | None:
+    """How near a mixture of (K, C) `gaps`, plus any amounts of the (F, C) `free`, comes to zero.
+
+    Gives the (K + F,) amounts; and, unless it gets there, what is left over with its largest
+    part 1. None if the solver gave up.
+    """
+    count, size = gaps.shape
+    lengths = np.abs(gaps).max(axis=1) + 1e-300  # never 0
+    columns = np.zeros((count + len(free) + 1, size + 1))  # the last is the goal
+    np.divide(gaps, lengths[:, None], out=columns[:count, :size])
+    columns[count:-1, :size] = free
+    columns[:count, size] = columns[-1, size] = 1.0
+    if (found := nearest_combination(columns[:-1].T, columns[-1], 30)) is None:
+        return None
+    amounts, miss = found
+    if miss < NEGLIGIBLE:
+        amounts[amounts < NOISE] = 0.0
+        amounts[:count] /= lengths
+        return amounts, None
+    left: Floats = (amounts @ columns[:-1])[:size]
+    return amounts, left / max(map(abs, left.tolist()))
 
 
 @cache
@@ -108,11 +133,11 @@ class Mixtures:
         self._plain = not len(rules) and not form.symmetries
         # With no rules but those of order, the rays alone say whether one row matches another.
         self._rays: Floats | None = None
-        if form.folds and form.steepness and not (form.symmetries or len(problem.slopes.limits)):
+        only_order = bool(form.steepness) and not (form.symmetries or len(problem.slopes.limits))
+        self._is_wide = only_order and len(form.signs) > _WIDE
+        if self._is_wide or (only_order and form.folds):
             self._rays = np.maximum(form.split(form.rays()), 0.0)
-        free = np.vstack([np.eye(len(form.signs)), -self.rules])
-        self._free = np.column_stack([free, np.zeros(len(free))])
-        self._goal = np.append(np.zeros(len(form.signs)), 1.0)
+        self._free = np.vstack([np.eye(len(form.signs)), -self.rules])
         self._trials = _trial_slopes(len(form.signs))
         self._trials = self._trials[(self._trials @ self.rules.T <= 0).all(axis=1)]
         self._mixed: dict[int, deque[int]] = defaultdict(lambda: deque(maxlen=_MOST_PROOFS))
@@ -155,13 +180,13 @@ class Mixtures:
         simplex of directions within it, and so decides many others at once.
         """
         inside, outside = np.zeros((2, len(rows)), dtype=bool)
-        if self._form.symmetries:
+        if self._form.symmetries or self._is_wide:
             return inside, outside
         if self.matches(row, others):
             return ~inside, outside
         point, size = self._least[row], self.parts.shape[1]
         gaps = self.parts[rows_of(others)] - point
-        spanning = np.vstack([_unit(gaps), self._free[:, :size]])
+        spanning = np.vstack([_unit(gaps), self._free])
         aims = _unit(point - self.parts[rows]).T.copy()
         faces = self._faces.get(row, np.empty((0, size)))
         holding = faces[(faces @ spanning.T).min(axis=1) > -NOISE]
@@ -282,26 +307,21 @@ class Mixtures:
             if leads.max() < -CLEAR:
                 self._mixed[row].append(bits_of(others))
                 return None
-        for _ in range(_MOST_IMAGE_ROUNDS):
+        if self._rays is not None and self._is_wide:
+            return self._separate_by_rays(row, others, self._rays)
+        for _ in range(_MOST_ROUNDS):
             gaps = points - point
-            lengths = np.abs(gaps).max(axis=1) + 1e-300  # never 0
-            columns = np.empty((len(gaps) + len(self._free), size + 1))
-            np.divide(gaps, lengths[:, None], out=columns[: len(gaps), :size])
-            columns[: len(gaps), size], columns[len(gaps) :] = 1.0, self._free
-            if (found := nearest_combination(columns.T, self._goal, 30)) is None:
+            if (found := _approach(gaps, self._free)) is None:
                 break
-            amounts, miss = found
-            if miss < NEGLIGIBLE:
-                amounts[amounts < NOISE] = 0.0
-                weights, trades = amounts[: len(gaps)] / lengths, amounts[len(gaps) + size :]
+            amounts, slope = found
+            if slope is None:
+                weights, trades = amounts[: len(gaps)], amounts[len(gaps) + size :]
                 slack = weights @ reach_slack(points, point)
                 slack += 100 * ROUNDING * trades @ np.abs(self.rules)
                 if not (weights @ gaps - trades @ self.rules <= slack).all():
                     break
                 self._mixed[row].append(bits_of(set(owners[weights > 0].tolist())))
                 return None
-            slope: Floats = (amounts @ columns)[:size]
-            slope /= max(map(abs, slope.tolist()))
             if not form.symmetries:
                 return slope
             images = lowest_images(form.slope(slope), self._points[others], form.symmetries)
@@ -311,3 +331,26 @@ class Mixtures:
                 return slope
             points, owners = np.vstack([points, images[low]]), np.append(owners, others[low])
         return np.zeros(size)
+
+    def _separate_by_rays(self, row: int, others: Ints, rays: Floats) -> Floats | None:
+        """`_separate` on a few of very many rays, with more added where the mixture falls short."""
+        point, points = self._least[row], self.parts[others]
+        leads = (points - point) @ rays.T
+        chosen = leads.min(axis=0).argsort()[-_ADDED:]
+        for _ in range(_MOST_ROUNDS):
+            self._monitor.check()
+            if (found := _approach(leads[:, chosen], np.eye(len(chosen)))) is None:
+                break
+            amounts, shares = found
+            if shares is not None:
+                return np.asarray((slope := shares @ rays[chosen]) / slope.max())
+            weights = amounts[: len(others)]
+            excess = rays @ (weights @ (points - point - reach_slack(points, point)))
+            if excess.max() <= 0:
+                self._mixed[row].append(bits_of(others[weights > 0]))
+                return None
+            excess[chosen] = 0.0
+            if excess.max() <= 0:
+                break
+            chosen = np.union1d(chosen, excess.argsort()[-_ADDED:])
+        return np.zeros(len(point))

@@ -7,7 +7,9 @@ carries renames and deletions through.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass
+from itertools import chain
 from typing import Any, ClassVar, Literal, TypeAlias
 
 from qcoe_desktop.model import checks, limits
@@ -161,6 +163,13 @@ class AttributeGroups(_List):
     """A list of lists of attributes. A group that loses an attribute is dropped whole."""
 
     item = AttributeNames("", "")
+
+    def read(self, value: Any, project: Project, place: str) -> list[Any]:
+        groups = checks.sequence(value, place)
+        with suppress(TypeError):  # the quick test, as each of a thousand scenarios is a group
+            if set(map(type, groups)) <= {list} and project.column_of.keys() >= {*chain(*groups)}:
+                return list(map(list, groups))
+        return super().read(value, project, place)
 
     def follow(self, value: Any, follow: Follow) -> Any:
         if not isinstance(value, list) or not all(isinstance(group, list) for group in value):

@@ -21,9 +21,6 @@ class _Ticks(QStringListModel):
         self.ticked: set[str] = set()
         self.size = QSize()
 
-    def flags(self, index: Index) -> Qt.ItemFlag:
-        return Qt.ItemFlag.ItemIsEnabled
-
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
         name = self.names[index.row()]
         if role == Role.CheckStateRole:
@@ -50,6 +47,7 @@ class TickList(QListView):
         self.setUniformItemSizes(True)
         self.setResizeMode(QListView.ResizeMode.Adjust)
         self.setSelectionMode(QListView.SelectionMode.NoSelection)
+        self.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.clicked.connect(self._toggle)
 

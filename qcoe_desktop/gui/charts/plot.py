@@ -15,6 +15,7 @@ from qcoe_desktop.model.arrays import Floats
 _NAME_WIDTH, _FEWEST_ROWS = 190, 6
 #: Qt is very slow at smoothing one long, wide line, so it gets so many points at a time.
 _PIECE = 50
+_MOST_UNTHINNED = 500
 _WIDTHS = {"line": 1.5, "bold": 3.0, "dashed": 1.2}
 
 
@@ -115,6 +116,7 @@ class ChartPlot(Plot):
                 canvas.dots(painter, spots, radius, _colour(marks), colours.surface)
             elif marks.kind in _WIDTHS:
                 painter.setPen(_pen(marks))
+                spots = _thinned(spots) if len(spots) > _MOST_UNTHINNED else spots
                 for start in range(0, len(spots), _PIECE):
                     painter.drawPolyline(canvas.path(spots[start : start + _PIECE + 1]))
             else:
@@ -142,6 +144,12 @@ class ChartPlot(Plot):
 def _colour(marks: Marks) -> QColor:
     colours = theme.colours()
     return QColor(colours.border if marks.kind == "pale" else colours.series[marks.colour])
+
+
+def _thinned(spots: Floats) -> Floats:
+    """A line's ends, and each spot that is not in the same small square as the one before."""
+    moved = (np.diff(spots[:-1] // 1.5, axis=0) != 0).any(axis=1)
+    return np.asarray(spots[np.concatenate([[True], moved, [True]])])
 
 
 def _pen(marks: Marks) -> QPen:
