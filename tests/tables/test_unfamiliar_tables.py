@@ -211,6 +211,26 @@ def test_a_summary_or_a_fee_is_no_scenario_but_a_crash_is(read, across):
     )
 
 
+@pytest.mark.parametrize(
+    ("head", "rows", "gone"),
+    [
+        ("Boom,Slump,Calm,Mean", "9,-9.5,0.9,0.1|4,1,3,2.7|2,2.5,1,1.8", "Mean"),
+        ("Best,Likely,Worst,Mean,Std dev", "9,3,0,4,4.58|5,4,3,4,1|8,2,-1,3,4.58", "Mean,Std dev"),
+        ("Worst case,Boom,Slump,Calm", "-2,9,-2,1|1,1,4,3|0,2,3,0", "Worst case"),
+        ("Good,Poor,Average", "9,1,6|5,3,3|8,0,2", ""),
+        ("Good,Average,Poor", "9,5,1|5,4,3|8,4,0", ""),
+        ("Boom,Slump,Normal", "9,1,5|5,3,4|8,0,4", ""),
+    ],
+)
+def test_a_statistic_of_named_scenarios_is_no_scenario(read, head, rows, gone):
+    named = (
+        f"{name},{row}" for name, row in zip(("Ash", "Elm", "Oak"), rows.split("|"), strict=True)
+    )
+    project = read("|".join([f"Plan,{head}", *named]), scenarios=True, transpose=False)
+    assert ",".join(each.name for each in project.left_out) == gone
+    assert set(project.attribute_names) == set(head.split(",")) - set(gone.split(","))
+
+
 def test_a_cost_among_the_inputs_of_a_benchmark_is_not_queried(write):
     path = write("unit,staff,cost,loans\nA,2,90,300\nB,3,120,280\nC,5,200,700")
     for job, queried in (("benchmark", False), ("choose", True)):

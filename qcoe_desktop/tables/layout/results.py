@@ -5,6 +5,7 @@ As attributes they would count the others twice, and the last place would seem t
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -13,11 +14,12 @@ from qcoe_desktop.model.errors import listed, quoted
 from qcoe_desktop.tables.cells.words import folded
 from qcoe_desktop.tables.layout import vocabulary
 from qcoe_desktop.tables.layout.evidence import agrees, chance, last_digit, step
+from qcoe_desktop.tables.layout.summaries import FUNCTIONS
 from qcoe_desktop.tables.table import Table
 
 _SAMPLE = 200
 #: Results stand at the right, or straight after the names. Only so many columns are tried.
-_MOST_TRIED, _MOST_FITTED = 40, 30
+_MOST_TRIED, _MOST_FITTED, _MOST_STATISTICS = 40, 30, 8
 #: Chances of a coincidence below which the numbers alone leave a column out, or earn a note.
 _PROOF, _NOTABLE = 1e-4, 1e-2
 
@@ -76,6 +78,38 @@ def results_in(table: Table, among: Collection[int], valued: bool) -> dict[int, 
         for k, result in found.items()
         if not valued or any(hint.search(folded(names[k])) for hint in hints)
     }
+
+
+def statistics_in(table: Table, among: Collection[int]) -> dict[int, Result]:
+    """Among scenarios, the columns at either end that summarise the rest, such as their mean.
+
+    Both heading and numbers must say so: a real scenario may be called "Average", or lie midway.
+    """
+    own = sorted(among)
+    if len(own) < 3:
+        return {}
+    names = [table.columns[c].name for c in own]
+    values = Columns(names, [table.numbers[c].values for c in own], ()).values
+    says = [vocabulary.STATISTIC.search(folded(name)) is not None for name in names]
+    lead, trail = (min([*end, False].index(False), _MOST_STATISTICS) for end in (says, says[::-1]))
+    for first, last in sorted(product(range(lead + 1), range(trail + 1)), key=sum, reverse=True):
+        ends = [*range(first), *range(len(own) - last, len(own))]
+        if len(own) - len(ends) < 2 or len(values) < 2:
+            continue
+        rest = np.delete(values, ends, axis=1).T
+        with np.errstate(all="ignore"):
+            worked = {
+                what: work(rest) for what, work in FUNCTIONS.items() if "geometric" not in what
+            }
+        found = {
+            own[at]: Result(f"{what} of the scenarios")
+            for at in ends
+            for what in reversed(worked)
+            if np.abs(values[:, at] - worked[what]).max() <= 0.51 * last_digit(values[:, at]).min()
+        }
+        if len(found) == len(ends):
+            return found
+    return {}
 
 
 def _find_results(columns: Columns) -> dict[int, Result]:

@@ -11,7 +11,7 @@ from qcoe_desktop.tables.cells.words import folded
 from qcoe_desktop.tables.layout.column_lookup import find_column, find_columns
 from qcoe_desktop.tables.layout.doubts import minutes, possible_result, several_outputs
 from qcoe_desktop.tables.layout.production import Sides, find_sides
-from qcoe_desktop.tables.layout.results import Result, results_in
+from qcoe_desktop.tables.layout.results import Result, results_in, statistics_in
 from qcoe_desktop.tables.options import TableOptions
 from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, BOUND_ROLES, Doubt, Role, Table
 
@@ -79,7 +79,9 @@ def assign_roles(table: Table, options: TableOptions) -> Roles:
     valued = roles.having(*BOUND_ROLES)
     ways = _ways(sides, valued)
     results: dict[int, Result] = {}
-    if not (options.attributes or options.scenarios or sides.outputs):
+    if options.scenarios and not options.attributes:
+        results = statistics_in(table, [c for c in measured if c not in valued])
+    elif not (options.attributes or sides.outputs):
         results = results_in(table, measured, any(c not in roles.guessed for c in valued))
     for column in free():
         reason = "not asked for" if options.attributes else _why_no_attribute(table, column)

@@ -19,7 +19,7 @@ _PHRASE = re.compile(r"(?:sub|grand )?total (?:of|for|all)\b.*|(?:\w+ ){1,2}(?:t
 _SYMBOL = re.compile(r"[AVSXYZFfvxy]j? ?[-+*−⁺⁻]")
 
 LARGEST, SMALLEST, EXTREME = "the largest", "the smallest", "the best or worst"
-_FUNCTIONS: dict[str, Callable[[Floats], Floats]] = {
+FUNCTIONS: dict[str, Callable[[Floats], Floats]] = {
     "the sum": lambda rows: np.nansum(rows, axis=0),
     "the norm": lambda rows: np.sqrt(np.nansum(rows**2, axis=0)),
     "the sum of squares": lambda rows: np.nansum(rows**2, axis=0),
@@ -61,7 +61,7 @@ class Summaries:
         self._rows = rows
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore", RuntimeWarning)  # a column may be empty
-            self._worked = {name: function(rows) for name, function in _FUNCTIONS.items()}
+            self._worked = {name: function(rows) for name, function in FUNCTIONS.items()}
 
     def match(self, row: Floats) -> Match | None:
         """The function that gives all of a row's numbers, or in a wide table all but one."""

@@ -104,6 +104,10 @@ _RESULT_WORDS = (
 )
 _METHOD_WORDS = r"weighted|closeness|topsis|vikor|saw|wsm|gewichtet\w*|ponderad[oa]|ponderee?"
 #: A word in the heading of a column that may have been worked out, and of one that surely was.
+STATISTIC = re.compile(
+    rf"\b(?:{_RESULT_WORDS}|expected|em?v|median|min\w*|max\w*|worst|best|lowest|highest|range"
+    r"|spread|sd|st ?de?v?\w*|deviation|vol\w*|var\w*|risk|mittel\w*|durchschnitt)\b"
+)
 RESULT = re.compile(rf"\b(?:{_RESULT_WORDS}|{_METHOD_WORDS})\b")
 METHOD_RESULT = re.compile(
     rf"(?:total )?(?:{_METHOD_WORDS}) (?:total|sum|score|rating|coefficient|result|index)s?"
