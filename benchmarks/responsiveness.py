@@ -41,7 +41,7 @@ from qcoe_desktop.gui.importing.dialog import ImportDialog
 from qcoe_desktop.gui.results.tabs import Tabs
 from qcoe_desktop.gui.shell.pages import load_modules
 from qcoe_desktop.gui.shell.window import MainWindow
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.gui.widgets.text import decimal_mark
 from qcoe_desktop.model.elements import JOBS
 from qcoe_desktop.qt_libraries import has_display
@@ -83,7 +83,7 @@ def stall(window: QWidget, act: Callable[[], object], quiet: float = 0.3) -> tup
         longest, working = max(longest, now - last), max(working, time.thread_time() - used)
         if now - looked > 0.05:
             looked = now
-            if now - last > 0.05 or any(job.running for job in window.findChildren(Job)):
+            if now - last > 0.05 or any(each.running for each in window.findChildren(Worker)):
                 busy = now
             elif now - busy > quiet:
                 loop.quit()
@@ -217,7 +217,7 @@ def main() -> None:
         stall(window, lambda: None)  # the first paint
         before = withheld()
         first: list[Step] = (
-            [] if options.quick else [("prepare", partial(Job(window).start, prepare))]
+            [] if options.quick else [("prepare", partial(Worker(window).start, prepare))]
         )
         for group in (first, steps(window, path), () if options.quick else other_steps(window)):
             for name, act in group:

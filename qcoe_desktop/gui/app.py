@@ -16,7 +16,7 @@ from qcoe_desktop.gui.results.frame import outside_panel_in
 from qcoe_desktop.gui.shell import runtime, settings
 from qcoe_desktop.gui.shell.application import Application, application
 from qcoe_desktop.gui.shell.window import MainWindow
-from qcoe_desktop.gui.state.jobs import Job, stop_all
+from qcoe_desktop.gui.state.workers import Worker, stop_all
 from qcoe_desktop.model import storage
 from qcoe_desktop.model.files import PathLike
 from qcoe_desktop.model.project import Project
@@ -51,7 +51,7 @@ def run(
         registry = window.workspace.document.registry
         window.show()
         window.pages.prepare_later(window.first_page)
-        window.pages.when_ready(lambda: Job(window).start(partial(prepare_backends, registry)))
+        window.pages.when_ready(lambda: Worker(window).start(partial(prepare_backends, registry)))
         return QApplication.exec()
 
 
@@ -82,4 +82,4 @@ def main_window() -> Iterator[MainWindow]:
             # A window that is still open was interrupted, and its work stays to be recovered.
             if window.isVisible():
                 window.filing.autosave.write_now()
-                window.filing.autosave.job.wait(30)
+                window.filing.autosave.worker.wait(30)

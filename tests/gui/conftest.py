@@ -7,8 +7,8 @@ from PySide6.QtCore import QEvent, QLocale, QSettings
 
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.files.autosave import FOLDER_VARIABLE
-from qcoe_desktop.gui.state.jobs import stop_all
 from qcoe_desktop.gui.state.results import State
+from qcoe_desktop.gui.state.workers import stop_all
 from qcoe_desktop.gui.state.workspace import Workspace
 from tests.support.window import User
 

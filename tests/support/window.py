@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from qcoe_desktop import load
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_resources import EXAMPLES
 
 LEFT = Qt.MouseButton.LeftButton
@@ -74,8 +74,8 @@ class User:
 
         def is_quiet():
             QApplication.processEvents()
-            jobs = self.window.findChildren(Job)
-            return not self._answers and not any(job.running for job in jobs)
+            jobs = self.window.findChildren(Worker)
+            return not self._answers and not any(each.running for each in jobs)
 
         while True:
             self.qtbot.waitUntil(is_quiet, timeout=120_000)

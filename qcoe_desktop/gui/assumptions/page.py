@@ -14,7 +14,7 @@ from qcoe_desktop.gui.assumptions.shape import ShapeCard
 from qcoe_desktop.gui.assumptions.standard_cards import STANDARD_CARDS, card_for, fitted_steepness
 from qcoe_desktop.gui.assumptions.table_card import TableCard
 from qcoe_desktop.gui.choice.contradiction import ContradictionNotice
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.contour import ContourView
 from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
@@ -71,9 +71,9 @@ class AssumptionsPage(QWidget):
         self.side.addTab(_scrolling(self.plugins, "Plugins"), "Plugins")
         splitter.setSizes([780, 560])
 
-        self.job, self.listing = Job(self), Job(self)
-        self.job.finished.connect(self._judge)
-        self.job.failed.connect(self._fail)
+        self.worker, self.listing = Worker(self), Worker(self)
+        self.worker.finished.connect(self._judge)
+        self.worker.failed.connect(self._fail)
         self.listing.finished.connect(self._list_plugins)
         WhileShown(self, self._find_plugins)
         # Results change after every edit, and again when an automatic value has been fitted.
@@ -109,7 +109,7 @@ class AssumptionsPage(QWidget):
         self.lay_cards()
         project, registry = self._workspace.project, self._workspace.document.registry
         fitted = fitted_steepness(self._workspace)
-        self.job.start(lambda _: review(project, registry, fitted))
+        self.worker.start(lambda _: review(project, registry, fitted))
 
     def _deal(self, places: dict[str, list[int | None]]) -> None:
         """Have one card for each of these positions in the project's list, in this order."""

@@ -10,7 +10,7 @@ from qcoe_desktop.engine.plugins.registry import Registry, blaming
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.assumptions.cards import Card
 from qcoe_desktop.gui.assumptions.review import review
-from qcoe_desktop.gui.state.jobs import stop_all
+from qcoe_desktop.gui.state.workers import stop_all
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.model import checks
 from qcoe_desktop.model.errors import SaveError

@@ -5,7 +5,7 @@ from PySide6.QtCore import QEvent, QObject
 from qcoe_desktop.analysis.phrases import unquoting
 from qcoe_desktop.analysis.preferences.contradictions import Contradictions, find_contradictions
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.theme.notice import Remedy
 from qcoe_desktop.gui.widgets.text import as_markup
@@ -20,10 +20,10 @@ class ContradictionNotice(theme.Notice):
         self._workspace = workspace
         self.found: Contradictions | None = None
         self._due, self._at, self._hushed = True, 0, False
-        self.job = Job(self)
-        self.job.finished.connect(self._show)
+        self.worker = Worker(self)
+        self.worker.finished.connect(self._show)
         # A project at fault has its message elsewhere.
-        self.job.failed.connect(self._forget)
+        self.worker.failed.connect(self._forget)
         workspace.document.replaced.connect(self._forget)
         workspace.document.changed.connect(self._outdate)
 
@@ -46,7 +46,7 @@ class ContradictionNotice(theme.Notice):
         return False
 
     def _outdate(self) -> None:
-        self.job.cancel()
+        self.worker.cancel()
         self._due = True
         if (parent := self.parentWidget()) and parent.isVisible():
             self._start()
@@ -56,7 +56,7 @@ class ContradictionNotice(theme.Notice):
     def _start(self) -> None:
         project, registry = self._workspace.project, self._workspace.document.registry
         self._due = False
-        self.job.start(lambda m: find_contradictions(project, monitor=m, registry=registry))
+        self.worker.start(lambda m: find_contradictions(project, monitor=m, registry=registry))
 
     def _forget(self) -> None:
         self.found = None

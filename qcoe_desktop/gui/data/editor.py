@@ -18,7 +18,7 @@ from qcoe_desktop.gui.data.cells import Column, Fixed, Note
 from qcoe_desktop.gui.data.pasting import Target, named_columns, pasted
 from qcoe_desktop.gui.data.view import TableView
 from qcoe_desktop.gui.data.word_order import ask_order
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.text import decimal_mark
 from qcoe_desktop.model.arrays import Ints
@@ -51,9 +51,9 @@ class Editor(QObject):
         self._registry = workspace.document.registry
         #: New attributes, whose scales follow their ranges until every cell is filled.
         self._filling: set[str] = set()
-        self.job, self.copying = Job(self), Job(self)
-        self.job.finished.connect(lambda outcome: self._land(*outcome))
-        self.job.failed.connect(lambda error: self.refused.emit(str(error)))
+        self.worker, self.copying = Worker(self), Worker(self)
+        self.worker.finished.connect(lambda outcome: self._land(*outcome))
+        self.worker.failed.connect(lambda error: self.refused.emit(str(error)))
         self.copying.finished.connect(lambda text: QGuiApplication.clipboard().setText(text))
         self._table.typed.connect(self._enter)
         view.row_wanted.connect(self.add_alternative)
@@ -262,11 +262,11 @@ class Editor(QObject):
 
     def _work(self, label: str, size: int, change: Callable[..., object], *more: object) -> None:
         base = self._workspace.project
-        if self.job.running:
+        if self.worker.running:
             self.refused.emit("The last change is still being made. Try again in a moment.")
         elif size > _MANY_CELLS:
             self._workspace.noted.emit("Working…")
-            self.job.start(lambda _: (label, base, change(base, *more)))
+            self.worker.start(lambda _: (label, base, change(base, *more)))
         else:
             with self._refusing():
                 self._land(label, base, change(base, *more))
@@ -315,5 +315,5 @@ class Editor(QObject):
         self._view.setFocus()
 
     def _forget(self) -> None:
-        self.job.cancel()
+        self.worker.cancel()
         self._filling.clear()

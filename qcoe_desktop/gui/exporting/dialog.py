@@ -20,8 +20,8 @@ from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.exporting.choices import Choices
 from qcoe_desktop.gui.exporting.preview import Preview, Sample, sample
-from qcoe_desktop.gui.state.jobs import Job, stop_all
 from qcoe_desktop.gui.state.results import State
+from qcoe_desktop.gui.state.workers import Worker, stop_all
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.report import export
@@ -70,13 +70,13 @@ class ExportDialog(QDialog):
         self.save_button.setDefault(True)
         self.close_button = theme.button("Close", self.reject)
         self._lay_out()
-        self._looking, self._saving = Job(self), Job(self)
+        self._looking, self._saving = Worker(self), Worker(self)
         self._looking.finished.connect(self._show_sample)
         self._looking.failed.connect(self._show_no_sample)
         self._saving.finished.connect(self._show_saved)
         self._saving.failed.connect(self._show_not_saved)
-        for job in (self._looking, self._saving):
-            job.progressed.connect(lambda done, _: self._bar.setValue(round(100 * done)))
+        for worker in (self._looking, self._saving):
+            worker.progressed.connect(lambda done, _: self._bar.setValue(round(100 * done)))
         self.choices.changed.connect(self._refresh)
         workspace.results.changed.connect(self._refresh)
         if workspace.results.state is State.CANCELLED:

@@ -16,7 +16,7 @@ from pathlib import Path
 import platformdirs
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.model import files, storage
 from qcoe_desktop.model.project import Project
 
@@ -103,14 +103,14 @@ def abandoned() -> list[tuple[Slot, float]]:
 
 
 class Autosave(QObject):
-    """Keeps this window's slot up to date. `job.failed` tells when it cannot."""
+    """Keeps this window's slot up to date. `worker.failed` tells when it cannot."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._slot = Slot(folder() / f"window-{secrets.token_hex(6)}")
         self._lock: QLockFile | None = None
         self._state: tuple[str, Origin, Project | None] = ("", Origin(), None)
-        self.job = Job(self)
+        self.worker = Worker(self)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self.write_now)
 
@@ -129,7 +129,7 @@ class Autosave(QObject):
             with suppress(OSError):  # the write will fail too, and say why
                 slot.stem.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
             self._lock = slot.lock()
-        self.job.start(lambda _: slot.write(*state))
+        self.worker.start(lambda _: slot.write(*state))
 
     def is_open_elsewhere(self, path: Path) -> bool:
         """Whether another running window has this file open."""
@@ -144,8 +144,8 @@ class Autosave(QObject):
     def release(self) -> None:
         """Drop the copy: the work was saved, or the user let it go."""
         self._timer.stop()
-        self.job.cancel()
-        self.job.wait(30)
+        self.worker.cancel()
+        self.worker.wait(30)
         self._slot.empty()
         if self._lock is not None:
             self._lock.unlock()

@@ -16,7 +16,7 @@ from qcoe_desktop.gui.files.autosave import Autosave, Origin
 from qcoe_desktop.gui.files.prompts import Role
 from qcoe_desktop.gui.shell import settings
 from qcoe_desktop.gui.state.document import Document
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.gui.theme import Notice
 from qcoe_desktop.model import files, storage
 from qcoe_desktop.model.errors import InputError, QcoeError, in_file, quoted
@@ -83,11 +83,11 @@ class Filing(QObject):
         self._tables: Sequence[Path] = ()
         self._saved: Project | None = document.version
         self.autosave = Autosave(self)
-        self._job, self._watch = Job(self), Job(self)
+        self._worker, self._watch = Worker(self), Worker(self)
         self._waiting: deque[Step] = deque()
         self._outcome: tuple[Callable[[Any], object], Callable[[QcoeError], object]]
-        self._job.finished.connect(lambda result: self._end(self._outcome[0], result))
-        self._job.failed.connect(lambda error: self._end(self._outcome[1], error))
+        self._worker.finished.connect(lambda result: self._end(self._outcome[0], result))
+        self._worker.failed.connect(lambda error: self._end(self._outcome[1], error))
         self._watch.finished.connect(self._point_out_change)
         document.changed.connect(self._announce)
 
@@ -98,7 +98,7 @@ class Filing(QObject):
 
     @property
     def busy(self) -> bool:
-        return self._job.running
+        return self._worker.running
 
     @property
     def name(self) -> str:
@@ -301,7 +301,7 @@ class Filing(QObject):
         self._watch.cancel()  # it could take this window's own save for somebody else's
         self.noted.emit(activity)
         self._outcome = (done, failed)
-        self._job.start(lambda _: work())
+        self._worker.start(lambda _: work())
 
     def _end(self, handle: Callable[[Any], object], outcome: object) -> None:
         handle(outcome)

@@ -7,7 +7,7 @@ from qcoe_desktop.gui.files import prompts
 from qcoe_desktop.gui.files.autosave import Slot, abandoned
 from qcoe_desktop.gui.files.project_file import Filing
 from qcoe_desktop.gui.files.prompts import Role
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.gui.theme import Notice
 from qcoe_desktop.model import storage
 from qcoe_desktop.model.errors import QcoeError, quoted
@@ -22,11 +22,11 @@ class Recovery(QObject):
         self._filing, self._notice, self._window = filing, notice, window
         self._passed: set[Slot] = set()
         self._autosave_is_failing = False
-        self._job = Job(self)
-        self._job.finished.connect(self._take)
-        self._job.failed.connect(self._fail)
-        filing.autosave.job.failed.connect(self._warn_of_autosave)
-        filing.autosave.job.finished.connect(self._withdraw_warning)
+        self._worker = Worker(self)
+        self._worker.finished.connect(self._take)
+        self._worker.failed.connect(self._fail)
+        filing.autosave.worker.failed.connect(self._warn_of_autosave)
+        filing.autosave.worker.finished.connect(self._withdraw_warning)
         self.offer()
 
     def offer(self) -> None:
@@ -44,7 +44,7 @@ class Recovery(QObject):
             f"was kept, as of {when}.{more}",
             "warning",
             [
-                ("Recover", lambda: self._job.start(lambda _: (slot, storage.load(slot.copy)))),
+                ("Recover", lambda: self._worker.start(lambda _: (slot, storage.load(slot.copy)))),
                 ("Discard…", lambda: self._discard(slot)),
                 ("Later", self.offer),
             ],

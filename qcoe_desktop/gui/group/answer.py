@@ -39,7 +39,7 @@ class GroupBanner(QWidget):
         self.follower.without_bounds = work
         self.follower.answered.connect(self._refresh)
         self.follower.status_changed.connect(self._refresh)
-        self.follower.job.progressed.connect(self._show_progress)
+        self.follower.worker.progressed.connect(self._show_progress)
         self._refresh()
 
     @property

@@ -25,7 +25,7 @@ from PySide6.QtWidgets import (
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.files import prompts
 from qcoe_desktop.gui.shell import settings
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.theme.notice import Remedy
 from qcoe_desktop.gui.widgets.text import as_markup, plain_label
@@ -74,13 +74,13 @@ class Questionnaires(QObject):
         super().__init__(window)
         self._window, self._document = window, workspace.document
         self.notice = theme.Notice()
-        self.writing, self.reading = Job(self), Job(self)
+        self.writing, self.reading = Worker(self), Worker(self)
         self.writing.finished.connect(partial(self._say, level="good"))
         self.reading.finished.connect(self._put_in)
         #: Replies that are being read. More that are dropped meanwhile join them.
         self._waiting: list[Reply | Path] = []
-        for job in (self.writing, self.reading):
-            job.failed.connect(self._fail)
+        for worker in (self.writing, self.reading):
+            worker.failed.connect(self._fail)
         self._document.replaced.connect(self._forget)
 
     def export(self) -> None:

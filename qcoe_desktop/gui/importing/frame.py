@@ -21,7 +21,7 @@ from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.files import prompts
 from qcoe_desktop.gui.importing.wording import error_text
 from qcoe_desktop.gui.shell import settings
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.gui.theme.notice import Remedy
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.tables.reading import suffixes
@@ -52,9 +52,9 @@ class ReadingDialog(QDialog):
     def __init__(self, parent: QWidget | None, title: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.job = Job(self)
-        self.job.finished.connect(self.show_result)
-        self.job.failed.connect(self._show_failure)
+        self.worker = Worker(self)
+        self.worker.finished.connect(self.show_result)
+        self.worker.failed.connect(self._show_failure)
         self.notice = theme.Notice(self)
         self.summary = theme.muted(wrap=False)
         self._buttons = QDialogButtonBox()
@@ -85,14 +85,14 @@ class ReadingDialog(QDialog):
     def run(self) -> bool:
         """Show the dialog, for the only time. True if Import was pressed."""
         accepted = self.exec() == QDialog.DialogCode.Accepted
-        self.job.cancel()
+        self.worker.cancel()
         self.deleteLater()
         return accepted
 
     def start(self, work: Callable[[Monitor], Any]) -> None:
         self.import_button.setEnabled(False)
         self.summary.setText("Reading…")
-        self.job.start(work)
+        self.worker.start(work)
 
     def show_result(self, result: Any) -> None:
         """Show what the work returned, and call `ready` or `refuse`."""

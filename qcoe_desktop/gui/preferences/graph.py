@@ -27,7 +27,7 @@ from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.files.pictures import ask_picture_path, report_failure, save_picture
 from qcoe_desktop.gui.preferences.drawing import Drawing, drawings, fill
 from qcoe_desktop.gui.preferences.layering import arrange
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.files import PathLike
 
@@ -63,9 +63,9 @@ class GraphView(QWidget):
         self._save = theme.button("Save picture…", self._ask_to_save, "flat", "Save as PNG or SVG")
         self._save.setAccessibleName(f"Save {name} as a picture")
         self._save.setEnabled(False)
-        self.job = Job(self)
-        self.job.finished.connect(self._arranged)
-        self.job.failed.connect(self._complain)
+        self.worker = Worker(self)
+        self.worker.finished.connect(self._arranged)
+        self.worker.failed.connect(self._complain)
         foot = QHBoxLayout()
         foot.addWidget(self.caption, 1)
         foot.addWidget(self._save)
@@ -115,7 +115,7 @@ class GraphView(QWidget):
     def _arrange(self) -> None:
         names, edges, font = self._names, self._edges, QFont(self.font())
         if not names:
-            self.job.cancel()
+            self.worker.cancel()
             self._arranged(([], self._empty))
             return
         focus = names.index(self._selected) if self._selected in names else None
@@ -128,7 +128,7 @@ class GraphView(QWidget):
                 caption = f"Showing {shown}. Select another alternative to see those around it."
             return drawings(layers, names, font), caption
 
-        self.job.start(work)
+        self.worker.start(work)
 
     def _arranged(self, result: tuple[list[Drawing], str]) -> None:
         self._drawings, caption = result

@@ -17,7 +17,7 @@ from qcoe_desktop.analysis.choice.strategies import (
 )
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui.preferences.pairs import PairList
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.model import people, standard
 from qcoe_desktop.model.annotations import Skip
@@ -76,8 +76,8 @@ class Interviewer(QObject):
         #: So many of the moves have had their reversals dealt with.
         self._reviewed = 0
         self._viewer = workspace.project.viewer
-        self.job = Job(self)
-        self.job.finished.connect(self._arrive)
+        self.worker = Worker(self)
+        self.worker.finished.connect(self._arrive)
         workspace.document.replaced.connect(self._forget)
         workspace.document.changed.connect(self._outdate)
 
@@ -143,7 +143,7 @@ class Interviewer(QObject):
             )
 
         self.turn = None
-        self.job.start(work)
+        self.worker.start(work)
         self.started.emit()
 
     def queue(self, questions: Sequence[Question]) -> None:
@@ -249,7 +249,7 @@ class Interviewer(QObject):
 
     def _outdate(self) -> None:
         self.turn = None
-        self.job.cancel()
+        self.worker.cancel()
         if self._viewer != (viewer := self._workspace.project.viewer):
             self._viewer = viewer
             self._forget()

@@ -58,7 +58,7 @@ class Meeting(QWidget):
         layout.addStretch(1)
         layout.addLayout(foot)
         interviewer.turned.connect(self._show_turn)
-        interviewer.job.failed.connect(self._fail)
+        interviewer.worker.failed.connect(self._fail)
 
     def open(self) -> None:
         """Fill the screen that the main window is on."""

@@ -14,7 +14,7 @@ from qcoe_desktop.gui.preferences.pair_editor import PairEditor
 from qcoe_desktop.gui.preferences.pairs import PairList, graph_in_force
 from qcoe_desktop.gui.preferences.questions import QuestionForm
 from qcoe_desktop.gui.preferences.warning_bar import WarningBar, marks_of
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.contour import ContourView
 from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
@@ -44,11 +44,11 @@ class PreferencesPage(QWidget):
         self.people = people_button(workspace, self)
         self._lay_out()
 
-        self._graphing = Job(self)
+        self._graphing = Worker(self)
         self._graphing.finished.connect(self._draw)
         self.graph.clicked.connect(workspace.select)
         self.warnings.changed.connect(self._mark)
-        self.contradiction.job.finished.connect(self._mark)
+        self.contradiction.worker.finished.connect(self._mark)
         self.warnings.pairs_requested.connect(self._list)
         self.questions.reversal_changed.connect(self._hush)
         self.tabs.currentChanged.connect(self._hush)
@@ -104,7 +104,7 @@ class PreferencesPage(QWidget):
     def _mark(self) -> None:
         clashes = self.contradiction.found
         current = clashes is not None and clashes.project is self._workspace.project
-        found = [] if self.warnings.job.running else self.warnings.findings
+        found = [] if self.warnings.worker.running else self.warnings.findings
         found = [*found, *marks_of(clashes if current else None)]
         self.graph.mark({name for each in found for name in each.names})
         self.editor.warn({at: each.message for each in found for at in each.positions})

@@ -11,7 +11,7 @@ from PySide6.QtCore import QTimer
 from qcoe_desktop.engine.constraints.in_force import links_in_force
 from qcoe_desktop.engine.constraints.parts import read_part
 from qcoe_desktop.engine.plugins.registry import Registry
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.arrays import Ints
@@ -37,7 +37,7 @@ class PairList:
         self._own: _ByPerson = {}
         #: What was read before, to which an undo may return.
         self._earlier: _Read | None = None
-        self._reading = Job(workspace)
+        self._reading = Worker(workspace)
         self._reading.finished.connect(self._keep)
         # After a pause, or it would compete with the repaint and the solve that an edit brings.
         pause = QTimer(workspace, singleShot=True, interval=_PAUSE_MS)

@@ -50,7 +50,7 @@ class QuestionForm(QWidget):
         super().__init__()
         self._workspace, self._source = workspace, source
         self.interviewer = interviewer = Interviewer(workspace, source, self)
-        self.job, self.card = interviewer.job, QuestionCard(interviewer, self)
+        self.worker, self.card = interviewer.worker, QuestionCard(interviewer, self)
         self.meeting: Meeting | None = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Questions")
@@ -83,8 +83,8 @@ class QuestionForm(QWidget):
         self._grace.timeout.connect(self._wait)
         interviewer.started.connect(self._recall)
         interviewer.turned.connect(self._show_turn)
-        self.job.failed.connect(self._fail)
-        self.job.progressed.connect(lambda done, _: self.progress.setValue(round(100 * done)))
+        self.worker.failed.connect(self._fail)
+        self.worker.progressed.connect(lambda done, _: self.progress.setValue(round(100 * done)))
         workspace.document.replaced.connect(lambda: self._arrange(asking=False))
         self._shown = WhileShown(self, interviewer.refresh, workspace.document.changed)
         self._arrange(asking=False)
@@ -121,8 +121,8 @@ class QuestionForm(QWidget):
             return
         if self.meeting is not None:
             self.meeting.hide()
-        if self.job.running:
-            self.job.cancel()
+        if self.worker.running:
+            self.worker.cancel()
             self._shown.put_off()
 
     def _lay_out(self) -> None:
@@ -164,7 +164,7 @@ class QuestionForm(QWidget):
             self._bare(reversal(old)), "info", [aside, ("Keep both", self._keep_both)]
         )
         self.reversal_changed.emit()
-        if self.job.running:
+        if self.worker.running:
             self._grace.start()
 
     def _set_aside(self) -> None:
@@ -177,7 +177,7 @@ class QuestionForm(QWidget):
         self._refresh()
 
     def _wait(self) -> None:
-        if self.job.running:
+        if self.worker.running:
             self._hold_focus()
             self.status.setText("Choosing the next question…")
             self.progress.show()

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication
 
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 
 _LEAST_MS = 400
 
@@ -13,8 +13,8 @@ def reading_ms() -> int:
     return max(_LEAST_MS, QApplication.doubleClickInterval())
 
 
-class ReadingTime(Job):
-    """A job with no thread: the window is not at rest until it has run out."""
+class ReadingTime(Worker):
+    """A worker with no thread: the window is not at rest until it has run out."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)

@@ -16,7 +16,7 @@ from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.preferences.pairs import PairList
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.theme.notice import Remedy
 from qcoe_desktop.model.errors import InputError, QcoeError
@@ -89,13 +89,13 @@ class WarningBar(theme.Notice):
         super().__init__(parent)
         self._workspace, self._source = workspace, source
         self.findings: list[Finding] = []
-        self.job = Job(self)
-        self.job.finished.connect(self._found)
-        self.job.failed.connect(self._fail)
+        self.worker = Worker(self)
+        self.worker.finished.connect(self._found)
+        self.worker.failed.connect(self._fail)
 
     def refresh(self) -> None:
         project = self._workspace.project
-        self.job.cancel()
+        self.worker.cancel()
         if not self._source.readable:
             self._found([])
             mend = partial(self._workspace.page_requested.emit, "assumptions")
@@ -103,7 +103,7 @@ class WarningBar(theme.Notice):
             self.say(text, "error", [("Mend them under Assumptions", mend)])
         else:
             self.setEnabled(False)  # outdated, but left in place so that the page does not jump
-            self.job.start(partial(findings, project, self._workspace.document.registry))
+            self.worker.start(partial(findings, project, self._workspace.document.registry))
 
     def _found(self, found: list[Finding]) -> None:
         self.findings = found

@@ -55,7 +55,7 @@ class SteepnessPanel(PlotView):
         self.setTabOrder(self.measure, self.use_button)
         self.plot.add_layer(self._draw)
         self.follower.status_changed.connect(self._mark_outdated)
-        self.follower.job.progressed.connect(self._show_progress)
+        self.follower.worker.progressed.connect(self._show_progress)
         workspace.selection_changed.connect(self._present)
 
     def plan(self, envelope: Envelope) -> Work:

@@ -50,7 +50,7 @@ class Banner(QWidget):
         self.follower = Follower(self, workspace, plan)
         self.follower.answered.connect(self._refresh)
         self.follower.status_changed.connect(self._refresh)
-        self.follower.job.progressed.connect(self._show_progress)
+        self.follower.worker.progressed.connect(self._show_progress)
         self._refresh()
 
     def tell(self) -> Telling:

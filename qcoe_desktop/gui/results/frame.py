@@ -16,7 +16,7 @@ from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.panels import Highlight, Panel
 from qcoe_desktop.engine.plugins.registry import Registry, blaming
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
 from qcoe_desktop.gui.widgets.result_state import trouble_with
@@ -50,10 +50,10 @@ class PanelFrame(QWidget):
         self._column.addWidget(self.notice)
         self._column.addStretch()
         self._column.addWidget(self._bar)
-        self._job = Job(self)
-        self._job.finished.connect(self._finish)
-        self._job.failed.connect(self._fail)
-        self._job.progressed.connect(self._show_progress)
+        self._worker = Worker(self)
+        self._worker.finished.connect(self._finish)
+        self._worker.failed.connect(self._fail)
+        self._worker.progressed.connect(self._show_progress)
         workspace.results.changed.connect(self._outdate)
 
     def fill(self) -> QWidget:
@@ -111,7 +111,7 @@ class PanelFrame(QWidget):
             with blaming(name):
                 return work(monitor)
 
-        self._job.start(blamed)
+        self._worker.start(blamed)
 
     def highlight(self, highlight: Highlight | None) -> None:
         ours = self._highlight is not None and self.workspace.highlight is self._highlight
@@ -156,7 +156,7 @@ class PanelFrame(QWidget):
             return None
 
     def _outdate(self) -> None:
-        self._job.cancel()
+        self._worker.cancel()
         self._bar.hide()
         self.highlight(None)
         if self.content is not None and self.notice.text():

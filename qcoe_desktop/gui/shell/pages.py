@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QStackedWidget
 from qcoe_desktop.analysis.jobs import job_of
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui.shell import runtime, settings
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.later import Later
 
@@ -96,7 +96,7 @@ class Pages(Mapping[str, Any]):
         if first == "results":
             job = job_of(self._workspace.project, self._workspace.document.registry)
             packages.append(f"{_GUI}.{_PANELS[job]}")
-        loading = Job(self._stack)
+        loading = Worker(self._stack)
         loading.finished.connect(lambda _: self._step(self.making([first], True), 2, self._go_on))
         loading.failed.connect(lambda _: self._go_on())  # making the page will name the fault
         loading.start(partial(_load, packages))
@@ -125,9 +125,9 @@ class Pages(Mapping[str, Any]):
 
     def _go_on(self) -> None:
         self._release()
-        job = Job(self._stack)
-        job.finished.connect(lambda _: self._step(self.making(self), _PAUSE_MS, lambda: None))
-        job.start(load_modules)
+        worker = Worker(self._stack)
+        worker.finished.connect(lambda _: self._step(self.making(self), _PAUSE_MS, lambda: None))
+        worker.start(load_modules)
 
     def _step(self, steps: Iterator[object], pause: int, then: Callable[[], object]) -> None:
         following = then  # also after a fault, which must not leave the window "Opening…"

@@ -19,7 +19,7 @@ from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.files import prompts
 from qcoe_desktop.gui.files.prompts import Role
 from qcoe_desktop.gui.shell import settings
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.installed import all_plugins
 from qcoe_desktop.model.errors import listed
 
@@ -35,9 +35,9 @@ class PluginList(QWidget):
         self.notice = theme.Notice(self, stacked=True)
         self._plugins: list[PluginInfo] = []
         self._rows = QWidget()
-        self._job = Job(self)
-        self._job.finished.connect(lambda then: then())
-        self._job.failed.connect(lambda error: self.notice.say(str(error), "error"))
+        self._worker = Worker(self)
+        self._worker.finished.connect(lambda then: then())
+        self._worker.failed.connect(lambda error: self.notice.say(str(error), "error"))
         top = QHBoxLayout()
         top.addWidget(theme.button("Install a plugin…", self._choose_wheels))
         top.addStretch()
@@ -95,7 +95,7 @@ class PluginList(QWidget):
 
         folder, kinds = str(settings.last_folder()), "Python wheels (*.whl)"
         if paths := QFileDialog.getOpenFileNames(self, "Install a plugin", folder, kinds)[0]:
-            self._job.start(lambda _: partial(confirm, user_wheels.examine(paths)))
+            self._worker.start(lambda _: partial(confirm, user_wheels.examine(paths)))
 
     def _remove(self, package: str) -> None:
         from qcoe_desktop.engine.plugins import user_wheels
@@ -117,7 +117,7 @@ class PluginList(QWidget):
             work()
             return show
 
-        self._job.start(run)
+        self._worker.start(run)
 
 
 class PluginDialog(QDialog):
@@ -135,6 +135,6 @@ class PluginDialog(QDialog):
         layout.addWidget(area)
         layout.addWidget(close)
         self.resize(620, 520)
-        listing = Job(self)
+        listing = Worker(self)
         listing.finished.connect(self.plugins.fill)
         listing.start(lambda _: all_plugins(registry))

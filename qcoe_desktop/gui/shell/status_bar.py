@@ -36,7 +36,7 @@ class Status(QStatusBar):
         self._patience.timeout.connect(self._show_progress)
         self._results.changed.connect(self._refresh)
         self._results.noted.connect(self._refresh)
-        self._results.job.progressed.connect(self._advance)
+        self._results.worker.progressed.connect(self._advance)
         self._refresh()
 
     def note(self, text: str) -> None:

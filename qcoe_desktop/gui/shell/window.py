@@ -37,7 +37,7 @@ from qcoe_desktop.gui.shell.menus import Menus, WindowActions
 from qcoe_desktop.gui.shell.pages import Pages
 from qcoe_desktop.gui.shell.start_page import StartPage
 from qcoe_desktop.gui.shell.status_bar import Status
-from qcoe_desktop.gui.state.jobs import stop_all
+from qcoe_desktop.gui.state.workers import stop_all
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.widgets.keys import native
 from qcoe_desktop.gui.widgets.typing_focus import UndoPassing, commit_typing

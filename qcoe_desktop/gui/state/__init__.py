@@ -1,1 +1,1 @@
-"""What the pages share: the document, its results, the selection and background jobs."""
+"""What the pages share: the document, its results, the selection and background work."""

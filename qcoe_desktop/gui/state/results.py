@@ -12,7 +12,7 @@ from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.engine.plugins.registry import AUTO, Registry
 from qcoe_desktop.engine.solving import solve
 from qcoe_desktop.gui.state.document import Document
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.model.errors import InputError, QcoeError, quoted
 from qcoe_desktop.model.project import Project
 
@@ -44,9 +44,9 @@ class Results(QObject):
         self.envelope: Envelope | None = None
         self.error: QcoeError | None = None
         self._latest: Envelope | None = None
-        self.job = Job(self)
-        self.job.finished.connect(self._finish)
-        self.job.failed.connect(self._fail)
+        self.worker = Worker(self)
+        self.worker.finished.connect(self._finish)
+        self.worker.failed.connect(self._fail)
         document.changed.connect(self._follow_edit)
         self.restart()
 
@@ -75,7 +75,7 @@ class Results(QObject):
             _ = envelope.trace, envelope.ranks, envelope.order, envelope.violated_rows
             return envelope
 
-        self.job.start(work)
+        self.worker.start(work)
         self._enter(State.SOLVING)
 
     def _tell(self, _note: str) -> None:
@@ -84,7 +84,7 @@ class Results(QObject):
 
     def cancel(self) -> None:
         if self.state is State.SOLVING:
-            self.job.cancel()
+            self.worker.cancel()
             self._enter(State.CANCELLED)
 
     def _finish(self, envelope: Envelope) -> None:

@@ -9,7 +9,7 @@ from qcoe_desktop.engine.editing.offers import why_not_on_offer
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data.levels import local_cell, local_level
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.plot import Plot
 from qcoe_desktop.gui.widgets.controls import Line
@@ -97,7 +97,7 @@ class PlotView(QWidget):
         self.grid.addLayout(over, 0, 0)
         self.grid.addLayout(self.footer, 1, 0, 1, 2)
         self.notice.raise_()
-        self._probe = Job(self)
+        self._probe = Worker(self)
         self._probe.finished.connect(self._probed)
         self._next_probe: Work | None = None
         self._pointer: Floats | None = None

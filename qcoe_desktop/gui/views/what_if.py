@@ -21,7 +21,7 @@ from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.data.levels import WordCells
 from qcoe_desktop.gui.data.pinning import Pin
-from qcoe_desktop.gui.state.jobs import Job
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views.what_if_model import PointsModel, points_of
 from qcoe_desktop.gui.widgets.result_state import Follower, Work
@@ -123,7 +123,7 @@ class WhatIfPanel(QWidget):
         layout.addWidget(table, 1)
         layout.addWidget(self.notice)
         layout.addLayout(buttons)
-        self._pasting = Job(self)
+        self._pasting = Worker(self)
         self._pasting.finished.connect(self._add)
         self._pasting.failed.connect(self._refuse)
         self.follower = Follower(self, workspace, self._plan)

@@ -52,7 +52,7 @@ class AnswerPanel(QWidget):
         self.follower.takes_conflicts = self.takes_conflicts
         self.follower.answered.connect(self._present)
         self.follower.status_changed.connect(self._show_status)
-        self.follower.job.progressed.connect(self._show_progress)
+        self.follower.worker.progressed.connect(self._show_progress)
         self.progress.hide()
         self.answer.hide()
 
@@ -91,7 +91,7 @@ class AnswerPanel(QWidget):
             self.present()
 
     def _cancel(self) -> None:
-        self.follower.job.cancel()
+        self.follower.worker.cancel()
         again = ("Start again", self.follower.refresh)
         self.follower.trouble = Trouble("Cancelled.", "Cancelled.", "info", (again,))
         self._show_status()
@@ -106,12 +106,12 @@ class AnswerPanel(QWidget):
         follower, trouble = self.follower, self.follower.trouble
         if trouble is None:
             # The panel's own work has a progress bar instead.
-            self.notice.say("Updating…" if follower.waiting and not follower.job.running else "")
+            self.notice.say("Updating…" if follower.waiting and not follower.worker.running else "")
         else:
             text = trouble.text[:1].upper() + trouble.text[1:]
             self.notice.say(text, trouble.level, trouble.remedies)
         outdated = trouble is not None or (follower.waiting and not follower.current)
         if outdated:
             self.point_out(None)
-        self.progress.setVisible(follower.waiting and follower.job.running)
+        self.progress.setVisible(follower.waiting and follower.worker.running)
         self.answer.setVisible(follower.shown is not None and not outdated)

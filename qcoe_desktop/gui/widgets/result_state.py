@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QWidget
 from qcoe_desktop.engine.envelope import Envelope
 from qcoe_desktop.engine.monitor import Monitor
 from qcoe_desktop.gui import theme
-from qcoe_desktop.gui.state.jobs import Job
 from qcoe_desktop.gui.state.results import State
+from qcoe_desktop.gui.state.workers import Worker
 from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.theme.notice import Remedy
 from qcoe_desktop.model.errors import InputError, QcoeError
@@ -100,9 +100,9 @@ class Follower(QObject):
         self.without_bounds: Callable[[Project], Work] | None = None
         self.trouble: Trouble | None = None
         self._due, self._started = True, 0.0
-        self.job = Job(self)
-        self.job.finished.connect(self._finish)
-        self.job.failed.connect(self._fail)
+        self.worker = Worker(self)
+        self.worker.finished.connect(self._finish)
+        self.worker.failed.connect(self._fail)
         self._grace = QTimer(self, singleShot=True, interval=GRACE_MS)
         self._grace.timeout.connect(self._mark)
         self._patience = QTimer(self, singleShot=True, interval=GRACE_MS)
@@ -120,7 +120,7 @@ class Follower(QObject):
         if not self._grace.isActive() and not self.waiting:
             self._grace.start()
         # Work just begun may finish first, or a picture would stand still throughout a drag.
-        if self.job.running and time.monotonic() - self._started < GRACE_MS / 1000:
+        if self.worker.running and time.monotonic() - self._started < GRACE_MS / 1000:
             self._patience.start()
         else:
             self._start()
@@ -129,9 +129,9 @@ class Follower(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() is QEvent.Type.Show and self._due:
             self._restart()
-        elif event.type() is QEvent.Type.Hide and self.job.running and not self.persists:
+        elif event.type() is QEvent.Type.Hide and self.worker.running and not self.persists:
             self._due = True
-            self.job.cancel()
+            self.worker.cancel()
         return False
 
     def _lacks_only_bounds(self) -> bool:
@@ -140,7 +140,7 @@ class Follower(QObject):
         return about_rows and bool(project.names)
 
     def _restart(self) -> None:
-        self.job.cancel()
+        self.worker.cancel()
         self.refresh()
 
     def _forget(self) -> None:
@@ -149,16 +149,16 @@ class Follower(QObject):
 
     def _start(self) -> None:
         self._patience.stop()
-        self.job.cancel()
+        self.worker.cancel()
         envelope = self._workspace.results.envelope
         solving = self._workspace.results.state is State.SOLVING
         if not solving and self.trouble is None and self._view.isVisible():
             self._due, self._started = False, time.monotonic()
             try:
                 if envelope is None and self.without_bounds:
-                    self.job.start(self.without_bounds(self._workspace.project))
+                    self.worker.start(self.without_bounds(self._workspace.project))
                 elif envelope is not None and (work := self._plan(envelope)) is not None:
-                    self.job.start(work)
+                    self.worker.start(work)
             except InputError as error:
                 self.trouble = Trouble(str(error), str(error), "info")
 

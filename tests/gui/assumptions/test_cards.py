@@ -307,7 +307,7 @@ def test_a_hidden_page_waits_and_then_catches_up(visit):
     user, page = visit(example("production"))
     user.go_to("data")
     user.workspace.document.edit("edit", standard.with_lipschitz(user.project, 77.0))
-    assert not page.job.running
+    assert not page.worker.running
     assert user.go_to("assumptions").cards["lipschitz"][0].number.box.value() == 77
 
 

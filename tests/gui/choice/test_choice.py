@@ -17,7 +17,7 @@ from qcoe_desktop.cli import main
 from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_desktop.gui.choice import adviser
 from qcoe_desktop.gui.results.page import ResultsPage
-from qcoe_desktop.gui.state.jobs import stop_all
+from qcoe_desktop.gui.state.workers import stop_all
 from qcoe_desktop.model import standard
 from qcoe_resources import EXAMPLES
 from tests.support.respondents import table, thierrys_cars

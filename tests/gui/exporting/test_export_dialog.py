@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from qcoe_desktop.gui.exporting.dialog import ExportDialog
-from qcoe_desktop.gui.state.jobs import stop_all
+from qcoe_desktop.gui.state.workers import stop_all
 from qcoe_desktop.report import export
 from qcoe_desktop.report.building import ALARM
 from qcoe_desktop.report.model import Report

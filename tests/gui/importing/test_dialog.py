@@ -22,7 +22,7 @@ TEXT = "Site\tRent\tSize\tScore\nA\t1200\t80\t7\nB\t900\t60\t5\nC\t1500\t90\t8\n
 @pytest.fixture
 def settle(qtbot):
     def settle(dialog):
-        qtbot.waitUntil(lambda: not dialog.job.running, timeout=30_000)
+        qtbot.waitUntil(lambda: not dialog.worker.running, timeout=30_000)
         return dialog
 
     return settle
@@ -151,7 +151,7 @@ def test_a_wide_table_gets_its_lists_as_they_come_into_view(opened):
 def test_asking_gives_the_project_or_none(qtbot, key, names):
     def press():
         dialog = QApplication.activeModalWidget()
-        if dialog is not None and not dialog.job.running:
+        if dialog is not None and not dialog.worker.running:
             qtbot.keyClick(dialog.focusWidget(), getattr(Qt.Key, key))
 
     timer = QTimer(interval=10)

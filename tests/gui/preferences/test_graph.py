@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import shortest_path
 from qcoe_desktop.gui.preferences.drawing import drawings
 from qcoe_desktop.gui.preferences.graph import GraphView
 from qcoe_desktop.gui.preferences.layering import MOST_ARROWS, MOST_BOXES, arrange
-from qcoe_desktop.gui.state.jobs import stop_all
+from qcoe_desktop.gui.state.workers import stop_all
 from tests.support.window import LEFT
 
 
@@ -66,7 +66,7 @@ def show(qtbot):
     def show(names, edges, selected=None):
         view.show_graph(names, edges)
         view.select(selected)
-        qtbot.waitUntil(lambda: not view.job.running, timeout=60_000)
+        qtbot.waitUntil(lambda: not view.worker.running, timeout=60_000)
         return view
 
     return show

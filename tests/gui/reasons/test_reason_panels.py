@@ -25,7 +25,7 @@ from qcoe_desktop.gui.reasons.plan import PlanPanel
 from qcoe_desktop.gui.reasons.steepness import SteepnessPanel
 from qcoe_desktop.gui.reasons.why import WhyPanel
 from qcoe_desktop.gui.state import results
-from qcoe_desktop.gui.state.jobs import Job, stop_all
+from qcoe_desktop.gui.state.workers import Worker, stop_all
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.plan import PlanRequest
 from tests.gui.data.cars import CARS
@@ -47,9 +47,9 @@ PANELS = [WhyPanel, ConflictPanel, PlanPanel, SteepnessPanel, FitPanel]
 @pytest.fixture
 def settle(qtbot):
     def wait(panel):
-        jobs = [*panel.workspace.findChildren(Job), *panel.findChildren(Job)]
+        jobs = [*panel.workspace.findChildren(Worker), *panel.findChildren(Worker)]
         QApplication.processEvents()
-        qtbot.waitUntil(lambda: not any(job.running for job in jobs), timeout=60_000)
+        qtbot.waitUntil(lambda: not any(each.running for each in jobs), timeout=60_000)
         QApplication.processEvents()
 
     return wait
@@ -241,7 +241,7 @@ def test_a_long_fit_shows_its_progress_and_can_be_cancelled(show, settle, qtbot,
     qtbot.waitUntil(lambda: "gap 7%, limit 30" in words(panel))
     assert not panel.table.isVisible()
     click(button_in(panel, "Cancel"))
-    assert panel.follower.job.wait(30)
+    assert panel.follower.worker.wait(30)
     assert panel.notice.text() == "Cancelled."
     assert not panel.apply_button.isVisible()
 

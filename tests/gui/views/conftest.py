@@ -7,7 +7,7 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication
 
 import qcoe_desktop as qcoe
-from qcoe_desktop.gui.state.jobs import Job, stop_all
+from qcoe_desktop.gui.state.workers import Worker, stop_all
 from qcoe_desktop.gui.views.slicing import Slicing
 from qcoe_resources import EXAMPLES
 
@@ -24,7 +24,7 @@ def settled(qtbot, solved):
         qtbot.waitUntil(
             lambda: (
                 (follower.current or follower.trouble is not None)
-                and not any(job.running for job in view.findChildren(Job))
+                and not any(each.running for each in view.findChildren(Worker))
             ),
             timeout=60_000,
         )

@@ -196,7 +196,7 @@ def test_a_hidden_view_puts_off_its_work(show, solved, settled):
     view.hide()
     steeper(view.workspace)
     solved(view.workspace)
-    assert not view.follower.job.running
+    assert not view.follower.worker.running
     assert not view.follower.current
     view.show()
     assert settled(view).envelope.lipschitz == 9

@@ -89,7 +89,7 @@ class _Run:
             self.done.set()
 
 
-class Job(QObject):
+class Worker(QObject):
     """Runs one piece of work at a time off the interface thread. The latest request wins.
 
     An outdated run is cancelled and its answer is never delivered. Signals arrive on the
@@ -129,7 +129,7 @@ class Job(QObject):
         self._timer.stop()
 
     def wait(self, seconds: float) -> bool:
-        """Block until no thread of this job is working. For shutdown, after `cancel`."""
+        """Block until no thread of this worker is working. For shutdown, after `cancel`."""
         return self._last_done is None or self._last_done.wait(seconds)
 
     def _poll(self) -> None:
@@ -150,9 +150,9 @@ class Job(QObject):
 
 
 def stop_all(root: QObject, seconds: float = 5.0) -> None:
-    """Cancel every job beneath `root`, and wait for each to stop."""
-    jobs = root.findChildren(Job)
-    for job in jobs:
-        job.cancel()
-    for job in jobs:
-        job.wait(seconds)
+    """Cancel every worker beneath `root`, and wait for each to stop."""
+    workers = root.findChildren(Worker)
+    for worker in workers:
+        worker.cancel()
+    for worker in workers:
+        worker.wait(seconds)

@@ -5,15 +5,15 @@ from PySide6.QtCore import QObject
 
 from qcoe_desktop import Pair, Registry, with_pairs
 from qcoe_desktop.engine.constraints.in_force import links_in_force
-from qcoe_desktop.gui.state import jobs
-from qcoe_desktop.gui.state.jobs import Job, stop_all
+from qcoe_desktop.gui.state import workers
+from qcoe_desktop.gui.state.workers import Worker, stop_all
 from tests.support.respondents import table
 
 
 def test_runs_that_are_asked_for_together_start_in_turn(qtbot, monkeypatch):
-    monkeypatch.setattr(jobs, "_TURNSTILE", jobs._Turnstile(head_start=60))
+    monkeypatch.setattr(workers, "_TURNSTILE", workers._Turnstile(head_start=60))
     root, release, events = QObject(), threading.Event(), []
-    first, second = Job(root), Job(root)
+    first, second = Worker(root), Worker(root)
     first.start(lambda _: (events.append("first"), release.wait(60), events.append("ended")))
     qtbot.waitUntil(lambda: bool(events))
     second.start(lambda _: events.append("second"))
@@ -25,7 +25,7 @@ def test_runs_that_are_asked_for_together_start_in_turn(qtbot, monkeypatch):
 
 def test_a_long_run_does_not_hold_up_the_next(qtbot):
     root, release, started = QObject(), threading.Event(), threading.Event()
-    slow, quick = Job(root), Job(root)
+    slow, quick = Worker(root), Worker(root)
     slow.start(lambda _: (started.set(), release.wait(60)))
     qtbot.waitUntil(started.is_set)
     with qtbot.waitSignal(quick.finished):
@@ -36,9 +36,9 @@ def test_a_long_run_does_not_hold_up_the_next(qtbot):
 
 
 def test_work_gives_way_only_while_the_interface_thread_is_a_little_late(monkeypatch):
-    run, pauses = jobs._Run(lambda _: None), []
+    run, pauses = workers._Run(lambda _: None), []
     clock = SimpleNamespace(monotonic=lambda: 100.0, sleep=pauses.append)
-    monkeypatch.setattr(jobs, "time", clock)
+    monkeypatch.setattr(workers, "time", clock)
     counts = []
     for late in (0.01, 0.05, 5.0):
         run.polled = 100.0 - late
@@ -47,20 +47,20 @@ def test_work_gives_way_only_while_the_interface_thread_is_a_little_late(monkeyp
     assert counts == [0, 1, 1]
 
 
-def test_jobs_share_one_reading_of_a_project_but_a_script_reads_afresh(qtbot, monkeypatch):
+def test_workers_share_one_reading_of_a_project_but_a_script_reads_afresh(qtbot, monkeypatch):
     project, registry, root = table({"A": (1, 0), "B": (0, 1)}, "A>B"), Registry(), QObject()
     ranking, read = registry.constraint_types["ranking"], []
     usual = ranking.contribute
     monkeypatch.setattr(ranking, "contribute", lambda *given: read.append(1) or usual(*given))
 
-    def in_a_job(project):
-        job = Job(root)
-        with qtbot.waitSignal(job.finished) as done:
-            job.start(lambda _: [link[:2] for link in links_in_force(project, registry)])
+    def in_a_worker(project):
+        worker = Worker(root)
+        with qtbot.waitSignal(worker.finished) as done:
+            worker.start(lambda _: [link[:2] for link in links_in_force(project, registry)])
         return done.args[0], len(read)
 
-    assert in_a_job(project) == in_a_job(project) == ([("A", "B")], 1)
-    assert in_a_job(with_pairs(project, [Pair("B", "A")])) == ([("B", "A")], 2)
+    assert in_a_worker(project) == in_a_worker(project) == ([("A", "B")], 1)
+    assert in_a_worker(with_pairs(project, [Pair("B", "A")])) == ([("B", "A")], 2)
     for _ in range(2):
         list(links_in_force(project, registry))
     assert len(read) == 4
