@@ -45,11 +45,18 @@ class CellsModel(QAbstractTableModel):
         super().__init__()
         self.columns: Sequence[Column] = ()
         self._lines = 0
+        self._fitted: dict[int, str] = {}
 
     def fill(self, columns: Sequence[Column], lines: int) -> None:
         self.beginResetModel()
-        self.columns, self._lines = columns, lines
+        self.columns, self._lines, self._fitted = columns, lines, {}
         self.endResetModel()
+
+    def show_headings(self, fitted: dict[int, str]) -> None:
+        """In place of some columns' own, which are still what is copied and read out."""
+        if fitted != self._fitted:
+            self._fitted = fitted
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._lines
@@ -64,7 +71,8 @@ class CellsModel(QAbstractTableModel):
             return None
         column = self.columns[section]
         answers: dict[int, object] = {
-            Role.DisplayRole: column.heading,
+            Role.DisplayRole: self._fitted.get(section, column.heading),
+            Role.AccessibleTextRole: column.heading,
             Role.ToolTipRole: as_markup(column.tip or column.heading),
             Role.TextAlignmentRole: column.alignment,
         }

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cache, partial
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOptionViewItem
 
@@ -16,7 +16,7 @@ from qcoe_desktop.gui.state.workspace import Workspace
 from qcoe_desktop.gui.views import canvas
 from qcoe_desktop.gui.widgets.controls import paragraph
 from qcoe_desktop.gui.widgets.tables import RIGHT, Index
-from qcoe_desktop.gui.widgets.text import local_text
+from qcoe_desktop.gui.widgets.text import in_two_lines, local_text
 from qcoe_desktop.model.project import Direction
 
 _MARKED = ("better", "worse")
@@ -65,6 +65,12 @@ class _Grid(CellsTable):
         self.share_height()
 
     def share_height(self) -> None:
+        names, room = self.cells.columns[1:], self.viewport().width() - self.columnWidth(0)
+        metrics, width = self.horizontalHeader().fontMetrics(), room // max(len(names), 1) - 16
+        self.cells.show_headings(
+            {at: in_two_lines(each.heading, metrics, width) for at, each in enumerate(names, 1)}
+        )
+        self.updateGeometries()
         share = self.viewport().height() // max(self.cells.rowCount(), 1)
         least = self.fontMetrics().height() + 12
         self.verticalHeader().setDefaultSectionSize(min(max(share, least), _TALLEST))
@@ -77,6 +83,7 @@ class RivalsPanel(ChoicePanel):
         super().__init__(workspace, "Side by side")
         self.table = table = _Grid("The first in the order beside its closest rivals")
         table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        table.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideNone)
         table.setItemDelegate(_Bars(table))
         self.key = paragraph(muted=True)
         self.body.addWidget(table, 1)

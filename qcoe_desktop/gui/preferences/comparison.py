@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 from qcoe_desktop.analysis.choice.comparison import Difference
 from qcoe_desktop.gui import theme
 from qcoe_desktop.gui.widgets.tables import Index
-from qcoe_desktop.gui.widgets.text import as_markup
+from qcoe_desktop.gui.widgets.text import as_markup, in_two_lines
 from qcoe_desktop.model.project import Direction
 
 LEFT, DIFFERENCE, RIGHT = range(3)
@@ -103,7 +103,7 @@ class ComparisonTable(QTableWidget):
         header = self.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         header.setSectionResizeMode(DIFFERENCE, QHeaderView.ResizeMode.Fixed)
-        header.setTextElideMode(_MIDDLE)
+        header.setTextElideMode(Qt.TextElideMode.ElideNone)
         header.setSectionsClickable(False)
         theme.on_change(self._fill)
 
@@ -144,14 +144,16 @@ class ComparisonTable(QTableWidget):
             self.setRowHeight(row, height)
 
     def _fit_names(self) -> None:
-        """Large, but smaller sooner than cut short."""
+        """Large, but smaller and in two lines sooner than cut short."""
         font, room = self.font(), (1 - _MIDDLE_SHARE) * self.viewport().width() / 2 - 16
         font.setBold(True)
         widest = max(1, *map(QFontMetrics(font).horizontalAdvance, self._names))
         font.setPointSizeF(font.pointSizeF() * min(max(0.97 * room / widest, 0.9), 1.25))
-        for heading in map(self.horizontalHeaderItem, (LEFT, RIGHT)):
-            if heading is not None:
+        for column, name in zip((LEFT, RIGHT), self._names, strict=True):
+            if (heading := self.horizontalHeaderItem(column)) is not None:
                 heading.setFont(font)
+                heading.setText(in_two_lines(name, QFontMetrics(font), int(room)))
+        self.updateGeometries()
 
     def _fill(self) -> None:
         self.ensurePolished()

@@ -4,6 +4,7 @@ import html
 from typing import Literal
 
 from PySide6.QtCore import QLocale, Qt
+from PySide6.QtGui import QFontMetrics
 from PySide6.QtWidgets import QLabel
 
 from qcoe_desktop.model import wording
@@ -52,3 +53,15 @@ def decimal_mark() -> Literal[".", ","]:
 def exact_number(value: float, decimal: str | None = None) -> str:
     """A number for editing or copying, with all the digits that restore it."""
     return repr(float(value)).removesuffix(".0").replace(".", decimal or decimal_mark())
+
+
+def in_two_lines(text: str, metrics: QFontMetrics, width: int) -> str:
+    """A name that fits a width: broken at its most even space if need be, and only then cut."""
+    words = text.split()
+    lines = [" ".join(words)]
+    if metrics.horizontalAdvance(lines[0]) > width:
+        ways = ([" ".join(words[:at]), " ".join(words[at:])] for at in range(1, len(words)))
+        lines = min(ways, key=lambda way: max(map(metrics.horizontalAdvance, way)), default=lines)
+    return "\n".join(
+        metrics.elidedText(line, Qt.TextElideMode.ElideMiddle, width) for line in lines
+    )
