@@ -74,7 +74,7 @@ def _approach(gaps: Floats, free: Floats) -> tuple[Floats, Floats | None] | None
     part 1. None if the solver gave up.
     """
     count, size = gaps.shape
-    lengths = np.abs(gaps).max(axis=1) + 1e-300  # never 0
+    lengths = np.maximum.reduce(np.abs(gaps), axis=1, initial=1e-300)  # never 0
     columns = np.zeros((count + len(free) + 1, size + 1))  # the last is the goal
     np.divide(gaps, lengths[:, None], out=columns[:count, :size])
     columns[count:-1, :size] = free
@@ -298,7 +298,7 @@ class Mixtures:
         and what is left over is the slope.
         """
         self._monitor.check()
-        form, point, points = self._form, self._least[row], self.parts[others]
+        form, point, points = self._form, self._least[row], self.parts.take(others, axis=0)
         size, owners = len(point), others
         if self._rays is not None and len(others) == 1:  # many scenarios make the rest slow
             leads = self._rays @ (points[0] - point)

@@ -35,7 +35,8 @@ class _Sorting:
         self.predictor = Predictor(problem, factory, monitor)
         self.form = self.predictor.form
         self.tops, self.straddling = self.form.fold(problem.points), problem.straddling
-        self.points = self.form.fold(problem.unfavourable).copy()
+        # By columns, as numpy is slow along rows of a few numbers.
+        self.points = self.form.fold(problem.unfavourable).copy(order="F")
         rows, size = self.points.shape
         self.trace = Trace.blank(rows, size, len(self.form.signs) + 1)
         self.worths = np.full(rows, -np.inf)
@@ -151,9 +152,10 @@ class _Sorting:
         better = bounds < np.minimum(self.bounds, self.level)
         better[row] = True
         np.copyto(self.bounds, bounds, where=better)
-        np.copyto(self.trace.slopes, slopes, where=better[:, None])
+        rows = better.nonzero()[0]
+        self.trace.slopes[rows] = slopes[rows] if self.form.symmetries else slope
         self.trace.slopes[row] = slope
-        self.beyond[better] = proof.worth == -np.inf
+        self.beyond[rows] = proof.worth == -np.inf
 
 
 def _blur(points: Floats) -> Floats:

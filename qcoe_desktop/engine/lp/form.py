@@ -107,7 +107,7 @@ class Form:
 
     def split(self, points: Floats) -> Floats:
         """(…, N) points as (…, C), so that parts · split(x) = slope(parts) · x."""
-        return points[..., self.attributes] * self.signs
+        return points.take(self.attributes, axis=-1) * self.signs
 
     def slope(self, parts: Floats) -> Floats:
         """The (N,) slope that (C,) parts make."""
