@@ -49,7 +49,10 @@ class _Library(codegen.JITCodeLibrary):  # type: ignore[misc]
 
 
 class _Pipeline(compiler.CompilerBase):  # type: ignore[misc]
-    """Without the passes for closures, generators and counted references: the kernel has none."""
+    """Without the passes for closures, generators and counted references: the kernel has none.
+
+    Nor is there one for single assignment, so a variable has one type throughout its function.
+    """
 
     def define_pipelines(self) -> list[Any]:
         passes = PassManager("kernel")
@@ -57,9 +60,7 @@ class _Pipeline(compiler.CompilerBase):  # type: ignore[misc]
             untyped_passes.TranslateByteCode,
             untyped_passes.FixupArgs,
             untyped_passes.IRProcessing,
-            untyped_passes.ReconstructSSA,
             typed_passes.NopythonTypeInference,
-            typed_passes.PreLowerStripPhis,
             typed_passes.AnnotateTypes,
             typed_passes.NativeLowering,
             typed_passes.NoPythonBackend,
