@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
 Item = TypeVar("Item")
-_RUN = 1000
+_RUN = 300
 
 
 def in_runs(items: Sequence[Item]) -> Iterator[Sequence[Item]]:

@@ -56,10 +56,10 @@ def split_links(
     problem = build_problem(pooled, registry)
     links, numbers = problem.links, {"": 0} | {name: at for at, name in enumerate(people, 1)}
     owners = np.zeros(len(links), dtype=np.intp)
-    for constraint in standard.pair_counts(project):
-        pairs = project.constraints[constraint].settings.get("pairs") or ()
+    for at in (at for at, each in enumerate(project.constraints) if each.type == standard.RANKING):
+        pairs = project.constraints[at].settings.get("pairs") or ()
         stated = np.array([numbers[pair.get("by") or ""] for pair in pairs], dtype=np.intp)
-        own = links.constraints == constraint
+        own = links.constraints == at
         owners[own] = stated[links.items[own]]
     by_owner = np.argsort(owners, kind="stable")
     common, *theirs = np.split(by_owner, np.bincount(owners, minlength=len(numbers)).cumsum()[:-1])
