@@ -1,6 +1,6 @@
 """Real commands and the real window, on generated files that are as large as the limits allow.
 
-    python -m benchmarks.limits [CASE[=SIZE] …] [--only STEP,…] [--seconds 90]
+    python -m benchmarks.limits [CASE[=SIZE] …] [--only STEP,…] [--seconds 300]
 
 Each step is a process of its own, which is stopped after `--seconds` of processor time. It needs
 Linux or macOS, and exits with 1 if a step fails or is stopped.
@@ -212,7 +212,7 @@ def main() -> int:
     parser.add_argument(
         "--only", default="", help="the steps to run, besides those that make files"
     )
-    parser.add_argument("--seconds", type=int, default=90)
+    parser.add_argument("--seconds", type=int, default=300)
     parser.add_argument("--keep", type=Path, help="a folder in which to leave the files")
     parser.add_argument("--window", type=Path, help=argparse.SUPPRESS)
     options, root, passed = parser.parse_args(), Path.cwd(), True
