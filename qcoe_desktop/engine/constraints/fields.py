@@ -112,7 +112,7 @@ class _Name(Field):
         return checks.choice(value, self.known(project), place, f"the name of an {self.kind}")
 
     def passes_as_is(self, values: Sequence[Any], project: Project) -> bool:
-        return all(map(self.known(project).__contains__, values))
+        return self.known(project).keys() >= set(values)
 
     def follow(self, value: Any, follow: Follow) -> Any:
         return follow(self.kind, value) if isinstance(value, str) else value

@@ -21,7 +21,7 @@ DONE, PAUSED, DOUBTFUL = range(3)
 BUDGET = 10_000_000
 
 #: The frontier keeps the highest bound of each run of this many slots.
-RUN = STRIDE
+RUN = 2 * STRIDE
 
 #: At most so many planes are kept. More would spare few programmes, and take longer to try.
 PLANES = 512

@@ -105,7 +105,7 @@ class Sorting:
         self._planes: Planes = Planes(
             room=room,
             rough=(size + 1, room),
-            slopes=(room, size),
+            slopes=(room, size + 1),
             bases=np.empty((room, (size + 5) * padded(size + 1))),
             shortlists=np.empty((room, STRIDE), np.int64),
             listed=room,

@@ -77,8 +77,9 @@ def take_up(frontier: Frontier, lp: Programme, slot: int) -> None:
 
 @compiled
 def keep_slope(frontier: Frontier, lp: Programme, slot: int, slope: Floats) -> None:
+    copy(slope, frontier.slopes[slot], lp.width)
     for part in range(lp.size):
-        frontier.rough[part][slot] = frontier.slopes[slot][part] = slope[part]
+        frontier.rough[part][slot] = slope[part]
 
 
 @compiled
@@ -135,6 +136,7 @@ def split(ranking: Ranking, frontier: Frontier, lp: Programme, slot: int, smalle
     order, start, end = frontier.order, frontier.starts[slot], frontier.starts[slot]
     for place in range(start, frontier.ends[slot]):
         order[end] = order[place]
+        fetch(ranking.points[order[place]], 0)
         end += ranking.sources[order[place]] == OPEN
     take_up(frontier, lp, slot)
     note_slope(lp)

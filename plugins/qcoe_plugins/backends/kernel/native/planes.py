@@ -19,6 +19,7 @@ from qcoe_plugins.backends.kernel.native.lanes import (
     store,
     where_above,
 )
+from qcoe_plugins.backends.kernel.native.vectors import copy, dot
 
 
 @inlined
@@ -69,10 +70,9 @@ def lowest(planes: Planes, lp: Programme) -> float:
         found = rough.less(lp, 0.0 - load(heights, start), lp.point, planes.rough, start)
         starts, depths = where_above(found, depths, start, starts), larger(found, depths)
     planes.chosen = int(-peak(where_above(peak(depths), depths, -inf, 0.0 - counting(starts))))
-    height = bound = float(heights[planes.chosen])
-    for part in range(lp.size):
-        lp.parts[part] = planes.slopes[planes.chosen][part]
-        bound += lp.parts[part] * lp.point[part]
+    height = float(heights[planes.chosen])
+    copy(planes.slopes[planes.chosen], lp.parts, lp.width)
+    bound = height + dot(lp.parts, lp.point, lp.width)
     lp.work += min(planes.count, planes.room) * lp.size // 16
     return bound + rough.error(lp, lp.parts, height)
 

@@ -21,7 +21,14 @@ TINY, HUGE = 1e-15, 1e22
 @inlined
 def less(lp: Programme, amounts: Rough, factors: Floats, table: SingleTable, start: int) -> Rough:
     """Each amount, less the factors times its column of the table."""
-    for part in range(lp.size):
+    first = 0
+    if lp.size >= 4:  # written out, as so short a loop costs more than its arithmetic
+        amounts -= factors[0] * load(table[0], start)
+        amounts -= factors[1] * load(table[1], start)
+        amounts -= factors[2] * load(table[2], start)
+        amounts -= factors[3] * load(table[3], start)
+        first = 4
+    for part in range(first, lp.size):
         amounts -= factors[part] * load(table[part], start)
     return amounts
 

@@ -18,6 +18,7 @@ from qcoe_plugins.backends.kernel.native import planes as recent
 from qcoe_plugins.backends.kernel.native import shortlist
 from qcoe_plugins.backends.kernel.native.compiler import compiled, inlined
 from qcoe_plugins.backends.kernel.native.frontier import OPEN
+from qcoe_plugins.backends.kernel.native.lanes import fetch
 from qcoe_plugins.backends.kernel.native.simplex import AFRESH, MOVED, predict
 
 _BOUND, _LINK, _MIXTURE = int(Source.BOUND), int(Source.LINK), int(Source.MIXTURE)
@@ -153,6 +154,9 @@ def _solve_row(
 ) -> bool:
     """Make a row's bound exact, starting from the `lowest` plane. False if that is in doubt."""
     row, start, age = frontier.order[frontier.starts[slot]], AFRESH, -1
+    fetch(ranking.partners[row], 0)
+    fetch(ranking.weights[row], 0)
+    fetch(ranking.first_links, row)
     if planes.count:
         recent.lend(planes, lp)
         start, age = MOVED, lp.age
