@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from qcoe_desktop.report.figures.sketches import Easel
 
 _KEY = "qcoe.easel"
+#: Listed again here, as `report.export` loads numpy.
 _WITH_FIGURES = (".html", ".htm", ".pdf", ".docx", ".xlsx")
 
 

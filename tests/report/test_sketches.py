@@ -8,8 +8,9 @@ import pytest
 
 import qcoe_desktop as qcoe
 from qcoe_desktop.cli import main
-from qcoe_desktop.cli.easel import ready_easel
+from qcoe_desktop.cli.easel import _WITH_FIGURES, ready_easel
 from qcoe_desktop.report.building import FAILED, build_report, sketch_report, with_figures
+from qcoe_desktop.report.export import CSV, SUFFIXES, suffix_of
 from qcoe_desktop.report.figures.sketches import Sketch, drawn_by, sketch
 from qcoe_desktop.report.model import Notice, Picture, Report, Section
 from qcoe_desktop.report.section import ReportOptions
@@ -54,6 +55,10 @@ def test_a_small_report_waits_for_neither_scipy_nor_matplotlib(tmp_path):
     command = [sys.executable, "-c", _REPORTING, EXAMPLES["offices"], "-o", tmp_path / "a.html"]
     assert subprocess.check_output(command, cwd=ROOT, text=True).split() == ["False", "False"]
     assert (tmp_path / "a.html").read_text(encoding="utf-8").count("image/png") >= 2
+
+
+def test_a_child_is_started_early_for_every_kind_of_report_with_figures():
+    assert set(map(suffix_of, (f"out{each}" for each in _WITH_FIGURES))) == {*SUFFIXES} - {CSV}
 
 
 @pytest.mark.parametrize(("ending", "children"), [("html", 1), ("csv", 0)])

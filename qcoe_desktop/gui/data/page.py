@@ -201,11 +201,16 @@ class DataPage(QWidget):
         project, wanted = self.table.project, self.table.arrangement.wanted
         if wanted != self.filter.text():
             self.filter.setText(wanted)
-        count = counted(len(cells.own_rows(project)), "alternative")
+        rows = len(cells.own_rows(project))
+        count = counted(rows - len(project.yardsticks), "alternative")
         shown = len(self.table.own(self.table.rows))
         if withdrawn := int(self.table.withdrawn.sum()):
             count += f", {withdrawn:,} not on offer"
-        self._count.setText(f"{shown:,} of {count}" if wanted.strip() else count)
+        if project.yardsticks:
+            count += f", and {len(project.yardsticks):,} to compare with"
+        if wanted.strip():
+            count = f"{shown:,} of {counted(rows, 'row') if project.yardsticks else count}"
+        self._count.setText(count)
         self.hint.say("" if shown else self.table.arrangement.hint(project))
 
     def _follow_cursor(self) -> None:

@@ -11,6 +11,7 @@ from qcoe_desktop.engine.editing.assumptions import with_attribute
 from qcoe_desktop.gui.data import must_haves
 from qcoe_desktop.gui.data.arrangement import Arrangement
 from qcoe_desktop.gui.data.model import DETAIL
+from qcoe_desktop.gui.data.page import DataPage
 from qcoe_desktop.gui.state.results import State
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.elements import Direction, Interval
@@ -92,6 +93,17 @@ def test_other_words_are_put_in_order_or_kept_as_notes(open_window):
     user.click("Keep as notes")
     assert user.project.attribute_names == OFFICES.attribute_names
     assert user.column(4)[:2] == ["oak", "pine"]
+
+
+def test_a_row_that_is_only_compared_with_is_not_counted_as_an_alternative(open_window):
+    rows = len(OFFICES.real_rows)
+    user = open_window(replace(OFFICES, yardsticks=frozenset(OFFICES.names[:2])))
+    page = user.window.findChild(DataPage)
+    assert page._count.text() == f"{rows - 2} alternatives, and 2 to compare with"
+    page.filter.setText(OFFICES.names[0])
+    page.filter.textEdited.emit(OFFICES.names[0])
+    user.settle()
+    assert page._count.text() == f"1 of {rows} rows"
 
 
 def test_a_blank_is_unknown_and_an_empty_row_holds_up_the_results(user):
