@@ -14,7 +14,7 @@ from qcoe_desktop.model import files, storage
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.tables.importing import is_project_file
-from qcoe_desktop.tables.reading import is_read_from
+from qcoe_desktop.tables.overwriting import is_read_from
 
 
 def _checked(_context: click.Context, _option: click.Parameter, path: str | None) -> object:

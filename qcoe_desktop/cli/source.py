@@ -18,6 +18,7 @@ from qcoe_desktop.model.people import as_seen_by
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.tables.cells.numbers import parse_number
 from qcoe_desktop.tables.options import FIT, MISSING, TableOptions
+from qcoe_desktop.tables.overwriting import is_read_from
 
 _VIEWER = "qcoe.seen_by"
 #: Commands that tell what a table is for.
@@ -143,8 +144,6 @@ def reading_options() -> TableOptions:
 
 def check_nobody_is_dropped(path: str) -> None:
     """Refuse to save one person's view over the project that holds everybody's answers."""
-    from qcoe_desktop.tables.reading import is_read_from
-
     context = click.get_current_context()
     if (person := context.meta.get(_VIEWER)) and is_read_from(path, input_files()):
         problem = f"saving here would drop the answers of all but {quoted(person)}"

@@ -16,7 +16,6 @@ from contextlib import contextmanager, suppress
 from pkgutil import resolve_name
 from typing import IO, Any, TypeVar
 
-from qcoe_desktop.engine.plugins.user_folder import homes_in_use
 from qcoe_desktop.model.errors import QcoeError, SolveError
 from qcoe_desktop.system import cpp_runtime
 from qcoe_desktop.system.tuning import tune_process
@@ -26,6 +25,7 @@ Item = TypeVar("Item")
 # -P keeps the working folder, which may hold anything, off the child's import path.
 COMMAND = (sys.executable, "-P", "-c", f"from {__name__} import serve; serve()")
 _TICK_SECONDS, _PARTING_SECONDS = 0.05, 1.0
+_REQUESTS = ("the opening", "the work")
 _ITEM, _DONE, _FAILED = range(3)
 _DIED = "The solver's process stopped before it answered. Your project is unchanged. Try again."
 
@@ -52,7 +52,6 @@ def ready_child(prepare: str = "") -> Iterator[Callable[..., Iterator[Any]]]:
     once, as `stream` is, and returns the items.
     """
     requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    requests.put(pickle.dumps((homes_in_use(), prepare)))
     messages: queue.SimpleQueue[tuple[int, Any]] = queue.SimpleQueue()
     process = subprocess.Popen(
         COMMAND,
@@ -70,9 +69,14 @@ def ready_child(prepare: str = "") -> Iterator[Callable[..., Iterator[Any]]]:
         return _items(messages)
 
     try:
+        # Not above: it is slow to load, and the child, which needs none of it, can start first.
+        from qcoe_desktop.engine.plugins.user_folder import homes_in_use
+
+        requests.put(pickle.dumps((homes_in_use(), prepare)))
         yield start
     finally:
-        requests.put(b"")  # in case the work never came
+        for _ in _REQUESTS:
+            requests.put(b"")  # in case it never came
         process.kill()
         with suppress(subprocess.TimeoutExpired):
             process.wait(_PARTING_SECONDS)
@@ -100,7 +104,7 @@ def _talk(
     deliver: Callable[[tuple[int, Any]], None],
 ) -> None:
     with suppress(Exception):  # a broken pipe, or half a message
-        for _ in ("the opening", "the work"):
+        for _ in _REQUESTS:
             to_child.write(requests.get())
             to_child.flush()
         while True:

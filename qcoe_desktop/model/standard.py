@@ -28,6 +28,11 @@ PERMUTATION = "permutation"
 DIRECTIONS = (MONOTONE, NON_MONOTONE)
 
 Relation: TypeAlias = Literal["weak", "strict", "equal"]
+RELATION_WORDS: dict[Relation, str] = {
+    "weak": "is at least as good as",
+    "strict": "is better than",
+    "equal": "is as good as",
+}
 
 
 @dataclass(frozen=True)

@@ -43,8 +43,9 @@ def decimals(column: Column, rows: int | None = None) -> int | None:
     numbers = numbers[np.abs(numbers) > _NOISE * np.abs(numbers).max(initial=0.0)]
     if not len(numbers):
         return 0
-    sizes = np.abs(numbers)
-    wanted = DIGITS - 1 - math.floor(math.log10(np.median(sizes)))
+    sizes, half = np.sort(np.abs(numbers)), len(numbers) // 2
+    median = (sizes[half] + sizes[~half]) / 2  # numpy's own first loads its masked arrays
+    wanted = DIGITS - 1 - math.floor(math.log10(median))
     # Numbers that are close together must still be told apart, unless only rounding parts them.
     if np.ptp(numbers) > 1e-9 * sizes.max():
         wanted = max(wanted, 1 - math.floor(math.log10(np.ptp(numbers))))

@@ -27,7 +27,7 @@ from qcoe_desktop.report.results import grid_table, results_table, with_alarm
 from qcoe_desktop.report.section import ReportContext, ReportOptions
 from qcoe_desktop.report.sections.group import group_results
 from qcoe_desktop.report.writers.pdf import Painter, ready_painter, to_pdf
-from qcoe_desktop.tables.reading import is_read_from
+from qcoe_desktop.tables.overwriting import is_read_from
 
 HTML, PDF, DOCX, XLSX, CSV = SUFFIXES = (".html", ".pdf", ".docx", ".xlsx", ".csv")
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from qcoe_desktop.model.project import Attribute, Project
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.tables.cells.entries import read_entry
 from qcoe_desktop.tables.cells.words import text_of
+from qcoe_desktop.tables.imported import Imported
 from qcoe_desktop.tables.layout.roles import Roles, check_roles
 from qcoe_desktop.tables.options import TableOptions
 from qcoe_desktop.tables.projects import gaps, wording
@@ -32,14 +33,6 @@ from qcoe_desktop.tables.table import (
     distinct,
     rows_listed,
 )
-
-
-@dataclass(frozen=True)
-class Imported:
-    """A project, and sentences on all that was assumed, guessed or left out in making it."""
-
-    project: Project
-    notes: tuple[str, ...] = ()
 
 
 def build(table: Table, roles: Roles, options: TableOptions) -> Imported:

@@ -9,11 +9,12 @@ from qcoe_desktop.engine.plugins.registry import Registry
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.files import PathLike
 from qcoe_desktop.model.wording import counted
-from qcoe_desktop.tables.building import Imported, build
+from qcoe_desktop.tables.building import build
 from qcoe_desktop.tables.cells.levels import evenly_spaced
 from qcoe_desktop.tables.cells.numbers import NOT_A_NUMBER
 from qcoe_desktop.tables.files.archives import is_workbook
 from qcoe_desktop.tables.files.workbooks import sheet_names
+from qcoe_desktop.tables.imported import Imported
 from qcoe_desktop.tables.layout.finding import find_table
 from qcoe_desktop.tables.layout.roles import Roles
 from qcoe_desktop.tables.options import TableOptions

@@ -3,7 +3,7 @@
 import logging
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -24,23 +24,15 @@ from qcoe_desktop.model.errors import InputError, in_file, listed, quoted
 from qcoe_desktop.model.files import PathLike
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import number
-from qcoe_desktop.tables.building import Imported, build
 from qcoe_desktop.tables.formats import file_formats
-from qcoe_desktop.tables.layout.finding import find_table
-from qcoe_desktop.tables.layout.roles import Roles
-from qcoe_desktop.tables.options import FIT, POINT_FLAGS, TableOptions, without_flags
-from qcoe_desktop.tables.pairs import counted_pairs, read_pairs, refuse_as_table
-from qcoe_desktop.tables.projects import wording
+from qcoe_desktop.tables.imported import Imported
+from qcoe_desktop.tables.options import FIT, POINT_FLAGS, TableOptions
 from qcoe_desktop.tables.projects.offers import with_offers
-from qcoe_desktop.tables.projects.uses import roles_for, with_likely_directions
-from qcoe_desktop.tables.reading import find_files, grid_from_text, table_in
-from qcoe_desktop.tables.table import ATTRIBUTE_ROLES, BOUND_ROLES, Table
 
 __all__ = [
     "Imported",
     "TableOptions",
     "import_project",
-    "import_text",
     "is_project_file",
     "read_table",
 ]
@@ -85,21 +77,12 @@ def import_project(
                     cure=f"A project takes {listed(_PROJECT_FLAGS)}. Edit the rest in the window.",
                 )
             return _amended(Imported(storage.load(paths[0])), options, registry, monitor)
-        source = find_files(paths, registry)
-        refuse_as_table(source[0][0])
-        table = table_in(source, options)
-        roles = roles_for(table, options)
-        for doubt in roles.doubts:
-            if doubt.stops:
-                raise doubt.error()
-        if options.job == "benchmark" and not roles.having(*BOUND_ROLES):
-            raise InputError(
-                "no column holds an observed value to benchmark",
-                cure="Name the output with --value, and any other outputs with --less-is-better. "
-                "For a cost and the work done for it, name the cost and add --quasiconvex.",
-            )
-        imported = _amended(build(table, roles, options), options, registry, monitor)
-    project, notes = imported.project, [*_first_notes(table, roles, options), *imported.notes]
+        # Not above: a project is opened sooner without the readers of tables.
+        from qcoe_desktop.tables.unaided import import_table
+
+        imported, first_notes = import_table(paths, options, registry)
+        imported = _amended(imported, options, registry, monitor)
+    project, notes = imported.project, [*first_notes, *imported.notes]
     if in_force(project, registry).steepness is None:
         notes.append("No steepest change is assumed, so guarantees come in steps. See --lipschitz.")
     elif options.scale == "range" and not options.scenarios:
@@ -110,34 +93,6 @@ def import_project(
         project = replace(project, job=(job := guess_job(project, registry)))
         notes.append(f"Job: {TITLES[job]} (a guess; choose with --job).")
     return Imported(project, tuple(notes))
-
-
-def import_text(text: str, decimal: str | None = None) -> Imported:
-    """Read a pasted table with every role guessed. `decimal` settles numbers such as "1,234".
-
-    Nothing stops it that the editor can mend: a gap is unknown, and a doubt is a note.
-    """
-    options = TableOptions(missing="unknown")
-    table = replace(find_table(grid_from_text(text, options), options), usual_decimal=decimal)
-    roles = with_likely_directions(table, roles_for(table, options))
-    imported = build(table, roles, options)
-    notes = (*_first_notes(table, replace(roles, guessed={}), options), *imported.notes)
-    project = replace(imported.project, job=guess_job(imported.project))
-    return Imported(project, tuple(filter(None, map(without_flags, notes))))
-
-
-def _first_notes(table: Table, roles: Roles, options: TableOptions) -> Iterator[str]:
-    """What each column was used for, and what is worth a second look."""
-    if options.scenarios:  # there are too many to list, and all alike
-        roles = replace(roles, of={c: r for c, r in roles.of.items() if r not in ATTRIBUTE_ROLES})
-    yield from wording.role_notes(table, roles)
-    yield from (doubt.note for doubt in roles.doubts)
-    yield from wording.heading_notes(table, roles, inputs=options.job == "benchmark")
-    if columns := wording.may_be_levels(table, roles):
-        yield (
-            f"Check {wording.headings(table, columns)}: the words have no order that is known, so "
-            "they count for nothing. To give them one, use --levels."
-        )
 
 
 def read_table(
@@ -160,6 +115,8 @@ def _amended(
     project, notes = imported.project, list(imported.notes)
     registry = registry or default_registry()
     if options.pairs is not None:
+        from qcoe_desktop.tables.pairs import counted_pairs, read_pairs
+
         build_problem(project, registry)  # the pairs that it has must be sound, to be added to
         try:
             pairs, more = read_pairs(

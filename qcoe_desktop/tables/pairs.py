@@ -22,7 +22,6 @@ from qcoe_desktop.tables.layout.roles import Roles, is_rank
 from qcoe_desktop.tables.options import TableOptions, with_only_flags, without_flags
 from qcoe_desktop.tables.preferences import lists, matrices, picks, preflib, surveys
 from qcoe_desktop.tables.preferences.answers import TOP_ROWS, Reading
-from qcoe_desktop.tables.preferences.lists import RELATION_WORDS as RELATION_WORDS
 from qcoe_desktop.tables.projects.names import Names
 from qcoe_desktop.tables.projects.places import place_of
 from qcoe_desktop.tables.projects.rankings import stated_pairs

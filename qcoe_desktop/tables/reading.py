@@ -2,8 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -56,16 +55,6 @@ def find_files(
         problem = f"there are several tables: {listed(quoted(Path(f.name).name) for f in found)}"
         cure = "Choose one of them. A table of preferences goes with --pairs."
     raise InputError(problem, cure=cure, file=os.fspath(paths[0]))
-
-
-def is_read_from(path: PathLike, inputs: Iterable[PathLike]) -> bool:
-    """Whether `path` is one of `inputs`, or a file that is read when their folder is given."""
-    for given in inputs:
-        with suppress(OSError, InputError):  # one of them does not exist
-            inside = [file.name for file in find_files([given])[0]] if Path(given).is_dir() else []
-            if any(Path(name).is_file() and Path(name).samefile(path) for name in (given, *inside)):
-                return True
-    return False
 
 
 def table_in(source: tuple[list[InputFile], FileFormat | None], options: TableOptions) -> Table:

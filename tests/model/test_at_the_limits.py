@@ -18,8 +18,8 @@ from qcoe_desktop.engine.editing.levels import with_levels
 from qcoe_desktop.engine.reference_rows import with_reference_rows
 from qcoe_desktop.model import limits, people, standard, storage
 from qcoe_desktop.questionnaire.replies import replies_in
-from qcoe_desktop.tables.importing import import_text
 from qcoe_desktop.tables.pairs import pairs_from_text
+from qcoe_desktop.tables.unaided import import_text
 from tests.support.cases import ROOT
 from tests.support.respondents import table
 

@@ -74,3 +74,15 @@ def test_the_command_has_its_figures_drawn_by_a_child(ending, children, tmp_path
     assert main(["report", str(EXAMPLES["offices"]), "-o", str(tmp_path / f"out.{ending}")]) == 0
     assert len(used) == children
     assert all(images and all(each.startswith(b"\x89PNG") for each in images) for images in used)
+
+
+def test_a_report_on_a_project_loads_no_reader_of_tables(tmp_path):
+    code = (
+        "import sys; from qcoe_desktop.cli import main; status = main(sys.argv[1:]); "
+        "print(status, 'qcoe_desktop.tables.layout.finding' in sys.modules)"
+    )
+    command = ["report", str(EXAMPLES["offices"]), "-o", str(tmp_path / "out.html")]
+    done = subprocess.run(
+        [sys.executable, "-c", code, *command], cwd=ROOT, capture_output=True, text=True, check=True
+    )
+    assert done.stdout.split()[-2:] == ["0", "False"]

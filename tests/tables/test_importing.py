@@ -7,7 +7,8 @@ import qcoe_desktop as qcoe
 from qcoe_desktop import InputError
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.standard import Direction, Pair
-from qcoe_desktop.tables.importing import TableOptions, import_project, import_text, read_table
+from qcoe_desktop.tables.importing import TableOptions, import_project, read_table
+from qcoe_desktop.tables.unaided import import_text
 from tests.support.stated import directions_of
 
 FIRMS = (

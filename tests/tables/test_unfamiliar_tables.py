@@ -11,8 +11,9 @@ from qcoe_desktop.analysis.slices import default_row
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.project import Direction
 from qcoe_desktop.tables.cells.entries import read_entry
-from qcoe_desktop.tables.importing import TableOptions, import_project, import_text
+from qcoe_desktop.tables.importing import TableOptions, import_project
 from qcoe_desktop.tables.points import points_from_text
+from qcoe_desktop.tables.unaided import import_text
 from tests.support.stated import directions_of
 
 HEAD, ROWS = "van,a,b,c|", "Ash,1250,7.5,12|Elm,980,6,20|Oak,1410,9,9|Yew,1100,8,15|"

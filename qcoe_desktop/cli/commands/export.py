@@ -9,8 +9,8 @@ from qcoe_desktop.cli.terminal import say
 from qcoe_desktop.model.errors import InputError
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.tables.formats import export_project
+from qcoe_desktop.tables.overwriting import is_read_from
 from qcoe_desktop.tables.pairs import write_template
-from qcoe_desktop.tables.reading import is_read_from
 
 
 @click.command("export")

@@ -26,7 +26,8 @@ from qcoe_desktop.model.errors import InputError, QcoeError
 from qcoe_desktop.model.project import Project
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.tables.files.delimited import cells_from_text
-from qcoe_desktop.tables.importing import Imported, import_text
+from qcoe_desktop.tables.imported import Imported
+from qcoe_desktop.tables.unaided import import_text
 
 #: An edit that touches more cells than this is worked out in the background.
 _MANY_CELLS = 2000

@@ -22,6 +22,7 @@ from qcoe_desktop.model import files, storage
 from qcoe_desktop.model.errors import InputError, QcoeError, in_file, quoted
 from qcoe_desktop.model.people import people_of
 from qcoe_desktop.model.project import Project
+from qcoe_desktop.tables.overwriting import is_read_from
 from qcoe_resources import EXAMPLES
 
 Step: TypeAlias = Callable[[], object]
@@ -201,7 +202,6 @@ class Filing(QObject):
 
     def export(self, path: Path, write: Callable[[], list[str]]) -> None:
         """Write the project in another format. `write` returns what that format left out."""
-        from qcoe_desktop.tables.reading import is_read_from  # the readers are slow to import
 
         def done(left_out: list[str]) -> None:
             self.noted.emit(f"Exported {path.name}")

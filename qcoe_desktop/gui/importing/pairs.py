@@ -14,9 +14,8 @@ from qcoe_desktop.gui.importing.wording import in_window
 from qcoe_desktop.gui.shell import settings
 from qcoe_desktop.model.errors import QcoeError
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.standard import Pair
+from qcoe_desktop.model.standard import RELATION_WORDS, Pair
 from qcoe_desktop.tables.pairs import (
-    RELATION_WORDS,
     counted_pairs,
     pairs_from_text,
     read_pairs,

@@ -16,9 +16,8 @@ from qcoe_desktop.gui.widgets.deferred_refresh import WhileShown
 from qcoe_desktop.gui.widgets.name_picker import NamePicker
 from qcoe_desktop.gui.widgets.shortcuts import bind
 from qcoe_desktop.gui.widgets.tables import Table, copy_rows
-from qcoe_desktop.model.standard import Pair
+from qcoe_desktop.model.standard import RELATION_WORDS, Pair
 from qcoe_desktop.model.wording import counted
-from qcoe_desktop.tables.pairs import RELATION_WORDS
 
 _COPIED = ("better", "relation", "worse", "note", "by")
 

@@ -21,8 +21,7 @@ from qcoe_desktop.gui.widgets.tables import ROOT, Index, Role
 from qcoe_desktop.gui.widgets.text import as_markup
 from qcoe_desktop.model.errors import quoted, suggestion
 from qcoe_desktop.model.project import Project
-from qcoe_desktop.model.standard import Pair
-from qcoe_desktop.tables.pairs import RELATION_WORDS
+from qcoe_desktop.model.standard import RELATION_WORDS, Pair
 
 ON, BETTER, RELATION, WORSE, NOTE, BY = range(6)
 _KEYS = ("enabled", "better", "relation", "worse", "note", "by")

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 from qcoe_desktop.gui.preferences.interviewer import Question, Turn
 from qcoe_desktop.model.errors import listed, quoted
-from qcoe_desktop.model.standard import Pair
+from qcoe_desktop.model.standard import RELATION_WORDS, Pair
 from qcoe_desktop.model.wording import counted
-from qcoe_desktop.tables.pairs import RELATION_WORDS
 
 
 def title(person: str, group: bool) -> str:

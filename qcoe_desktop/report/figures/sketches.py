@@ -55,6 +55,8 @@ def drawn_by(easel: Easel, sketches: Sequence[Sketch], monitor: Monitor) -> list
 def prepare() -> None:
     """In the child, which does nothing else."""
     sys.modules["mpl_toolkits.mplot3d"] = None  # type: ignore[assignment]  # slow, and not needed
+    # Or each class would spend longer on its help text than on all the rest of its loading.
+    vars(import_module("matplotlib.artist"))["kwdoc"] = lambda _: ""
     import_module(f"{__package__}.maps")
     picture(lambda figure: figure.text(0, 0, "The first text loads the fonts."), "", 0.02)
 

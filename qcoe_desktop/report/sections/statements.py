@@ -12,12 +12,12 @@ from qcoe_desktop.engine.constraints.in_force import links_in_force
 from qcoe_desktop.model import standard, storage
 from qcoe_desktop.model.errors import quoted
 from qcoe_desktop.model.project import Direction
+from qcoe_desktop.model.standard import RELATION_WORDS
 from qcoe_desktop.model.wording import counted, number
 from qcoe_desktop.report.model import Block, Column, Facts, Notice, Paragraph, Table, Value
 from qcoe_desktop.report.section import GROUP, ReportContext, ReportSection
 from qcoe_desktop.report.sections.conflicts import contradictions
 from qcoe_desktop.report.sections.lengths import MOST_ATTRIBUTES, first_of
-from qcoe_desktop.tables.pairs import RELATION_WORDS
 from qcoe_desktop.version import __version__
 
 _MOST_DETAILS, _MOST_WARNINGS, _DETAIL_LETTERS = 12, 5, 180

@@ -6,7 +6,7 @@ from itertools import chain, islice
 
 from qcoe_desktop.model import limits
 from qcoe_desktop.model.errors import InputError, quoted
-from qcoe_desktop.model.standard import Pair, Relation
+from qcoe_desktop.model.standard import RELATION_WORDS, Pair, Relation
 from qcoe_desktop.model.wording import counted
 from qcoe_desktop.tables.cells.words import folded, text_of
 from qcoe_desktop.tables.files.grid import Grid
@@ -29,11 +29,6 @@ _HEADINGS = {
     ),
     "relation": ("relation",),
     "note": ("note", "notes", "comment"),
-}
-RELATION_WORDS: dict[Relation, str] = {
-    "weak": "is at least as good as",
-    "strict": "is better than",
-    "equal": "is as good as",
 }
 _RELATIONS: dict[str, Relation] = {
     **dict.fromkeys(("weak", ">=", "≥"), "weak"),

@@ -12,8 +12,8 @@ from qcoe_desktop.gui.importing.dialog import ImportDialog, ask_import
 from qcoe_desktop.gui.importing.pairs import PairsDialog
 from qcoe_desktop.model.standard import Direction, Pair
 from qcoe_desktop.tables.formats import export_project
-from qcoe_desktop.tables.importing import import_text
 from qcoe_desktop.tables.table import Role
+from qcoe_desktop.tables.unaided import import_text
 from tests.support.stated import directions_of
 
 TEXT = "Site\tRent\tSize\tScore\nA\t1200\t80\t7\nB\t900\t60\t5\nC\t1500\t90\t8\n"

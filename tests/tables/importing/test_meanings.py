@@ -6,8 +6,8 @@ import qcoe_desktop as qcoe
 from qcoe_desktop import InputError
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.standard import Direction
-from qcoe_desktop.tables.importing import import_text
 from qcoe_desktop.tables.points import points_from_text, read_points
+from qcoe_desktop.tables.unaided import import_text
 from tests.support.stated import directions_of
 
 FLATS = (

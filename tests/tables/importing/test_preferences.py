@@ -5,8 +5,8 @@ import pytest
 from qcoe_desktop import InputError, Project
 from qcoe_desktop.model import standard
 from qcoe_desktop.model.people import people_of
-from qcoe_desktop.tables.importing import import_text
 from qcoe_desktop.tables.pairs import pairs_from_text, read_pairs
+from qcoe_desktop.tables.unaided import import_text
 from tests.support.cases import shared_file
 
 HALLS = import_text("Hall,Seats,Stage\nAsh,4,2\nBeech,3,4\nCherry,2,5\nDamson,1,8\n").project

@@ -9,6 +9,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 
 from qcoe_desktop.engine.child_process import ready_child
@@ -47,7 +48,6 @@ def to_pdf(report: Report, monitor: Monitor, painter: Painter | None = None) -> 
 
 @cache
 def _application() -> object:
-    from matplotlib import get_data_path
     from PySide6.QtGui import QFontDatabase, QGuiApplication
 
     from qcoe_desktop.report.writers.pdf.painting import Fonts
@@ -57,9 +57,19 @@ def _application() -> object:
     application = QGuiApplication(["qcoe", "-platform", platform, "-platformtheme", "none"])
     # A bare server has no font at all, though Qt lists some. Matplotlib ships one.
     for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
-        QFontDatabase.addApplicationFont(str(Path(get_data_path(), "fonts", "ttf", name)))
+        QFontDatabase.addApplicationFont(str(_matplotlib_data() / "fonts" / "ttf" / name))
     Fonts().width("The first text measured loads the fonts.", Style())
     return application
+
+
+def _matplotlib_data() -> Path:
+    """Without the time that Matplotlib takes to load, unless a packager has moved its data."""
+    spec = find_spec("matplotlib")
+    if spec and spec.origin and (beside := Path(spec.origin).with_name("mpl-data")).is_dir():
+        return beside
+    from matplotlib import get_data_path
+
+    return Path(get_data_path())
 
 
 def _paint(report: Report) -> Iterator[float | bytes]:
