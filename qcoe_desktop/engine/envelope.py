@@ -169,7 +169,8 @@ class Envelope:
             array = array.reshape(-1, size)
         if array.ndim != 2 or array.shape[1] != size:
             raise InputError(f"their shape is {array.shape}", "points", cure)
-        for row, column in np.argwhere(~(np.abs(array) <= limits.LARGEST_NUMBER))[:1].tolist():
+        if not (usable := np.abs(array) <= limits.LARGEST_NUMBER).all():
+            row, column = np.argwhere(~usable)[0].tolist()
             place = f"points[{row}], {quoted(self.project.attribute_names[column])}"
             raise InputError(f"{array[row, column]} is not a usable number", place, cure)
         return np.ascontiguousarray(array / self.project.scales)

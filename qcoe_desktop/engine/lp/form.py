@@ -107,6 +107,8 @@ class Form:
 
     def split(self, points: Floats) -> Floats:
         """(…, N) points as (…, C), so that parts · split(x) = slope(parts) · x."""
+        if len(self.signs) == self.size and self.signs[-1] > 0:  # those that subtract come last
+            return points.astype(float)
         return points.take(self.attributes, axis=-1) * self.signs
 
     def slope(self, parts: Floats) -> Floats:

@@ -131,8 +131,9 @@ def enter(lp: Programme, row: Floats, member: int, side: float) -> bool:
     rates, edges, size = lp.rates, lp.edges, lp.size
     furthest = inf
     for place in range(size + 1):
-        ratio = (max(edges[place][size], 0.0) + _GIVE) / rates[place]
-        furthest = min(furthest, ratio if rates[place] > 0 else inf)
+        # Infinite unless the rate is positive. A test of that would be a branch, often misjudged.
+        ratio = 2 * (max(edges[place][size], 0.0) + _GIVE) / (rates[place] + abs(rates[place]))
+        furthest = min(furthest, ratio)
     furthest *= 1 + ROUNDING  # or a large multiplier could fail the test that it has just set
     leaving, rate = -1, 0.0
     for place in range(size + 1):
