@@ -30,15 +30,15 @@ class Replay:
         raised: int,
         passed: int,
     ) -> None:
-        worth, source, earlier = worths.item, trace.sources.item, before.item
+        worth, source, earlier = worths.tolist(), trace.sources.tolist(), before.tolist()
 
         def mover(row: int) -> int:
             """The row that this one equals through links: a mixture, `raised`, or −1 if fixed."""
             while row != raised:
-                if worth(row) <= earlier(row):
+                if worth[row] <= earlier[row]:
                     return -1
-                if source(row) != _LINK:
-                    return row if source(row) == _MIXTURE else -1
+                if source[row] != _LINK:
+                    return row if source[row] == _MIXTURE else -1
                 row = problem.links.worse.item(trace.links.item(row))
             return row
 
@@ -46,6 +46,7 @@ class Replay:
         #: Each mixture that moves, after those that it rests on.
         self._steps: dict[int, _Mixture] = {}
         begun: dict[int, _Mixture] = {}
+        movers: dict[int, int] = {}
         waiting = [self._last] if self._last >= 0 else []
         while waiting:
             row = waiting.pop()
@@ -56,12 +57,16 @@ class Replay:
                 moving, rest, least = [], trace.predictions.item(row), inf
                 mixed = zip(trace.partners[row].tolist(), trace.weights[row].tolist(), strict=True)
                 for partner, weight in mixed:
-                    if weight > 0 and (ground := mover(partner)) >= 0:
+                    if not weight > 0:
+                        continue
+                    if (ground := movers.get(partner)) is None:
+                        ground = movers[partner] = mover(partner)
+                    if ground >= 0:
                         moving.append((ground, weight))
                         waiting.append(ground)
-                        rest -= weight * worth(partner)
-                    elif weight > 0:
-                        least = min(least, worth(partner))
+                        rest -= weight * worth[partner]
+                    elif worth[partner] < least:
+                        least = worth[partner]
                 begun[row] = moving, rest, least
 
     def release(self, ceiling: float) -> float:
