@@ -43,8 +43,10 @@ def beat(window):
     if len(marks) == 1 and solved and not window.pages.loading:
         marks.append(beats[-1])
     if len(marks) == 2 and beats[-1] > marks[1] + linger:
-        print(*marks, max(b - a for a, b in zip(beats, beats[1:])), flush=True)
-        os._exit(0)
+        try:
+            print(*marks, max(b - a for a, b in zip(beats, beats[1:])), flush=True)
+        finally:  # even if the benchmark was stopped, and nobody reads this
+            os._exit(0)
 
 def watched():
     (window,) = (each for each in QApplication.topLevelWidgets() if hasattr(each, "workspace"))
