@@ -1,5 +1,6 @@
 """Replaying the proof of one row's worth while another row's floor moves."""
 
+from functools import cache
 from math import inf
 
 from qcoe_desktop.engine.problem import Problem
@@ -32,6 +33,7 @@ class Replay:
     ) -> None:
         worth, source, earlier = worths.tolist(), trace.sources.tolist(), before.tolist()
 
+        @cache
         def mover(row: int) -> int:
             """The row that this one equals through links: a mixture, `raised`, or −1 if fixed."""
             while row != raised:
@@ -46,7 +48,6 @@ class Replay:
         #: Each mixture that moves, after those that it rests on.
         self._steps: dict[int, _Mixture] = {}
         begun: dict[int, _Mixture] = {}
-        movers: dict[int, int] = {}
         waiting = [self._last] if self._last >= 0 else []
         while waiting:
             row = waiting.pop()
@@ -57,15 +58,11 @@ class Replay:
                 moving, rest, least = [], trace.predictions.item(row), inf
                 mixed = zip(trace.partners[row].tolist(), trace.weights[row].tolist(), strict=True)
                 for partner, weight in mixed:
-                    if not weight > 0:
-                        continue
-                    if (ground := movers.get(partner)) is None:
-                        ground = movers[partner] = mover(partner)
-                    if ground >= 0:
+                    if weight > 0 and (ground := mover(partner)) >= 0:
                         moving.append((ground, weight))
                         waiting.append(ground)
                         rest -= weight * worth[partner]
-                    elif worth[partner] < least:
+                    elif weight > 0 and worth[partner] < least:
                         least = worth[partner]
                 begun[row] = moving, rest, least
 

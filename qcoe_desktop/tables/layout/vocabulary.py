@@ -103,11 +103,12 @@ _RESULT_WORDS = (
     r"|wynik|итого?|сумма|балл|总分|合计|合計|得分|综合得分|[cpqsuv]i|cci?|rc"
 )
 _METHOD_WORDS = r"weighted|closeness|topsis|vikor|saw|wsm|gewichtet\w*|ponderad[oa]|ponderee?"
-#: A word in the heading of a column that may have been worked out, and of one that surely was.
+#: A word in the heading of a column that may summarise the scenarios beside it.
 STATISTIC = re.compile(
     rf"\b(?:{_RESULT_WORDS}|expected|em?v|median|min\w*|max\w*|worst|best|lowest|highest|range"
     r"|spread|sd|st ?de?v?\w*|deviation|vol\w*|var\w*|risk|mittel\w*|durchschnitt)\b"
 )
+#: A word in the heading of a column that may have been worked out, and of one that surely was.
 RESULT = re.compile(rf"\b(?:{_RESULT_WORDS}|{_METHOD_WORDS})\b")
 METHOD_RESULT = re.compile(
     rf"(?:total )?(?:{_METHOD_WORDS}) (?:total|sum|score|rating|coefficient|result|index)s?"
